@@ -1,0 +1,49 @@
+"""Find groups of subjects who survive unusually long or short, each described by a rule.
+
+Only the names in ``__all__`` are public. They load on first use, so importing is quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sysurv_widget.errors import DataWarning, SysurvError
+
+if TYPE_CHECKING:
+    from sysurv_widget import datasets
+    from sysurv_widget.data.files import read_table
+    from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.rule import Rule
+    from sysurv_widget.widget.entry import explore
+    from sysurv_widget.widget.playground import playground
+
+__version__ = "0.1.0"
+__all__ = [
+    "DataWarning",
+    "Rule",
+    "Sysurv",
+    "SysurvError",
+    "datasets",
+    "explore",
+    "playground",
+    "read_table",
+]
+
+_HOMES = {
+    "Rule": "learner.rule",
+    "Sysurv": "learner.estimator",
+    "explore": "widget.entry",
+    "playground": "widget.playground",
+    "read_table": "data.files",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "datasets":
+        return import_module(f"{__name__}.datasets")
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""Figures, reports and files made from a fitted model."""

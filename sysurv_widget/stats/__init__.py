@@ -1,0 +1,1 @@
+"""Survival statistics, and the checks that tell a finding from chance."""

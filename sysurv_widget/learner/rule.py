@@ -1,0 +1,168 @@
+"""Rules: values that print, parse back, and select rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sysurv_widget.arrays import Mask
+from sysurv_widget.data.table import Table
+from sysurv_widget.errors import RuleError
+from sysurv_widget.learner.conditions import (
+    Condition,
+    Interval,
+    OneOf,
+    as_number,
+    intersect,
+    label_numbers,
+)
+from sysurv_widget.learner.rule_parser import parse_conditions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Rule:
+    """Conditions that must all hold, at most one per feature.
+
+    ``str(rule)`` is the rule's text and ``len(rule)`` counts its conditions. ``a & b`` selects
+    what both do. Two rules are equal if they have the same conditions, in any order.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> rule = Rule.parse("age >= 65 or missing and grade in {II, III}")
+    >>> print(rule)
+    (age >= 65 or missing) and grade in {II, III}
+    >>> rule.covers(pd.DataFrame({"age": [70, None, 50], "grade": ["I", "II", "II"]}))
+    array([False,  True, False])
+    """
+
+    def __init__(self, conditions: Iterable[Condition] = ()) -> None:
+        self._conditions: dict[str, Condition] = {}
+        for condition in conditions:
+            earlier = self._conditions.get(condition.feature)
+            merged = condition if earlier is None else intersect(earlier, condition)
+            self._conditions[condition.feature] = merged
+
+    @classmethod
+    def parse(cls, text: str) -> Rule:
+        """Read a rule from its text.
+
+        Conditions are joined by ``and``. Each is ``x >= 1`` (or ``>``, ``<=``, ``<``),
+        ``1 <= x <= 2``, ``x == label``, ``x in {a, b}``, ``x is missing`` or
+        ``x is not missing``, and may end in ``or missing``. Names and labels with spaces or
+        punctuation go in quotes. ``everyone`` is the rule with no conditions.
+        """
+        return cls(parse_conditions(text))
+
+    @property
+    def features(self) -> tuple[str, ...]:
+        """The names of the columns that the rule needs."""
+        return tuple(self._conditions)
+
+    def covers(self, data: Any) -> Mask:
+        """Which rows of a frame, array or file the rule selects, as a bool array."""
+        if isinstance(data, Table):
+            select = _select_in_table
+        else:
+            from sysurv_widget.data.frames import as_frame
+
+            data, select = as_frame(data), _select_in_frame
+        inside = np.ones(len(data), dtype=bool)
+        for condition in self:
+            inside &= select(condition, data)
+        return inside
+
+    def _get(self, feature: str) -> Condition | None:
+        return self._conditions.get(feature)
+
+    def _with(self, condition: Condition) -> Rule:
+        """The rule with this condition in place of any other on its feature."""
+        return Rule({**self._conditions, condition.feature: condition}.values())
+
+    def _without(self, feature: str) -> Rule:
+        return Rule(condition for condition in self if condition.feature != feature)
+
+    def __and__(self, other: Rule) -> Rule:
+        return Rule([*self, *other])
+
+    def __iter__(self) -> Iterator[Condition]:
+        return iter(self._conditions.values())
+
+    def __len__(self) -> int:
+        return len(self._conditions)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rule) and self._conditions == other._conditions
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self))
+
+    def __str__(self) -> str:
+        texts = [
+            f"({text})" if len(self) > 1 and text.endswith(" or missing") else text
+            for text in map(str, self)
+        ]
+        return " and ".join(texts) or "everyone"
+
+    def __repr__(self) -> str:
+        return f"Rule.parse({str(self)!r})"
+
+
+def feature_position(table: Table, name: str) -> int:
+    """A feature's column, or an error with the nearest names."""
+    if name not in table.positions:
+        nearest = get_close_matches(str(name), table.positions, cutoff=0.4)
+        known = ", ".join(map(repr, nearest or list(table.positions)[:5]))
+        raise RuleError(
+            f"{name!r} is not one of the model's features, which include {known}. "
+            "If the column was set aside, name it in features= to use it."
+        )
+    return table.positions[name]
+
+
+def _select_in_table(condition: Condition, table: Table) -> Mask:
+    position = feature_position(table, condition.feature)
+    feature, values = table.features[position], table.values[:, position]
+    if isinstance(condition, OneOf):
+        if feature.kind == "numeric":
+            listed = np.isin(values, label_numbers(condition))
+            return listed | (np.isnan(values) & condition.missing)
+        codes = np.where(np.isnan(values), -1, values).astype(np.intp)
+        return condition._admits(codes, list(feature.levels))
+    if feature.kind == "numeric" or _is_unbounded(condition):
+        return condition._admits(values)
+    example = OneOf(feature.name, feature.levels[:2])
+    raise RuleError(
+        f"{feature.name!r} holds categories, so '{condition}' does not apply to it. "
+        f"List the ones you want, as in '{example}'."
+    )
+
+
+def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
+    from sysurv_widget.data.cells import read_labels, read_numbers
+    from sysurv_widget.data.frames import require_column
+
+    column = require_column(frame, condition.feature)
+    if isinstance(condition, Interval) and not _is_unbounded(condition):
+        return condition._admits(read_numbers(column))
+    labels = read_labels(column)
+    if isinstance(condition, Interval):
+        return (labels.codes >= 0) | condition.missing
+    return condition._admits(labels.codes, _spelt_like(condition, list(labels.categories)))
+
+
+def _spelt_like(condition: OneOf, levels: list[str]) -> list[str]:
+    """Let a typed ``dose == 3.0`` match a column of numbers, whose labels read "3"."""
+    if any(as_number(level) is None for level in levels):
+        return levels
+    typed = {as_number(label): label for label in condition.labels if label not in levels}
+    return [typed.get(as_number(level), level) for level in levels]
+
+
+def _is_unbounded(condition: Interval) -> bool:
+    return condition.lower == -np.inf and condition.upper == np.inf

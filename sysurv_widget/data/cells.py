@@ -1,0 +1,173 @@
+"""What one cell means, as a number or as a label.
+
+Both readings look at one cell at a time, so a rule selects the same subject whether it is given
+the whole cohort or that subject's row alone.
+"""
+
+from __future__ import annotations
+
+import datetime
+import math
+import re
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from sysurv_widget.arrays import Floats, Ints
+
+Spelling = Literal["plain", "comma", "marked", "bound", "unknown", "text"]
+
+_MISSING = frozenset(
+    {"", ".", "?", "--", "'--", "na", "n/a", "n.a.", "nan", "<na>", "blank(s)", "not reported"}
+    | {"[not available]", "[not applicable]", "[unknown]", "[not evaluated]", "[discrepancy]"}
+    | {"#n/a", "#null!", "#value!", "#div/0!", "#ref!", "#num!", "#name?"}
+)
+# Only in this spelling: "null" is a genotype and "NAT" a treatment.
+_MISSING_EXACTLY = frozenset({"NULL", "NaT", "\\N"})
+# Missing among numbers, dates and event codes, but real answers among categories.
+_UNKNOWN = frozenset(
+    {"unknown", "unk", "missing", "none", "null", "nd", "n.d.", "not done", "not available"}
+    | {"not applicable", "not known", "-", "\u2013", "\u2014"}
+)
+_PLAIN = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)", re.I)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' \u2019\xa0\u202f])\d{3}(?:\1\d{3})*(?:\.\d+)?")
+_COMMA = re.compile(
+    r"[+-]?(?:\d+|[1-9]\d{0,2}([.' \u2019\xa0\u202f])\d{3}(?:\1\d{3})*),\d+(?:e[+-]?\d+)?", re.I
+)
+_POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3}){2,}")
+_BOUND = re.compile(r"(?:[<>]=?|[≤≥])\s*(.+)|(.+?)\s*\+")
+_WHOLE = re.compile(r"-?\d+\.0+")
+
+
+def read_numbers(column: pd.Series) -> Floats:
+    """A column as finite float64. Missing cells, infinities and words are NaN."""
+    numbers = raw_numbers(column)
+    infinite = np.isinf(numbers)
+    return np.where(infinite, np.nan, numbers) if infinite.any() else numbers
+
+
+def raw_numbers(column: pd.Series) -> Floats:
+    """As ``read_numbers``, but infinities stay. Durations are in days."""
+    if holds_numbers(column.dtype):
+        return column.to_numpy(dtype=float, na_value=np.nan)
+    if column.dtype.kind == "m":
+        days = column.astype("timedelta64[us]") / pd.Timedelta(days=1)
+        return days.to_numpy(dtype=float, na_value=np.nan)
+    codes, cells = distinct_cells(column)
+    return np.array([*map(_cell_number, cells), np.nan])[codes]
+
+
+def read_labels(column: pd.Series) -> pd.Categorical:
+    """A column as text labels, in natural order unless the column has an order of its own."""
+    codes, cells = distinct_cells(column)
+    labels = [cell_label(cell) for cell in cells]
+    levels = list(dict.fromkeys(label for label in labels if label is not None))
+    if not is_ordered(column):
+        levels.sort(key=_natural_order)
+    position: dict[str | None, int] = {level: i for i, level in enumerate(levels)}
+    recode = np.array([position.get(label, -1) for label in labels] + [-1])
+    dtype = pd.CategoricalDtype(pd.Index(levels, dtype=object), ordered=is_ordered(column))
+    return pd.Categorical.from_codes(recode[codes], dtype=dtype)
+
+
+def label_counts(labels: pd.Categorical) -> dict[str, int]:
+    """How many cells have each label, in the labels' order."""
+    counts = np.bincount(labels.codes[labels.codes >= 0], minlength=len(labels.categories))
+    return dict(zip(labels.categories.tolist(), counts.tolist(), strict=True))
+
+
+def holds_numbers(dtype: Any) -> bool:
+    """Whether a dtype holds real numbers or booleans, so that no cell needs parsing."""
+    return types.is_numeric_dtype(dtype) and not types.is_complex_dtype(dtype)
+
+
+def is_ordered(column: pd.Series) -> bool:
+    """Whether a column is a category with a declared order."""
+    return isinstance(column.dtype, pd.CategoricalDtype) and bool(column.dtype.ordered)
+
+
+def distinct_cells(column: pd.Series) -> tuple[Ints, list[Any]]:
+    """The cells that occur, and each row's position among them (-1 where missing)."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        used = column.cat.remove_unused_categories().cat
+        return used.codes.to_numpy(), used.categories.tolist()
+    if column.dtype == np.float16:
+        column = column.astype(float)
+    if column.dtype == object and types.infer_dtype(column).startswith("mixed"):
+        # Lists cannot be hashed, and True must not be taken for the 1 that it equals.
+        column = pd.Series([cell_label(cell) for cell in column], dtype=object)
+    try:
+        codes, cells = pd.factorize(column)
+    except (TypeError, NotImplementedError):
+        codes, cells = pd.factorize(pd.Series(map(cell_label, column), dtype=object))
+    return codes, cells.tolist()
+
+
+def cell_label(cell: Any) -> str | None:
+    """The one spelling of a cell, or None if it is missing."""
+    if isinstance(cell, bytes):
+        cell = cell.decode(errors="replace")
+    if isinstance(cell, str):
+        text = str(cell).strip()
+        if is_missing_text(text):
+            return None
+        if _WHOLE.fullmatch(text):
+            return text.partition(".")[0]
+        return text.title() if text.lower() in ("true", "false") else text
+    if types.is_scalar(cell) and pd.isna(cell):
+        return None
+    if isinstance(cell, bool | np.bool_):
+        return str(bool(cell))
+    if isinstance(cell, datetime.timedelta | np.timedelta64):
+        cell = pd.Timedelta(cell) / pd.Timedelta(days=1)
+    if isinstance(cell, Integral):
+        return str(int(cell))
+    if isinstance(cell, Real | Decimal):
+        return repr(float(cell) + 0.0).removesuffix(".0")
+    return str(cell)
+
+
+def is_missing_text(text: str) -> bool:
+    """Whether trimmed text is one of the usual marks for a missing value."""
+    return text.lower() in _MISSING or text in _MISSING_EXACTLY
+
+
+def is_unknown(label: str) -> bool:
+    """Whether a label says that the value is not known."""
+    return label.lower() in _UNKNOWN
+
+
+def parse_number(label: str) -> tuple[float, Spelling]:
+    """The number that a label spells, or NaN, and how it is spelt."""
+    text = label.replace("\u2212", "-")
+    if _PLAIN.fullmatch(text):
+        return float(text), "plain"
+    if grouped := _GROUPED.fullmatch(text):
+        return float(text.replace(grouped[1], "")), "marked"
+    if _COMMA.fullmatch(text) or _POINT_GROUPED.fullmatch(text):
+        return float(re.sub(r"[.'\s\u2019]", "", text).replace(",", ".")), "comma"
+    if text.endswith("%") and _PLAIN.fullmatch(percent := text[:-1].strip().replace(",", ".")):
+        return float(percent), "marked"
+    if len(text) < 40 and (bound := _BOUND.fullmatch(text)):
+        number, spelling = parse_number(bound[1] or bound[2])
+        if spelling in ("plain", "comma", "marked"):
+            return number, "bound"
+    return math.nan, "unknown" if is_unknown(label) else "text"
+
+
+def _cell_number(cell: Any) -> float:
+    label = cell_label(cell)
+    if label in ("True", "False"):
+        return float(label == "True")
+    return math.nan if label is None else parse_number(label)[0]
+
+
+def _natural_order(label: str) -> tuple[Any, ...]:
+    """Numbers by value, then words with "T2" before "T10"."""
+    if _PLAIN.fullmatch(label):
+        return 0, float(label), label
+    return 1, re.sub(r"\d+", lambda digits: digits[0].zfill(20), label.casefold()), label

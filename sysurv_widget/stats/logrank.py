@@ -1,0 +1,43 @@
+"""Members against the rest, risk set by risk set."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.stats.kaplan_meier import count_at
+
+
+class RiskSets(NamedTuple):
+    """Counts at each distinct event time, of everybody and of the members."""
+
+    at_risk: Floats
+    events: Floats
+    members_at_risk: Floats
+    member_events: Floats
+
+
+def risk_sets(time: Floats, event: Mask, members: Mask) -> RiskSets:
+    """Count who is at risk and who has an event at each distinct event time."""
+    time, event = np.asarray(time, dtype=float), np.asarray(event, dtype=bool)
+    members = np.asarray(members, dtype=bool)
+    times = np.unique(time[event])
+    return RiskSets(*count_at(times, time, event), *count_at(times, time[members], event[members]))
+
+
+def logrank(time: Floats, event: Mask, members: Mask) -> float:
+    """The log-rank chi-square of the members against the rest: 0 if nothing can be compared."""
+    at_risk, events, members_at_risk, member_events = risk_sets(time, event, members)
+    share = members_at_risk / at_risk
+    variance = np.sum(events * share * (1 - share) * (at_risk - events) / (at_risk - 1).clip(1))
+    return float(np.sum(member_events - events * share) ** 2 / variance) if variance > 0 else 0.0
+
+
+def unseen_p_value(time: Floats, event: Mask, members: Mask) -> float:
+    """The two-sided log-rank p. It is valid only on subjects that the search never saw."""
+    if members.all() or not members.any() or not event.any():
+        return math.nan
+    return math.erfc(math.sqrt(logrank(time, event, members) / 2))

@@ -1,0 +1,35 @@
+"""The three measures of the paper's Table 1, for comparing with it and nothing else."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.stats.logrank import logrank
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.curves import Curves
+
+
+def objective(curves: Curves, event_times: Floats, members: Mask) -> float:
+    """The members' mean distance from the population's curve, summed over distinct event times.
+
+    Each event time reads the curves at the last grid point not after it. Before the first
+    point all curves are 1, and add nothing.
+    """
+    steps = np.searchsorted(curves.times, np.unique(event_times), side="right") - 1
+    uses = np.bincount(steps[steps >= 0], minlength=len(curves.times))
+    return float(np.abs(curves.survival[members] - curves.mean()).mean(axis=0) @ uses)
+
+
+def logrank_against_population(time: Floats, event: Mask, members: Mask) -> float:
+    """The log-rank chi-square of the members against everybody, themselves included."""
+    rows = np.concatenate([np.flatnonzero(members), np.arange(len(time))])
+    return logrank(time[rows], event[rows], np.arange(len(rows)) < np.sum(members))
+
+
+def mean_shift(time: Floats, members: Mask) -> float:
+    """How far the members' mean observed time, censored or not, lies from everybody's."""
+    return float(abs(time[members].mean() - time.mean()))

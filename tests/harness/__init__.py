@@ -1,0 +1,1 @@
+"""Drives a real Jupyter server in Chromium, for the browser tests and the scripts."""

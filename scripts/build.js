@@ -40,7 +40,8 @@ const { outputFiles } = await build({
   bundle: true,
   format: "esm",
   target: "es2022",
-  charset: "ascii",
+  minify: true,
+  legalComments: "eof",
   banner: { js: BANNER, css: BANNER },
   write: false,
 });

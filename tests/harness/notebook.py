@@ -142,7 +142,7 @@ class Notebook:
     def set_theme(self, theme: Theme) -> None:
         name = f"JupyterLab {theme.title()}"
         self.command("apputils:change-theme", theme=name)
-        self.page.wait_for_selector(f'body[data-jp-theme-name="{name}"]')
+        self.page.wait_for_selector(f'body[data-jp-theme-name="{name}"]', state="attached")
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def resize(self, width: int, height: int = 800) -> None:

@@ -28,12 +28,18 @@ def risk_sets(time: Floats, event: Mask, members: Mask) -> RiskSets:
     return RiskSets(*count_at(times, time, event), *count_at(times, time[members], event[members]))
 
 
-def logrank(time: Floats, event: Mask, members: Mask) -> float:
-    """The log-rank chi-square of the members against the rest: 0 if nothing can be compared."""
+def logrank_z(time: Floats, event: Mask, members: Mask) -> float:
+    """The members' observed minus expected events in standard errors: 0 if none compare."""
     at_risk, events, members_at_risk, member_events = risk_sets(time, event, members)
     share = members_at_risk / at_risk
     variance = np.sum(events * share * (1 - share) * (at_risk - events) / (at_risk - 1).clip(1))
-    return float(np.sum(member_events - events * share) ** 2 / variance) if variance > 0 else 0.0
+    excess = np.sum(member_events - events * share)
+    return float(excess / math.sqrt(variance)) if variance > 0 else 0.0
+
+
+def logrank(time: Floats, event: Mask, members: Mask) -> float:
+    """The log-rank chi-square of the members against the rest."""
+    return logrank_z(time, event, members) ** 2
 
 
 def unseen_p_value(time: Floats, event: Mask, members: Mask) -> float:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+from sysurv_widget.data.phrases import counted
+
 ALPHA = 0.05
 NOT_REACHED = "not reached"
 NOT_ESTIMABLE = "not estimable"
@@ -57,9 +59,9 @@ def p_text(p: float) -> str:
     return "0.051" if ALPHA < p < 0.051 else f"{p:.3f}"
 
 
-def count_text(count: int, noun: str) -> str:
-    """A count with its noun, such as "1 event" or "1,200 events"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def share_text(share: float) -> str:
+    """A part of a whole as a percentage."""
+    return NOT_ESTIMABLE if math.isnan(share) else f"{share:.0%}"
 
 
 def permutations_needed(n_tested: int) -> int:
@@ -72,11 +74,11 @@ def permutation_verdict(
 ) -> str:
     """What a permutation test says of one subgroup, given its Bonferroni-adjusted p."""
     needed = permutations_needed(n_tested)
-    runs = count_text(n_permutations, "permutation")
+    runs = counted(n_permutations, "permutation")
     if n_permutations < needed:
         return (
             f"Too few permutations to tell: {n_permutations:,} run, and at least {needed:,} "
-            f"are needed to reach {ALPHA} with {count_text(n_tested, 'subgroup')}."
+            f"are needed to reach {ALPHA} with {counted(n_tested, 'subgroup')}."
         )
     finding = "Unlikely to be chance" if adjusted_p <= ALPHA else "Could be chance"
     caveat = "" if exact else " Approximate for a later round or a nested search."

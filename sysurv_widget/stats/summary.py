@@ -1,0 +1,113 @@
+"""The subgroups on the searched data, one row each."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.stats import wording
+from sysurv_widget.stats.display import result_table
+from sysurv_widget.stats.effects import Effects, describe
+from sysurv_widget.stats.spread import searched_request
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.subgroup import Subgroup
+
+
+def summary(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
+    """See ``Sysurv.summary``."""
+    groups = model.subgroups_
+    effects = [searched_effects(model, group, horizon) for group in groups]
+    frame = subgroup_frame(groups).assign(
+        direction=[group.direction for group in groups],
+        **effect_columns(effects),
+        exceptionality=np.array([group.exceptionality for group in groups], dtype=float),
+    )
+    if (test := model._record.permutations) is not None:
+        places = [test._position(group) for group in groups]
+        p_values = {"permutation_p": test.p_values, "adjusted_p": test.adjusted_p_values}
+        for name, values in p_values.items():
+            frame[name] = np.array([math.nan if j is None else values[j] for j in places])
+        frame["verdict"] = [chance_verdict(model, group) for group in groups]
+    frame["note"] = [
+        "; ".join([wording.OPTIMISTIC, *gaps(each), *_after_reveal(model, group)])
+        for group, each in zip(groups, effects, strict=True)
+    ]
+    return result_table(frame, caption(model))
+
+
+def searched_effects(model: Sysurv, group: Subgroup, horizon: float | None = None) -> Effects:
+    """A subgroup against the rest of the searched subjects, from the file if data is absent."""
+    if horizon is not None and not (isinstance(horizon, Real) and 0 < horizon < math.inf):
+        raise SysurvError(f"horizon must be a positive time, or None, not {horizon!r}.")
+    if model._prepared is None and horizon is None:
+        return model._record.stored_effects[group.rule]
+    model._require_data()
+    table = model._searched
+    return describe(table.time, table.event, group.rule.covers(table), horizon)
+
+
+def chance_verdict(model: Sysurv, group: Subgroup) -> str:
+    """What the last permutation test says of a subgroup, or why it says nothing."""
+    if searched_request(group) is None:
+        return wording.EDITED_VERDICT
+    test = model._record.permutations
+    if test is None or (place := test._position(group)) is None:
+        return wording.UNTESTED_VERDICT
+    return test.verdicts[place]
+
+
+def chosen_after_reveal(model: Sysurv, group: Subgroup) -> bool:
+    """Whether the holdout had been seen before this rule stood."""
+    return model.n_reveals_ > 0 and group.rule not in model._record.committed
+
+
+def subgroup_frame(groups: Sequence[Subgroup]) -> pd.DataFrame:
+    """The columns with which every table of subgroups begins."""
+    return pd.DataFrame(
+        {"name": [group.name for group in groups], "rule": [str(group.rule) for group in groups]},
+        index=pd.Index([group.number for group in groups], name="number", dtype=int),
+        dtype=object,
+    )
+
+
+def effect_columns(effects: Sequence[Effects]) -> dict[str, Any]:
+    """The figures of several subgroups as numeric columns."""
+
+    def column(name: str, dtype: type = float) -> Any:
+        return np.array([getattr(each, name) for each in effects], dtype=dtype)
+
+    columns = {name: column(name, int) for name in ("size", "events")}
+    columns |= {name: column(name) for name in ("median", "rest_median")}
+    for name in ("hazard_ratio", "rmst_difference"):
+        names = (name, f"{name}_lower", f"{name}_upper")
+        columns |= dict(zip(names, column(name).reshape(-1, 3).T, strict=True))
+    return columns | {"horizon": column("horizon")}
+
+
+def gaps(effects: Effects) -> list[str]:
+    """Words for the figures that are infinite or NaN, which outlast any reshaping of a table."""
+    missing = [f"median {wording.NOT_REACHED}"] if effects.median == math.inf else []
+    estimates = {"HR": effects.hazard_ratio, "RMST": effects.rmst_difference}
+    if names := [name for name, estimate in estimates.items() if math.isnan(estimate.value)]:
+        missing.append(f"{' and '.join(names)} {wording.NOT_ESTIMABLE}")
+    return missing
+
+
+def caption(model: Sysurv) -> str:
+    """How to read a table of effects."""
+    notes = ["Effects are against the rest, with 95% intervals.", wording.OPTIMISTIC_NOTE]
+    if model.data_.cause_specific:
+        notes.append(wording.CAUSE_SPECIFIC_NOTE)
+    return " ".join(notes)
+
+
+def _after_reveal(model: Sysurv, group: Subgroup) -> list[str]:
+    return [wording.AFTER_REVEAL] if chosen_after_reveal(model, group) else []

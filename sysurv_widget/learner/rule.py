@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sysurv_widget.arrays import Mask
+from sysurv_widget.arrays import Floats, Ints, Mask
 from sysurv_widget.data.table import Table
 from sysurv_widget.errors import RuleError
 from sysurv_widget.learner.conditions import (
@@ -132,15 +132,12 @@ def _select_in_table(condition: Condition, table: Table) -> Mask:
         if feature.kind == "numeric":
             listed = np.isin(values, label_numbers(condition))
             return listed | (np.isnan(values) & condition.missing)
-        codes = np.where(np.isnan(values), -1, values).astype(np.intp)
-        return condition._admits(codes, list(feature.levels))
+        return condition._admits(_codes(values), _spelt_like(condition, list(feature.levels)))
     if feature.kind == "numeric" or _is_unbounded(condition):
         return condition._admits(values)
-    example = OneOf(feature.name, feature.levels[:2])
-    raise RuleError(
-        f"{feature.name!r} holds categories, so '{condition}' does not apply to it. "
-        f"List the ones you want, as in '{example}'."
-    )
+    if (numbers := _level_numbers(feature.levels)) is not None:
+        return condition._admits(np.append(numbers, np.nan)[_codes(values)])
+    raise _not_numeric(condition, feature.levels)
 
 
 def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
@@ -149,7 +146,10 @@ def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
 
     column = require_column(frame, condition.feature)
     if isinstance(condition, Interval) and not _is_unbounded(condition):
-        return condition._admits(read_numbers(column))
+        numbers = read_numbers(column)
+        if np.isnan(numbers).all() and len(levels := read_labels(column).categories) > 1:
+            raise _not_numeric(condition, tuple(levels))
+        return condition._admits(numbers)
     labels = read_labels(column)
     if isinstance(condition, Interval):
         return (labels.codes >= 0) | condition.missing
@@ -157,11 +157,32 @@ def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
 
 
 def _spelt_like(condition: OneOf, levels: list[str]) -> list[str]:
-    """Let a typed ``dose == 3.0`` match a column of numbers, whose labels read "3"."""
-    if any(as_number(level) is None for level in levels):
+    """In a column of numbers or booleans, let "3.0" match "3", and "True" match "1"."""
+    numbers = _level_numbers(levels)
+    if numbers is None:
         return levels
-    typed = {as_number(label): label for label in condition.labels if label not in levels}
-    return [typed.get(as_number(level), level) for level in levels]
+    typed = {_label_number(label): label for label in condition.labels if label not in levels}
+    return [typed.get(number, level) for number, level in zip(numbers, levels, strict=True)]
+
+
+def _level_numbers(levels: Iterable[str]) -> Floats | None:
+    numbers = [_label_number(level) for level in levels]
+    return None if None in numbers else np.array(numbers, dtype=float)
+
+
+def _label_number(label: str) -> float | None:
+    return {"true": 1.0, "false": 0.0}.get(label.lower(), as_number(label))
+
+
+def _codes(values: Floats) -> Ints:
+    return np.where(np.isnan(values), -1, values).astype(np.intp)
+
+
+def _not_numeric(condition: Interval, levels: tuple[str, ...]) -> RuleError:
+    return RuleError(
+        f"{condition.feature!r} holds categories, so '{condition}' does not apply to it. "
+        f"List the ones you want, as in '{OneOf(condition.feature, levels[:2])}'."
+    )
 
 
 def _is_unbounded(condition: Interval) -> bool:

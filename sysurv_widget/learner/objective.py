@@ -1,0 +1,112 @@
+"""What a round maximises once rules are crisp, and which groups it may return."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.data.table import Table
+from sysurv_widget.learner import merit_kernels as kernels
+from sysurv_widget.learner.bins import Bins
+from sysurv_widget.learner.request import Direction, Settings
+from sysurv_widget.learner.residuals import expected_events
+
+_EARLY_SHARE = 1 / 3
+_SIGNS = {"worse": 1.0, "better": -1.0, "any": 0.0}
+K = dict(
+    k0=0.0,
+    k1=0.5,
+    k2=0.0,
+    k3=0.0,
+    k4=5.0,
+    cost=1.0,
+    level=1.0,
+    size=0.01,
+    ev=10,
+    far=1.0,
+    blend=0.0,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """``parts`` is what each subject adds to a group's sums; ``costs`` is per feature."""
+
+    direction: Direction
+    parts: Floats
+    costs: Floats
+    terms: kernels.Terms
+
+    def sums(self, members: Mask) -> Floats:
+        return np.add.reduce(self.parts, axis=0, where=members[:, None])
+
+    def merit(self, sums: Floats, cost: float) -> float:
+        return float(kernels.merit(sums, cost, self.terms))
+
+    def allows(self, members: Mask) -> bool:
+        return self.merit(self.sums(members), 0.0) > -math.inf
+
+
+def outcome_parts(table: Table, fresh: Mask) -> Floats:
+    """Observed and expected events per subject, with the hazard taken from the fresh ones."""
+    parts = np.zeros((len(table), kernels.N_SUMS))
+    time, event = table.time[fresh], table.event[fresh]
+    turn = np.quantile(time[event], _EARLY_SHARE, method="lower") if event.any() else 0.0
+    early = event & (time <= turn)
+    parts[:, kernels.SIZE], parts[:, kernels.FRESH] = 1.0, fresh
+    parts[fresh, kernels.OBSERVED], parts[fresh, kernels.EARLY_OBSERVED] = event, early
+    parts[fresh, kernels.EXPECTED] = expected_events(time, event)
+    parts[fresh, kernels.EARLY_EXPECTED] = expected_events(time, early)
+    parts[:, kernels.OVERALL_EXCESS] = table.event - expected_events(table.time, table.event)
+    return parts
+
+
+def condition_costs(bins: Bins, n_features: int) -> Floats:
+    """The chi-square that chance alone would give a condition, and its second bound."""
+    cuts = np.maximum(bins.counts - 1, 1)
+    threshold = 2 * np.log(np.minimum(cuts, 3 + 2 * np.log(cuts)))
+    choice = np.where(bins.ordered, threshold, K["level"] * (cuts - 1))
+    return K["cost"] * np.column_stack(
+        [2 * math.log(n_features) + 2 + choice, K["far"] * (2 + threshold)]
+    )
+
+
+def make_objective(
+    outcomes: Floats, area: Floats, costs: Floats, direction: Direction, settings: Settings
+) -> Objective:
+    parts = outcomes.copy()
+    parts[:, kernels.AREA] = area
+    totals = parts.sum(axis=0)
+    terms = kernels.Terms(
+        n=float(len(parts)),
+        n_fresh=totals[kernels.FRESH],
+        n_events=totals[kernels.OBSERVED],
+        n_early_events=totals[kernels.EARLY_OBSERVED],
+        mean_area=float(area.mean()),
+        min_size=float(min_size(settings, len(parts))),
+        min_events=float(min_events(settings, int(totals[kernels.OBSERVED]))),
+        sign=_SIGNS[direction],
+        may_cross=settings.direction in ("auto", "any"),
+        by_evidence=settings.objective == "evidence",
+        gamma=math.nan if settings.gamma == "auto" else float(settings.gamma),
+        free_cost=float(np.median(costs[:, 0])),
+        **{k: float(v) for k, v in K.items() if k[0] == "k"},
+    )
+    return Objective(direction, parts, costs, terms)
+
+
+def min_size(settings: Settings, n_subjects: int) -> int:
+    """The fewest subjects allowed inside a subgroup, and outside it."""
+    if settings.min_size == "auto":
+        return max(min(10, n_subjects // 4), math.ceil(K["size"] * n_subjects), 1)
+    share_or_count = settings.min_size
+    return math.ceil(share_or_count * n_subjects if share_or_count < 1 else share_or_count)
+
+
+def min_events(settings: Settings, n_events: int) -> int:
+    if settings.min_events == "auto":
+        return max(min(K["ev"], n_events // 4), 1)
+    return settings.min_events

@@ -1,0 +1,143 @@
+"""A whole round: train every lane, refine, pick the winner, prune."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sysurv_widget.arrays import Floats
+from sysurv_widget.learner.conditions import Condition
+from sysurv_widget.learner.contest import Contest
+from sysurv_widget.learner.merit_kernels import SIZE, best_condition, evidence
+from sysurv_widget.learner.progress import Work
+from sysurv_widget.learner.pruning import prune_steps
+from sysurv_widget.learner.refine import Box, Climber, Step
+from sysurv_widget.learner.request import Direction
+from sysurv_widget.learner.rule import Rule
+from sysurv_widget.learner.soft_rule import Checkpoint, train
+from sysurv_widget.learner.soft_state import SoftState
+from sysurv_widget.learner.subgroup import Progress
+from sysurv_widget.learner.thresholds import tidy
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """Where one start ended up. ``lane`` is None for the start from everyone.
+
+    ``steps`` is its refinement, and ``cuts`` what was dropped instead to meet ``max_conditions``.
+    """
+
+    lane: int | None
+    direction: Direction
+    rule: Rule
+    size: int
+    merit: float
+    steps: tuple[Step, ...] = ()
+    cuts: tuple[tuple[Rule, Condition, float], ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A round's result. ``rule`` includes the rule that was searched within."""
+
+    rule: Rule
+    score: float
+    direction: Direction
+    winner: Entry
+    pruning: tuple[tuple[Rule, Condition, float], ...]
+
+
+def train_together(contests: Sequence[Contest], device: str) -> Iterator[Checkpoint]:
+    """Train all lanes of contests whose designs have the same shape, in one batch."""
+    designs, lanes = [contest.design for contest in contests], contests[0].arena.lanes
+    shared = all(design is designs[0] for design in designs)
+    x = designs[0].x[None] if shared else np.array([design.x for design in designs])
+    credit = np.array([contest.training_credit() for contest in contests])
+    start = np.array([[design.start] * len(lanes) for design in designs])
+    gammas = np.array([gamma for _, gamma in lanes])
+    return train(x, credit, gammas, start, contests[0].settings, device)
+
+
+def soft_state(contest: Contest, parameters: Floats, temperature: float) -> SoftState:
+    return SoftState(contest.design.axes, parameters, temperature, contest.arena.request.within)
+
+
+def run_entries(contest: Contest, trained: Floats) -> Work[list[Entry]]:
+    """Make each lane's soft rule crisp, and refine it."""
+    arena, settings = contest.arena, contest.settings
+    yield Progress("refine" if best_condition.signatures else "compiling", 0.0)
+    starts: list[tuple[int | None, Direction, Rule]] = [
+        (lane, direction, soft_state(contest, trained[lane], settings.temperature).crisp())
+        for lane, (direction, _) in enumerate(arena.lanes)
+    ]
+    if not settings.refine:
+        return [_unrefined(contest, *start) for start in starts]
+    if arena.request.start is None:
+        starts += [(None, direction, Rule()) for direction in arena.directions]
+    climbers = {direction: climber(contest, direction) for direction in arena.directions}
+    entries = []
+    for done, (lane, direction, rule) in enumerate(starts):
+        steps = []
+        for step in climbers[direction].climb(_box(contest, rule)):
+            steps.append(step)
+            yield Progress("refine", done / len(starts))
+        rule, members = climbers[direction].rule(step.box), climbers[direction].members(step.box)
+        entries.append(Entry(lane, direction, rule, int(members.sum()), step.merit, tuple(steps)))
+    yield Progress("refine", 1.0)
+    return entries
+
+
+def choose(contest: Contest, entries: Sequence[Entry]) -> Finding | None:
+    """Prune the best entry. A tie goes to the earlier one, so to a trained rule."""
+    best = max(entry.merit for entry in entries)
+    if best == -math.inf:
+        return None
+    winner = next(entry for entry in entries if entry.merit >= best - 1e-9 * abs(best))
+    if contest.settings.objective == "evidence" and not contest.arena.fresh.all():
+        objective = contest.objectives[winner.direction]
+        chi_square, _ = evidence(objective.sums(winner.rule.covers(contest.table)), objective.terms)
+        if chi_square <= _cost(contest, winner.direction, winner.rule):
+            return None
+    return finish(contest, winner)
+
+
+def finish(contest: Contest, winner: Entry) -> Finding:
+    """Prune a winner, shorten its text, and score what is left."""
+    objective, threshold = contest.objectives[winner.direction], contest.settings.prune
+    pruning = ()
+    if threshold is not None:
+        pruning = tuple(prune_steps(winner.rule, contest.table, threshold, objective.allows))
+    rule = tidy(pruning[-1][0] if pruning else winner.rule, contest.table)
+    sums = objective.sums(rule.covers(contest.table))
+    direction = winner.direction
+    if objective.terms.by_evidence and evidence(sums, objective.terms)[1]:
+        direction = "any"
+    score = objective.merit(sums, _cost(contest, winner.direction, rule))
+    return Finding(contest.arena.request.within & rule, score, direction, winner, pruning)
+
+
+def climber(contest: Contest, direction: Direction) -> Climber:
+    arena, limit = contest.arena, contest.settings.max_conditions
+    return Climber(arena.bins, contest.objectives[direction], arena.features, limit)
+
+
+def _unrefined(contest: Contest, lane: int | None, direction: Direction, rule: Rule) -> Entry:
+    surplus = len(rule) - (contest.settings.max_conditions or len(rule))
+    cuts = tuple(prune_steps(rule, contest.table, 0.0))[:surplus] if surplus > 0 else ()
+    rule = cuts[-1][0] if cuts else rule
+    objective = contest.objectives[direction]
+    sums = objective.sums(rule.covers(contest.table))
+    merit = objective.merit(sums, _cost(contest, direction, rule))
+    return Entry(lane, direction, rule, int(sums[SIZE]), merit, cuts=cuts)
+
+
+def _box(contest: Contest, rule: Rule) -> Box:
+    positions = [contest.table.positions[name] for name in rule.features]
+    return {j: contest.arena.bins.allowed(j, c) for j, c in zip(positions, rule, strict=True)}
+
+
+def _cost(contest: Contest, direction: Direction, rule: Rule) -> float:
+    return float(climber(contest, direction).cost(_box(contest, rule)))

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 class ResultsMixin:
     """The statistics and exports of ``Sysurv``. It precedes ``BaseEstimator`` among the bases."""
 
+    holdout: float | None
     n_reveals_: int
     _record: Record
 
@@ -264,13 +265,11 @@ class ResultsMixin:
     def _reset_results(self) -> None:
         """Forget all validation: the data or the holdout is new."""
         self.n_reveals_ = 0
-        self._record = Record()
+        self._record = Record(self.holdout)
 
     def _as_fitted(self) -> Sysurv:
-        from sklearn.utils.validation import check_is_fitted
-
         model = cast("Sysurv", self)
-        check_is_fitted(model, "subgroups_")
+        model._require_fitted()
         return model
 
     def _repr_html_(self) -> str | None:

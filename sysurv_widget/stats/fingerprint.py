@@ -23,20 +23,21 @@ _FEATURES_COMPARED = 30
 
 @dataclass(frozen=True)
 class Fingerprint:
-    """SHA-256 digests of a whole table, and of its outcomes in any order."""
+    """SHA-256 digests of a whole table, and of all and the searched outcomes in any order."""
 
     table: str
     outcomes: str
+    searched_outcomes: str
 
 
-def fingerprint(table: Table) -> Fingerprint:
+def fingerprint(table: Table, searched: Mask) -> Fingerprint:
     """Digest the values as read, so that file type, dtypes and index do not matter."""
     names = [(each.name, each.kind, each.levels) for each in table.features]
     digest = hashlib.sha256(json.dumps(names).encode())
     for column in (table.time, table.event & table.usable, *table.values.T):
         digest.update(_canonical(column).tobytes())
-    usable = table.usable
-    return Fingerprint(digest.hexdigest(), _outcome_digest(table.time[usable], table.event[usable]))
+    outcomes = (_outcome_digest(table.time[k], table.event[k]) for k in (table.usable, searched))
+    return Fingerprint(digest.hexdigest(), *outcomes)
 
 
 def repeats_known_subjects(model: Sysurv, frame: pd.DataFrame, time: Floats, event: Mask) -> bool:
@@ -46,7 +47,8 @@ def repeats_known_subjects(model: Sysurv, frame: pd.DataFrame, time: Floats, eve
     """
     if model._prepared is None:
         stored = model._record.fingerprint
-        return stored is not None and stored.outcomes == _outcome_digest(time, event)
+        assert stored is not None
+        return _outcome_digest(time, event) in (stored.outcomes, stored.searched_outcomes)
     table = model._searched
     ours, theirs = [table.time, table.event], [time, event]
     for feature in [each for each in table.features if each.name in frame][:_FEATURES_COMPARED]:

@@ -39,7 +39,8 @@ class PermutationResult(ShownAsTable):
     Attributes
     ----------
     null_scores : ndarray, permutations by subgroups
-        The best score in each shuffle of the outcomes: 0 where the search found nothing.
+        The best score in each shuffle of the outcomes. A search that found nothing has 0, or
+        the lowest score of the others if that is negative.
     n_requested : int
         More than ``n_permutations`` if the test was cancelled.
     """

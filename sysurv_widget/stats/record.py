@@ -19,13 +19,15 @@ class Record:
     """The latest result of each check. All are keyed by rule, so none outlives an edit.
 
     ``committed`` holds the rules that stood at the first reveal: only for those is the holdout
-    unseen. ``stored_effects`` and ``fingerprint`` stand in for the data of a loaded model.
+    unseen. The ``stored_`` fields and ``fingerprint`` stand in for the data of a loaded model.
     """
 
+    holdout_share: float | None = None
     permutations: PermutationResult | None = None
     stability: StabilityResult | None = None
     holdout: dict[Rule, Unseen] = field(default_factory=dict)
     cohort: dict[Rule, Unseen] = field(default_factory=dict)
     committed: tuple[Rule, ...] = ()
     stored_effects: dict[Rule, Effects] = field(default_factory=dict)
+    stored_size: tuple[int, int] = (0, 0)
     fingerprint: Fingerprint | None = None

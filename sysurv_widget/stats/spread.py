@@ -25,6 +25,7 @@ Outcome = TypeVar("Outcome")
 
 # Progress and cancelling happen between batches, so a batch stays short.
 _LARGEST_BATCH = 20
+_STREAM = 7919  # Sets these draws apart from others made from the same seed, such as the holdout.
 
 
 class Backend(NamedTuple):
@@ -36,7 +37,7 @@ class Backend(NamedTuple):
 
 def capture_backend() -> Backend:
     """What ``joblib.parallel_config`` says in this thread, to hand to another thread."""
-    return Backend(get_active_backend(prefer="threads")[0], get_active_backend()[1])
+    return Backend(*get_active_backend())
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +56,7 @@ class Repeats(Generic[Outcome]):
 
     def draws(self, runs: range) -> tuple[list[np.random.Generator], list[int]]:
         """Each run's own random stream and search seed, which depend only on its number."""
-        streams = [np.random.default_rng([self.seed, run + 1]) for run in runs]
+        streams = [np.random.default_rng([self.seed, _STREAM, run]) for run in runs]
         return streams, [int(stream.integers(2**31)) for stream in streams]
 
     def stream(

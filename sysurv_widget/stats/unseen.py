@@ -61,8 +61,7 @@ class Unseen:
 
 def reveal(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
     """See ``Sysurv.reveal``."""
-    model._require_data()
-    assert model._prepared is not None
+    prepared = model._require_data()
     if not model._sealed_rows.any():
         raise SysurvError(
             "No subjects were held out. Fit with holdout=0.3 to seal some, "
@@ -76,7 +75,7 @@ def reveal(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
         record.committed = tuple(dict.fromkeys(group.rule for group in groups))
     model.n_reveals_ += 1
 
-    sealed = model._prepared.table.take(model._sealed_rows)
+    sealed = prepared.table.take(model._sealed_rows)
     for group, effects in zip(groups, searched, strict=True):
         caveat = wording.AFTER_REVEAL if chosen_after_reveal(model, group) else ""
         outcome = (sealed.time, sealed.event, group.rule.covers(sealed))

@@ -1,0 +1,153 @@
+"""Python that finds a model's subgroups again, round by round, without the widget."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from inspect import signature
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sysurv_widget.export.parameters import description, fitted_parameters
+from sysurv_widget.learner.parameters import round_settings
+from sysurv_widget.learner.rule import Rule
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.subgroup import Subgroup
+
+_WIDTH = 88
+
+
+def to_code(model: Sysurv, data_expression: str = "df") -> str:
+    """See ``Sysurv.to_code``. The code leaves its result in ``model``."""
+    script = _Script(model)
+    body = [*script.fitting(data_expression), *script.rounds()]
+    imports = [
+        f"from {module} import {', '.join(sorted(names))}"
+        for module, names in sorted(script.imports.items())
+    ]
+    return "\n".join([*imports, "", *body]) + "\n"
+
+
+class _Script:
+    def __init__(self, model: Sysurv) -> None:
+        self.model, self.parameters = model, fitted_parameters(model)
+        self.imports = {"sysurv_widget": {"Sysurv"}}
+        self.earlier: list[Subgroup] = []
+
+    def fitting(self, data_expression: str) -> Iterator[str]:
+        wanted = {k: v for k, v in self.parameters.items() if k not in ("n_subgroups", "verbose")}
+        custom = wanted.pop("population_model")
+        makers = {"Sysurv": type(self.model)(), "Sysurv.paper": type(self.model).paper()}
+        changed = {name: _changed(wanted, each.get_params()) for name, each in makers.items()}
+        maker = min(changed, key=lambda name: len(changed[name]))
+        arguments = ["n_subgroups=0", *self._keywords(changed[maker])]
+        if custom is not None:
+            try:
+                yield f"population_model = {self._source(custom)}"
+            except _UnwritableError:
+                yield f"# First set population_model to your {description(custom)}."
+            arguments.append("population_model=population_model")
+        yield _call(f"model = {maker}", arguments)
+
+        options = self.model.data_.options
+        outcome = [] if {"time", "start"} & options.keys() else ["y"]
+        yield _call("model.fit", [data_expression, *outcome, *self._keywords(options)])
+
+    def rounds(self) -> Iterator[str]:
+        for place, group in enumerate(self.model.subgroups_, start=1):
+            variable = _variable(group)
+            yield ""
+            if group._request is None or self._repeats_earlier(group):
+                parents = [each for each in self.earlier if each.number == group.parent]
+                arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
+                yield _call(f"{variable} = model.add", arguments)
+            else:
+                yield f"# {group.rule}"
+                yield _call(f"{variable} = model.discover", self._search(group))
+            if group.name != f"Subgroup {place}":
+                yield _call(f"{variable} = model.rename", [variable, repr(group.name)])
+            self.earlier.append(group)
+
+    def _search(self, group: Subgroup) -> Iterator[str]:
+        request = group._request
+        assert request is not None
+        yield f"away_from=[{', '.join(map(self._reference, request.away_from))}]"
+        if request.within:
+            yield f"within={self._reference(request.within)}"
+        if request.start is not None:
+            yield f"start={self._reference(request.start)}"
+        if request.exclude:
+            yield f"exclude={list(map(str, request.exclude))!r}"
+        usual = round_settings(self.parameters, {})
+        yield from self._keywords(_changed(vars(request.settings), vars(usual)))
+
+    def _repeats_earlier(self, group: Subgroup) -> bool:
+        """Re-pruning can leave two subgroups with the same members, which no search would."""
+        if group._request is None or group._request.settings.diversity != "distinct":
+            return False
+        if self.model._prepared is None:
+            return any(each.rule == group.rule for each in self.earlier)
+        rows = self.model._searched_rows
+        return any((each.members == group.members)[rows].all() for each in self.earlier)
+
+    def _reference(self, rule: Rule) -> str:
+        """The subgroup with this rule or, if it has since been deleted or changed, the rule."""
+        for group in self.earlier:
+            if group.rule == rule:
+                return _variable(group)
+        self.imports["sysurv_widget"].add("Rule")
+        return repr(rule)
+
+    def _keywords(self, values: Mapping[str, Any]) -> list[str]:
+        return [f"{name}={self._source(value)}" for name, value in values.items()]
+
+    def _source(self, value: Any) -> str:
+        """An expression for a plain value, or for an estimator that a library provides."""
+        if isinstance(value, np.generic | np.ndarray):
+            value = value.tolist()
+        if isinstance(value, float) and not math.isfinite(value):
+            return f"float('{value}')"
+        if value is None or isinstance(value, str | int | float):
+            return repr(value)
+        if isinstance(value, list | tuple):
+            items = ", ".join(map(self._source, value))
+            return (
+                f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+            )
+        if isinstance(value, dict):
+            pairs = (f"{self._source(key)}: {self._source(item)}" for key, item in value.items())
+            return f"{{{', '.join(pairs)}}}"
+        kind = type(value)
+        module = kind.__module__.partition("._")[0]
+        importable = module != "__main__" and sys.modules.get(module)
+        if not hasattr(value, "get_params") or getattr(importable, kind.__name__, None) is not kind:
+            raise _UnwritableError
+        defaults = {name: each.default for name, each in signature(kind).parameters.items()}
+        arguments = self._keywords(_changed(value.get_params(deep=False), defaults))
+        self.imports.setdefault(module, set()).add(kind.__name__)
+        return f"{kind.__name__}({', '.join(arguments)})"
+
+
+class _UnwritableError(Exception):
+    pass
+
+
+def _changed(values: Mapping[str, Any], usual: Mapping[str, Any]) -> dict[str, Any]:
+    # Compared as text, since 1 is neither True nor 1.0 to a parameter.
+    return {name: value for name, value in values.items() if repr(value) != repr(usual.get(name))}
+
+
+def _variable(group: Subgroup) -> str:
+    return f"group_{group.number}"
+
+
+def _call(opening: str, arguments: Iterable[str]) -> str:
+    every = list(arguments)
+    line = f"{opening}({', '.join(every)})"
+    if len(line) <= _WIDTH:
+        return line
+    return "\n".join([f"{opening}(", *(f"    {argument}," for argument in every), ")"])

@@ -1,0 +1,152 @@
+"""Kaplan-Meier figures for print, after the KMunicate recommendations."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.export.palette import REST_COLOUR, colour
+from sysurv_widget.stats.kaplan_meier import kaplan_meier, risk_table
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.subgroup import Subgroup
+
+PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+_DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
+_MOST_STEPS = 2000
+_MOST_CENSOR_MARKS = 500  # More would only thicken the line.
+_WIDTH, _CURVES_HEIGHT, _ROW_HEIGHT = 7.0, 3.4, 0.16  # inches
+_LEGEND_CHARACTERS = 88
+
+
+class NotebookFigure(Figure):
+    """A figure that shows in a notebook without pyplot, which would keep it alive."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=200)
+        return image.getvalue(), {"width": round(100 * self.get_figwidth())}
+
+
+class _Arm(NamedTuple):
+    name: str
+    legend: str
+    colour: str
+    dashes: Any
+    time: Floats
+    event: Mask
+
+
+def plot(model: Sysurv, groups: Any = None, *, bands: bool = True, at_risk: bool = True) -> Figure:
+    """See ``Sysurv.plot``."""
+    model._require_data()
+    if groups is None:
+        groups = model.subgroups_
+    elif isinstance(groups, str) or not isinstance(groups, Iterable):
+        groups = [groups]
+    arms = _arms(model, [model._resolve(group) for group in groups])
+
+    legend_height = _ROW_HEIGHT * sum(arm.legend.count("\n") + 1.25 for arm in arms)
+    heights = [_CURVES_HEIGHT, *([_ROW_HEIGHT * 4.3 * len(arms)] if at_risk else [])]
+    figure = NotebookFigure((_WIDTH, sum(heights) + legend_height + 0.8), layout="constrained")
+    panels = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
+    end = float(model._searched.time.max()) or 1.0
+    ticks = np.array(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end))
+    ticks = ticks[(ticks >= 0) & (ticks <= end)]
+
+    lines = [_draw_curve(panels[0], arm, bands) for arm in arms]
+    _dress(panels[0], ticks, end, printable(model.data_.time_label))
+    if at_risk:
+        _draw_table(panels[1], arms, ticks)
+        panels[1].set_xlim(panels[0].get_xlim())
+    legend = figure.legend(
+        lines,
+        [arm.legend for arm in arms],
+        loc="outside upper left",
+        frameon=False,
+        fontsize=9,
+        handlelength=3,
+    )
+    for text in legend.get_texts():
+        text.set(**PLAIN_TEXT)
+    footnote = "Searched subjects: the gaps between curves are optimistic."
+    footnote += " Shading: pointwise 95% intervals." if bands else ""
+    figure.supxlabel(footnote, x=0.01, ha="left", fontsize=8, color="0.35")
+    return figure
+
+
+def printable(text: str) -> str:
+    """Text on one line, with no control characters, which fonts and SVG cannot hold."""
+    return "".join(each if each.isprintable() else " " for each in text)
+
+
+def _arms(model: Sysurv, groups: list[Subgroup]) -> list[_Arm]:
+    table = model._searched
+
+    def arm(name: str, detail: str, hue: str, dashes: Any, rows: Mask) -> _Arm:
+        legend = textwrap.fill(
+            printable(f"{name} (n = {rows.sum():,}){detail}"), _LEGEND_CHARACTERS, max_lines=4
+        )
+        short = printable(name if len(name) <= 60 else f"{name[:57]}...")
+        return _Arm(short, legend, hue, dashes, table.time[rows], table.event[rows])
+
+    members = [group.rule.covers(table) for group in groups]
+    arms = [
+        arm(group.name, f": {group.rule}", colour(group.number), _DASHES[k % len(_DASHES)], rows)
+        for k, (group, rows) in enumerate(zip(groups, members, strict=True))
+    ]
+    if len(groups) == 1:
+        return [*arms, arm("The rest", "", REST_COLOUR, _DASHES[1], ~members[0])]
+    return [*arms, arm("Everyone", "", REST_COLOUR, "-", np.ones(len(table), dtype=bool))]
+
+
+def _draw_curve(axes: Axes, arm: _Arm, bands: bool) -> Line2D:
+    curve = kaplan_meier(arm.time, arm.event)
+    times = curve.times
+    if len(times) > _MOST_STEPS:
+        times = np.linspace(0, curve.end, _MOST_STEPS)
+    survival, lower, upper = (np.append(1.0, values) for values in curve.at(times))
+    times = np.append(0.0, times)  # Events at time 0 are a drop from 1.
+    if bands:
+        axes.fill_between(times, lower, upper, step="post", color=arm.colour, alpha=0.15, lw=0)
+    if len(marks := curve.censor_times) <= _MOST_CENSOR_MARKS:
+        axes.plot(marks, curve.at(marks)[0], "|", color=arm.colour, ms=4.5, mew=0.5)
+    width = 1.1 if arm.colour == REST_COLOUR else 1.7
+    return axes.step(times, survival, where="post", color=arm.colour, ls=arm.dashes, lw=width)[0]
+
+
+def _dress(axes: Axes, ticks: Floats, end: float, time_label: str) -> None:
+    axes.set(xticks=ticks, xlim=(-0.045 * end, 1.03 * end), ylim=(-0.02, 1.02))
+    axes.set_xlabel(time_label, **PLAIN_TEXT)
+    axes.set_ylabel("Survival")
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.tick_params(labelsize=9)
+    axes.grid(axis="y", color="0.92", lw=0.7)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_table(axes: Axes, arms: list[_Arm], ticks: Floats) -> None:
+    rows, cell = [], {"fontsize": 8, "va": "center", **PLAIN_TEXT}
+    for k, arm in enumerate(arms):
+        top = 4.3 * k
+        across = axes.get_yaxis_transform()
+        axes.text(0, top, arm.name, transform=across, color=arm.colour, weight="bold", **cell)
+        for row, counts in enumerate(risk_table(arm.time, arm.event, ticks), start=1):
+            rows.append(top + row)
+            for tick, count in zip(ticks, counts, strict=True):
+                axes.text(tick, top + row, f"{count:,}", ha="center", **cell)
+    axes.set_yticks(rows, ["At risk", "Censored", "Events"] * len(arms), fontsize=8)
+    axes.set(xticks=[], ylim=(rows[-1] + 0.7, -0.6))
+    axes.tick_params(length=0, pad=6)
+    axes.spines[:].set_visible(False)

@@ -1,0 +1,51 @@
+"""The pieces of a report. Each escapes the text that it is given."""
+
+from __future__ import annotations
+
+import base64
+import io
+import warnings
+from collections.abc import Iterable
+from html import escape
+
+import matplotlib
+import pandas as pd
+from matplotlib.figure import Figure
+
+from sysurv_widget.stats.display import readable
+
+
+def element(tag: str, text: str, style: str = "") -> str:
+    """One element around some text, or nothing if there is none."""
+    opening = f'{tag} class="{style}"' if style else tag
+    return f"<{opening}>{escape(text)}</{tag}>" if text else ""
+
+
+def bullets(items: Iterable[str]) -> str:
+    """A list of sentences."""
+    return f"<ul>{''.join(element('li', item) for item in items)}</ul>"
+
+
+def table(frame: pd.DataFrame) -> str:
+    """A frame in words, index first, with its caption."""
+    cells = readable(frame).reset_index(allow_duplicates=True)
+    cells = cells.rename(columns=_heading).to_html(index=False, border=0)
+    caption = element("p", frame.attrs.get("caption", ""), "caption")
+    return f'<div class="scroll">{cells}</div>{caption}'
+
+
+def image(figure: Figure, description: str) -> str:
+    """A figure as an SVG image that is part of the page."""
+    svg = io.BytesIO()
+    # The reader's browser sets the text, so glyphs that matplotlib's font lacks do not matter.
+    with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+        figure.savefig(svg, format="svg", metadata={"Date": None})
+    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
+    return f'<img alt="{escape(description)}" src="{source}">'
+
+
+def _heading(column: object) -> str:
+    words = str(column).replace("_", " ").replace("rmst", "RMST").replace("z p", "Z-test p")
+    words = words.replace(" in sd", " in SD")
+    return words if words == "p" else words[:1].upper() + words[1:]

@@ -1,0 +1,127 @@
+"""One HTML file that tells a whole analysis, and needs no network or script."""
+
+from __future__ import annotations
+
+import datetime
+import platform
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib import metadata, resources
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sysurv_widget import __version__
+from sysurv_widget.data.phrases import some
+from sysurv_widget.export.atomic import write_text
+from sysurv_widget.export.code import to_code
+from sysurv_widget.export.figure import plot
+from sysurv_widget.export.markup import bullets, element, image, table
+from sysurv_widget.export.notebook import headline
+from sysurv_widget.export.null_figure import plot_nulls
+from sysurv_widget.export.palette import colour
+from sysurv_widget.export.parameters import fitted_parameters
+from sysurv_widget.export.report_group import group_section
+from sysurv_widget.stats import summary
+from sysurv_widget.stats.overlap import overlap_matrix
+from sysurv_widget.stats.spread import searched_request
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+
+_LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "scikit-survival", "numba", "torch")
+_LIMITS = "Subgroups are associations. They show neither causes nor the effects of a treatment."
+
+
+def write_report(model: Sysurv, path: str | PathLike[str], title: str) -> Path:
+    """See ``Sysurv.report``."""
+    return write_text(path, report_html(model, title))
+
+
+def report_html(model: Sysurv, title: str) -> str:
+    """The whole page."""
+    style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
+    body = [element("h1", str(title)), *_overview(model)]
+    for group in model.subgroups_:
+        inner = "\n".join(group_section(model, group))
+        body.append(f'<section style="border-color: {colour(group.number)}">{inner}</section>')
+    body += [*_validation(model), *_data(model), *_reproduction(model)]
+    head = [
+        '<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        element("title", str(title)),
+        f"<style>\n{style}</style>",
+    ]
+    page = ['<!doctype html>\n<html lang="en">\n<head>', *head, "</head>\n<body><main>", *body]
+    return "\n".join([*page, "</main></body>\n</html>\n"])
+
+
+def _overview(model: Sysurv) -> Iterator[str]:
+    yield element("p", headline(model))
+    yield element("p", f"{summary.caption(model)} {_LIMITS}", "caution")
+    if model.subgroups_:
+        ratio = ["hazard_ratio", "hazard_ratio_lower", "hazard_ratio_upper"]
+        brief = summary.summary(model)[["name", "rule", "size", "events", "median", *ratio]]
+        brief.attrs = {}
+        yield table(brief)
+    yield element("p", model.stop_reason_ or "")
+    if model._prepared is None:
+        yield element("p", "This model was loaded without its data, so no curves are drawn.")
+    elif len(model.subgroups_) != 1:
+        yield image(plot(model, at_risk=False), "Survival of every subgroup, and of everyone")
+        if model.subgroups_:
+            overlap = overlap_matrix(model).rename_axis("overlap with")
+            overlap.attrs["caption"] = "Jaccard similarity of the members: 0 apart, 1 the same."
+            yield table(overlap)
+    if model.subgroups_:
+        yield element("h2", "Subgroups")
+
+
+def _validation(model: Sysurv) -> Iterator[str]:
+    record = model._record
+    yield element("h2", "Validation")
+    yield element("h3", "Permutation test")
+    if (test := record.permutations) is None:
+        yield element("p", "Not run.")
+    else:
+        results = test.summary().drop(columns="verdict")
+        yield table(results)
+        places = [test._position(group) for group in model.subgroups_ if searched_request(group)]
+        if standing := [j for j in places if j is not None]:
+            yield image(plot_nulls(test, standing), "The subgroups' scores against chance scores")
+    yield element("h3", "Unseen subjects")
+    checks = {"The holdout": record.holdout, "An outside cohort": record.cohort}
+    done = [
+        f"{name} was evaluated: its figures stand beside each subgroup's above."
+        for name, results in checks.items()
+        if any(group.rule in results for group in model.subgroups_)
+    ]
+    yield element("p", " ".join(done) or "These rules have not been tried on any.")
+    yield element("h3", "Stability")
+    if record.stability is None:
+        yield element("p", "Not run.")
+    else:
+        yield table(record.stability.summary())
+        if len(thresholds := record.stability.thresholds):
+            yield table(thresholds)
+
+
+def _data(model: Sysurv) -> Iterator[str]:
+    counts, *remarks = repr(model.data_).split("\n- ")
+    yield element("h2", "Data")
+    yield element("p", f"{counts}: {some(model.data_.features, 60)}.")
+    yield bullets(remarks) if remarks else element("p", "Nothing was left out or set aside.")
+
+
+def _reproduction(model: Sysurv) -> Iterator[str]:
+    yield element("h2", "Settings and versions")
+    settings = (f"{name}={value!r}" for name, value in fitted_parameters(model).items())
+    yield element("pre", ", ".join(settings))
+    yield element("p", "This code finds the subgroups again, with each round's own choices:")
+    yield element("pre", to_code(model))
+    versions = {"sysurv-widget": __version__, "Python": platform.python_version()}
+    for library in _LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            versions[library] = metadata.version(library)
+    listed = ", ".join(f"{name} {version}" for name, version in versions.items())
+    yield element("p", f"Written on {datetime.date.today()} with {listed}.", "caption")

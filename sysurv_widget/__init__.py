@@ -47,3 +47,13 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return list(__all__)
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """Called by ``%load_ext sysurv_widget``: adds ``%sysurv``."""
+    import_module(f"{__name__}.magic").register(shell)
+
+
+def unload_ipython_extension(shell: Any) -> None:
+    """Called by ``%unload_ext sysurv_widget``."""
+    import_module(f"{__name__}.magic").unregister(shell)

@@ -65,7 +65,7 @@ class Notebook:
         width: int = 1280,
         height: int = 800,
         sidebar: bool = False,
-        app: Literal["lab", "notebook"] = "lab",
+        app: Literal["lab", "notebook", "default"] = "lab",
     ) -> None:
         self.server = server
         self.name = name
@@ -79,8 +79,12 @@ class Notebook:
         self.page.on("pageerror", lambda error: self._browser_errors.append(error.stack or ""))
         self.page.on("console", self._note_console)
         self.page.on("dialog", lambda dialog: dialog.accept())
-        route = "notebooks" if app == "notebook" else f"lab/workspaces/{secrets.token_hex(4)}/tree"
-        self._url = f"{server.url}/{route}/{name}?token={server.token}"
+        routes = {
+            "lab": f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}",
+            "notebook": f"notebooks/{name}",
+            "default": "",  # wherever the server's own address leads
+        }
+        self._url = f"{server.url}/{routes[app]}?token={server.token}"
         self._load()
         if app == "lab" and not sidebar:
             self.page.evaluate("window.jupyterapp.shell.collapseLeft()")

@@ -1,0 +1,56 @@
+# Every target installs what it needs first. `make help` lists them.
+
+PYTHON ?= python3
+WORKERS ?= 2
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+NODE_INSTALLED := node_modules/.installed
+# Jupyter starts as root, the usual user of a container, only when told to.
+ALLOW_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+
+.PHONY: help lab test lint format bundle chromium demo pins
+
+help: ## List the targets
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 10
+
+lab: $(INSTALLED) ## Open the quick start in JupyterLab; ARGS go to Jupyter
+	$(BIN)/sysurv notebooks/01_quick_start.ipynb $(ALLOW_ROOT) $(ARGS)
+
+test: chromium ## Run every test; ARGS go to pytest
+	$(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
+
+lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, and that the bundles match js/
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	npm run --silent check
+	npm run --silent fresh
+
+format: $(INSTALLED) $(NODE_INSTALLED) ## Format Python, JavaScript and CSS
+	$(BIN)/ruff format
+	npm run --silent format
+
+bundle: $(NODE_INSTALLED) ## Rebuild sysurv_widget/widget/static/ from js/
+	npm run --silent build
+
+chromium: $(INSTALLED) ## Install a browser for the tests, unless there is one
+	$(BIN)/python -m scripts.install_chromium
+
+demo: chromium ## Record docs/images/demo.gif
+	$(BIN)/python -m scripts.record_demo
+
+pins: ## Write the versions now in .venv to constraints.txt
+	{ echo '# The versions that are developed and tested on. Written by `make pins`.'; \
+	  $(BIN)/pip freeze --exclude-editable | sed 's/+.*//'; } > constraints.txt
+
+# torch goes first and alone, so that no other package's range picks a different build.
+$(INSTALLED): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --disable-pip-version-check $$(grep '^torch==' constraints.txt) -c constraints.txt
+	$(BIN)/pip install --disable-pip-version-check -e '.[dev]' -c constraints.txt
+	touch $@
+
+$(NODE_INSTALLED): package.json package-lock.json
+	npm ci --ignore-scripts
+	touch $@

@@ -1,0 +1,98 @@
+"""What `sysurv` writes and asks of JupyterLab. test_installed.py runs it for real."""
+
+import ast
+from pathlib import Path
+
+import nbformat
+import pytest
+from jupyterlab.labapp import LabApp
+
+from sysurv_widget.cli import main
+
+GUIDES = Path(__file__).parents[2] / "notebooks"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("cohort.csv").write_text("months,died\n")
+    return tmp_path
+
+
+@pytest.fixture
+def sysurv(monkeypatch):
+    """Runs the command, and returns JupyterLab's arguments in place of starting it."""
+    launches = []
+    monkeypatch.setattr(LabApp, "launch_instance", launches.append)
+    return lambda *argv: main(argv) or launches.pop()
+
+
+def opens(path):
+    return f"--LabApp.default_url=/lab/tree/{path}"
+
+
+def code_of(path):
+    notebook = nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    return notebook.cells[-1].source
+
+
+def test_a_file_gets_a_ready_notebook(sysurv, folder):
+    given = sysurv("cohort.csv", "--time", "months", "--event", "died")
+    assert given == [f"--ServerApp.root_dir={folder}", opens("cohort.ipynb")]
+    assert "explore('cohort.csv', time='months', event='died')" in code_of("cohort.ipynb")
+
+
+def test_the_same_command_reopens_the_work(sysurv):
+    sysurv("cohort.csv")
+    edited = Path("cohort.ipynb").read_text().replace("Click the cell", "My notes")
+    Path("cohort.ipynb").write_text(edited)
+    assert opens("cohort.ipynb") in sysurv("cohort.csv")
+    assert opens("cohort-2.ipynb") in sysurv("cohort.csv", "--time", "months")
+    assert Path("cohort.ipynb").read_text() == edited
+
+
+@pytest.mark.parametrize("content", ["", "[]", '{"metadata": {}}', '{"metadata": 1}', "\xff"])
+def test_a_file_of_the_same_name_is_left_alone(sysurv, content):
+    Path("cohort.ipynb").write_text(content, encoding="latin-1")
+    assert opens("cohort-2.ipynb") in sysurv("cohort.csv")
+    assert Path("cohort.ipynb").read_text(encoding="latin-1") == content
+
+
+def test_odd_names_stay_text(sysurv):
+    name = "it's #1 é.csv"
+    Path(name).touch()
+    assert opens("it%27s%20%231%20%C3%A9.ipynb") in sysurv(name, "--time", "a'); b('")
+    tree = ast.parse(code_of("it's #1 é.ipynb"))
+    texts = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+    assert texts == [name, "a'); b('"]
+
+
+def test_without_a_file_the_guides_are_copied_once(sysurv):
+    assert opens("sysurv-notebooks/01_quick_start.ipynb") in sysurv()
+    copies = sorted(Path("sysurv-notebooks").iterdir())
+    assert [copy.name for copy in copies] == sorted(path.name for path in GUIDES.glob("*.ipynb"))
+    copies[0].write_text("mine")
+    sysurv()
+    assert copies[0].read_text() == "mine"
+
+
+def test_a_notebook_elsewhere_opens_in_its_own_folder(sysurv, tmp_path_factory):
+    notebook = tmp_path_factory.mktemp("elsewhere") / "mine.ipynb"
+    notebook.touch()
+    assert sysurv(str(notebook)) == [f"--ServerApp.root_dir={notebook.parent}", opens("mine.ipynb")]
+
+
+def test_other_options_go_to_jupyter(sysurv):
+    assert sysurv("--port", "9000", "--no-browser")[2:] == ["--no-browser", "--port=9000"]
+
+
+@pytest.mark.parametrize(
+    ("argv", "message"),
+    [(["chort.csv"], "there is no file chort.csv"), (["--time", "T"], "describe a data file")],
+)
+def test_mistakes_write_nothing(sysurv, capsys, folder, argv, message):
+    with pytest.raises(SystemExit):
+        sysurv(*argv)
+    assert message in capsys.readouterr().err
+    assert [path.name for path in folder.iterdir()] == ["cohort.csv"]

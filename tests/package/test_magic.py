@@ -1,0 +1,92 @@
+import pandas as pd
+import pytest
+from IPython.core.error import UsageError
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
+
+import sysurv_widget
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config = Config(HistoryManager={"enabled": False})
+    shell = InteractiveShell(config=config, ipython_dir=str(tmp_path))
+    shell.user_ns["df"] = pd.DataFrame({"age": [40, 60], "T": [1, 2], "E": [1, 0]})
+    shell.run_line_magic("load_ext", "sysurv_widget")
+    yield shell
+    shell.cleanup()
+
+
+@pytest.fixture
+def call_of(shell, monkeypatch):
+    """The arguments that a line gives to `explore`."""
+    monkeypatch.setitem(vars(sysurv_widget), "explore", lambda data, **options: (data, options))
+    return lambda line: shell.run_line_magic("sysurv", line)
+
+
+def test_passes_the_variable_and_its_outcome(shell, call_of):
+    data, options = call_of("df --time T --event E")
+    assert data is shell.user_ns["df"]
+    assert options == {"time": "T", "event": "E"}
+
+
+def test_data_may_be_any_expression(call_of):
+    data, _ = call_of('df[df["age"] > 50 - 1] --time T')
+    assert list(data["age"]) == [60]
+
+
+def test_data_may_follow_the_options(shell, call_of):
+    assert call_of("--time T df")[0] is shell.user_ns["df"]
+
+
+@pytest.mark.parametrize("text", ["my cohort.csv", "'my cohort.csv'"])
+def test_data_may_be_a_file(call_of, tmp_path, text):
+    (tmp_path / "my cohort.csv").touch()
+    assert call_of(text) == ("my cohort.csv", {})
+
+
+def test_nothing_is_required(call_of):
+    assert call_of("") == (None, {})
+
+
+def test_options_keep_their_text(call_of):
+    _, options = call_of(
+        r"df --time 'days {df} $df' --time a\b --event-value 1 --event-value 2 "
+        "--exclude id #nodes --holdout 0.3 --random-state 4"
+    )
+    assert options == {
+        "time": ["days {df} $df", "a\\b"],
+        "event_value": ["1", "2"],
+        "exclude": ["id", "#nodes"],
+        "holdout": 0.3,
+        "random_state": 4,
+    }
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("nothing --time T", "nothing is neither a file nor a value"),
+        ("df --tme T", "unrecognized arguments: --tme"),
+        ("df --time 'T", "No closing quotation"),
+        ("df --time T --event EE", "EE"),
+    ],
+)
+def test_mistakes_get_a_message_without_a_traceback(shell, line, message):
+    with pytest.raises(UsageError, match=message):
+        shell.run_line_magic("sysurv", line)
+
+
+@pytest.mark.parametrize("flag", ["-h", "--help"])
+def test_help_lists_the_options(shell, capsys, flag):
+    assert shell.run_line_magic("sysurv", flag) is None
+    assert "--event-value VALUE" in capsys.readouterr().out
+    assert "--event-value VALUE" in shell.find_line_magic("sysurv").__doc__
+
+
+def test_unloads_and_loads_again(shell):
+    shell.run_line_magic("unload_ext", "sysurv_widget")
+    assert shell.find_line_magic("sysurv") is None
+    shell.run_line_magic("load_ext", "sysurv_widget")
+    assert shell.find_line_magic("sysurv") is not None

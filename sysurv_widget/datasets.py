@@ -101,7 +101,7 @@ _EXAMPLES = {
     "veterans": _Example(
         lambda: _from_sksurv("load_veterans_lung_cancer"),
         "Veterans' lung cancer trial: days to death of 137 men. "
-        "Kalbfleisch and Prentice (2008), from scikit-survival.",
+        "Kalbfleisch and Prentice (2002), from scikit-survival.",
     ),
     "rossi": _Example(
         _rossi,

@@ -19,19 +19,19 @@ from pandas.api import types
 
 from sysurv_widget.arrays import Floats, Ints
 
-Spelling = Literal["plain", "comma", "marked", "bound", "unknown", "text"]
+Spelling = Literal["plain", "comma", "marked", "bound", "unit", "unknown", "text"]
 
-_MISSING = frozenset(
+MISSING = frozenset(
     {"", ".", "?", "--", "'--", "na", "n/a", "n.a.", "nan", "<na>", "blank(s)", "not reported"}
     | {"[not available]", "[not applicable]", "[unknown]", "[not evaluated]", "[discrepancy]"}
     | {"#n/a", "#null!", "#value!", "#div/0!", "#ref!", "#num!", "#name?"}
 )
 # Only in this spelling: "null" is a genotype and "NAT" a treatment.
-_MISSING_EXACTLY = frozenset({"NULL", "NaT", "\\N"})
+MISSING_EXACTLY = frozenset({"NULL", "NaT", "\\N"})
 # Missing among numbers, dates and event codes, but real answers among categories.
-_UNKNOWN = frozenset(
-    {"unknown", "unk", "missing", "none", "null", "nd", "n.d.", "not done", "not available"}
-    | {"not applicable", "not known", "-", "\u2013", "\u2014"}
+UNKNOWN = frozenset(
+    {"unknown", "unk", "missing", "null", "nd", "n.d.", "not done", "not available", "not known"}
+    | {"not applicable", "-", "\u2013", "\u2014"}
 )
 _PLAIN = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)", re.I)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' \u2019\xa0\u202f])\d{3}(?:\1\d{3})*(?:\.\d+)?")
@@ -40,6 +40,8 @@ _COMMA = re.compile(
 )
 _POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _BOUND = re.compile(r"(?:[<>]=?|[≤≥])\s*(.+)|(.+?)\s*\+")
+_DURATION = re.compile(r"-?\d{1,5} days? \+?\d\d:\d\d:\d\d(?:\.\d+)?", re.ASCII)
+_UNIT = re.compile(r"(\S+) ([^\W\d_][\w/]*)")
 _WHOLE = re.compile(r"-?\d+\.0+")
 
 
@@ -52,13 +54,16 @@ def read_numbers(column: pd.Series) -> Floats:
 
 def raw_numbers(column: pd.Series) -> Floats:
     """As ``read_numbers``, but infinities stay. Durations are in days."""
+    if column.dtype == object:
+        column = column.infer_objects()
     if holds_numbers(column.dtype):
         return column.to_numpy(dtype=float, na_value=np.nan)
     if column.dtype.kind == "m":
-        days = column.astype("timedelta64[us]") / pd.Timedelta(days=1)
-        return days.to_numpy(dtype=float, na_value=np.nan)
+        return column.astype("timedelta64[us]").to_numpy() / np.timedelta64(1, "D")
     codes, cells = distinct_cells(column)
-    return np.array([*map(_cell_number, cells), np.nan])[codes]
+    labels = map(cell_label, cells)
+    numbers = [math.nan if label is None else parse_number(label)[0] for label in labels]
+    return np.array([*numbers, math.nan])[codes]
 
 
 def read_labels(column: pd.Series) -> pd.Categorical:
@@ -82,7 +87,7 @@ def label_counts(labels: pd.Categorical) -> dict[str, int]:
 
 def holds_numbers(dtype: Any) -> bool:
     """Whether a dtype holds real numbers or booleans, so that no cell needs parsing."""
-    return types.is_numeric_dtype(dtype) and not types.is_complex_dtype(dtype)
+    return dtype.kind in "biuf"
 
 
 def is_ordered(column: pd.Series) -> bool:
@@ -95,6 +100,8 @@ def distinct_cells(column: pd.Series) -> tuple[Ints, list[Any]]:
     if isinstance(column.dtype, pd.CategoricalDtype):
         used = column.cat.remove_unused_categories().cat
         return used.codes.to_numpy(), used.categories.tolist()
+    if isinstance(column.dtype, pd.SparseDtype):
+        column = column.sparse.to_dense()
     if column.dtype == np.float16:
         column = column.astype(float)
     if column.dtype == object and types.infer_dtype(column).startswith("mixed"):
@@ -113,7 +120,7 @@ def cell_label(cell: Any) -> str | None:
         cell = cell.decode(errors="replace")
     if isinstance(cell, str):
         text = str(cell).strip()
-        if is_missing_text(text):
+        if text.lower() in MISSING or text in MISSING_EXACTLY:
             return None
         if _WHOLE.fullmatch(text):
             return text.partition(".")[0]
@@ -131,14 +138,9 @@ def cell_label(cell: Any) -> str | None:
     return str(cell)
 
 
-def is_missing_text(text: str) -> bool:
-    """Whether trimmed text is one of the usual marks for a missing value."""
-    return text.lower() in _MISSING or text in _MISSING_EXACTLY
-
-
 def is_unknown(label: str) -> bool:
     """Whether a label says that the value is not known."""
-    return label.lower() in _UNKNOWN
+    return label.lower() in UNKNOWN
 
 
 def parse_number(label: str) -> tuple[float, Spelling]:
@@ -146,24 +148,21 @@ def parse_number(label: str) -> tuple[float, Spelling]:
     text = label.replace("\u2212", "-")
     if _PLAIN.fullmatch(text):
         return float(text), "plain"
+    if text in ("True", "False"):
+        return float(text == "True"), "plain"
     if grouped := _GROUPED.fullmatch(text):
         return float(text.replace(grouped[1], "")), "marked"
     if _COMMA.fullmatch(text) or _POINT_GROUPED.fullmatch(text):
         return float(re.sub(r"[.'\s\u2019]", "", text).replace(",", ".")), "comma"
     if text.endswith("%") and _PLAIN.fullmatch(percent := text[:-1].strip().replace(",", ".")):
         return float(percent), "marked"
-    if len(text) < 40 and (bound := _BOUND.fullmatch(text)):
-        number, spelling = parse_number(bound[1] or bound[2])
-        if spelling in ("plain", "comma", "marked"):
-            return number, "bound"
+    if _DURATION.fullmatch(text):
+        return pd.Timedelta(text) / pd.Timedelta(days=1), "unit"
+    if len(text) < 40 and (wrapped := _UNIT.fullmatch(text) or _BOUND.fullmatch(text)):
+        number, spelling = parse_number(wrapped[1] or wrapped[2])
+        if not math.isnan(number):
+            return number, "unit" if wrapped.re is _UNIT and spelling != "bound" else "bound"
     return math.nan, "unknown" if is_unknown(label) else "text"
-
-
-def _cell_number(cell: Any) -> float:
-    label = cell_label(cell)
-    if label in ("True", "False"):
-        return float(label == "True")
-    return math.nan if label is None else parse_number(label)[0]
 
 
 def _natural_order(label: str) -> tuple[Any, ...]:

@@ -14,6 +14,8 @@ from sysurv_widget.data.limits import check_shape
 from sysurv_widget.data.phrases import listed, quoted
 from sysurv_widget.errors import DataError
 
+# The key in ``DataFrame.attrs`` under which ``read_table`` says what it inferred.
+FILE_NOTES = "sysurv_notes"
 _ACCEPTED = "Pass a pandas or polars DataFrame, a 2-D NumPy array, or the path of a file."
 
 

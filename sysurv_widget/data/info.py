@@ -8,6 +8,14 @@ from typing import Any
 from sysurv_widget.data.phrases import counted, quoted, some
 
 
+@dataclass
+class Notes:
+    """Sentences gathered while reading. Routine ones are listed, but are no cause for a warning."""
+
+    routine: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+
+
 @dataclass(frozen=True, repr=False)
 class DataInfo:
     """What was read from the data, and all that was inferred, left out or set aside.
@@ -51,15 +59,15 @@ class DataInfo:
         """The inverse of ``to_dict``."""
         return cls(**{each.name: facts[each.name] for each in fields(cls)})
 
-    def _remarks(self, limit: int = 20) -> list[str]:
-        """One sentence for each kind of thing that the user should check."""
+    def _losses(self, limit: int = 20) -> list[str]:
+        """Sentences on what was left out and set aside."""
         remarks = [f"Left out {counted(n, 'row')}: {why}." for why, n in self.left_out.items()]
         if self.set_aside:
             reasons = (f"{quoted(name)} ({why})" for name, why in self.set_aside.items())
-            remarks.append(f"Set aside {some(reasons, limit)}. Name one in features= to use it.")
-        return remarks + self.notes
+            remarks.append(f"Set aside {some(reasons, limit)}. features= overrides this choice.")
+        return remarks
 
     def __repr__(self) -> str:
         sizes = {"subject": self.n_rows, "event": self.n_events, "feature": len(self.features)}
         headline = ", ".join(counted(size, noun) for noun, size in sizes.items())
-        return "\n- ".join([headline, *self._remarks()])
+        return "\n- ".join([headline, *self._losses(), *self.notes])

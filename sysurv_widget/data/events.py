@@ -1,0 +1,153 @@
+"""Which values of an event column mean that the event happened."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.arrays import Mask
+from sysurv_widget.data import names
+from sysurv_widget.data.cells import cell_label, is_unknown, label_counts, read_labels
+from sysurv_widget.data.info import Notes
+from sysurv_widget.data.phrases import listed, quoted, tallied
+from sysurv_widget.errors import DataError
+
+_SYNONYMS = {
+    "1": "1|true|t|yes|y",
+    "0": "0|false|f|no|n",
+    "dead": "dead|died|deceased|death|expired",
+    "alive": "alive|living|survived",
+    "event": "event|failed|failure",
+    "relapse": "relapse|relapsed|recurred|recurrence|progressed|progression|recurred/progressed",
+    "censored": "censored|censor|no event|diseasefree|disease free|disease-free",
+}
+_CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
+_HAPPENED = {"1", "dead", "event", "relapse"}
+_PREFIXED = re.compile(r"(\d+)\s*:\s*(\D.*)", re.S)
+
+
+class Events(NamedTuple):
+    """Per row, whether the event happened and whether that is known."""
+
+    happened: Mask
+    known: Mask
+    cause_specific: bool
+
+
+def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bool) -> Events:
+    """Read an event column. Unless ``strict``, a value that was asked for may be absent."""
+    name, labels = str(column.name), read_labels(column)
+    wanted = event_labels(event_value)
+    every = label_counts(labels)
+    counts = {label: n for label, n in every.items() if label in wanted or not is_unknown(label)}
+    if event_value is None:
+        events = infer_events(name, counts)
+    else:
+        events = _match(name, counts, wanted, strict)
+    others = {label: n for label, n in counts.items() if label not in events}
+
+    mapping = (
+        f"In {quoted(name)}, event: {tallied({label: counts[label] for label in events}) or 'none'}"
+        f"; censored: {tallied(others) or 'none'}."
+    )
+    plain = event_value is not None or set(counts) <= {"0", "1", "False", "True"}
+    (notes.routine if plain else notes.alerts).append(mapping)
+    cause_specific = len({_code(label) for label in others}) > 1
+    if cause_specific:
+        notes.alerts.append(
+            f"Results are cause-specific: {listed(others)} all count as censored, so a curve is "
+            "not the share of subjects who stay free of this event."
+        )
+    happened = np.array([label in events for label in every] + [False])[labels.codes]
+    known = np.array([label in counts for label in every] + [False])[labels.codes]
+    return Events(happened, known, cause_specific)
+
+
+def event_labels(event_value: Any) -> list[str]:
+    """The labels of ``event_value``, be it one value or several."""
+    if event_value is None:
+        return []
+    single = isinstance(event_value, str | bytes) or not isinstance(event_value, Iterable)
+    values = [event_value] if single else list(event_value)
+    labels = [label for label in map(cell_label, values) if label is not None]
+    if not values or len(labels) < len(values):
+        raise DataError(
+            f"event_value={event_value!r} is empty or missing. Give the value, or a list of the "
+            "values, that mean the event happened."
+        )
+    return sorted(labels) if isinstance(event_value, set | frozenset) else labels
+
+
+def infer_events(name: str, counts: dict[str, int]) -> list[str]:
+    """The labels that mean an event. It is an error if they leave any doubt."""
+    codes = {label: _code(label) for label in counts}
+    distinct = set(codes.values())
+    if len(distinct) > 2:
+        doubt = "has more than two codes"
+    elif not distinct <= set(_SYNONYMS) or any(map(_contradicts_itself, counts)):
+        doubt = "has codes that could be read either way"
+    elif len(distinct) == 2 and len(distinct & _HAPPENED) != 1:
+        doubt = "does not have one code for events and one for censoring"
+    elif distinct & {"0", "1"} and names.REVERSED.search(names.words(name)):
+        doubt = "is named as if it marked those without the event"
+    else:
+        return [label for label, code in codes.items() if code in _HAPPENED]
+    raise DataError(
+        f"The event column {quoted(name)} {doubt}: {tallied(counts)}. Say which value means that "
+        "the event happened with event_value=, which also takes a list."
+    )
+
+
+def guess_events(name: str, counts: dict[str, int]) -> list[str]:
+    """The likeliest event labels where ``infer_events`` has doubts, for the user to confirm."""
+    codes = {label: _code(label) for label in counts}
+    if "0" in codes.values() and names.REVERSED.search(names.words(name)):
+        sure = names.SURELY_REVERSED.search(names.words(name))
+        return [label for label, code in codes.items() if code == "0" and sure]
+    one_two = set(codes.values()) == {"1", "2"}
+    for likely in ["2"] if one_two else ["dead", "event", "relapse", "1"]:
+        if likely in codes.values():
+            return [label for label, code in codes.items() if code == likely]
+    return [label for label in counts if label.lower().startswith(("dead", "died"))]
+
+
+def _code(label: str) -> str:
+    """A label's meaning, whatever its case or synonym. In "1:DECEASED" the prefix decides."""
+    prefixed = _PREFIXED.fullmatch(label)
+    word = prefixed[1] if prefixed else label.casefold()
+    return _CODES.get(word, word)
+
+
+def _contradicts_itself(label: str) -> bool:
+    prefixed = _PREFIXED.fullmatch(label)
+    meaning = _CODES.get(prefixed[2].casefold()) if prefixed else None
+    return meaning is not None and (meaning in _HAPPENED) != (_code(label) in _HAPPENED)
+
+
+def _match(name: str, counts: dict[str, int], wanted: list[str], strict: bool) -> list[str]:
+    found = {value: _spellings_of(value, counts) for value in wanted}
+    events = [label for label in counts if any(label in labels for labels in found.values())]
+    absent = [value for value, labels in found.items() if not labels]
+    # A small outside cohort may lack a code, but two codes and no match is another coding.
+    if absent and (strict or (not events and len(counts) > 1)):
+        raise DataError(
+            f"No events match event_value={listed(absent)}: {quoted(name)} holds "
+            f"{tallied(counts) or 'nothing'}. Pass one of these values."
+        )
+    return events
+
+
+def _spellings_of(value: str, labels: Iterable[str]) -> list[str]:
+    """The labels equal to a value but for case, or else those with the same meaning."""
+    same = [label for label in labels if label.casefold() == value.casefold()]
+    if _PREFIXED.fullmatch(value) or (same and _code(value) not in ("0", "1", "dead")):
+        return same
+    return [
+        label
+        for label in labels
+        if _code(label) == _code(value) or label.casefold().endswith(f":{value.casefold()}")
+    ]

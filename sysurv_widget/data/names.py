@@ -1,0 +1,71 @@
+"""What a column's name suggests. A name is a hint: callers weigh it against the data."""
+
+import re
+from functools import lru_cache
+
+_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
+_SUBJECT = "patient|subject|participant|person|case|individual|customer|employee"
+_ENDPOINT = "os|dfs|pfs|dss|rfs|efs|dmfs|dfi|pfi|ttp|css"
+_UNIT = "time|days?|weeks?|months?|years?|yrs?|mos?"
+
+
+def _phrase(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
+
+
+SUBJECT_ID = re.compile(
+    rf"\b(?:{_SUBJECT}|cases|pat|pt|subj|record) ?(?:submitter )?"
+    r"(?:id|identifier|no|nr|num|number|barcode|uuid|key|code)$"
+    r"|^(?:id|pid|eid|mrn|usubjid|seqn|submitter id)$"
+)
+SUBJECT_NOUN = re.compile(rf"^(?:{_SUBJECT})$")
+ANY_ID = re.compile(r"\b(?:id|identifier|uuid|barcode)$")
+SERIAL = re.compile(r"\b(?:no|nr|number|key|code|index|row|record|accession|unnamed \d+)$")
+
+# Under such a name, 1 or "yes" may well mean that nothing happened.
+REVERSED = re.compile(
+    r"cnsr|cens(?!us)|\b(?:alive|living|surviv(?:ed|or|es|ing)|free|active|retained|no)\b"
+    r"|^survival$"
+)
+# "cens" is not among these: many data sets use it with 1 for an event.
+SURELY_REVERSED = _phrase("cnsr|censored|alive|living|survived|free|active|retained")
+
+ENDPOINT = _phrase(_ENDPOINT)
+CERTAIN_OUTCOME = _phrase(
+    rf"(?:{_ENDPOINT}) ?(?:{_UNIT}|status|event|ind|cens\w*|cnsr)|vital status"
+    rf"|(?:{_UNIT}|date|age|cause) (?:of|to|at) (?:death|last \w+)|death (?:{_UNIT}|date|cause)"
+    rf"|(?:survival|follow ?up|fu) ?(?:{_UNIT}|status)"
+)
+LIKELY_OUTCOME = _phrase(
+    r"\w*death\w*|(?:cens|hosp)?dead\d*|died\d*|deceased|mortality|dod|cod|alive|survived|survival"
+    r"|surv ?time|follow ?up|last (?:contact|seen|visit)|relapsed?|recurrence|recurred|progression"
+    r"|progressed|cnsr|cens|censor\w*"
+)
+POSSIBLE_OUTCOME = re.compile(
+    rf"time|date|cens|\b(?:{_UNIT}|{_ENDPOINT}|status|event|outcome|duration|stop|end|exit|fu)\b"
+)
+BASELINE = _phrase(
+    "prior|previous|prev|past|history|hx|family|baseline|risk|score|predicted|prob|probability"
+    "|expected|estimated?|rate|before|mother|father|parent|parental|maternal|paternal|sibling"
+)
+
+TIME = re.compile(
+    rf"time|\b(?:{_UNIT}|duration|tenure|follow ?up|fu|tte|aval|survival|lenfol)\b|^t$"
+)
+NOT_TIME = _phrase("age|birth|diagnosis|since|start|entry")
+EVENT = re.compile(
+    r"event|death|dead|died|deceased|cnsr|cens(?!us)|status\b|\bf?stat\b|relapse|recur|churn|fail"
+    r"|\b(?:outcome|observed|alive|arrest|delta|progression)\b|^[ed]$"
+)
+START = re.compile(r"start|\b(?:entry|enter|begin|time ?[01]?|t[01])$")
+STOP = re.compile(r"stop|\b(?:t?end|exit|time ?[12]?|t[12])$")
+BIRTH = re.compile(r"birth|\b(?:dob|born)\b")
+DEATH = re.compile(r"death|\b(?:dod|died|event)\b")
+LAST = re.compile(r"last|follow|cens|\b(?:end|stop|exit|fu)\b")
+ENTRY = _phrase("t?start|entry|enter")
+
+
+@lru_cache(maxsize=2**16, typed=True)
+def words(name: object) -> str:
+    """A name in lower-case words: "daysTo_Death" becomes "days to death"."""
+    return _BREAK.sub(" ", str(name)).strip().lower()

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from inspect import signature
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sysurv_widget.arguments import format_call
 from sysurv_widget.export.parameters import description, fitted_parameters
 from sysurv_widget.learner.parameters import round_settings
 from sysurv_widget.learner.rule import Rule
@@ -17,8 +18,6 @@ from sysurv_widget.learner.rule import Rule
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
     from sysurv_widget.learner.subgroup import Subgroup
-
-_WIDTH = 88
 
 
 def to_code(model: Sysurv, data_expression: str = "df") -> str:
@@ -51,11 +50,13 @@ class _Script:
             except _UnwritableError:
                 yield f"# First set population_model to your {description(custom)}."
             arguments.append("population_model=population_model")
-        yield _call(f"model = {maker}", arguments)
+        yield format_call(f"model = {maker}", *arguments)
 
         options = self.model.data_.options
-        outcome = [] if {"time", "start"} & options.keys() else ["y"]
-        yield _call("model.fit", [data_expression, *outcome, *self._keywords(options)])
+        prepared = self.model._prepared
+        in_data = "event" in options and (prepared is None or options["event"] in prepared.frame)
+        outcome = [] if in_data else ["y"]
+        yield format_call("model.fit", data_expression, *outcome, **options)
 
     def rounds(self) -> Iterator[str]:
         for place, group in enumerate(self.model.subgroups_, start=1):
@@ -64,12 +65,12 @@ class _Script:
             if group._request is None or self._repeats_earlier(group):
                 parents = [each for each in self.earlier if each.number == group.parent]
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
-                yield _call(f"{variable} = model.add", arguments)
+                yield format_call(f"{variable} = model.add", *arguments)
             else:
                 yield f"# {group.rule}"
-                yield _call(f"{variable} = model.discover", self._search(group))
+                yield format_call(f"{variable} = model.discover", *self._search(group))
             if group.name != f"Subgroup {place}":
-                yield _call(f"{variable} = model.rename", [variable, repr(group.name)])
+                yield format_call(f"{variable} = model.rename", variable, repr(group.name))
             self.earlier.append(group)
 
     def _search(self, group: Subgroup) -> Iterator[str]:
@@ -143,11 +144,3 @@ def _changed(values: Mapping[str, Any], usual: Mapping[str, Any]) -> dict[str, A
 
 def _variable(group: Subgroup) -> str:
     return f"group_{group.number}"
-
-
-def _call(opening: str, arguments: Iterable[str]) -> str:
-    every = list(arguments)
-    line = f"{opening}({', '.join(every)})"
-    if len(line) <= _WIDTH:
-        return line
-    return "\n".join([f"{opening}(", *(f"    {argument}," for argument in every), ")"])

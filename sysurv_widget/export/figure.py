@@ -19,14 +19,16 @@ from sysurv_widget.stats.kaplan_meier import kaplan_meier, risk_table
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.rule import Rule
     from sysurv_widget.learner.subgroup import Subgroup
 
-PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+_PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
 _MOST_STEPS = 2000
 _MOST_CENSOR_MARKS = 500  # More would only thicken the line.
 _WIDTH, _CURVES_HEIGHT, _ROW_HEIGHT = 7.0, 3.4, 0.16  # inches
-_LEGEND_CHARACTERS = 88
+_LEGEND_CHARACTERS = 80
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class NotebookFigure(Figure):
@@ -65,7 +67,7 @@ def plot(model: Sysurv, groups: Any = None, *, bands: bool = True, at_risk: bool
     ticks = ticks[(ticks >= 0) & (ticks <= end)]
 
     lines = [_draw_curve(panels[0], arm, bands) for arm in arms]
-    _dress(panels[0], ticks, end, printable(model.data_.time_label))
+    _dress(panels[0], ticks, end, _printable(model.data_.time_label))
     if at_risk:
         _draw_table(panels[1], arms, ticks)
         panels[1].set_xlim(panels[0].get_xlim())
@@ -78,14 +80,14 @@ def plot(model: Sysurv, groups: Any = None, *, bands: bool = True, at_risk: bool
         handlelength=3,
     )
     for text in legend.get_texts():
-        text.set(**PLAIN_TEXT)
+        text.set(**_PLAIN_TEXT)
     footnote = "Searched subjects: the gaps between curves are optimistic."
     footnote += " Shading: pointwise 95% intervals." if bands else ""
     figure.supxlabel(footnote, x=0.01, ha="left", fontsize=8, color="0.35")
     return figure
 
 
-def printable(text: str) -> str:
+def _printable(text: str) -> str:
     """Text on one line, with no control characters, which fonts and SVG cannot hold."""
     return "".join(each if each.isprintable() else " " for each in text)
 
@@ -93,21 +95,30 @@ def printable(text: str) -> str:
 def _arms(model: Sysurv, groups: list[Subgroup]) -> list[_Arm]:
     table = model._searched
 
-    def arm(name: str, detail: str, hue: str, dashes: Any, rows: Mask) -> _Arm:
-        legend = textwrap.fill(
-            printable(f"{name} (n = {rows.sum():,}){detail}"), _LEGEND_CHARACTERS, max_lines=4
-        )
-        short = printable(name if len(name) <= 60 else f"{name[:57]}...")
-        return _Arm(short, legend, hue, dashes, table.time[rows], table.event[rows])
+    def arm(name: str, rule: Rule | None, hue: str, dashes: Any, rows: Mask) -> _Arm:
+        name = _printable(name if len(name) <= 60 else f"{name[:57]}...")
+        legend = _legend(f"{name} (n = {rows.sum():,})", rule)
+        return _Arm(name, legend, hue, dashes, table.time[rows], table.event[rows])
 
     members = [group.rule.covers(table) for group in groups]
     arms = [
-        arm(group.name, f": {group.rule}", colour(group.number), _DASHES[k % len(_DASHES)], rows)
+        arm(group.name, group.rule, colour(group.number), _DASHES[k % len(_DASHES)], rows)
         for k, (group, rows) in enumerate(zip(groups, members, strict=True))
     ]
     if len(groups) == 1:
-        return [*arms, arm("The rest", "", REST_COLOUR, _DASHES[1], ~members[0])]
-    return [*arms, arm("Everyone", "", REST_COLOUR, "-", np.ones(len(table), dtype=bool))]
+        return [*arms, arm("The rest", None, REST_COLOUR, _DASHES[1], ~members[0])]
+    return [*arms, arm("Everyone", None, REST_COLOUR, "-", np.ones(len(table), dtype=bool))]
+
+
+def _legend(heading: str, rule: Rule | None) -> str:
+    """Lines break between conditions, and a very long rule is cut short."""
+    if rule is None:
+        return heading
+    text = _printable(f"{heading}: {rule}")
+    for condition in map(str, rule):
+        text = text.replace(condition, condition.replace(" ", _NO_BREAK))
+    wrapped = textwrap.fill(text, _LEGEND_CHARACTERS, max_lines=4, break_on_hyphens=False)
+    return wrapped.replace(_NO_BREAK, " ")
 
 
 def _draw_curve(axes: Axes, arm: _Arm, bands: bool) -> Line2D:
@@ -127,7 +138,7 @@ def _draw_curve(axes: Axes, arm: _Arm, bands: bool) -> Line2D:
 
 def _dress(axes: Axes, ticks: Floats, end: float, time_label: str) -> None:
     axes.set(xticks=ticks, xlim=(-0.045 * end, 1.03 * end), ylim=(-0.02, 1.02))
-    axes.set_xlabel(time_label, **PLAIN_TEXT)
+    axes.set_xlabel(time_label, **_PLAIN_TEXT)
     axes.set_ylabel("Survival")
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     axes.tick_params(labelsize=9)
@@ -137,7 +148,7 @@ def _dress(axes: Axes, ticks: Floats, end: float, time_label: str) -> None:
 
 
 def _draw_table(axes: Axes, arms: list[_Arm], ticks: Floats) -> None:
-    rows, cell = [], {"fontsize": 8, "va": "center", **PLAIN_TEXT}
+    rows, cell = [], {"fontsize": 8, "va": "center", **_PLAIN_TEXT}
     for k, arm in enumerate(arms):
         top = 4.3 * k
         across = axes.get_yaxis_transform()

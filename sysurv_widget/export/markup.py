@@ -12,7 +12,7 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from sysurv_widget.stats.display import readable
+from sysurv_widget.stats.display import html_cells, readable
 
 
 def element(tag: str, text: str, style: str = "") -> str:
@@ -29,9 +29,9 @@ def bullets(items: Iterable[str]) -> str:
 def table(frame: pd.DataFrame) -> str:
     """A frame in words, index first, with its caption."""
     cells = readable(frame).reset_index(allow_duplicates=True)
-    cells = cells.rename(columns=_heading).to_html(index=False, border=0)
+    body = html_cells(cells.rename(columns=_heading), index=False)
     caption = element("p", frame.attrs.get("caption", ""), "caption")
-    return f'<div class="scroll">{cells}</div>{caption}'
+    return f'<div class="scroll">{body}</div>{caption}'
 
 
 def image(figure: Figure, description: str) -> str:

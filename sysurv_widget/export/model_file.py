@@ -25,6 +25,8 @@ from sysurv_widget.stats.summary import searched_effects, searched_size
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
 
+_OTHER_DATA = "This is not the data that the model was fitted on"
+
 
 def save(model: Sysurv, path: str | PathLike[str]) -> Path:
     """See ``Sysurv.save``."""
@@ -126,9 +128,7 @@ def _read_again(data: Any, y: Any, info: DataInfo) -> Prepared:
             options = {**info.options, "features": info.features, "exclude": None}
             prepared = prepare(data, y, warn=False, **options)
     except DataError as error:
-        raise ModelFileError(
-            f"This is not the data that the model was fitted on. {error}"
-        ) from error
+        raise ModelFileError(f"{_OTHER_DATA}. {error}") from error
     return prepared
 
 
@@ -143,6 +143,6 @@ def _check_table(prepared: Prepared, info: DataInfo, expected: Fingerprint) -> N
     else:
         how = f"the order of its rows, or a value in {listed(info.features)}, differs"
     raise ModelFileError(
-        f"This is not the data that the model was fitted on: {how}. Give exactly that data, or "
+        f"{_OTHER_DATA}: {how}. Give exactly that data, or "
         "load without data and use transform() or evaluate() on this."
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from html import escape
@@ -15,6 +17,7 @@ from sysurv_widget.stats import wording
 # Keeps MathJax from typesetting whatever lies between two dollar signs in a user's labels.
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 _MOST_ROWS = 60
+_SHORT_CELL = re.compile(r"<td>(?=[^<]{0,32}</td>)")
 
 
 class ResultTable(pd.DataFrame):
@@ -25,7 +28,7 @@ class ResultTable(pd.DataFrame):
 
     def __repr__(self) -> str:
         text = readable(self).to_string(line_width=100, max_rows=_MOST_ROWS)
-        return f"{text}\n\n{self.attrs.get('caption', '')}".rstrip()
+        return f"{text}\n\n{textwrap.fill(self.attrs.get('caption', ''), 100)}".rstrip()
 
     def _repr_html_(self) -> str:
         return html(self)
@@ -53,8 +56,14 @@ def result_table(frame: pd.DataFrame, caption: str) -> pd.DataFrame:
 
 def html(frame: pd.DataFrame) -> str:
     """A table and its caption for a notebook, with all text escaped."""
-    cells = readable(frame).to_html(border=0, max_rows=_MOST_ROWS)
+    cells = html_cells(frame, max_rows=_MOST_ROWS)
     return f'<div class="{NO_MATH}">{cells}<p>{escape(frame.attrs.get("caption", ""))}</p></div>'
+
+
+def html_cells(frame: pd.DataFrame, **options: Any) -> str:
+    """A bare table, in which figures stay on one line and only long text wraps."""
+    table = readable(frame).to_html(border=0, **options)
+    return _SHORT_CELL.sub('<td style="white-space: nowrap">', table)
 
 
 def readable(frame: pd.DataFrame) -> pd.DataFrame:
@@ -81,4 +90,6 @@ def _formatter(name: str, column: pd.Series) -> Callable[[Any], str]:
         return "{:,}".format
     last_word = name.rpartition("_")[2]
     special = {"median": wording.median_text, "p": wording.p_text, "share": wording.share_text}
+    if last_word == "score":
+        return lambda score: "none" if np.isnan(score) else wording.number_text(score)
     return special.get(last_word, wording.number_text)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data.cells import read_labels, read_numbers
@@ -72,7 +74,7 @@ def repeats_known_subjects(model: Sysurv, frame: pd.DataFrame, time: Floats, eve
     return bool((spare >= 0).all() and len(cohort) <= len(model._prepared.table))
 
 
-def _row_hashes(columns: list[Floats | Mask]) -> pd.Series:
+def _row_hashes(columns: Sequence[ArrayLike]) -> pd.Series:
     # Single precision lets a row match itself after a trip through a text file.
     with np.errstate(over="ignore"):
         rows = np.column_stack([_canonical(column) for column in columns]).astype(np.float32)
@@ -84,7 +86,7 @@ def _outcome_digest(time: Floats, event: Mask) -> str:
     return hashlib.sha256(_canonical(np.append(time[order], event[order])).tobytes()).hexdigest()
 
 
-def _canonical(column: Floats | Mask) -> Floats:
+def _canonical(column: ArrayLike) -> Floats:
     """One pattern of bits for each value, NaN and zero included, on any machine."""
-    numbers = column.astype(float) + 0.0
+    numbers = np.asarray(column, dtype=float) + 0.0
     return np.where(np.isnan(numbers), np.inf, numbers).astype("<f8")

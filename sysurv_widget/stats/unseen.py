@@ -96,8 +96,16 @@ def evaluate(
     if not usable.all():
         left_out = counted(int(np.sum(~usable)), "row")
         warnings.warn(f"Left out {left_out} with no usable outcome.", DataWarning, stacklevel=3)
+    if not event.any():
+        warnings.warn(
+            "This cohort has no events. If it codes them differently, pass event_value=.",
+            DataWarning,
+            stacklevel=3,
+        )
+    # A bare array goes in as it came, for transform to name its columns.
+    selected = np.asarray(model.transform(data if isinstance(data, np.ndarray) else frame), bool)
+    members = {group.rule: selected[usable, j] for j, group in enumerate(model.subgroups_)}
     frame, time, event = frame[usable], time[usable], event[usable]
-    members = {group.rule: group.rule.covers(frame) for group in model.subgroups_}
 
     caveat = ""
     if repeats_known_subjects(model, frame, time, event):
@@ -167,10 +175,10 @@ def _test(
 
 def _outcome_options(model: Sysurv, y: Any, given: dict[str, Any]) -> dict[str, Any]:
     """The options of ``fit``, less those that the caller's own replace."""
-    replaced = {"features", "exclude"}
-    if y is not None:
-        replaced |= {"time", "start", "end", "event"}
+    if y is not None and model.data_.options.get("event") not in as_frame(y):
+        return given
+    replaced = {"exclude"}
     if given.keys() & {"time", "start", "end"}:
-        replaced |= {"time"} if "time" not in given else {"start", "end"}
+        replaced |= {"start", "end"} if "time" in given else {"time"}
     kept = {name: value for name, value in model.data_.options.items() if name not in replaced}
     return kept | given

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from tests.stats.models import cohorts, quick_fit
+
 
 @pytest.fixture(params=["continuous", "tied", "censored"])
 def sample(request):
@@ -11,3 +13,15 @@ def sample(request):
     if request.param == "tied":
         time = np.floor(time / 2)
     return time, rng.random(300) < (0.15 if request.param == "censored" else 0.7), members
+
+
+@pytest.fixture
+def frame():
+    return cohorts()[0]
+
+
+@pytest.fixture
+def model(frame):
+    fitted = quick_fit(frame)
+    assert len(fitted.subgroups_) == 2
+    return fitted

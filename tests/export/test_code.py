@@ -1,0 +1,96 @@
+import pytest
+from numpy.testing import assert_array_equal
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from sksurv.linear_model import CoxPHSurvivalAnalysis
+from sksurv.util import Surv
+
+from sysurv_widget import Sysurv
+from tests.stats.models import OUTCOME, quick_fit
+
+
+def assert_reproduces(model, code=None, **variables):
+    exec(code or model.to_code(), variables)
+    again = variables["model"]
+    assert len(again.subgroups_) == len(model.subgroups_) > 0
+    for ours, theirs in zip(model.subgroups_, again.subgroups_, strict=True):
+        assert (ours.name, str(ours.rule)) == (theirs.name, str(theirs.rule))
+        assert_array_equal(ours.members, theirs.members)
+    return again
+
+
+def test_a_whole_exploration(frame):
+    model = quick_fit(frame, holdout=0.2)
+    typed = model.add("x0 <= 0.7 and site in {north, west, east}", name='it\'s\n"mine"', parent=1)
+    banned = model.subgroups_[0].rule.features[0]
+    steps = [
+        model.discover([], within=typed, direction="better"),
+        model.discover([], exclude=[banned], max_conditions=1),
+        model.discover([typed], start=typed, diversity="paper", gamma=0.3),
+    ]
+    assert all(steps)
+    model.remove(1)
+    model.rename(2, "Subgroup 3")
+    again = assert_reproduces(model, df=frame)
+    for field in ("score", "edited", "direction", "_request"):
+        ours, theirs = ([getattr(g, field) for g in m.subgroups_] for m in (model, again))
+        assert ours == theirs
+    assert again.subgroups_[2].parent == again.subgroups_[1].number
+
+    model.remove(typed)
+    assert_reproduces(model, df=frame)
+
+
+def test_a_subgroup_pruned_after_another_was_steered_away_from_it(frame):
+    model = quick_fit(frame)
+    pruned = model._repruned(model.subgroups_[0], 0.1)
+    assert len(pruned.rule) < len(model.subgroups_[0].rule)
+    model.subgroups_[0] = pruned
+    assert_reproduces(model, df=frame)
+
+
+def test_a_subgroup_pruned_into_a_copy_of_another(frame):
+    model = quick_fit(frame, 1)
+    pruned = model._repruned(model.subgroups_[0], 0.1)
+    model.subgroups_ = [model.add(pruned.rule), pruned]
+    assert_reproduces(model, df=frame)
+
+
+def test_no_seed_and_parameters_changed_since_the_fit(frame):
+    model = quick_fit(frame, 1, random_state=None, holdout=0.3)
+    model.set_params(n_trees=3, holdout=None, epochs=7, random_state=1)
+    again = assert_reproduces(model, model.to_code("patients"), patients=frame)
+    assert again.subgroups_[0].score == model.subgroups_[0].score
+
+
+def test_the_paper_s_settings_with_arrays(frame):
+    x, y = frame.filter(like="x").to_numpy(), Surv.from_arrays(frame["event"], frame["time"])
+    model = Sysurv.paper(n_subgroups=2, gamma=0.2, epochs=60, n_trees=20).fit(x, y)
+    assert "Sysurv.paper(" in model.to_code()
+    assert_reproduces(model, df=x, y=y)
+
+
+def test_reading_options_and_odd_names(frame):
+    frame = frame.rename(columns=lambda name: name.replace("x", "a 'b'\n\\"))
+    frame["event"] = frame["event"].map({True: "gone", False: "here"})
+    model = Sysurv(1, epochs=60, n_trees=20, random_state=0)
+    assert_reproduces(model.fit(frame, **OUTCOME, event_value="gone", exclude="site"), df=frame)
+
+
+def test_a_model_loaded_without_data(explored, frame, tmp_path):
+    code = Sysurv.load(explored.save(tmp_path / "model.json")).to_code()
+    assert_reproduces(explored, code, df=frame)
+
+
+def test_a_population_model_is_written_out_or_asked_for(frame):
+    pipeline = make_pipeline(StandardScaler(), CoxPHSurvivalAnalysis(alpha=0.1))
+    assert_reproduces(quick_fit(frame, 1, population_model=pipeline), df=frame)
+
+    class Local(CoxPHSurvivalAnalysis):
+        pass
+
+    model = quick_fit(frame, 1, population_model=Local())
+    assert "# First set population_model to your Local()" in model.to_code()
+    with pytest.raises(NameError, match="population_model"):
+        assert_reproduces(model, df=frame)
+    assert_reproduces(model, df=frame, population_model=Local())

@@ -1,0 +1,80 @@
+import base64
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+from IPython.core.formatters import DisplayFormatter
+
+from sysurv_widget import Sysurv, __version__
+from sysurv_widget.stats import wording
+from tests.stats.models import quick_fit
+
+MARKUP = "<u>a & b</u> $\\x$ 年齢"
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def report(model, folder, **options):
+    return Page(model.report(folder / "report.html", **options).read_text(encoding="utf-8"))
+
+
+def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
+    page = report(explored, tmp_path)
+    assert not page.tags & {"script", "link", "iframe"}
+    assert len(page.links) == len(explored.subgroups_) + 2
+    assert all(link.startswith("data:image/svg+xml") for link in page.links)
+    holdout = explored._record.holdout[explored.subgroups_[0].rule]
+    expected = [str(group.rule) for group in explored.subgroups_]
+    expected += [holdout.verdict, wording.estimate_text(holdout.effects.hazard_ratio)]
+    expected += [*explored._record.permutations.verdicts, *explored.data_.notes, explored.to_code()]
+    expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "epochs=60"]
+    expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
+    assert [text for text in expected if text not in page.text] == []
+
+
+def test_a_report_does_not_reveal(frame, tmp_path):
+    model = quick_fit(frame, 0, holdout=0.2)
+    page = report(model, tmp_path)
+    assert "100 more subjects, sealed" in page.text
+    assert "not been tried" in page.text
+    assert model.n_reveals_ == 0
+
+
+def test_a_model_without_data_reports_its_stored_figures(explored, tmp_path):
+    page = report(Sysurv.load(explored.save(tmp_path / "model.json")), tmp_path)
+    ratio = explored.summary().filter(like="hazard_ratio").iloc[0]
+    assert wording.estimate_text(tuple(ratio)) in page.text
+    assert "without its data" in page.text
+
+
+def test_a_user_s_text_stays_text(frame, tmp_path):
+    frame = frame.rename(columns={"x0": MARKUP}).replace({"west": MARKUP})
+    model = quick_fit(frame, 0)
+    group = model.add(f"`{MARKUP}` <= 0.5 and site == `{MARKUP}`", name=f"{MARKUP}\x07")
+    page = report(model, tmp_path, title=MARKUP)
+    shown = (model, model.summary(), model.explain(group))
+    for each in (page, *(Page(thing._repr_html_()) for thing in shown)):
+        assert "u" not in each.tags
+        assert MARKUP in each.text
+    svg = ElementTree.fromstring(base64.b64decode(page.links[0].partition(",")[2]))
+    assert MARKUP in "".join(svg.itertext())
+
+
+def test_a_notebook_shows_the_table_once_fitted_and_the_diagram_before(explored):
+    fitted, unfitted = (DisplayFormatter().format(model)[0] for model in (explored, Sysurv()))
+    page = Page(fitted["text/html"])
+    assert str(explored.subgroups_[0].rule) in page.text
+    assert "optimistic" in page.text
+    assert "script" not in page.tags
+    assert "sk-container" in unfitted["text/html"]

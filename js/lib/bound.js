@@ -1,0 +1,35 @@
+// One draggable bound of a rule, on a bar or on the scatter's box.
+import { html } from "lit-html";
+import { follow, stepByKey } from "./drag.js";
+
+/**
+ * @typedef {object} Bound
+ * @property {string} feature
+ * @property {"lower" | "upper"} side
+ * @property {number} position
+ * @property {string} text
+ * @property {boolean} open Whether it excludes nobody.
+ */
+
+/**
+ * @param {Bound} bound
+ * @param {{along: "x" | "y", style: string, send: import("./panel.js").Send}} place
+ */
+export function boundHandle({ feature, side, position, text, open }, { along, style, send }) {
+  return html`<div
+    class="sv-bound sv-bound-${along} sv-${side} ${open ? "sv-open" : ""}"
+    style=${style}
+    role="slider"
+    tabindex="0"
+    aria-label="${feature}, ${side} bound"
+    aria-orientation=${along === "x" ? "horizontal" : "vertical"}
+    aria-valuemin="0"
+    aria-valuemax="100"
+    aria-valuenow=${Math.round(100 * position)}
+    aria-valuetext=${open ? "none" : text}
+    @pointerdown=${(/** @type {PointerEvent} */ event) =>
+      follow(event, along, (to, done) => send("drag_bound", { feature, side, position: to, done }))}
+    @keydown=${(/** @type {KeyboardEvent} */ event) =>
+      stepByKey(event, (steps) => send("nudge_bound", { feature, side, steps }))}
+  ></div>`;
+}

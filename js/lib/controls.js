@@ -1,0 +1,141 @@
+// Small labelled controls. Templates escape their values, so users' text stays text.
+import { html, nothing } from "lit-html";
+import { live } from "lit-html/directives/live.js";
+import { control } from "./panel.js";
+
+const ICONS = {
+  first: "M4 3v10M12 3 6 8l6 5z",
+  back: "M10 3 5 8l5 5",
+  play: "M5 3l8 5-8 5z",
+  pause: "M5.5 3v10M10.5 3v10",
+  forward: "M6 3l5 5-5 5",
+  last: "M12 3v10M4 3l6 5-6 5z",
+  stop: "M4 4h8v8H4z",
+  undo: "M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",
+  redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
+  close: "M4 4l8 8M12 4l-8 8",
+  ban: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",
+  rename: "M3 13l.7-3L11 2.7 13.3 5 6 12.3z",
+};
+
+/** @typedef {{value: string, label: string}} Option */
+/** @typedef {{head: string[], rows: string[][]}} TextTable */
+
+/**
+ * @param {keyof typeof ICONS} icon
+ * @param {string} name
+ * @param {() => void} act
+ * @param {{off?: boolean, pressed?: boolean}} [state] An `off` button keeps the keyboard's focus.
+ */
+export function iconButton(icon, name, act, { off = false, pressed } = {}) {
+  return html`<button class="sv-icon" type="button" title=${name} aria-label=${name}
+    aria-disabled=${off} aria-pressed=${pressed ?? nothing} @click=${() => off || act()}
+  ><svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg></button>`;
+}
+
+/**
+ * @param {string} text
+ * @param {() => void} act
+ * @param {{off?: boolean, primary?: boolean, hint?: string}} [state]
+ */
+export function button(text, act, { off = false, primary = false, hint } = {}) {
+  return html`<button class="sv-button ${primary ? "sv-primary" : ""}" type="button"
+    title=${hint ?? nothing} aria-disabled=${off} @click=${() => off || act()}>${text}</button>`;
+}
+
+/**
+ * @param {string} label
+ * @param {Option[]} options
+ * @param {string} value
+ * @param {(value: string) => void} choose
+ * @param {{hint?: string, name?: string}} [words] `name` is read out in place of a terse label.
+ */
+export function select(label, options, value, choose, { hint, name } = {}) {
+  return html`<label class="sv-field" title=${hint ?? nothing}>${label}
+    <select aria-label=${name ?? label} @change=${(/** @type {Event} */ event) => choose(control(event).value)}>
+      ${options.map(
+        (option) =>
+          html`<option value=${option.value} .selected=${live(option.value === value)}>${option.label}</option>`,
+      )}
+    </select></label>`;
+}
+
+/**
+ * @param {string} label
+ * @param {boolean} checked
+ * @param {(on: boolean) => void} set
+ * @param {string} [hint]
+ */
+export function tickBox(label, checked, set, hint) {
+  return html`<label class="sv-field" title=${hint ?? nothing}><input type="checkbox" .checked=${checked}
+    @change=${(/** @type {Event} */ event) => set(control(event).checked)}>${label}</label>`;
+}
+
+/**
+ * A text box that new frames leave alone while it is being typed in.
+ * @param {{name: string, value: string, hint?: string, list?: string}} field
+ * @param {(text: string) => void} commit Called on Enter, and on leaving after a change.
+ */
+export function textBox({ name, value, hint, list }, commit) {
+  return html`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
+    aria-label=${name} placeholder=${hint ?? nothing} list=${list ?? nothing} .value=${value}
+    @change=${(/** @type {Event} */ event) => commit(control(event).value)}>`;
+}
+
+/**
+ * A panel's title, its controls, and its explanation on demand.
+ * @param {string} title
+ * @param {string} help
+ * @param {unknown} [controls]
+ */
+export function heading(title, help, controls) {
+  return html`<div class="sv-heading">
+    <span class="sv-title" role="heading" aria-level="3">${title}</span>
+    <div class="sv-controls">${controls}</div>
+    ${explanation(title, help)}
+  </div>`;
+}
+
+/**
+ * @param {string} topic
+ * @param {string} help
+ */
+export function explanation(topic, help) {
+  /** @param {Event} event */
+  const fold = (event) => /** @type {Element} */ (event.currentTarget).removeAttribute("open");
+  return html`<details class="sv-help" @focusout=${fold}
+    @keydown=${(/** @type {KeyboardEvent} */ event) => event.key === "Escape" && fold(event)}>
+    <summary aria-label="Explain: ${topic}" title="What is this?">?</summary><p>${help}</p>
+  </details>`;
+}
+
+/**
+ * @param {string} caption
+ * @param {TextTable} content The first column names the rows.
+ */
+export function table(caption, { head, rows }) {
+  return html`<div class="sv-table" tabindex="0" role="group" aria-label=${caption}><table>
+    <caption>${caption}</caption>
+    <thead><tr>${head.map((text) => html`<th scope="col">${text}</th>`)}</tr></thead>
+    <tbody>${rows.map(
+      ([name, ...cells]) =>
+        html`<tr><th scope="row">${name}</th>${cells.map((text) => html`<td>${text}</td>`)}</tr>`,
+    )}</tbody>
+  </table></div>`;
+}
+
+/**
+ * A subgroup's number on its colour, so that colour is never the only clue.
+ * @param {{mark: string, colour: string}} group
+ */
+export function badge({ mark, colour }) {
+  return html`<span class="sv-badge" style="--sv-group: ${colour}">${mark}</span>`;
+}
+
+/**
+ * @param {string} name
+ * @param {number} fraction
+ */
+export function progress(name, fraction) {
+  return html`<progress aria-label=${name} max="1" .value=${fraction}></progress>`;
+}

@@ -1,0 +1,106 @@
+// Sliders that work by pointer and by keyboard.
+
+const SEND_EVERY_MS = 35;
+
+/** @type {Record<string, number>} */
+const KEY_STEPS = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageDown: -5,
+  PageUp: 5,
+  Home: -1e6,
+  End: 1e6,
+};
+
+/**
+ * Run at most one action per interval, and always the newest.
+ * @returns {{run: (action: () => void) => void, cancel: () => void}}
+ */
+export function throttle() {
+  /** @type {(() => void) | null} */
+  let waiting = null;
+  let resting = false;
+
+  function flush() {
+    const action = waiting;
+    waiting = null;
+    resting = action !== null;
+    if (!action) return;
+    action();
+    setTimeout(flush, SEND_EVERY_MS);
+  }
+
+  return {
+    run(action) {
+      waiting = action;
+      if (!resting) flush();
+    },
+    cancel() {
+      waiting = null;
+    },
+  };
+}
+
+/**
+ * Where a pointer is on an element, from 0 to 1, counting from the bottom left.
+ * @param {MouseEvent} event
+ * @param {Element} area
+ */
+export function positionOn(event, area) {
+  const box = area.getBoundingClientRect();
+  return {
+    x: (event.clientX - box.left) / box.width,
+    y: (box.bottom - event.clientY) / box.height,
+  };
+}
+
+/**
+ * Follow a pointer along the nearest `.sv-track` until it is released.
+ * @param {PointerEvent} start
+ * @param {"x" | "y"} along
+ * @param {(position: number, done: boolean) => void} report Never called for a mere click.
+ */
+export function follow(start, along, report) {
+  const handle = /** @type {HTMLElement} */ (start.currentTarget);
+  const track = handle.closest(".sv-track");
+  if (!track || start.button !== 0) return;
+  start.preventDefault();
+  handle.focus({ preventScroll: true });
+  const listening = new AbortController();
+  const { signal } = listening;
+  const moves = throttle();
+  /** @type {number | null} */
+  let latest = null;
+
+  /** @param {PointerEvent} event */
+  const move = (event) => {
+    const distance = Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY);
+    if (latest === null && distance < 2) return;
+    const position = Math.min(1, Math.max(0, positionOn(event, track)[along]));
+    latest = position;
+    moves.run(() => report(position, false));
+  };
+  const release = () => {
+    listening.abort();
+    moves.cancel();
+    if (latest !== null) report(latest, true);
+  };
+  window.addEventListener("pointermove", move, { signal });
+  window.addEventListener("pointerup", release, { signal });
+  window.addEventListener("pointercancel", release, { signal });
+}
+
+/**
+ * Turn a slider's usual keys into a number of steps.
+ * @param {KeyboardEvent} event
+ * @param {(steps: number) => void} report
+ */
+export function stepByKey(event, report) {
+  const steps = KEY_STEPS[event.key];
+  if (steps === undefined) return;
+  event.preventDefault();
+  event.stopPropagation();
+  report(steps);
+}

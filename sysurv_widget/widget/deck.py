@@ -1,0 +1,96 @@
+"""The cards: the model's subgroups, which of them are ticked, and undo."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+    from sysurv_widget.learner.rule import Rule
+    from sysurv_widget.learner.subgroup import Subgroup
+
+_UNDO_DEPTH = 200
+
+
+class _Version(NamedTuple):
+    groups: tuple[Subgroup, ...]
+    unticked: frozenset[int]
+
+
+class Deck:
+    """The model is the only store of subgroups. Change it, then call `record`."""
+
+    def __init__(self, model: Sysurv) -> None:
+        self._model = model
+        self._recorded = self.groups
+        self._undone: list[_Version] = []
+        self._done: deque[_Version] = deque(maxlen=_UNDO_DEPTH)
+        # New cards start ticked, so that rounds follow each other as they do in ``fit``.
+        self._unticked: frozenset[int] = frozenset()
+
+    @property
+    def groups(self) -> tuple[Subgroup, ...]:
+        return tuple(self._model.subgroups_)
+
+    @property
+    def selected(self) -> tuple[Subgroup, ...]:
+        return tuple(group for group in self.groups if group.number not in self._unticked)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._done)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._undone)
+
+    def numbered(self, number: int | None) -> Subgroup | None:
+        return next((group for group in self.groups if group.number == number), None)
+
+    def with_rule(self, rule: Rule) -> Subgroup | None:
+        return next((group for group in self.groups if group.rule == rule), None)
+
+    def has_offspring(self, group: Subgroup) -> bool:
+        """Whether a later card was made from this one or steered away from it."""
+        return any(group.number in (other.parent, *other.away_from) for other in self.groups)
+
+    def select(self, number: int, on: bool) -> None:
+        self._unticked = self._unticked - {number} if on else self._unticked | {number}
+
+    def swap(self, group: Subgroup) -> None:
+        """Put a subgroup in place of the one with its number."""
+        self._model.subgroups_ = [group if g.number == group.number else g for g in self.groups]
+
+    def record(self, *, merge: bool = False) -> Subgroup | None:
+        """Make whatever changed one undoable step, or part of the last one.
+
+        Like `undo` and `redo`, it returns the last subgroup that is new or different.
+        """
+        if self.groups == self._recorded:
+            return None
+        if not (merge and self._done):
+            self._done.append(_Version(self._recorded, self._unticked))
+        self._undone.clear()
+        return self._settle()
+
+    def undo(self) -> Subgroup | None:
+        return self._travel(self._done, self._undone)
+
+    def redo(self) -> Subgroup | None:
+        return self._travel(self._undone, self._done)
+
+    def _travel(
+        self, source: deque[_Version] | list[_Version], sink: deque[_Version] | list[_Version]
+    ) -> Subgroup | None:
+        if not source:
+            return None
+        sink.append(_Version(self.groups, self._unticked))
+        groups, self._unticked = source.pop()
+        self._model.subgroups_ = list(groups)
+        return self._settle()
+
+    def _settle(self) -> Subgroup | None:
+        changed = [group for group in self.groups if group not in self._recorded]
+        self._recorded = self.groups
+        return changed[-1] if changed else None

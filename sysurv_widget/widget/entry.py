@@ -1,0 +1,96 @@
+"""``explore``: from whatever the user has to a running explorer."""
+
+from __future__ import annotations
+
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any
+
+from IPython.core.getipython import get_ipython
+
+from sysurv_widget.data.prepare import prepare
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.widget.explorer import Explorer
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+
+def explore(
+    data: Any = None,
+    y: Any = None,
+    *,
+    time: str | Sequence[str] | None = None,
+    event: str | None = None,
+    blocking: bool = False,
+    **params: Any,
+) -> Explorer:
+    """Open the widget and start looking for a subgroup. The call returns at once.
+
+    Parameters
+    ----------
+    data : DataFrame, array, path or fitted Sysurv, optional
+        One row per subject. A model resumes where it was. With no outcome named, or no data, a
+        set-up panel asks first.
+    y : structured array, optional
+        The outcome as scikit-survival has it, if it is not in ``data``.
+    time, event : str, optional
+        The outcome's columns.
+    blocking : bool
+        Use no background thread, for hosts that drop updates from one. The call then returns
+        when the first round is done, and each click holds the kernel until its work is.
+    **params
+        Any other argument of `Sysurv.fit`, such as ``event_value``, ``features`` or ``exclude``,
+        and any parameter of `Sysurv`. ``n_subgroups`` rounds start by themselves: one by default.
+
+    Returns
+    -------
+    Explorer
+        With ``model``, ``selected``, ``wait()`` and ``close()``.
+
+    Examples
+    --------
+    >>> from sysurv_widget import datasets
+    >>> explorer = explore(datasets.load("gbsg2"), time="time", event="event", random_state=0)
+    >>> len(explorer.wait().subgroups_)
+    1
+    >>> explorer.close()
+    """
+    named = {"time": time, "event": event}
+    params |= {name: value for name, value in named.items() if value is not None}
+    if isinstance(data, Sysurv):
+        return _resume(data, [*params, *([] if y is None else ["y"])], blocking)
+    if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
+        from sysurv_widget.widget.setup import open_setup
+
+        return open_setup(data, blocking=blocking, **params)
+
+    own = {name: params.pop(name) for name in Sysurv().get_params() if name in params}
+    model = Sysurv(**{"n_subgroups": 1, **own})
+    model._attach(prepare(data, y, warn=False, **params))
+    source = _expression_for(data, "df" if y is None else "X")
+    return Explorer(model, rounds=model.n_subgroups, blocking=blocking, source=source)
+
+
+def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Explorer:
+    if not hasattr(model, "subgroups_"):
+        raise SysurvError(
+            "This model is not fitted yet. Fit it first, or give its parameters with the data: "
+            "explore(df, time=..., event=..., **model.get_params())."
+        )
+    if extras:
+        raise SysurvError(
+            f"A fitted model brings its own data and parameters. Leave out {', '.join(extras)}."
+        )
+    model._require_data()
+    return Explorer(model, blocking=blocking)
+
+
+def _expression_for(data: Any, otherwise: str) -> str:
+    """What the user calls their data, for the code that they copy."""
+    if isinstance(data, str | PathLike):
+        return repr(fspath(data))
+    shell = get_ipython()
+    variables = dict(shell.user_ns) if shell else {}
+    names = (name for name, value in variables.items() if value is data and name[0] != "_")
+    return next(names, otherwise)

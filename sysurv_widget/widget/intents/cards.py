@@ -1,0 +1,63 @@
+"""Choosing, naming and deleting cards."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.widget.intents.rounds import keep_pending
+from sysurv_widget.widget.state import ExplorerState, Notice
+
+
+def pick(state: ExplorerState, number: int) -> None:
+    """Show a card, and tick it."""
+    if group := state.deck.numbered(number):
+        keep_pending(state)
+        state.deck.select(number, True)
+        state.show(group, anchor=group is not state.card)
+
+
+def select(state: ExplorerState, number: int, on: bool) -> None:
+    state.deck.select(number, on)
+
+
+def rename(state: ExplorerState, number: int, name: str) -> None:
+    state.model.rename(number, name)
+    notice_changes(state)
+
+
+def delete(state: ExplorerState, number: int) -> None:
+    if group := state.deck.numbered(number):
+        state.model.remove(group)
+        notice_changes(state)
+
+
+def undo(state: ExplorerState) -> None:
+    keep_pending(state)
+    if state.draft is None:
+        state.follow(state.deck.undo())
+    state.draft = None
+
+
+def redo(state: ExplorerState) -> None:
+    keep_pending(state)
+    state.follow(state.deck.redo())
+
+
+def restore(state: ExplorerState, groups: Iterable[Subgroup], message: str = "") -> None:
+    """Replace the cards, in one step that can be undone. A round in progress is dropped."""
+    state.job, state.rounds_to_run = None, 0
+    state.model.subgroups_ = list(groups)
+    numbers = [group.number + 1 for group in state.deck.groups]
+    state.model._next_number = max([state.model._next_number, *numbers])
+    state.deck.record()
+    state.show(state.deck.groups[-1] if state.deck.groups else None)
+    state.follow(None)
+    state.notice = Notice(message) if message else None
+
+
+def notice_changes(state: ExplorerState) -> None:
+    """Catch up with the model, which other cells may change too."""
+    if state.model._searched is not state.cohort.table:
+        state.reset()
+    state.follow(state.deck.record())

@@ -1,0 +1,61 @@
+"""The intents that panels may send, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sysurv_widget.widget.intents import cards, checks, editing, files, rounds, viewing
+from sysurv_widget.widget.state import ExplorerState
+
+# These leave the notice standing: they only look, or come in the middle of a gesture.
+_LOOKING: tuple[Callable[..., None], ...] = (
+    viewing.play,
+    viewing.pause,
+    viewing.step,
+    viewing.seek,
+    viewing.skip,
+    viewing.tick,
+    viewing.set_speed,
+    viewing.set_axis,
+    viewing.show_soft,
+    viewing.show_individual,
+    viewing.hover,
+    viewing.filter_features,
+    viewing.open_tab,
+)
+_ACTING: tuple[Callable[..., None], ...] = (
+    viewing.dismiss,
+    rounds.find,
+    rounds.train_from_shown,
+    rounds.search_inside,
+    rounds.search_everywhere,
+    rounds.stop,
+    rounds.change_setting,
+    rounds.toggle_ban,
+    editing.drag_bound,
+    editing.nudge_bound,
+    editing.toggle_level,
+    editing.toggle_missing,
+    editing.drop_condition,
+    editing.type_rule,
+    editing.discard_draft,
+    editing.reprune,
+    cards.pick,
+    cards.select,
+    cards.rename,
+    cards.delete,
+    cards.undo,
+    cards.redo,
+    checks.validate,
+    checks.stop_validating,
+    checks.reveal,
+    files.write_file,
+)
+INTENTS = {intent.__name__: intent for intent in _LOOKING + _ACTING}
+
+
+def perform(state: ExplorerState, intent: str, **details: Any) -> None:
+    if INTENTS[intent] in _ACTING and details.get("done", True):
+        state.notice = None
+    INTENTS[intent](state, **details)

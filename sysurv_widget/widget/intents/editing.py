@@ -1,0 +1,141 @@
+"""Changing the rule on screen by hand. Editing a found subgroup makes a new card."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.learner.conditions import Condition, Interval, OneOf
+from sysurv_widget.learner.rule import Rule
+from sysurv_widget.widget.intents.rounds import keep_pending, with_curves
+from sysurv_widget.widget.scales import LevelScale, NumberScale
+from sysurv_widget.widget.state import ExplorerState, Notice
+
+# Above this many cells, pruning is too slow to follow a moving slider.
+_LIVE_PRUNING_CELLS = 300_000
+
+
+def drag_bound(state: ExplorerState, feature: str, side: str, position: float, done: bool) -> None:
+    scale = state.cohort.scale(feature)
+    assert isinstance(scale, NumberScale)
+    _move_bound(state, scale, side, scale.bound_at(position, side), done)
+
+
+def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> None:
+    scale = state.cohort.scale(feature)
+    assert isinstance(scale, NumberScale)
+    bound = scale.limits(_condition(state, feature))[side == "upper"]
+    _move_bound(state, scale, side, scale.bound_after(bound, side, steps), done=True)
+
+
+def toggle_level(state: ExplorerState, feature: str, label: str) -> None:
+    scale, old = state.cohort.scale(feature), _condition(state, feature)
+    assert isinstance(scale, LevelScale)
+    levels = zip(scale.feature.levels, scale.chosen(old), strict=True)
+    labels = tuple(level for level, chosen in levels if chosen != (level == label))
+    missing = bool(scale.n_missing) and scale.admits_missing(old)
+    _change(state, OneOf(feature, labels, missing))
+
+
+def toggle_missing(state: ExplorerState, feature: str) -> None:
+    old = _condition(state, feature)
+    _change(state, Interval(feature) if old is None else replace(old, missing=not old.missing))
+
+
+def drop_condition(state: ExplorerState, feature: str) -> None:
+    _edit(state, _rule(state)._without(feature))
+
+
+def type_rule(state: ExplorerState, text: str) -> None:
+    rule = Rule.parse(text)
+    rule.covers(state.cohort.sample)
+    _edit(state, rule, typed=True)
+
+
+def discard_draft(state: ExplorerState) -> None:
+    state.draft = None
+
+
+def reprune(state: ExplorerState, threshold: float, done: bool) -> None:
+    """Prune the card on show anew. One movement of the slider is one step to undo."""
+
+    def prune() -> None:
+        if card := state.card:
+            state.deck.swap(group := state.model._repruned(card, threshold))
+            state.deck.record(merge=state.pruning_underway)
+            state.pruning_underway = not done
+            state.show(group, anchor=False)
+
+    if not state.searching and (done or state.cohort.table.values.size <= _LIVE_PRUNING_CELLS):
+        with_curves(state, prune)
+
+
+def _rule(state: ExplorerState) -> Rule:
+    """The rule on screen, without the cost of its members."""
+    return state.playback.snapshot.rule if state.draft is None else state.draft
+
+
+def _condition(state: ExplorerState, feature: str) -> Condition | None:
+    return _rule(state)._get(feature)
+
+
+def _move_bound(
+    state: ExplorerState, scale: NumberScale, side: str, bound: float, done: bool
+) -> None:
+    name = scale.feature.name
+    old = _condition(state, name)
+    new = old if isinstance(old, Interval) else Interval(name, missing=bool(old and old.missing))
+    if side == "lower":
+        new = replace(new, lower=min(bound, new.upper), lower_strict=False)
+    else:
+        new = replace(new, upper=max(bound, new.lower), upper_strict=False)
+    rule = _rule(state)
+    _edit(state, rule._without(name) if _is_open(new) else rule._with(new), done=done)
+
+
+def _is_open(condition: Interval) -> bool:
+    return (condition.lower, condition.upper) == (-math.inf, math.inf)
+
+
+def _change(state: ExplorerState, condition: Condition) -> None:
+    """Put a condition in the rule, or take it out if it no longer excludes anything."""
+    scale, rule = state.cohort.scale(condition.feature), _rule(state)
+    if isinstance(scale, LevelScale):
+        every_value = bool(scale.chosen(condition).all())
+    else:
+        every_value = isinstance(condition, Interval) and _is_open(condition)
+    idle = every_value and (condition.missing or not scale.n_missing)
+    _edit(state, rule._without(condition.feature) if idle else rule._with(condition))
+
+
+def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = False) -> None:
+    if state.searching:
+        if done:
+            raise SysurvError("A search is running. Wait for it or stop it, then edit the rule.")
+        return
+    keep_pending(state)
+    state.playback.playing, state.draft = False, rule
+    if not done:
+        return
+    members = state.shown.members
+    if twin := state.deck.with_rule(rule):
+        state.show(twin, anchor=typed)
+    elif members.all() or not members.any():
+        who = "everyone" if members.all() else "nobody"
+        state.notice = Notice(f"This rule selects {who}, so it gets no card. Edit it further.")
+    else:
+        with_curves(state, lambda: _keep_edit(state, rule, typed))
+
+
+def _keep_edit(state: ExplorerState, rule: Rule, typed: bool) -> None:
+    model, card = state.model, state.card
+    # A typed rule that shares no feature with the card on show is a fresh idea, not its edit.
+    if card and typed and not set(rule.features) & set(card.rule.features):
+        card = None
+    if card and state.revising:
+        revised = model._describe(rule, state.deck.numbered(card.parent))
+        state.deck.swap(replace(revised, number=card.number, name=card.name))
+    else:
+        model.add(rule, parent=card)
+    state.show(state.deck.record(), anchor=typed)

@@ -1,0 +1,37 @@
+"""Writing the model, the report and the members to disk."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import NamedTuple
+
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.widget.state import ExplorerState, Written
+
+
+class FileKind(NamedTuple):
+    action: str
+    default_path: str
+
+
+# Each key is the name of the model's method that writes the file.
+FILE_KINDS = {
+    "save": FileKind("Save model", "subgroups.json"),
+    "report": FileKind("Write report", "subgroups.html"),
+    "export_members": FileKind("Export members", "members.csv"),
+}
+
+
+def write_file(state: ExplorerState, kind: str, path: str, replace: bool = False) -> None:
+    """Write a file where the kernel runs. One that exists is replaced only on a second request."""
+    target = Path(path.strip() or FILE_KINDS[kind].default_path).expanduser().absolute()
+    try:
+        if target.is_dir():
+            outcome = Written(path, f"{target} is a folder. Add a file name.")
+        elif target.exists() and not replace:
+            outcome = Written(path, f"{target.name} already exists.", clash=True)
+        else:
+            outcome = Written(path, f"Wrote {getattr(state.model, kind)(target)}")
+    except (OSError, SysurvError) as error:
+        outcome = Written(path, f"Not written: {error}")
+    state.written = {**state.written, kind: outcome}

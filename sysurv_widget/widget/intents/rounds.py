@@ -1,0 +1,130 @@
+"""Starting, stopping and steering rounds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sysurv_widget.learner.parameters import round_settings
+from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.widget.settings import read_setting
+from sysurv_widget.widget.state import ExplorerState, Job, Notice
+
+
+def run_rounds(state: ExplorerState, count: int) -> None:
+    """Find several subgroups, each after the last has been played."""
+    if count:
+        find(state)
+        state.rounds_to_run = count - 1
+
+
+def find(state: ExplorerState) -> None:
+    if state.job is None:
+        keep_pending(state)
+        _search(state, state.deck.selected)
+
+
+def search_inside(state: ExplorerState, number: int) -> None:
+    if state.job is None and state.deck.numbered(number):
+        state.next_round.within = number
+        find(state)
+
+
+def search_everywhere(state: ExplorerState) -> None:
+    state.next_round.within = None
+
+
+def train_from_shown(state: ExplorerState) -> None:
+    if state.job is not None:
+        return
+    keep_pending(state)
+    card, rule = state.card, state.shown.rule
+    start = card if card and card.rule == rule else rule
+    # Steering away from its own forebears would drive a rule off the bounds it starts from.
+    _search(state, state.deck.selected, spared=card, start=start)
+
+
+def stop(state: ExplorerState) -> None:
+    state.rounds_to_run = 0
+    if state.searching or state.pending:
+        state.notice = Notice("Stopped. This round's subgroup was not kept.")
+    if state.searching:
+        state.job = None
+    if state.pending:
+        state.show(state.deck.groups[-1] if state.deck.groups else None)
+    state.playback.seek(1)
+
+
+def change_setting(state: ExplorerState, name: str, value: str | bool) -> None:
+    settings = {**state.next_round.settings, name: read_setting(value)}
+    if settings[name] == getattr(state.model, name):
+        del settings[name]
+    round_settings(state.model.get_params(deep=False), settings)
+    state.next_round.settings = settings
+
+
+def toggle_ban(state: ExplorerState, feature: str) -> None:
+    banned = state.next_round.banned
+    others = tuple(name for name in banned if name != feature)
+    state.next_round.banned = others if feature in banned else (*banned, feature)
+
+
+def keep_if_played(state: ExplorerState) -> None:
+    """Give a new round its card once it has played to the end."""
+    if state.pending and state.playback.at_end:
+        more = state.rounds_to_run
+        keep_pending(state)
+        run_rounds(state, more)
+
+
+def keep_pending(state: ExplorerState) -> None:
+    """Give a new round its card now, so that doing something else does not lose it."""
+    if state.pending:
+        kept = state.model._keep(state.pending)
+        state.deck.record()
+        state.playback.group, state.playback.playing = kept, False
+        state.pending, state.rounds_to_run = None, 0
+
+
+def with_curves(state: ExplorerState, then: Callable[[], None]) -> None:
+    """Do something that needs the individual curves, after growing the forest if need be."""
+    if state.curves is None and state.job is None:
+        state.job = Job("search", state.model._growing_curves(), lambda _: then())
+    else:
+        then()
+
+
+def _search(
+    state: ExplorerState,
+    away_from: tuple[Subgroup, ...],
+    spared: Subgroup | None = None,
+    **more: Any,
+) -> None:
+    within = state.deck.numbered(state.next_round.within)
+    forebears = _line_of(state, spared) + _line_of(state, within)
+    work = state.model._round(
+        [group for group in away_from if group not in forebears],
+        within=within,
+        exclude=state.next_round.banned,
+        **more,
+        **state.next_round.settings,
+    )
+    state.playback.playing, state.draft = False, None
+    state.job = Job("search", work, lambda found: _present(state, found))
+
+
+def _line_of(state: ExplorerState, group: Subgroup | None) -> list[Subgroup]:
+    """A card, the one that it was made from, and so on."""
+    return [] if group is None else [group, *_line_of(state, state.deck.numbered(group.parent))]
+
+
+def _present(state: ExplorerState, found: Subgroup | None) -> None:
+    if found is not None and (twin := state.deck.with_rule(found.rule)) is None:
+        state.show(found, pending=True)
+        return
+    state.rounds_to_run = 0
+    if found is None:
+        state.notice = Notice(state.model.stop_reason_ or "Nothing new is left.")
+    elif twin is not None:
+        state.notice = Notice(f"Nothing new: this search finds {twin.name} again.")
+        state.show(twin)

@@ -1,0 +1,1 @@
+"""One module per panel. A panel draws the state and sends intents back; it decides nothing."""

@@ -1,0 +1,110 @@
+"""One card per subgroup, and one for the rule that is being learned or edited."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from sysurv_widget.data.phrases import counted
+from sysurv_widget.export.palette import colour
+from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.stats import wording
+from sysurv_widget.stats.effects import Effects, describe
+from sysurv_widget.stats.summary import chance_verdict, chosen_after_reveal, searched_effects
+from sysurv_widget.widget import help
+from sysurv_widget.widget.lineage import origin
+from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
+from sysurv_widget.widget.state import ExplorerState
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.estimator import Sysurv
+
+_DIRECTIONS = {"worse": "▼ shorter", "better": "▲ longer", "any": "◆ unusual"}
+_CAVEAT = f"From the searched data, so {wording.OPTIMISTIC}."
+
+
+class Cards(Panel):
+    _esm = bundle("cards.js")
+
+    def __init__(self, receive: Receiver) -> None:
+        super().__init__(receive, help.CARDS)
+        self._effects: dict[Subgroup, Effects] = {}
+        self._unkept: Memo[Props] = Memo()
+
+    def draw(self, state: ExplorerState) -> None:
+        self._effects = {
+            group: self._effects.get(group) or searched_effects(state.model, group)
+            for group in state.deck.groups
+        }
+        cards = [_card(state, group, effects) for group, effects in self._effects.items()]
+        if state.pending or state.draft is not None:
+            live = self._unkept.get((state.shown,), lambda: _unkept(state))
+            if state.draft is not None and state.revising:
+                figures = {key: live[key] for key in ("rule", "facts")}
+                cards = [card | figures if card["shown"] else card for card in cards]
+            else:
+                cards.append(live)
+        hint = "The next round steers away from the ticked ones." if state.deck.groups else ""
+        self.put({"cards": cards, "hint": hint if cards else "None yet."})
+
+
+def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
+    return {
+        "number": group.number,
+        "mark": str(group.number),
+        "name": group.name,
+        "colour": colour(group.number),
+        "rule": str(group.rule),
+        "tags": [_DIRECTIONS[group.direction], *(["edited"] if group.edited else [])],
+        "facts": _facts(effects, group.exceptionality),
+        "caveat": _CAVEAT,
+        "origin": origin(state.deck, group),
+        "verdicts": _verdicts(state.model, group),
+        "selected": group in state.deck.selected,
+        "shown": group is state.card and (state.draft is None or state.revising),
+    }
+
+
+def _unkept(state: ExplorerState) -> Props:
+    shown, table, curves = state.shown, state.cohort.table, state.curves
+    area = math.nan
+    if curves is not None and shown.members.any():
+        area = float(curves.from_population[shown.members].mean())
+    return {
+        "number": None,
+        "mark": shown.mark,
+        "name": "Being learned" if state.pending else "Being edited",
+        "colour": shown.colour,
+        "rule": str(shown.rule),
+        "tags": [],
+        "facts": _facts(describe(table.time, table.event, shown.members), area),
+        "caveat": _CAVEAT,
+        "origin": origin(state.deck, state.pending) if state.pending else "",
+        "verdicts": [],
+        "selected": False,
+        "shown": True,
+    }
+
+
+def _facts(effects: Effects, exceptionality: float) -> list[tuple[str, str]]:
+    medians = map(wording.median_text, (effects.median, effects.rest_median))
+    difference = wording.estimate_text(effects.rmst_difference)
+    if difference != wording.NOT_ESTIMABLE:
+        difference += f" by {wording.number_text(effects.horizon)}"
+    return [
+        ("Size", f"{effects.size:,}, with {counted(effects.events, 'event')}"),
+        ("Median", "{} (rest: {})".format(*medians)),
+        ("Hazard ratio", wording.estimate_text(effects.hazard_ratio)),
+        ("Restricted mean", difference),
+        ("Exceptionality", wording.number_text(exceptionality)),
+    ]
+
+
+def _verdicts(model: Sysurv, group: Subgroup) -> list[str]:
+    verdicts = [chance_verdict(model, group)]
+    if chosen_after_reveal(model, group):
+        verdicts.append(f"The holdout cannot test it: {wording.AFTER_REVEAL}.")
+    elif unseen := model._record.holdout.get(group.rule):
+        ratio = wording.estimate_text(unseen.effects.hazard_ratio)
+        verdicts.append(f"{unseen.verdict} Hazard ratio there: {ratio}.")
+    return verdicts

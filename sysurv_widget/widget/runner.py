@@ -1,0 +1,170 @@
+"""Runs slow work and paces frames, so that the kernel stays free.
+
+There are at most two threads, one working and one drawing, and each ends when it is idle.
+"""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from time import monotonic
+
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.widget.intents.rounds import keep_if_played
+from sysurv_widget.widget.state import ExplorerState, Job, Notice
+
+_PLAYING_GAP = 1 / 15
+_EDITING_GAP = 1 / 40
+# Jupyter drops messages that come too fast, so frames wait for the browser, but not for ever.
+_FRAMES_IN_FLIGHT = 2
+_BROWSER_TIMEOUT = 0.5
+# A stalled browser slows the round down rather than missing it.
+_LONGEST_STRIDE = 0.25
+_CLOSING_TIMEOUT = 5.0
+
+
+@contextmanager
+def errors_shown(state: ExplorerState) -> Iterator[None]:
+    """Put an error on screen, as it would otherwise vanish with its thread or callback."""
+    try:
+        yield
+    except SysurvError as error:
+        state.notice = Notice(str(error), error=True)
+    except Exception as error:
+        logging.getLogger(__name__).debug("Shown in the explorer", exc_info=True)
+        text = f"{type(error).__name__}: {error}".rstrip(". ")
+        state.notice = Notice(f"{text}. The subgroups so far are kept.", error=True)
+
+
+class Runner:
+    """The only way to the state. With ``blocking``, all is done in the caller's thread."""
+
+    def __init__(
+        self, state: ExplorerState, draw: Callable[[int], None], *, blocking: bool = False
+    ) -> None:
+        self._state, self._draw, self._blocking = state, draw, blocking
+        self._lock = threading.Condition()
+        self._threads: dict[str, threading.Thread] = {}
+        self._sent = self._drawn = 0
+        self._last_frame = 0.0
+        self._dirty = self._closed = self._was_playing = False
+
+    def change(self, change: Callable[[ExplorerState], None]) -> None:
+        """Apply a change, then see to whatever it leaves to be done or drawn."""
+        with self._lock:
+            if self._closed:
+                return
+            with errors_shown(self._state):
+                change(self._state)
+                keep_if_played(self._state)
+            self._wake()
+            if self._blocking:
+                self._work()
+                self._frame()
+
+    def acknowledge(self, frame: int) -> None:
+        """The browser has drawn a frame."""
+        with self._lock:
+            self._drawn = max(self._drawn, frame)
+            self._lock.notify_all()
+
+    def wait(self) -> None:
+        """Return once nothing is being worked on or played, and the last frame is sent."""
+        with self._lock:
+            while not self._closed:
+                if self._state.pending or self._state.playback.playing:
+                    self.change(lambda state: state.playback.seek(1))
+                elif "work" in self._threads:
+                    # A timeout lets Ctrl+C through on Windows.
+                    self._lock.wait(0.2)
+                else:
+                    self._frame()
+                    return
+
+    def close(self) -> None:
+        """Stop. Work ends at its next step; only compiling can outlast the timeout."""
+        with self._lock:
+            self._closed, self._state.job = True, None
+            threads = list(self._threads.values())
+            self._lock.notify_all()
+        for thread in threads:
+            if thread is not threading.current_thread():
+                thread.join(_CLOSING_TIMEOUT)
+
+    def _wake(self) -> None:
+        self._dirty = True
+        self._lock.notify_all()
+        if self._blocking or self._closed:
+            return
+        self._start("draw", self._paint)
+        if self._state.job:
+            self._start("work", self._work)
+
+    def _start(self, name: str, loop: Callable[[], None]) -> None:
+        if name not in self._threads:
+            self._threads[name] = threading.Thread(target=loop, name=f"sysurv-{name}", daemon=True)
+            self._threads[name].start()
+
+    def _work(self) -> None:
+        while True:
+            with self._lock:
+                if (job := self._state.job) is None:
+                    self._threads.pop("work", None)
+                    self._wake()
+                    return
+            try:
+                with errors_shown(self._state), closing(job.work):
+                    self._run(job)
+            finally:
+                with self._lock:
+                    if self._state.job is job:
+                        self._state.job, self._state.rounds_to_run = None, 0
+                    if self._blocking:
+                        self._frame()
+
+    def _run(self, job: Job) -> None:
+        started = monotonic()
+        while self._state.job is job:
+            if self._blocking and monotonic() > self._last_frame + _PLAYING_GAP:
+                self._frame()
+            try:
+                latest = next(job.work)
+            except StopIteration as done:
+                with self._lock:
+                    if self._state.job is job:
+                        self._state.job = None
+                        job.finish(done.value)
+                return
+            with self._lock:
+                job.latest, job.seconds = latest, monotonic() - started
+                self._wake()
+
+    def _paint(self) -> None:
+        with self._lock:
+            while not self._closed and (self._dirty or self._state.playback.playing):
+                if self._sent - self._drawn >= _FRAMES_IN_FLIGHT:
+                    gap = _BROWSER_TIMEOUT
+                else:
+                    gap = _EDITING_GAP if self._dirty and not self._state.job else _PLAYING_GAP
+                if (early := self._last_frame + gap - monotonic()) > 0:
+                    self._lock.wait(early)
+                else:
+                    self._frame()
+                    # However slow the frames, clicks get their turn between them.
+                    self._lock.wait(0.002)
+            del self._threads["draw"]
+
+    def _frame(self) -> None:
+        state, now = self._state, monotonic()
+        stride = min(now - self._last_frame, _LONGEST_STRIDE) if self._was_playing else 0.0
+        with errors_shown(state):
+            state.playback.advance(stride * state.viewing.speed)
+            keep_if_played(state)
+        self._last_frame, self._was_playing = now, state.playback.playing
+        if state.job and not self._blocking:
+            self._start("work", self._work)
+        self._dirty = False
+        self._sent += 1
+        self._draw(self._sent)

@@ -1,0 +1,189 @@
+"""Everything that the explorer shows, as plain Python."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from sysurv_widget.arrays import Mask
+from sysurv_widget.data.phrases import some
+from sysurv_widget.export.palette import REST_COLOUR, colour
+from sysurv_widget.learner.rule import Rule
+from sysurv_widget.learner.subgroup import Progress, Snapshot, Subgroup
+from sysurv_widget.stats.spread import Backend, capture_backend
+from sysurv_widget.widget.cohort import Cohort
+from sysurv_widget.widget.deck import Deck
+from sysurv_widget.widget.playback import Playback
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.curves import Curves
+    from sysurv_widget.learner.estimator import Sysurv
+
+
+class Notice(NamedTuple):
+    text: str
+    error: bool = False
+
+
+class Written(NamedTuple):
+    """The last attempt to write one kind of file. ``clash`` means that it awaits consent."""
+
+    path: str
+    status: str = ""
+    clash: bool = False
+
+
+@dataclass(eq=False)
+class Job:
+    """Slow work for the runner. To cancel it, take it off the state."""
+
+    kind: Literal["search", "validation"]
+    work: Generator[Any, None, Any]
+    finish: Callable[[Any], None] = lambda result: None
+    latest: Any = None
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """The rule on screen. ``snapshot`` is None for a draft, and ``mark`` is for its badge."""
+
+    rule: Rule
+    members: Mask
+    snapshot: Snapshot | None
+    mark: str
+    colour: str
+
+
+@dataclass
+class NextRound:
+    """What the next round does differently from the model's own parameters."""
+
+    settings: dict[str, Any] = field(default_factory=dict)
+    banned: tuple[str, ...] = ()
+    within: int | None = None
+
+
+@dataclass
+class Viewing:
+    """Choices that change the picture and never the model."""
+
+    speed: float = 1.0
+    soft: bool = False
+    individual: bool = False
+    hovered: int | None = None
+    axes: dict[str, str] = field(default_factory=dict)
+    filter: str = ""
+    tab: str | None = None
+    planted: tuple[Rule, ...] = ()
+
+
+class ExplorerState:
+    """A model, and what a person is doing with it.
+
+    A new round is ``pending`` while its history plays, and joins the model when its card appears.
+    A ``draft`` is a rule in the middle of an edit. The ``anchor`` picks the scatter's axes and the
+    bars' order; edits leave it alone, so that nothing moves away from under the pointer.
+    """
+
+    def __init__(self, model: Sysurv, source: str = "df") -> None:
+        self.model = model
+        self.source = source
+        self.backend: Backend | None = None
+        self.note_backend()
+        self.watchers: list[Callable[[Mask], None]] = []
+        self.reset()
+
+    def reset(self) -> None:
+        """Start from what the model holds."""
+        self.cohort = Cohort(self.model._searched)
+        self.deck = Deck(self.model)
+        self.next_round = NextRound()
+        self.viewing = Viewing()
+        self.job: Job | None = None
+        self.notice = Notice(some(self.data_notes, 3, " ")) if self.data_notes else None
+        self.written: dict[str, Written] = {}
+        self.rounds_to_run = 0
+        self.pruning_underway = False
+        self._shown: Shown | None = None
+        self.show(self.deck.groups[-1] if self.deck.groups else None)
+
+    def show(self, group: Subgroup | None, *, pending: bool = False, anchor: bool = True) -> None:
+        self.playback = Playback(group, playing=pending)
+        self.pending = group if pending else None
+        self.draft: Rule | None = None
+        if anchor:
+            self.anchor = group
+            self.viewing.axes = {}
+
+    def follow(self, changed: Subgroup | None) -> None:
+        """Show a card that has changed, or else make sure that the one on show still exists."""
+        if self.deck.numbered(self.next_round.within) is None:
+            self.next_round.within = None
+        if self.pending or not (changed or (self.card and self.card not in self.deck.groups)):
+            return
+        group = changed or (self.deck.groups[-1] if self.deck.groups else None)
+        same_rule = group is not None and self.card is not None and group.rule == self.card.rule
+        self.show(group, anchor=not same_rule)
+
+    def note_backend(self) -> None:
+        """Remember this thread's ``joblib.parallel_config``, if any: clicks come in another."""
+        backend = capture_backend()
+        if backend.n_jobs is not None or not getattr(backend.backend, "uses_threads", False):
+            self.backend = backend
+
+    @property
+    def data_notes(self) -> list[str]:
+        """All that was left out, set aside or inferred in reading the data."""
+        return [*self.model.data_._losses(), *self.model.data_.notes]
+
+    @property
+    def curves(self) -> Curves | None:
+        """The individual curves, once the forest has grown."""
+        return self.model._fitted_curves
+
+    @property
+    def card(self) -> Subgroup | None:
+        """The kept subgroup on show, or the one that the draft started from."""
+        return None if self.pending else self.playback.group
+
+    @property
+    def searching(self) -> Progress | None:
+        """How far the search in the background has come, if there is one."""
+        if self.job is None or self.job.kind != "search":
+            return None
+        return self.job.latest or Progress("loading", 0.0)
+
+    @property
+    def validating(self) -> bool:
+        return self.job is not None and self.job.kind == "validation"
+
+    @property
+    def revising(self) -> bool:
+        """Whether an edit changes the card on show, which nothing but edits has gone into."""
+        card = self.card
+        if card is None or card._request is not None or self.deck.has_offspring(card):
+            return False
+        return card.rule not in self.model._record.holdout
+
+    @property
+    def shown(self) -> Shown:
+        """The same object for as long as the picture is the same."""
+        snapshot = self.playback.snapshot if self.draft is None else None
+        rule = self.draft if self.draft is not None else self.playback.snapshot.rule
+        if self.card and (self.draft is None or self.revising):
+            look = str(self.card.number), colour(self.card.number)
+        elif self.pending or self.draft is not None:
+            look = "…", colour(self.model._next_number)
+        else:
+            look = "", REST_COLOUR
+        old = self._shown
+        if old and old.snapshot is snapshot and (old.rule, old.mark, old.colour) == (rule, *look):
+            return old
+        self._shown = Shown(rule, rule.covers(self.cohort.table), snapshot, *look)
+        return self._shown
+
+    def setting(self, name: str) -> Any:
+        """A parameter's value in the next round."""
+        return self.next_round.settings.get(name, getattr(self.model, name))

@@ -1,0 +1,87 @@
+"""The tabs that are sentences and tables: explanation, path and data notes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from sysurv_widget.data.phrases import counted
+from sysurv_widget.stats import wording
+from sysurv_widget.stats.display import readable
+from sysurv_widget.widget.panels.base import Props
+from sysurv_widget.widget.settings import DIRECTIONS
+from sysurv_widget.widget.state import ExplorerState
+
+_MOST_FEATURES = 200
+
+
+def text_table(caption: str, head: Sequence[str], rows: Iterable[Iterable[str]]) -> Props:
+    return {"caption": caption, "head": list(head), "rows": [list(row) for row in rows]}
+
+
+def prose(*sentences: str, tables: Iterable[Props] = ()) -> Props:
+    return {"view": "prose", "sentences": list(filter(None, sentences)), "tables": list(tables)}
+
+
+def explanation(state: ExplorerState) -> Props:
+    if (group := state.card) is None:
+        return prose("Choose a card to explain.")
+    parts = state.model.explain(group)
+    features = parts.features.head(_MOST_FEATURES).drop(columns="in_rule")
+    gaps = ["members_missing_share", "rest_missing_share"]
+    if not features[gaps].to_numpy().any():
+        features = features.drop(columns=gaps)
+    caption = "Members against the rest"
+    if len(features) < len(parts.features):
+        caption += f": the {len(features)} most different of {len(parts.features):,} features"
+    return prose(
+        f"{group.name}. {parts.conditions.attrs['caption']}",
+        f"Its members as a DataFrame: explorer.model.members({group.number})",
+        tables=[_table("What each condition does", parts.conditions), _table(caption, features)],
+    )
+
+
+def path(state: ExplorerState) -> Props:
+    if (group := state.playback.group) is None:
+        return prose("Choose a card to see how it was found.")
+    if group._request is None:
+        return prose(f"{group.name} was written or edited by hand, so no search led to it.")
+    starts = [
+        (
+            DIRECTIONS[start.direction],
+            "from everyone" if start.gamma is None else f"{start.gamma:g}",
+            f"{start.size:,}",
+            "outside the limits" if start.score is None else wording.number_text(start.score),
+            "✓ won" if start.won else "",
+        )
+        for start in group._candidates
+    ]
+    trained = [step for step in group.history if step.stage == "training"][-1:]
+    steps = [
+        (
+            step.stage,
+            step.note or f"After {counted(step.epoch or 0, 'epoch')}: {step.rule}",
+            f"{step.rule.covers(state.cohort.table).sum():,}",
+        )
+        for step in trained + [step for step in group.history if step.stage != "training"]
+    ]
+    tables = [
+        text_table("The starts", ["direction", "size", "members", "score", ""], starts),
+        text_table("The winner's steps", ["stage", "what happened", "members"], steps),
+    ]
+    return prose(group.why, tables=tables)
+
+
+def data_notes(state: ExplorerState) -> Props:
+    info = state.model.data_
+    rows = f"{counted(info.n_rows, 'subject')} with {counted(info.n_events, 'event')}"
+    headline = f"Read {rows} and {counted(len(info.features), 'feature')}."
+    remarks = state.data_notes or ["Nothing was inferred, left out or set aside."]
+    return prose(headline, *remarks, wording.CAUSE_SPECIFIC_NOTE if info.cause_specific else "")
+
+
+def _table(caption: str, frame: pd.DataFrame) -> Props:
+    cells = readable(frame).reset_index()
+    head = [name.replace("_", " ").replace("in sd", "(SD)") for name in cells.columns]
+    return text_table(caption, head, cells.astype(str).to_numpy().tolist())

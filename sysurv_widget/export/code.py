@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import sys
 from collections.abc import Iterator, Mapping
 from inspect import signature
@@ -18,6 +19,8 @@ from sysurv_widget.learner.rule import Rule
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
     from sysurv_widget.learner.subgroup import Subgroup
+
+_OUR_READERS = r"^(datasets|read_table)[.(]"
 
 
 def to_code(model: Sysurv, data_expression: str = "df") -> str:
@@ -52,6 +55,7 @@ class _Script:
             arguments.append("population_model=population_model")
         yield format_call(f"model = {maker}", *arguments)
 
+        self.imports["sysurv_widget"].update(re.findall(_OUR_READERS, data_expression))
         options = self.model.data_.options
         prepared = self.model._prepared
         in_data = "event" in options and (prepared is None or options["event"] in prepared.frame)

@@ -56,7 +56,12 @@ def read(path: str | PathLike[str]) -> dict[str, Any]:
         )
     if document.get("checksum") != _checksum(document.get("model")):
         raise damaged(path, "its content does not match its checksum")
-    return json.loads(json.dumps(document["model"]), object_hook=_special_number)
+    return as_read(document["model"])
+
+
+def as_read(content: dict[str, Any]) -> dict[str, Any]:
+    """What ``read`` would return for this content, with no file."""
+    return json.loads(json.dumps(_plain(content)), object_hook=_special_number)
 
 
 def damaged(path: str | PathLike[str], how: str) -> ModelFileError:

@@ -30,6 +30,23 @@ _OTHER_DATA = "This is not the data that the model was fitted on"
 
 def save(model: Sysurv, path: str | PathLike[str]) -> Path:
     """See ``Sysurv.save``."""
+    return envelope.write(path, _content(model))
+
+
+def load(
+    kind: type[Sysurv], path: str | PathLike[str], data: Any, y: Any, population_model: Any
+) -> Sysurv:
+    """See ``Sysurv.load``."""
+    return _restore(kind, envelope.read(path), path, data, y, population_model)
+
+
+def without_data(model: Sysurv) -> Sysurv:
+    """A copy that holds nothing about any subject, as if saved and loaded without its data."""
+    saved = envelope.as_read(_content(model))
+    return _restore(type(model), saved, "", None, None, model._engine.population_model)
+
+
+def _content(model: Sysurv) -> dict[str, Any]:
     parameters = fitted_parameters(model)
     if parameters["population_model"] is not None:
         parameters["population_model"] = description(parameters["population_model"])
@@ -40,7 +57,7 @@ def save(model: Sysurv, path: str | PathLike[str]) -> Path:
         stored_size=searched_size(model),
         fingerprint=_fingerprint(model),
     )
-    content = {
+    return {
         "parameters": parameters,
         "data": model.data_.to_dict(),
         "columns": model.feature_names_in_,
@@ -50,14 +67,16 @@ def save(model: Sysurv, path: str | PathLike[str]) -> Path:
         "n_reveals": model.n_reveals_,
         "record": record,
     }
-    return envelope.write(path, content)
 
 
-def load(
-    kind: type[Sysurv], path: str | PathLike[str], data: Any, y: Any, population_model: Any
+def _restore(
+    kind: type[Sysurv],
+    saved: dict[str, Any],
+    path: str | PathLike[str],
+    data: Any,
+    y: Any,
+    population_model: Any,
 ) -> Sysurv:
-    """See ``Sysurv.load``."""
-    saved = envelope.read(path)
     with _reading(path):
         parameters, info = saved["parameters"], DataInfo.from_dict(saved["data"])
         model, seed = kind(**parameters), parameters["random_state"]
@@ -115,7 +134,7 @@ def _population_model(saved: str | None, given: Any) -> Any:
             f"This model was fitted with {saved}, not {description(given)}. New rounds and "
             "permutation tests will not be comparable with the saved ones.",
             DataWarning,
-            stacklevel=4,
+            stacklevel=5,
         )
     return given
 

@@ -77,6 +77,13 @@ def test_reading_options_and_odd_names(frame):
     assert_reproduces(model.fit(frame, **OUTCOME, event_value="gone", exclude="site"), df=frame)
 
 
+def test_the_readers_of_the_package_are_imported(frame, tmp_path):
+    frame.to_csv(tmp_path / "cohort.csv", index=False)
+    model = quick_fit(tmp_path / "cohort.csv", 1)
+    assert_reproduces(model, model.to_code(f"read_table({str(tmp_path / 'cohort.csv')!r})"))
+    assert "import Sysurv, datasets\n" in model.to_code("datasets.load('gbsg2')")
+
+
 def test_a_model_loaded_without_data(explored, frame, tmp_path):
     code = Sysurv.load(explored.save(tmp_path / "model.json")).to_code()
     assert_reproduces(explored, code, df=frame)

@@ -1,5 +1,7 @@
+import gc
 import json
 import os
+import weakref
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +12,7 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sysurv_widget import DataWarning, Sysurv, SysurvError
 from sysurv_widget.errors import ModelFileError
 from sysurv_widget.export import envelope
+from sysurv_widget.export.model_file import without_data
 from tests.stats.models import OUTCOME, cohorts, quick_fit
 
 FILES = Path(__file__).parent / "files"
@@ -54,6 +57,17 @@ def test_without_its_data_a_model_says_what_it_needs(path, frame):
             call()
     with pytest.warns(DataWarning, match="repeats subjects"):
         loaded.evaluate(frame)
+
+
+def test_a_copy_without_data_lets_the_subjects_go(frame):
+    model = quick_fit(frame)
+    model.stability(2)
+    bare, summary = without_data(model), model.summary()
+    tables = [weakref.ref(each) for each in (model._searched, model._prepared.frame)]
+    del model
+    gc.collect()
+    assert [each() is None for each in tables] == [True, True]
+    assert bare.summary().equals(summary)
 
 
 def test_the_file_is_strict_json_with_nothing_per_subject(path, frame):

@@ -79,7 +79,7 @@ def test_cohorts_with_little_to_tell(model):
         assert model.evaluate(cohort.assign(event=False))["unseen_p"].isna().all()
     with pytest.warns(DataWarning, match="Left out 125 rows"):
         model.evaluate(cohort.assign(time=cohort["time"].mask(cohort["site"] == "west")))
-    with pytest.raises(SysurvError, match="x[0-4]"):
+    with pytest.raises(SysurvError, match=r"x[0-4]"):
         model.evaluate(cohort[["time", "event"]])
 
 

@@ -25,6 +25,9 @@ import { control, panel, percent } from "./lib/panel.js";
  * @typedef {import("./lib/panel.js").Send} Send
  */
 
+// A long name is cut in its middle, as gene and item names often differ only at the end.
+const ENDING = 4;
+
 /** @param {number[]} heights */
 function histogram(heights) {
   const outline = heights.map((height, bin) => `V${1 - height}H${bin + 1}`).join("");
@@ -58,11 +61,13 @@ function categories({ name, levels, heights }, { chosen }, send) {
 /** @param {Feature} feature @param {Row} row @param {Props} props @param {Send} send */
 function bar(feature, row, { heaviest }, send) {
   const { name, missing } = feature;
+  const letters = [...name];
   const weight = row.weight?.toFixed(2);
   const tell = (/** @type {string} */ intent) => () => send(intent, { feature: name });
   return html`<div class="sv-bar ${row.used ? "sv-used" : ""} ${row.banned ? "sv-banned" : ""}"
     role="group" aria-label=${name}>
-    <span class="sv-feature" title=${feature.hint}>${name}</span>
+    <span class="sv-feature" title=${feature.hint}
+      ><span>${letters.slice(0, -ENDING).join("")}</span>${letters.slice(-ENDING).join("")}</span>
     <div class="sv-values">
       ${(feature.levels ? categories : interval)(feature, row, send)}
       ${

@@ -93,11 +93,12 @@ function subjects({ props, backdrop, send, local }) {
 function view(context) {
   const { props, backdrop, send, help } = context;
   const ring = props.hovered === null ? null : pointAt(backdrop.positions, props.hovered);
-  const controls = html`${AXES.map((axis) => axisChoice(context, axis))}
-    ${tickBox("Soft", props.soft, (on) => send("show_soft", { on }), "While training, shade each subject by its soft membership")}`;
+  const controls = AXES.map((axis) => axisChoice(context, axis));
+  const longest = Math.max(...backdrop.y.ticks.map(([, text]) => text.length));
+  const labelWidth = Math.min(Math.max(7 * longest, 28), 84);
   const room = AXES.map((axis) => (backdrop[axis].missing ? `sv-missing-${axis}` : "")).join(" ");
   return html`${heading("Subjects", help, controls)}
-    <div class="sv-scatter" style="--sv-group: ${props.colour}">
+    <div class="sv-scatter" style="--sv-group: ${props.colour}; --sv-labels: ${labelWidth}px">
       <span class="sv-axis-title sv-axis-y">${backdrop.y.title}</span>
       <div class="sv-plot">
         <div class="sv-track ${room}">
@@ -117,7 +118,10 @@ function view(context) {
       </div>
       <span class="sv-axis-title sv-axis-x">${backdrop.x.title}</span>
     </div>
-    <div class="sv-footnote" title=${props.caption}>${props.caption}</div>`;
+    <div class="sv-scatter-foot">
+      <span class="sv-footnote" title=${props.caption}>${props.caption}</span>
+      ${tickBox("Soft", props.soft, (on) => send("show_soft", { on }), "While training, shade each subject by its soft membership")}
+    </div>`;
 }
 
 /** @param {Context} context */

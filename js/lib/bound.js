@@ -7,7 +7,8 @@ import { follow, stepByKey } from "./drag.js";
  * @property {string} feature
  * @property {"lower" | "upper"} side
  * @property {number} position
- * @property {string} text
+ * @property {string} text Rounded to fit.
+ * @property {string} exact
  * @property {boolean} open Whether it excludes nobody.
  */
 
@@ -15,7 +16,7 @@ import { follow, stepByKey } from "./drag.js";
  * @param {Bound} bound
  * @param {{along: "x" | "y", style: string, send: import("./panel.js").Send}} place
  */
-export function boundHandle({ feature, side, position, text, open }, { along, style, send }) {
+export function boundHandle({ feature, side, position, exact, open }, { along, style, send }) {
   return html`<div
     class="sv-bound sv-bound-${along} sv-${side} ${open ? "sv-open" : ""}"
     style=${style}
@@ -26,7 +27,8 @@ export function boundHandle({ feature, side, position, text, open }, { along, st
     aria-valuemin="0"
     aria-valuemax="100"
     aria-valuenow=${Math.round(100 * position)}
-    aria-valuetext=${open ? "none" : text}
+    aria-valuetext=${exact}
+    title="${feature}, ${side} bound: ${exact}"
     @pointerdown=${(/** @type {PointerEvent} */ event) =>
       follow(event, along, (to, done) => send("drag_bound", { feature, side, position: to, done }))}
     @keydown=${(/** @type {KeyboardEvent} */ event) =>

@@ -22,7 +22,7 @@ export function compare({ family, matrix }) {
       )}</ul>
     </div>
     <div class="sv-table"><table class="sv-overlap">
-      <caption>Overlap (Jaccard): 0 is no shared member, 1 the same members</caption>
+      <caption>Overlap (Jaccard)</caption>
       <thead><tr><td></td>
         ${matrix.map((group) => html`<th scope="col" aria-label=${group.name}>${badge(group)}</th>`)}
       </tr></thead>

@@ -1,5 +1,6 @@
 // Leave with something: the code, the model, a report, the members.
 import { html, nothing } from "lit-html";
+import { copyable } from "../lib/code.js";
 import { button } from "../lib/controls.js";
 
 /**
@@ -11,19 +12,6 @@ import { button } from "../lib/controls.js";
  * @property {boolean} clash Whether the file exists, and the user has yet to agree to replace it.
  * @typedef {import("../lib/panel.js").Context<unknown>} Context
  */
-
-/** @param {string} code @param {Context} context */
-async function copy(code, { el, local, redraw }) {
-  try {
-    await navigator.clipboard.writeText(code);
-    local.set("copied", [code, "Copied."]);
-  } catch {
-    // Browsers keep the clipboard from pages that are served over plain HTTP.
-    getSelection()?.selectAllChildren(/** @type {Node} */ (el.querySelector(".sv-code")));
-    local.set("copied", [code, "The code is selected: press Ctrl+C or ⌘C."]);
-  }
-  redraw();
-}
 
 /** @param {File} file @param {Context} context */
 function fileRow({ kind, action, path, status, clash }, { send, el }) {
@@ -44,11 +32,6 @@ function fileRow({ kind, action, path, status, clash }, { send, el }) {
  * @param {Context} context
  */
 export function keep({ code, files }, context) {
-  const [copied, message] = /** @type {string[]} */ (context.local.get("copied") ?? []);
   return html`${files.map((file) => fileRow(file, context))}
-    <div class="sv-row sv-file">
-      ${button("Copy as code", () => copy(code, context))}
-      <span role="status">${copied === code ? message : ""}</span>
-    </div>
-    <pre class="sv-code" tabindex="0" aria-label="Python that reproduces the cards">${code}</pre>`;
+    ${copyable(code, "Copy as code", "Python that reproduces the cards", context)}`;
 }

@@ -11,9 +11,12 @@ from sysurv_widget.data.prepare import prepare
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.estimator import Sysurv
 from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.widget.recovery import offer_earlier_work
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
+
+    from sysurv_widget.widget.setup import Setup
 
 
 def explore(
@@ -24,7 +27,7 @@ def explore(
     event: str | None = None,
     blocking: bool = False,
     **params: Any,
-) -> Explorer:
+) -> Explorer | Setup:
     """Open the widget and start looking for a subgroup. The call returns at once.
 
     Parameters
@@ -59,17 +62,23 @@ def explore(
     named = {"time": time, "event": event}
     params |= {name: value for name, value in named.items() if value is not None}
     if isinstance(data, Sysurv):
-        return _resume(data, [*params, *([] if y is None else ["y"])], blocking)
+        return offer_earlier_work(_resume(data, [*params, *([] if y is None else ["y"])], blocking))
+    source = _expression_for(data, "df" if y is None else "X")
     if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
         from sysurv_widget.widget.setup import open_setup
 
-        return open_setup(data, blocking=blocking, **params)
+        return open_setup(data, source, blocking=blocking, **params)
+    model = unsearched_model(data, y, **params)
+    explorer = Explorer(model, rounds=model.n_subgroups, blocking=blocking, source=source)
+    return offer_earlier_work(explorer)
 
+
+def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:
+    """A model that has read its data and run no round. The widget shows its notes: no warning."""
     own = {name: params.pop(name) for name in Sysurv().get_params() if name in params}
     model = Sysurv(**{"n_subgroups": 1, **own})
     model._attach(prepare(data, y, warn=False, **params))
-    source = _expression_for(data, "df" if y is None else "X")
-    return Explorer(model, rounds=model.n_subgroups, blocking=blocking, source=source)
+    return model
 
 
 def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Explorer:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from IPython.core.getipython import get_ipython
 
-from sysurv_widget.arrays import Mask
-from sysurv_widget.widget.intents.cards import notice_changes, restore
+from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.catalogue import perform
 from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
 from sysurv_widget.widget.panels.base import Props
@@ -17,10 +16,7 @@ from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.view import View, close_tree
 
 if TYPE_CHECKING:
-    import ipywidgets
-
     from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.rule import Rule
     from sysurv_widget.learner.subgroup import Subgroup
 
 
@@ -37,7 +33,7 @@ class Explorer:
         self._model, self._closed = model, False
         self._state = state = ExplorerState(model, source)
         self._view = view = View(self._receive, blocking=blocking)
-        self._widget: ipywidgets.Widget = view.root
+        self._widget = view.root
         view.draw(state, 0)
         self._runner = Runner(state, lambda frame: view.draw(state, frame), blocking=blocking)
         self._shell = get_ipython()
@@ -105,17 +101,16 @@ class Explorer:
         """Act as a click would. See ``intents.catalogue``."""
         self._change(lambda state: perform(state, intent, **details))
 
-    def _plant(self, rules: Iterable[Rule]) -> None:
-        """Draw known boxes on the scatter, whose axes then default to their features."""
-        self._change(lambda state: setattr(state.viewing, "planted", tuple(rules)))
+    def _adopt(self, model: Sysurv, source: str, rounds: int = 0) -> None:
+        """Show another model in the same widget."""
 
-    def _watch(self, watcher: Callable[[Mask], None]) -> None:
-        """Call back, from any thread, with the members among the searched rows of each frame."""
-        self._change(lambda state: state.watchers.append(watcher))
+        def swap(state: ExplorerState) -> None:
+            self._model = state.model = model
+            state.source = source
+            state.reset()
+            run_rounds(state, rounds)
 
-    def _restore(self, groups: Iterable[Subgroup], message: str = "") -> None:
-        """Replace the cards with subgroups of the same data, as one step that can be undone."""
-        self._change(lambda state: restore(state, groups, message))
+        self._change(swap)
 
     def _change(self, change: Callable[[ExplorerState], None]) -> None:
         if not self._closed:

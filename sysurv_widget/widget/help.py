@@ -44,9 +44,9 @@ CARDS = (
     "Click a card to see its subgroup. The next round looks for something different from the "
     "ticked ones.\n"
     "The median is the time by which half have had the event. A hazard ratio of 2 means events at "
-    "twice the rate of the rest. The restricted-mean difference is the event-free time gained, or "
-    "lost if negative, up to the time named. Brackets hold 95% intervals. Exceptionality is the "
-    "members' mean area between their own curve and the average."
+    "twice the rate of the rest. The RMST (restricted mean survival time) difference is the "
+    "event-free time gained, or lost if negative, by the time named. Brackets hold 95% intervals. "
+    "Exceptionality is the members' mean area between their own curve and the average."
 )
 PATH = (
     "A round trains one rule for each direction and size, refines each, and keeps the best "
@@ -57,8 +57,8 @@ EXPLAIN = (
     "feature. These are associations, not causes."
 )
 COMPARE = (
-    "How the cards descend from each other, and how many members they share. The curves of the "
-    "ticked cards are drawn together in the survival panel."
+    "How the cards descend from each other, and how many members they share: 0 is none, and 1 "
+    "is all. The curves of the ticked cards are drawn together in the survival panel."
 )
 VALIDATE = (
     "A search finds something even in noise. The permutation test shuffles the outcomes among "

@@ -27,7 +27,10 @@ def origin(deck: Deck, group: Subgroup) -> str:
     rivals = list(map(named, group.away_from))
     if len(rivals) < len(request.away_from):
         rivals = list(map(str, request.away_from))
-    parts.append(f"Steered away from {', '.join(rivals) or 'none'}.")
+    if rivals:
+        parts.append(f"Steered away from {', '.join(rivals)}.")
+    elif not parts:
+        parts.append("Not steered away from any subgroup.")
     if request.exclude:
         parts.append(f"Without {listed(request.exclude)}.")
     return " ".join(parts)

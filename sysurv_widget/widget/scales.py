@@ -27,10 +27,10 @@ def scale_for(feature: Feature, values: Floats) -> NumberScale | LevelScale:
 
 
 def round_ticks(low: float, high: float, most: int = 6) -> Floats:
-    """Multiples of 1, 2 or 5 times a power of ten."""
+    """Multiples of 1, 2, 2.5 or 5 times a power of ten."""
     rough = (high / most - low / most) or abs(high) or 1.0
     power = 10.0 ** math.floor(math.log10(rough))
-    step = next(factor * power for factor in (1, 2, 5, 10) if factor * power > rough)
+    step = next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power > rough)
     return step * np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
 
 
@@ -164,6 +164,10 @@ class NumberScale(_Scale):
 
     def ticks(self) -> list[Tick]:
         values = round_ticks(self.least, self.most).tolist()
+        if self._slotted:
+            values = np.arange(
+                self.least, self.most + 1, (self.most - self.least) // 8 + 1
+            ).tolist()
         if self._knee:
             inner = [self._short_at(position, 0.05) for position in np.linspace(0.2, 0.95, 4)]
             values = [*([0.0] if self.least == 0 else [self._short_at(0.03, 0.03)]), *inner]

@@ -92,7 +92,7 @@ class ExplorerState:
         self.source = source
         self.backend: Backend | None = None
         self.note_backend()
-        self.watchers: list[Callable[[Mask], None]] = []
+        self.watchers: list[Callable[[ExplorerState], None]] = []
         self.reset()
 
     def reset(self) -> None:

@@ -9,7 +9,7 @@ import ipywidgets
 
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.bars import Bars
-from sysurv_widget.widget.panels.base import Memo, Receiver
+from sysurv_widget.widget.panels.base import Receiver
 from sysurv_widget.widget.panels.cards import Cards
 from sysurv_widget.widget.panels.drawer import Drawer
 from sysurv_widget.widget.panels.loss import Loss
@@ -35,16 +35,14 @@ class View:
         grid = ipywidgets.Box(plots, _dom_classes=["sv-grid"])
         rows = [self.toolbar, self.timeline, self.rule, grid, self.cards, self.drawer]
         self.root = ipywidgets.VBox(rows, _dom_classes=["sv", "sv-explorer"])
-        self._watched: Memo[None] = Memo()
 
     def draw(self, state: ExplorerState, frame: int) -> None:
         """One panel's failure spares the others. The toolbar comes late, to tell of it."""
         plots = self.scatter, self.bars, self.survival, self.loss
-        for panel in (self.rule, *plots, self.cards, self.drawer):
+        panels = self.rule, *plots, self.cards, self.drawer
+        for draw in (*(panel.draw for panel in panels), *state.watchers):
             with errors_shown(state):
-                panel.draw(state)
-        with errors_shown(state):
-            self._watched.get((state.shown, *state.watchers), lambda: _tell_watchers(state))
+                draw(state)
         self.toolbar.draw(state)
         # Last, so that the browser's answer to it means that the whole frame has arrived.
         self.timeline.draw(state, frame)
@@ -54,11 +52,6 @@ def close_tree(root: ipywidgets.Widget) -> None:
     """Close a widget and all that it holds, down to layouts and scales, which would live on."""
     for widget in dict.fromkeys(_widgets_in(root)):
         widget.close()
-
-
-def _tell_watchers(state: ExplorerState) -> None:
-    for watcher in state.watchers:
-        watcher(state.shown.members)
 
 
 def _widgets_in(value: Any) -> Iterator[ipywidgets.Widget]:

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-from sysurv_widget.learner.subgroup import Subgroup
 from sysurv_widget.widget.intents.rounds import keep_pending
-from sysurv_widget.widget.state import ExplorerState, Notice
+from sysurv_widget.widget.state import ExplorerState
 
 
 def pick(state: ExplorerState, number: int) -> None:
@@ -42,18 +39,6 @@ def undo(state: ExplorerState) -> None:
 def redo(state: ExplorerState) -> None:
     keep_pending(state)
     state.follow(state.deck.redo())
-
-
-def restore(state: ExplorerState, groups: Iterable[Subgroup], message: str = "") -> None:
-    """Replace the cards, in one step that can be undone. A round in progress is dropped."""
-    state.job, state.rounds_to_run = None, 0
-    state.model.subgroups_ = list(groups)
-    numbers = [group.number + 1 for group in state.deck.groups]
-    state.model._next_number = max([state.model._next_number, *numbers])
-    state.deck.record()
-    state.show(state.deck.groups[-1] if state.deck.groups else None)
-    state.follow(None)
-    state.notice = Notice(message) if message else None
 
 
 def notice_changes(state: ExplorerState) -> None:

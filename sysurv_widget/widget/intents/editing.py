@@ -130,8 +130,7 @@ def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = 
 
 def _keep_edit(state: ExplorerState, rule: Rule, typed: bool) -> None:
     model, card = state.model, state.card
-    # A typed rule that shares no feature with the card on show is a fresh idea, not its edit.
-    if card and typed and not set(rule.features) & set(card.rule.features):
+    if card and typed and not _is_variant(rule, card.rule):
         card = None
     if card and state.revising:
         revised = model._describe(rule, state.deck.numbered(card.parent))
@@ -139,3 +138,8 @@ def _keep_edit(state: ExplorerState, rule: Rule, typed: bool) -> None:
     else:
         model.add(rule, parent=card)
     state.show(state.deck.record(), anchor=typed)
+
+
+def _is_variant(rule: Rule, original: Rule) -> bool:
+    """Whether a typed rule is an edit of another, rather than a fresh idea."""
+    return bool(set(rule) & set(original)) or set(rule.features) == set(original.features)

@@ -95,7 +95,7 @@ def _facts(effects: Effects, exceptionality: float) -> list[tuple[str, str]]:
         ("Size", f"{effects.size:,}, with {counted(effects.events, 'event')}"),
         ("Median", "{} (rest: {})".format(*medians)),
         ("Hazard ratio", wording.estimate_text(effects.hazard_ratio)),
-        ("Restricted mean", difference),
+        ("RMST difference", difference),
         ("Exceptionality", wording.number_text(exceptionality)),
     ]
 

@@ -17,16 +17,19 @@ _INK = "var(--sv-ink)"
 
 class IndividualCurves:
     def __init__(self, chart: Chart) -> None:
-        self.sample = chart.lines(stroke_width=0.7, opacities=[0.4] * MOST_CURVES)
+        self._figure = chart.figure
+        self.sample = chart.lines(stroke_width=0.7, opacities=[0.3] * MOST_CURVES)
         self.area = chart.lines(fill="between", fill_opacities=[0.3], stroke_width=0)
         self.area.fill_colors = [_INK]
-        self.average = chart.lines(colors=[_INK], line_style="dotted", stroke_width=1.5)
+        self.average = chart.lines(colors=[_INK], line_style="dashed", stroke_width=1.5)
         self.subject = chart.lines(colors=[_INK], stroke_width=1.5)
         self._note: Memo[str] = Memo()
 
     def draw(self, state: ExplorerState) -> str:
         """Returns a line on the subject that is pointed at."""
         on = state.viewing.individual and state.curves is not None
+        pointing = on and state.viewing.hovered is not None
+        (self._figure.add_class if pointing else self._figure.remove_class)("sv-pointing")
         picture = (state.curves, state.shown, state.viewing.hovered) if on else ()
         return self._note.get(picture, lambda: self._draw(state) if on else self._clear())
 
@@ -57,4 +60,4 @@ class IndividualCurves:
         given = np.flatnonzero(state.model._searched_rows)[row]
         label = state.model._require_data().frame.index[given]
         area = number_text(float(curves.from_population[row]))
-        return f"Subject {label} against the average (dotted): exceptionality {area}"
+        return f"Exceptionality {area}: row {label} against the average (dashed)"

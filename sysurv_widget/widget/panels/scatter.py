@@ -107,8 +107,8 @@ def _caption(state: ExplorerState, axes: Axes) -> str:
     if state.viewing.planted:
         parts.append("Dashed: the planted box.")
     if state.viewing.soft and (shown.snapshot is None or shown.snapshot._soft is None):
-        parts.append("Membership is soft only in training: go back along the timeline.")
+        parts.append("Soft only during training.")
     drawn = {scale.feature.name for scale in axes.values()}
     if others := [name for name in shown.rule.features if name not in drawn]:
-        parts.append(f"The rule also limits {listed(others, 3)}.")
+        parts.append(f"Also limited: {listed(others, 3)}.")
     return " ".join(parts)

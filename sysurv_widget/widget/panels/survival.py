@@ -43,11 +43,11 @@ class Survival:
         chart.x_axis.tick_style = {"display": "none"}
         chart.y_axis.tick_values, chart.y_axis.tick_format = np.linspace(0, 1, 5), ".0%"
         chart.y_axis.label, chart.y_axis.label_offset = "event-free", "46px"
-        self.individual = IndividualCurves(chart)
         self.rest, self.members = _Curve(chart, "dashed"), _Curve(chart, "solid")
         self.ticked = chart.lines(
             interpolation="step-after", stroke_width=1.2, labels_visibility="label"
         )
+        self.individual = IndividualCurves(chart)
         self.widget = ipywidgets.VBox([self.caption, chart.figure, self.risk])
         self._own: Memo[list[Props]] = Memo()
         self._others: Memo[list[Props]] = Memo()

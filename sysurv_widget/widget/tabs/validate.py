@@ -97,7 +97,7 @@ def _holdout(state: ExplorerState) -> Props:
                 [group.name, f"searched ({wording.OPTIMISTIC})", *_cells(unseen.searched), ""]
             )
             rows.append(["", "unseen", *_cells(unseen.effects), unseen.verdict])
-    head = ["subgroup", "subjects", "size", "events", "median", "hazard ratio", "restricted mean"]
+    head = ["subgroup", "subjects", "size", "events", "median", "hazard ratio", "RMST difference"]
     table = text_table("Searched and unseen, against the rest", [*head, "verdict"], rows)
     return {"text": text, "canReveal": bool(state.deck.groups), "table": table if rows else None}
 

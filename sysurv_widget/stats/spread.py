@@ -14,6 +14,7 @@ from joblib import Parallel, delayed
 from joblib.parallel import get_active_backend
 
 from sysurv_widget.errors import SysurvError
+from sysurv_widget.stats.dask_backend import reporting_failures
 
 if TYPE_CHECKING:
     from sysurv_widget.data.table import Table
@@ -69,7 +70,7 @@ class Repeats(Generic[Outcome]):
         batches = (range(n_runs)[first : first + size] for first in range(0, n_runs, size))
         parallel = Parallel(
             n_jobs=n_jobs or backend.n_jobs or 1,
-            backend=backend.backend,
+            backend=reporting_failures(backend.backend),
             batch_size=1,
             return_as="generator",
         )

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import joblib
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
 from joblib.externals.loky import get_reusable_executor
 from numpy.testing import assert_array_equal
 
@@ -15,6 +15,7 @@ from sysurv_widget.stats.spread import capture_backend
 from tests.stats.models import cohorts, quick_fit
 
 RUNS = 100
+KILL = getattr(signal, "SIGKILL", signal.SIGTERM)
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +88,19 @@ def test_dask_survives_a_worker_killed_midway(model, local, client):
     with joblib.parallel_config(backend="dask"):
         run = run_permutations(model, RUNS)
         assert next(run).n_permutations < RUNS / 2
-        os.kill(pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+        os.kill(pid, KILL)
         *_, last = run
     assert address not in client.nthreads()
     assert_array_equal(last.null_scores, local)
+
+
+def test_a_batch_that_dask_gives_up_on_is_an_error_and_not_a_hang(model, client, monkeypatch):
+    monkeypatch.setattr(client.cluster.scheduler, "allowed_failures", 0)
+    with joblib.parallel_config(backend="dask"):
+        run = run_permutations(model, 10_000)
+        next(run)
+        for pid in client.run(os.getpid).values():
+            os.kill(pid, KILL)
+        with pytest.raises(KilledWorker):
+            list(run)
+    assert 0 < model._record.permutations.n_permutations < 10_000

@@ -1,0 +1,83 @@
+// The playground's controls for the data, and how near the rule on show is to the truth.
+import { html } from "lit-html";
+import { button, explanation, select, tickBox } from "./lib/controls.js";
+import { control, panel } from "./lib/panel.js";
+
+/**
+ * @typedef {object} Slider
+ * @property {string} name
+ * @property {string} label
+ * @property {string} hint
+ * @property {{value: number, text: string}[]} stops
+ * @property {number} at
+ * @property {boolean} off
+ * @typedef {object} Props
+ * @property {Slider[]} sliders
+ * @property {boolean} crossing
+ * @property {number} nSubgroups
+ * @property {boolean} shuffled
+ * @property {number | null} f1
+ * @property {boolean} soft
+ * @property {boolean} testable
+ * @property {string} verdict
+ * @typedef {import("./lib/panel.js").Context<Props>} Context
+ */
+
+const options = (/** @type {string[]} */ ...words) =>
+  words.map((value) => ({ value, label: value }));
+const CURVES = options("proportional", "crossing");
+const COUNTS = options("1", "2", "3");
+const MEMBERSHIPS = options("hard", "soft");
+
+/**
+ * Its text follows the thumb, and the data is drawn when the thumb is let go.
+ * @param {Slider} slider
+ * @param {Context} context
+ */
+function slider({ name, label, hint, stops, at, off }, { send, local, redraw }) {
+  const place = (/** @type {Event} */ event) => control(event).valueAsNumber;
+  const move = (/** @type {Event} */ event) => {
+    local.set(name, { from: at, to: place(event) });
+    redraw();
+  };
+  const moved = /** @type {{from: number, to: number} | undefined} */ (local.get(name));
+  if (moved?.from !== at) local.delete(name);
+  const shown = moved?.from === at ? moved.to : at;
+  const text = off ? "fixed" : stops[shown].text;
+  return html`<label class="sv-slider" title=${hint}><span>${label}</span><b>${text}</b>
+    <input type="range" min="0" max=${stops.length - 1} .value=${String(shown)} ?disabled=${off}
+      aria-label=${label} aria-valuetext=${text} @input=${move}
+      @change=${(/** @type {Event} */ event) => send("vary", { name, value: stops[place(event)].value })}>
+  </label>`;
+}
+
+/** @param {Context} context */
+function truth({ props: { shuffled, f1, testable, verdict }, send }) {
+  if (shuffled) {
+    return html`<span role="status">No subgroup is real now. <b>${verdict}</b></span>
+      ${button("Test what was found", () => send("test"), { primary: !verdict, off: !testable })}`;
+  }
+  return html`<span>Match with the planted box</span>
+    <meter aria-label="F1 against the planted box" .value=${f1 ?? 0}></meter>
+    <b class="sv-f1">F1 ${f1 === null ? "–" : f1.toFixed(2)}</b>`;
+}
+
+/** @param {Context} context */
+function view(context) {
+  const { props, send, help } = context;
+  /** @type {(name: string, value: unknown) => void} */
+  const vary = (name, value) => send("vary", { name, value });
+  return html`<div class="sv-playground" role="group" aria-label="The made-up data">
+    <div class="sv-sliders">${props.sliders.map((each) => slider(each, context))}</div>
+    <div class="sv-row">
+      ${select("Curves", CURVES, CURVES[Number(props.crossing)].value, (to) => vary("crossing", to === "crossing"))}
+      ${select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
+      ${select("Membership", MEMBERSHIPS, MEMBERSHIPS[Number(props.soft)].value, (to) => send("show_soft", { on: to === "soft" }))}
+      ${tickBox("Shuffle outcomes", props.shuffled, (on) => vary("shuffled", on), "Deal the outcomes out at random")}
+      ${button("New sample", () => send("resample"))}
+      <span class="sv-truth">${truth(context)}${explanation("Playground", help)}</span>
+    </div>
+  </div>`;
+}
+
+export default panel(view);

@@ -1,0 +1,71 @@
+// The set-up panel: which table, which outcome, which features. After Start it folds to one line.
+import { html, nothing } from "lit-html";
+import { copyable } from "./lib/code.js";
+import { button, select } from "./lib/controls.js";
+import { panel } from "./lib/panel.js";
+import { features } from "./setup/features.js";
+import { named, outcome } from "./setup/outcome.js";
+import { picker } from "./setup/picker.js";
+import { preview } from "./setup/preview.js";
+
+/**
+ * @typedef {object} Form
+ * @property {string} title
+ * @property {string} shape
+ * @property {string | null} sheet
+ * @property {string[]} sheets
+ * @property {import("./setup/outcome.js").Outcome} outcome
+ * @property {import("./setup/preview.js").Preview | null} preview
+ * @property {import("./setup/features.js").Features} features
+ * @property {string} problem
+ * @property {string} call
+ * @typedef {object} Props
+ * @property {boolean} editing
+ * @property {import("./setup/picker.js").Picker | null} picker
+ * @property {Form | null} form
+ * @property {string} filter
+ * @property {string} error
+ * @property {string} busy
+ * @typedef {import("./lib/panel.js").Context<Props>} Context
+ */
+
+/** @param {Form} form @param {Context} context */
+function topRow({ title, shape, sheet, sheets, problem }, { props: { editing, busy }, send }) {
+  const open = (/** @type {string} */ to) => send("open_sheet", { sheet: to });
+  // One button serves both ways, so that it keeps the keyboard's focus.
+  return html`<div class="sv-row">
+    ${button(editing ? "Start" : "Change set-up", () => send(editing ? "start" : "edit"), {
+      primary: editing,
+      off: Boolean(problem),
+      hint: problem || undefined,
+    })}
+    <span class="sv-subtitle sv-source">${title}</span><span class="sv-muted">${shape}</span>
+    ${editing && sheet !== null ? select("Sheet", named(sheets), sheet, open) : nothing}
+    <span class="sv-summary" role="status">${busy}</span>
+  </div>`;
+}
+
+/** @param {Form} form @param {Context} context */
+function questions(form, context) {
+  const { props, send } = context;
+  return html`${form.problem ? html`<div class="sv-notice sv-caution" role="alert">${form.problem}</div>` : nothing}
+    <div class="sv-grid">
+      <div>${outcome(form.outcome, send)}</div>
+      <div>${preview(form.preview)}</div>
+      ${form.features.total ? html`<div class="sv-wide">${features(form.features, props.filter, send)}</div>` : nothing}
+    </div>
+    ${form.call ? html`<div class="sv-call">${copyable(form.call, "Copy as call", "The equivalent call", context)}</div>` : nothing}`;
+}
+
+/** @param {Context} context */
+function view(context) {
+  const { editing, form, error, busy, picker: choices } = context.props;
+  return html`<div class="sv-setup" role="group" aria-label="Set-up" aria-busy=${Boolean(busy)}>
+    ${editing && choices ? picker(choices, form?.title, form ? "" : busy, context.send) : nothing}
+    ${error ? html`<div class="sv-notice sv-error" role="alert">${error}</div>` : nothing}
+    ${form ? topRow(form, context) : nothing}
+    ${editing && form ? questions(form, context) : nothing}
+  </div>`;
+}
+
+export default panel(view);

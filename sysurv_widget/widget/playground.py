@@ -1,0 +1,126 @@
+"""``playground``: the explorer on synthetic data whose truth is known."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.stats.summary import chance_verdict
+from sysurv_widget.widget.entry import unsearched_model
+from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.widget.intents.rounds import run_rounds
+from sysurv_widget.widget.panels.base import Panel, Props, bundle
+from sysurv_widget.widget.scenario import SLIDERS, Scenario
+from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.tabs.validate import fraction_done
+
+# With 100 runs, even three subgroups can reach an adjusted p of 0.05.
+_PERMUTATIONS = 100
+_HELP = (
+    "These subjects are made up, so the truth is known: those inside the dashed box have their "
+    "events sooner. F1 says how well the rule on show matches it, from 0 (not at all) to 1 "
+    "(exactly). Take away subjects or effect, or add censoring, and see when the search fails.\n\n"
+    "Shuffling deals the outcomes out at random, so that no subgroup is real. The search finds "
+    "one all the same. A permutation test shows that it is no better than chance.\n\n"
+    "Soft membership shades each subject as training sees it: partly in, partly out. "
+    "Any change to the data starts afresh."
+)
+
+
+def playground(*, random_state: int = 0, blocking: bool = False) -> Explorer:
+    """Open the explorer on synthetic data, with controls for the data and a live F1 score.
+
+    Parameters
+    ----------
+    random_state : int
+        Seeds the data and the search, so that a whole class sees the same.
+    blocking : bool
+        As in `explore`.
+
+    Returns
+    -------
+    Explorer
+
+    Examples
+    --------
+    >>> toy = playground()
+    >>> toy.wait().subgroups_[0].direction
+    'worse'
+    >>> toy.close()
+    """
+    return _Playground(Scenario(seed=random_state), blocking)
+
+
+class _Controls(Panel):
+    _esm = bundle("playground.js")
+    _css = bundle("playground.css")
+
+
+class _Playground(Explorer):
+    def __init__(self, scenario: Scenario, blocking: bool) -> None:
+        self._scenario, self._planted = scenario, scenario.draw()
+        super().__init__(self._new_model(), blocking=blocking, source=scenario.expression())
+        self._controls = _Controls(self._steer, _HELP)
+        self._widget.children = (self._controls, *self._widget.children)
+        self._change(self._begin)
+        if blocking:
+            self.wait()
+
+    def close(self) -> None:
+        super().close()
+        vars(self).pop("_planted", None)
+
+    def _steer(self, message: Props) -> None:
+        if message["intent"] == "test":
+            self._do("validate", runs=_PERMUTATIONS)
+        elif message["intent"] == "resample":
+            self._change(lambda state: self._vary(state, seed=self._scenario.seed + 1))
+        elif message["intent"] == "vary":
+            self._change(lambda state: self._vary(state, **{message["name"]: message["value"]}))
+        else:
+            self._receive(message)
+
+    def _vary(self, state: ExplorerState, **changes: Any) -> None:
+        """New data, on which the search starts again. The way of looking at it stays."""
+        viewing = replace(state.viewing, hovered=None, axes={})
+        self._scenario = replace(self._scenario, **changes)
+        self._planted = self._scenario.draw()
+        self._adopt(self._new_model(), self._scenario.expression())
+        state.viewing = viewing
+        self._begin(state)
+
+    def _new_model(self) -> Sysurv:
+        scenario = self._scenario
+        rounds = {"n_subgroups": scenario.n_subgroups, "random_state": scenario.seed}
+        return unsearched_model(self._planted.frame, time="time", event="event", **rounds)
+
+    def _begin(self, state: ExplorerState) -> None:
+        state.viewing.planted = () if self._scenario.shuffled else self._planted.rules
+        state.watchers[:] = [self._draw_controls]
+        run_rounds(state, self._scenario.n_subgroups)
+
+    def _draw_controls(self, state: ExplorerState) -> None:
+        scenario, shown = self._scenario, state.shown
+        self._controls.put(
+            {
+                "sliders": [slider.props(name, scenario) for name, slider in SLIDERS.items()],
+                "crossing": scenario.crossing,
+                "nSubgroups": scenario.n_subgroups,
+                "shuffled": scenario.shuffled,
+                "soft": state.viewing.soft,
+                "f1": self._planted.f1(shown.members) if shown.mark else None,
+                "testable": state.job is None and bool(shown.mark),
+                "verdict": _verdict(state),
+            }
+        )
+
+
+def _verdict(state: ExplorerState) -> str:
+    """What the permutation test says of the card on show, once it has run."""
+    if state.validating:
+        return f"Testing: {fraction_done(state):.0%}"
+    result = state.model._record.permutations
+    if state.card is None or result is None or result._position(state.card) is None:
+        return ""
+    return chance_verdict(state.model, state.card)

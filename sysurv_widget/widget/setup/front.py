@@ -1,0 +1,183 @@
+"""The object that `explore` returns for the set-up panel, and the explorer that follows it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets
+
+from sysurv_widget.data.prepare import _check_options as check_options
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.learner.parameters import check_parameters
+from sysurv_widget.widget.entry import unsearched_model
+from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.widget.panels.base import Panel, Props, bundle
+from sysurv_widget.widget.recovery import Origin, current_origin, offer_earlier_work
+from sysurv_widget.widget.setup import props
+from sysurv_widget.widget.setup.choices import Choices
+from sysurv_widget.widget.setup.source import Source, from_argument, from_example, from_file
+from sysurv_widget.widget.view import close_tree
+
+if TYPE_CHECKING:
+    from sysurv_widget.learner.subgroup import Subgroup
+
+_OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
+    change.__name__: change
+    for change in (
+        Choices.use_endpoint,
+        Choices.use_dates,
+        Choices.set_columns,
+        Choices.set_dayfirst,
+        Choices.set_event,
+        Choices.tick_event,
+    )
+}
+# What the panel says while an intent is at work on a large table.
+_BUSY = {
+    **dict.fromkeys(_OUTCOME_INTENTS, "Checking…"),
+    "open_example": "Reading…",
+    "open_file": "Reading…",
+    "open_sheet": "Reading…",
+    "start": "Starting…",
+}
+
+
+def open_setup(data: Any, expression: str, *, blocking: bool = False, **params: Any) -> Setup:
+    """A set-up panel for ``data``, which the user calls ``expression``, or for data to choose."""
+    # Better to hear of a misspelt argument now than after filling in the panel.
+    defaults = Sysurv().get_params()
+    check_options({name: params[name] for name in params if name not in defaults})
+    check_parameters({name: params.get(name, defaults[name]) for name in defaults})
+    if blocking:
+        params["blocking"] = True
+    return Setup(None if data is None else from_argument(data, expression), params)
+
+
+class _Form(Panel):
+    _esm = bundle("setup.js")
+    _css = bundle("explorer.css") + bundle("setup.css")
+
+
+class Setup:
+    """The set-up panel. After Start it shows the explorer, and has the explorer's members."""
+
+    def __init__(self, source: Source | None, params: dict[str, Any]) -> None:
+        self._params, self._picking = params, source is None
+        self._choices = None if source is None else Choices(source, params)
+        self._cell = current_origin().cell
+        self._explorers: list[Explorer] = []
+        self._started_with: str | None = None
+        self._editing, self._closed, self._wanted = True, False, ""
+        self._form = _Form(self._receive)
+        self._widget = ipywidgets.VBox([self._form], _dom_classes=["sv", "sv-explorer"])
+        self._draw()
+
+    @property
+    def model(self) -> Sysurv:
+        """The model behind the explorer, once it has been started."""
+        return self._explorer.model
+
+    @property
+    def selected(self) -> list[Subgroup]:
+        """The ticked cards, which the next round steers away from."""
+        return self._explorer.selected if self._explorers else []
+
+    def wait(self) -> Sysurv:
+        """Let the running round or test finish, and return the model."""
+        return self._explorer.wait()
+
+    def close(self) -> None:
+        """Stop all work, remove the widget and let go of the data."""
+        self._closed, self._choices = True, None
+        for explorer in self._explorers:
+            explorer.close()
+        close_tree(self._widget)
+
+    def __repr__(self) -> str:
+        if self._explorers:
+            return repr(self._explorer)
+        state = "closed" if self._closed else "run this cell in Jupyter to see it"
+        return f"Survival subgroup set-up ({state})"
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        live = {} if self._closed else self._widget._repr_mimebundle_(**kwargs)
+        return {**live, "text/plain": repr(self)}
+
+    @property
+    def _explorer(self) -> Explorer:
+        if not self._explorers:
+            raise SysurvError(
+                "There is no model yet. Press Start in the set-up panel, or name the outcome: "
+                "explore(data, time=..., event=...)."
+            )
+        return self._explorers[-1]
+
+    def _receive(self, message: Props) -> None:
+        self._do(**message)
+
+    def _do(self, intent: str, **details: Any) -> None:
+        """Act as a click would."""
+        if self._closed:
+            return
+        if intent in _BUSY:
+            self._form.put({**self._form.props, "busy": _BUSY[intent]})
+        try:
+            self._perform(intent, details)
+        except SysurvError as error:
+            self._draw(str(error))
+        except Exception as error:  # It would vanish with the callback.
+            self._draw(f"{type(error).__name__}: {error}")
+        else:
+            self._draw()
+
+    def _perform(self, intent: str, details: dict[str, Any]) -> None:
+        choices = self._choices
+        if intent == "open_example":
+            self._choices, self._wanted = Choices(from_example(**details), self._params), ""
+        elif intent == "open_file":
+            self._choices, self._wanted = Choices(from_file(**details), self._params), ""
+        elif intent == "open_sheet" and choices:
+            self._perform("open_file", {"path": choices.source.path, **details})
+        elif intent == "edit":
+            self._editing = True
+        elif intent == "filter_features":
+            self._wanted = details["text"].strip()
+        elif intent == "tick_features" and choices:
+            listed = [each.name for each in props.matching(choices, self._wanted)]
+            choices.tick_features(details.get("names", listed), details["on"])
+        elif intent == "start" and choices:
+            self._start(choices)
+        elif choices:
+            _OUTCOME_INTENTS[intent](choices, **details)
+            choices.review()
+
+    def _start(self, choices: Choices) -> None:
+        """Unchanged choices go back to the explorer as it was left."""
+        if (call := choices.call()) != self._started_with:
+            options = choices.options()
+            blocking = options.pop("blocking", False)
+            model = unsearched_model(choices.frame, **options)
+            explorer = Explorer(
+                model, rounds=model.n_subgroups, blocking=blocking, source=choices.source.expression
+            )
+            self._explorers.append(offer_earlier_work(explorer, Origin(self._cell)))
+            self._widget.children = (self._form, explorer._widget)
+            self._started_with = call
+        self._editing = False
+
+    def _draw(self, error: str = "") -> None:
+        choices = self._choices
+        if self._explorers:
+            self._explorer._widget.layout.display = "none" if self._editing else None
+        self._form.put(
+            {
+                "editing": self._editing,
+                "picker": props.picker(choices) if self._picking else None,
+                "form": choices and props.form(choices, self._wanted),
+                "filter": self._wanted,
+                "error": error,
+                "busy": "",
+            }
+        )

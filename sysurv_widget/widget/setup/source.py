@@ -1,0 +1,48 @@
+"""Where the set-up panel's table came from, and the code that gets it again."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from sysurv_widget import datasets
+from sysurv_widget.data.files import read_table, sheet_names
+from sysurv_widget.data.frames import as_frame
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """``expression`` is Python for the table, which needs ``imports`` from the package."""
+
+    frame: pd.DataFrame
+    title: str
+    expression: str
+    imports: tuple[str, ...] = ()
+    path: str = ""
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+
+
+def from_argument(data: Any, expression: str) -> Source:
+    if isinstance(data, str | os.PathLike):
+        return from_file(os.fspath(data))
+    # A copy, as the user may change their frame between this cell and the click on Start.
+    return Source(as_frame(data).copy(), expression, expression)
+
+
+def from_example(name: str) -> Source:
+    return Source(datasets.load(name), name, f"datasets.load({name!r})", ("datasets",))
+
+
+def from_file(path: str, sheet: str | None = None) -> Source:
+    """A workbook with several tables opens at the first, as the panel lets the user choose."""
+    title, sheets = os.path.basename(path), sheet_names(path)
+    if len(sheets) < 2:
+        return Source(read_table(path), title, repr(path), path=path)
+    sheet = sheets[0] if sheet is None else sheet
+    expression = f"read_table({path!r}, sheet={sheet!r})"
+    frame = read_table(path, sheet=sheet)
+    return Source(frame, title, expression, ("read_table",), path, sheet, sheets)

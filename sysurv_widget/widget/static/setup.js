@@ -1,0 +1,105 @@
+/* Built from js/ by `npm run build`. Do not edit. */
+var q=globalThis,Q=t=>t,I=q.trustedTypes,Z=I?I.createPolicy("lit-html",{createHTML:t=>t}):void 0,W="$lit$",f=`lit$${Math.random().toFixed(9).slice(2)}$`,Y="?"+f,we=`<${Y}>`,x=document,N=()=>x.createComment(""),B=t=>t===null||typeof t!="object"&&typeof t!="function",G=Array.isArray,ne=t=>G(t)||typeof t?.[Symbol.iterator]=="function",F=`[ 	
+\f\r]`,C=/<(?:(!--|\/[^a-zA-Z])|(\/?[a-zA-Z][^>\s]*)|(\/?$))/g,X=/-->/g,ee=/>/g,b=RegExp(`>|${F}(?:([^\\s"'>=/]+)(${F}*=${F}*(?:[^ 	
+\f\r"'\`<>=]|("|')|))|$)`,"g"),te=/'/g,se=/"/g,re=/^(?:script|style|textarea|title)$/i,J=t=>(e,...s)=>({_$litType$:t,strings:e,values:s}),u=J(1),Ve=J(2),je=J(3),m=Symbol.for("lit-noChange"),l=Symbol.for("lit-nothing"),ie=new WeakMap,y=x.createTreeWalker(x,129);function oe(t,e){if(!G(t)||!t.hasOwnProperty("raw"))throw Error("invalid template strings array");return Z!==void 0?Z.createHTML(e):e}var ae=(t,e)=>{let s=t.length-1,i=[],n,r=e===2?"<svg>":e===3?"<math>":"",o=C;for(let h=0;h<s;h++){let a=t[h],$,c,p=-1,d=0;for(;d<a.length&&(o.lastIndex=d,c=o.exec(a),c!==null);)d=o.lastIndex,o===C?c[1]==="!--"?o=X:c[1]!==void 0?o=ee:c[2]!==void 0?(re.test(c[2])&&(n=RegExp("</"+c[2],"g")),o=b):c[3]!==void 0&&(o=b):o===b?c[0]===">"?(o=n??C,p=-1):c[1]===void 0?p=-2:(p=o.lastIndex-c[2].length,$=c[1],o=c[3]===void 0?b:c[3]==='"'?se:te):o===se||o===te?o=b:o===X||o===ee?o=C:(o=b,n=void 0);let v=o===b&&t[h+1].startsWith("/>")?" ":"";r+=o===C?a+we:p>=0?(i.push($),a.slice(0,p)+W+a.slice(p)+f+v):a+f+(p===-2?h:v)}return[oe(t,r+(t[s]||"<?>")+(e===2?"</svg>":e===3?"</math>":"")),i]},R=class t{constructor({strings:e,_$litType$:s},i){let n;this.parts=[];let r=0,o=0,h=e.length-1,a=this.parts,[$,c]=ae(e,s);if(this.el=t.createElement($,i),y.currentNode=this.el.content,s===2||s===3){let p=this.el.content.firstChild;p.replaceWith(...p.childNodes)}for(;(n=y.nextNode())!==null&&a.length<h;){if(n.nodeType===1){if(n.hasAttributes())for(let p of n.getAttributeNames())if(p.endsWith(W)){let d=c[o++],v=n.getAttribute(p).split(f),A=/([.?@])?(.*)/.exec(d);a.push({type:1,index:r,name:A[2],strings:v,ctor:A[1]==="."?L:A[1]==="?"?U:A[1]==="@"?D:w}),n.removeAttribute(p)}else p.startsWith(f)&&(a.push({type:6,index:r}),n.removeAttribute(p));if(re.test(n.tagName)){let p=n.textContent.split(f),d=p.length-1;if(d>0){n.textContent=I?I.emptyScript:"";for(let v=0;v<d;v++)n.append(p[v],N()),y.nextNode(),a.push({type:2,index:++r});n.append(p[d],N())}}}else if(n.nodeType===8)if(n.data===Y)a.push({type:2,index:r});else{let p=-1;for(;(p=n.data.indexOf(f,p+1))!==-1;)a.push({type:7,index:r}),p+=f.length-1}r++}}static createElement(e,s){let i=x.createElement("template");return i.innerHTML=e,i}};function T(t,e,s=t,i){if(e===m)return e;let n=i!==void 0?s._$Co?.[i]:s._$Cl,r=B(e)?void 0:e._$litDirective$;return n?.constructor!==r&&(n?._$AO?.(!1),r===void 0?n=void 0:(n=new r(t),n._$AT(t,s,i)),i!==void 0?(s._$Co??=[])[i]=n:s._$Cl=n),n!==void 0&&(e=T(t,n._$AS(t,e.values),n,i)),e}var O=class{constructor(e,s){this._$AV=[],this._$AN=void 0,this._$AD=e,this._$AM=s}get parentNode(){return this._$AM.parentNode}get _$AU(){return this._$AM._$AU}u(e){let{el:{content:s},parts:i}=this._$AD,n=(e?.creationScope??x).importNode(s,!0);y.currentNode=n;let r=y.nextNode(),o=0,h=0,a=i[0];for(;a!==void 0;){if(o===a.index){let $;a.type===2?$=new k(r,r.nextSibling,this,e):a.type===1?$=new a.ctor(r,a.name,a.strings,this,e):a.type===6&&($=new V(r,this,e)),this._$AV.push($),a=i[++h]}o!==a?.index&&(r=y.nextNode(),o++)}return y.currentNode=x,n}p(e){let s=0;for(let i of this._$AV)i!==void 0&&(i.strings!==void 0?(i._$AI(e,i,s),s+=i.strings.length-2):i._$AI(e[s])),s++}},k=class t{get _$AU(){return this._$AM?._$AU??this._$Cv}constructor(e,s,i,n){this.type=2,this._$AH=l,this._$AN=void 0,this._$AA=e,this._$AB=s,this._$AM=i,this.options=n,this._$Cv=n?.isConnected??!0}get parentNode(){let e=this._$AA.parentNode,s=this._$AM;return s!==void 0&&e?.nodeType===11&&(e=s.parentNode),e}get startNode(){return this._$AA}get endNode(){return this._$AB}_$AI(e,s=this){e=T(this,e,s),B(e)?e===l||e==null||e===""?(this._$AH!==l&&this._$AR(),this._$AH=l):e!==this._$AH&&e!==m&&this._(e):e._$litType$!==void 0?this.$(e):e.nodeType!==void 0?this.T(e):ne(e)?this.k(e):this._(e)}O(e){return this._$AA.parentNode.insertBefore(e,this._$AB)}T(e){this._$AH!==e&&(this._$AR(),this._$AH=this.O(e))}_(e){this._$AH!==l&&B(this._$AH)?this._$AA.nextSibling.data=e:this.T(x.createTextNode(e)),this._$AH=e}$(e){let{values:s,_$litType$:i}=e,n=typeof i=="number"?this._$AC(e):(i.el===void 0&&(i.el=R.createElement(oe(i.h,i.h[0]),this.options)),i);if(this._$AH?._$AD===n)this._$AH.p(s);else{let r=new O(n,this),o=r.u(this.options);r.p(s),this.T(o),this._$AH=r}}_$AC(e){let s=ie.get(e.strings);return s===void 0&&ie.set(e.strings,s=new R(e)),s}k(e){G(this._$AH)||(this._$AH=[],this._$AR());let s=this._$AH,i,n=0;for(let r of e)n===s.length?s.push(i=new t(this.O(N()),this.O(N()),this,this.options)):i=s[n],i._$AI(r),n++;n<s.length&&(this._$AR(i&&i._$AB.nextSibling,n),s.length=n)}_$AR(e=this._$AA.nextSibling,s){for(this._$AP?.(!1,!0,s);e!==this._$AB;){let i=Q(e).nextSibling;Q(e).remove(),e=i}}setConnected(e){this._$AM===void 0&&(this._$Cv=e,this._$AP?.(e))}},w=class{get tagName(){return this.element.tagName}get _$AU(){return this._$AM._$AU}constructor(e,s,i,n,r){this.type=1,this._$AH=l,this._$AN=void 0,this.element=e,this.name=s,this._$AM=n,this.options=r,i.length>2||i[0]!==""||i[1]!==""?(this._$AH=Array(i.length-1).fill(new String),this.strings=i):this._$AH=l}_$AI(e,s=this,i,n){let r=this.strings,o=!1;if(r===void 0)e=T(this,e,s,0),o=!B(e)||e!==this._$AH&&e!==m,o&&(this._$AH=e);else{let h=e,a,$;for(e=r[0],a=0;a<r.length-1;a++)$=T(this,h[i+a],s,a),$===m&&($=this._$AH[a]),o||=!B($)||$!==this._$AH[a],$===l?e=l:e!==l&&(e+=($??"")+r[a+1]),this._$AH[a]=$}o&&!n&&this.j(e)}j(e){e===l?this.element.removeAttribute(this.name):this.element.setAttribute(this.name,e??"")}},L=class extends w{constructor(){super(...arguments),this.type=3}j(e){this.element[this.name]=e===l?void 0:e}},U=class extends w{constructor(){super(...arguments),this.type=4}j(e){this.element.toggleAttribute(this.name,!!e&&e!==l)}},D=class extends w{constructor(e,s,i,n,r){super(e,s,i,n,r),this.type=5}_$AI(e,s=this){if((e=T(this,e,s,0)??l)===m)return;let i=this._$AH,n=e===l&&i!==l||e.capture!==i.capture||e.once!==i.once||e.passive!==i.passive,r=e!==l&&(i===l||n);n&&this.element.removeEventListener(this.name,this,i),r&&this.element.addEventListener(this.name,this,e),this._$AH=e}handleEvent(e){typeof this._$AH=="function"?this._$AH.call(this.options?.host??this.element,e):this._$AH.handleEvent(e)}},V=class{constructor(e,s,i){this.element=e,this.type=6,this._$AN=void 0,this._$AM=s,this.options=i}get _$AU(){return this._$AM._$AU}_$AI(e){T(this,e)}},le={M:W,P:f,A:Y,C:1,L:ae,R:O,D:ne,V:T,I:k,H:w,N:U,U:D,B:L,F:V},Me=q.litHtmlPolyfillSupport;Me?.(R,k),(q.litHtmlVersions??=[]).push("3.3.3");var ce=(t,e,s)=>{let i=s?.renderBefore??e,n=i._$litPart$;if(n===void 0){let r=s?.renderBefore??null;i._$litPart$=n=new k(e.insertBefore(N(),r),r,void 0,s??{})}return n._$AI(t),n};var M={ATTRIBUTE:1,CHILD:2,PROPERTY:3,BOOLEAN_ATTRIBUTE:4,EVENT:5,ELEMENT:6},pe=t=>(...e)=>({_$litDirective$:t,values:e}),j=class{constructor(e){}get _$AU(){return this._$AM._$AU}_$AT(e,s,i){this._$Ct=e,this._$AM=s,this._$Ci=i}_$AS(e,s){return this.update(e,s)}update(e,s){return this.render(...s)}};var{I:We}=le;var ue=t=>t.strings===void 0;var Ee={},he=(t,e=Ee)=>t._$AH=e;var S=pe(class extends j{constructor(t){if(super(t),t.type!==M.PROPERTY&&t.type!==M.ATTRIBUTE&&t.type!==M.BOOLEAN_ATTRIBUTE)throw Error("The `live` directive is not allowed on child or event bindings");if(!ue(t))throw Error("`live` bindings can only contain a single expression")}render(t){return t}update(t,[e]){if(e===m||e===l)return e;let s=t.element,i=t.name;if(t.type===M.PROPERTY){if(e===s[i])return m}else if(t.type===M.BOOLEAN_ATTRIBUTE){if(!!e===s.hasAttribute(i))return m}else if(t.type===M.ATTRIBUTE&&s.getAttribute(i)===e+"")return m;return he(t),e}});function $e(t,e){return{render({model:s,el:i}){let n=(c,p={})=>s.send({intent:c,...p}),r=new Map,o=!1;function h(){o=!1;let[c,p,d]=["props","backdrop","help"].map(A=>s.get(A));if(!c)return;let v={props:c,backdrop:p,help:d,send:n,el:i,local:r,redraw:a};ce(t(v),i),e?.(v)}function a(){o||queueMicrotask(h),o=!0}i.dataset.lmSuppressShortcuts="true",s.on("change:props",a),s.on("change:backdrop",a);let $=new ResizeObserver(a);return e&&$.observe(i),h(),()=>$.disconnect()}}}function E(t){return t.target}function de(t){return`${(100*t).toFixed(2)}%`}function _(t,e,{off:s=!1,primary:i=!1,hint:n}={}){return u`<button class="sv-button ${i?"sv-primary":""}" type="button"
+    title=${n??l} aria-disabled=${s} @click=${()=>s||e()}>${t}</button>`}function g(t,e,s,i,{hint:n,name:r}={}){return u`<label class="sv-field" title=${n??l}>${t}
+    <select aria-label=${r??t} @change=${o=>i(E(o).value)}>
+      ${e.map(o=>u`<option value=${o.value} .selected=${S(o.value===s)}>${o.label}</option>`)}
+    </select></label>`}function ve({name:t,value:e,hint:s,list:i},n){return u`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
+    aria-label=${t} placeholder=${s??l} list=${i??l} .value=${e}
+    @change=${r=>n(E(r).value)}>`}function H(t,e,s){return u`<div class="sv-heading">
+    <span class="sv-title" role="heading" aria-level="3">${t}</span>
+    <div class="sv-controls">${s}</div>
+    ${He(t,e)}
+  </div>`}function He(t,e){let s=i=>i.currentTarget.removeAttribute("open");return u`<details class="sv-help" @focusout=${s}
+    @keydown=${i=>i.key==="Escape"&&s(i)}>
+    <summary aria-label="Explain: ${t}" title="What is this?">?</summary><p>${e}</p>
+  </details>`}async function ke(t,{el:e,local:s,redraw:i}){try{await navigator.clipboard.writeText(t),s.set("copied",[t,"Copied."])}catch{getSelection()?.selectAllChildren(e.querySelector(".sv-code")),s.set("copied",[t,"The code is selected: press Ctrl+C or \u2318C."])}i()}function me(t,e,s,i){let[n,r]=i.local.get("copied")??[];return u`<div class="sv-row sv-file">
+      ${_(e,()=>ke(t,i))}
+      <span role="status">${n===t?r:""}</span>
+    </div>
+    <pre class="sv-code" tabindex="0" aria-label=${s}>${t}</pre>`}var Se="Rules are made from the ticked columns. Use only what was known when follow-up began: a column recorded later, such as the cause of death, gives the outcome away.";function Ce({name:t,kind:e,ticked:s,usable:i,reason:n},r){let o=h=>r("tick_features",{names:[t],on:E(h).checked});return u`<label class=${n?"sv-wide":l} title=${t}>
+    <input type="checkbox" aria-label=${t} aria-description=${n||e}
+      .checked=${S(s)} ?disabled=${!i} @change=${o}>
+    <span class="sv-name">${t}</span><span class="sv-muted">${n||e}</span>
+  </label>`}function fe({listed:t,unlisted:e,ticked:s,total:i},n,r){let o=c=>()=>r("tick_features",{on:c}),a=u`${ve({name:"Filter features",value:n,hint:"filter"},c=>r("filter_features",{text:c}))}
+    ${_("All",o(!0))}${_("None",o(!1))}${_("As proposed",o(null))}`,$=e?`${e.toLocaleString("en")} more: filter by name to see them.`:"";return u`${H(`Features: ${s.toLocaleString("en")} of ${i.toLocaleString("en")}`,Se,a)}
+    <div class="sv-features" role="group" aria-label="Features">
+      ${t.map(c=>Ce(c,r))}
+      <span class="sv-wide sv-muted">${t.length?$:"No name matches the filter."}</span>
+    </div>`}var Ne="Each subject needs a time and an event status. The time is how long they were followed. The status says whether that ended in the event, such as death or relapse. Any value that is not ticked means censored: free of the event when last seen.",Be=[{value:"time",label:"a length of time"},{value:"dates",label:"two dates"}],Re=[{value:"null",label:"as the dates show"},{value:"true",label:"day first"},{value:"false",label:"month first"}];function P(t,e){let s=t.map(i=>({value:i,label:i}));return e?[{value:"",label:e},...s]:s}function Pe({endpoints:t,endpoint:e},s){if(t.length<2)return l;let i=t.map((n,r)=>({value:String(r),label:n}));return e===null&&i.unshift({value:"",label:"your own"}),g("Endpoint",i,String(e??""),n=>s("use_endpoint",{place:Number(n)}))}function Ie({columns:t,timeColumns:e,dateColumns:s,dayfirst:i},n){let r="start"in t,o=r?s:e,h=(c,p,d)=>{let v=t[p][d]??"",A=d?P(o.filter(z=>z!==t[p][0]),"leave the row out"):P(o,v?void 0:"choose\u2026"),Te=t[p].slice(0,d);return g(c,A,v,z=>n("set_columns",{role:p,names:[...Te,z]}))},a=c=>n("use_dates",{on:c==="dates"}),$=c=>n("set_dayfirst",{dayfirst:JSON.parse(c)});return u`
+    ${s.length>1?g("Follow-up",Be,r?"dates":"time",a):l}
+    ${r?[h("From","start",0),h("To","end",0)]:h("Time","time",0)}
+    ${h("Where empty",r?"end":"time",1)}
+    ${r?g("Date order",Re,String(i),$):l}`}function Oe({values:t,guessed:e},s){return t.length?u`<div class="sv-field sv-values" role="group" aria-label="Values that mean the event">
+      Event is
+      <div>${t.map(({label:i,count:n,ticked:r})=>u`<label>
+          <input type="checkbox" aria-label=${i} .checked=${S(r)}
+            @change=${o=>s("tick_event",{label:i,on:E(o).checked})}>
+          <span>${i}</span><span class="sv-muted">${n} ${r?"with the event":"censored"}</span>
+        </label>`)}</div>
+    </div>
+    ${e?u`<div class="sv-notice sv-caution">The data does not say which value is the event. Check the tick.</div>`:l}`:l}function Ae(t,e){let s=P(t.eventColumns,t.event?void 0:"choose\u2026");return u`${H("Outcome",Ne)}
+    <div class="sv-questions">
+      ${Pe(t,e)}${Ie(t,e)}
+      ${g("Event column",s,t.event,i=>e("set_event",{name:i}))}
+      ${Oe(t,e)}
+    </div>`}function _e({examples:t,path:e},s,i,n){return u`<form class="sv-row sv-path" @submit=${o=>{o.preventDefault();let h=new FormData(o.target).get("path");n("open_file",{path:String(h).replace(/^[\s"]+|[\s"]+$/g,"")})}}>
+      <label class="sv-field"><span class="sv-subtitle">Open a file</span>
+        <input class="sv-text" name="path" required spellcheck="false" autocomplete="off" .value=${e}
+          placeholder="path of a CSV, Excel, Parquet, Stata or SAS file"></label>
+      <button class="sv-button">Open</button>
+      <span class="sv-muted" role="status">${i||"or pick an example:"}</span>
+    </form>
+    <div class="sv-examples ${s===void 0?"":"sv-brief"}" role="group" aria-label="Examples">
+      ${t.map(({name:o,about:h})=>u`<button type="button" title=${h} aria-pressed=${o===s}
+            @click=${()=>n("open_example",{name:o})}><b>${o}</b><span>${h}</span></button>`)}
+    </div>`}var ge="Everyone's survival",be="The share of subjects still free of the event as time passes, with its 95% band. If it falls much faster or slower than you expect, the wrong value may be ticked as the event.",K=(t,e)=>t.flatMap((s,i)=>[`${s},${1-(e[i-1]??1)}`,`${s},${1-e[i]}`]),ye=(t,e,s)=>u`<span class="sv-tick sv-tick-${t}" style="--sv-at: ${de(e)}">${s}</span>`;function xe(t){if(!t)return u`${H(ge,be)}<p class="sv-muted">It appears once the outcome can be read.</p>`;let{summary:e,alerts:s,axis:i,ticks:n,times:r,survival:o,lower:h,upper:a}=t,$=[...K(r,a),...K(r,h).reverse()];return u`${H(ge,be)}
+    <div class="sv-scatter">
+      <span class="sv-axis-title sv-axis-y">event-free</span>
+      <div class="sv-plot"><div class="sv-track">
+        <svg class="sv-preview" viewBox="0 0 1 1" preserveAspectRatio="none" role="img"
+          aria-label="Kaplan-Meier curve of all subjects">
+          <polygon points=${$.join(" ")} /><polyline points=${K(r,o).join(" ")} />
+        </svg>
+        ${n.map(([c,p])=>ye("x",c,p))}
+        ${[0,.5,1].map(c=>ye("y",c,`${100*c}%`))}
+      </div></div>
+      <span class="sv-axis-title sv-axis-x">${i}</span>
+    </div>
+    <p role="status">${e}</p>
+    ${s.map(c=>u`<p class="sv-muted">${c}</p>`)}`}function Le({title:t,shape:e,sheet:s,sheets:i,problem:n},{props:{editing:r,busy:o},send:h}){let a=$=>h("open_sheet",{sheet:$});return u`<div class="sv-row">
+    ${_(r?"Start":"Change set-up",()=>h(r?"start":"edit"),{primary:r,off:!!n,hint:n||void 0})}
+    <span class="sv-subtitle sv-source">${t}</span><span class="sv-muted">${e}</span>
+    ${r&&s!==null?g("Sheet",P(i),s,a):l}
+    <span class="sv-summary" role="status">${o}</span>
+  </div>`}function Ue(t,e){let{props:s,send:i}=e;return u`${t.problem?u`<div class="sv-notice sv-caution" role="alert">${t.problem}</div>`:l}
+    <div class="sv-grid">
+      <div>${Ae(t.outcome,i)}</div>
+      <div>${xe(t.preview)}</div>
+      ${t.features.total?u`<div class="sv-wide">${fe(t.features,s.filter,i)}</div>`:l}
+    </div>
+    ${t.call?u`<div class="sv-call">${me(t.call,"Copy as call","The equivalent call",e)}</div>`:l}`}function De(t){let{editing:e,form:s,error:i,busy:n,picker:r}=t.props;return u`<div class="sv-setup" role="group" aria-label="Set-up" aria-busy=${!!n}>
+    ${e&&r?_e(r,s?.title,s?"":n,t.send):l}
+    ${i?u`<div class="sv-notice sv-error" role="alert">${i}</div>`:l}
+    ${s?Le(s,t):l}
+    ${e&&s?Ue(s,t):l}
+  </div>`}var Nt=$e(De);export{Nt as default};
+/*! Bundled license information:
+
+lit-html/lit-html.js:
+lit-html/directive.js:
+  (**
+   * @license
+   * Copyright 2017 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+
+lit-html/directive-helpers.js:
+lit-html/directives/live.js:
+  (**
+   * @license
+   * Copyright 2020 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+*/

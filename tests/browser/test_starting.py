@@ -1,0 +1,114 @@
+"""The set-up panel, the playground and recovery, by mouse and keyboard."""
+
+import pytest
+from playwright.sync_api import expect
+
+MARKUP = "<img src=x onerror=alert(1)>"
+CHOOSING, NAMED, PLAYGROUND = 1, 2, 3
+
+
+@pytest.fixture(scope="module")
+def notebook(open_shared_notebook):
+    notebook = open_shared_notebook(
+        f"""
+        from sysurv_widget import datasets, explore, playground
+        quick = dict(epochs=200, n_trees=30)
+        df = datasets.load("gbsg2")
+        export = df.rename(columns={{"age": "{MARKUP}", "event": "status"}})
+        export.assign(status=export.status + 1).to_csv("export.csv", index=False)
+        """,
+        "setup = explore(**quick)\nsetup",
+        "explorer = explore(df, time='time', event='event', **quick)\nexplorer",
+        "toy = playground()\ntoy",
+        run=False,
+    )
+    notebook.run_cell(0)
+    return notebook
+
+
+def opened(notebook, cell):
+    notebook.run_cell(cell)
+    return notebook.output(cell)
+
+
+def test_a_file_is_set_up_and_started_from_the_keyboard(notebook):
+    panel, keyboard = opened(notebook, CHOOSING), notebook.page.keyboard
+    panel.get_by_label("Open a file").fill("exprt.csv")
+    keyboard.press("Enter")
+    expect(panel.get_by_role("alert")).to_contain_text("The nearest names are 'export.csv'")
+    panel.get_by_label("Open a file").fill("export.csv")
+    keyboard.press("Enter")
+    expect(panel).to_contain_text("686 subjects: 299 events")
+    expect(panel).to_contain_text("Check the tick")
+
+    curve = panel.locator("polyline")
+    before = curve.get_attribute("points")
+    panel.get_by_role("checkbox", name="1", exact=True).press("Space")
+    expect(panel).to_contain_text("686 events")
+    panel.get_by_role("checkbox", name="2", exact=True).press("Space")
+    expect(panel).to_contain_text("387 events")
+    assert curve.get_attribute("points") != before
+
+    panel.get_by_role("checkbox", name=MARKUP).press("Space")
+    expect(panel).to_contain_text("Features: 7 of 8")
+    expect(panel.locator("img")).to_have_count(0)
+    panel.get_by_role("button", name="Copy as call").press("Enter")
+    expect(panel).to_contain_text("Copied")
+    call = notebook.page.evaluate("navigator.clipboard.readText()")
+
+    panel.get_by_role("button", name="Start", exact=True).press("Enter")
+    expect(panel.get_by_role("button", name="Change set-up")).to_be_focused()
+    expect(panel).to_contain_text(notebook.value("setup.wait().subgroups_[0].rule"))
+    notebook.execute(call)
+    expected = {"time": "time", "event": "status", "event_value": 1, "exclude": [MARKUP]}
+    assert notebook.value("setup.model.data_.options") == expected
+    assert notebook.value("explorer.model.data_.options") == expected
+    notebook.execute("explorer.close(); setup.close()")
+
+
+def test_an_example_starts_in_two_clicks(notebook):
+    panel = opened(notebook, CHOOSING)
+    panel.get_by_role("button", name="veterans").click()
+    panel.get_by_role("button", name="Start", exact=True).click()
+    expect(panel).to_contain_text("137 subjects, 128 events")
+    panel.get_by_role("button", name="Change set-up").click()
+    expect(panel.get_by_label("Event column")).to_have_value("event")
+    expect(panel.get_by_role("button", name="Settings")).to_be_hidden()
+    notebook.execute("setup.close()")
+
+
+def test_running_the_cell_again_offers_the_work_back(notebook):
+    panel = opened(notebook, NAMED)
+    notebook.execute("explorer.wait().add('age <= 35', name='Young')")
+    rules = notebook.value("[group.rule for group in explorer.model.subgroups_]")
+    expect(panel.get_by_role("group", name="Earlier work")).to_have_count(0)
+
+    notebook.run_cell(NAMED)
+    expect(panel.get_by_role("group", name="Earlier work")).to_contain_text("2 subgroups")
+    panel.get_by_role("button", name="Restore").click()
+    expect(panel).to_contain_text("Young")
+    assert notebook.value("[group.rule for group in explorer.model.subgroups_]") == rules
+    panel.get_by_role("button", name="Dismiss earlier work").click()
+    expect(panel.get_by_role("group", name="Earlier work")).to_be_hidden()
+    notebook.execute("explorer.close()")
+
+
+def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
+    panel = opened(notebook, PLAYGROUND)
+    expect(panel.locator(".sv-planted")).to_have_count(1)
+    f1 = notebook.value("toy._planted.f1(toy.wait().subgroups_[0].members)")
+    expect(panel).to_contain_text(f"F1 {f1:.2f}")
+
+    panel.get_by_label("Membership", exact=True).select_option("soft")
+    expect(panel.get_by_role("checkbox", name="Soft")).to_be_checked()
+    panel.get_by_role("slider", name="Sample size").press("Home")
+    notebook.page.keyboard.press("ArrowRight")
+    expect(panel).to_contain_text("200 subjects")
+    assert notebook.value("toy.model.data_.n_rows") == 200
+
+    panel.get_by_role("checkbox", name="Shuffle outcomes").check()
+    expect(panel.locator(".sv-planted")).to_have_count(0)
+    panel.get_by_role("button", name="Test what was found").click()
+    expect(panel.locator(".sv-truth [role=status]")).to_contain_text("chance")
+    assert notebook.value("toy.wait()._record.permutations.p_values[0]") > 0.05
+    notebook.execute("toy.close()")

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from sysurv_widget import datasets, playground
+from sysurv_widget.widget.scenario import SLIDERS, Scenario
+
+
+@pytest.fixture
+def toy():
+    toy = playground()
+    yield toy
+    toy.close()
+
+
+def vary(toy, **changes):
+    for name, value in changes.items():
+        toy._steer({"intent": "vary", "name": name, "value": value})
+    return toy.wait()
+
+
+def shown(toy):
+    return toy._controls.props
+
+
+def test_f1_follows_the_rule_on_show(toy):
+    found = toy.wait().subgroups_[0].members
+    planted = toy._state.viewing.planted[0].covers(toy.model._searched)
+    assert shown(toy)["f1"] == pytest.approx(
+        2 * (found & planted).sum() / (found.sum() + planted.sum())
+    )
+    assert shown(toy)["f1"] > 0.9
+    toy._do("seek", position=0)
+    toy.wait()
+    assert shown(toy)["f1"] < 0.5
+
+
+def test_each_slider_changes_the_data(toy):
+    table = vary(toy, n_subjects=2000, censoring=0.5, share=0.4, effect=10)._searched
+    inside = toy._state.viewing.planted[0].covers(table)
+    assert len(table) == 2000
+    assert table.event.mean() == pytest.approx(0.5, abs=0.04)
+    assert inside.mean() == pytest.approx(0.4, abs=0.04)
+    assert table.time[~inside].mean() / table.time[inside].mean() == pytest.approx(10, rel=0.2)
+    texts = [slider["stops"][slider["at"]]["text"] for slider in shown(toy)["sliders"]]
+    assert texts == ["2,000", "50%", "10\N{MULTIPLICATION SIGN}", "40%"]
+
+
+@pytest.mark.parametrize("name", SLIDERS)
+def test_every_stop_gives_data(name):
+    for stop in SLIDERS[name].stops:
+        assert Scenario(n_subgroups=3, **{name: stop}).draw().frame.time.gt(0).all()
+
+
+def test_crossing_curves_cross(toy):
+    table = vary(toy, crossing=True, censoring=0)._searched
+    inside = toy._state.viewing.planted[0].covers(table)
+    early, late = np.quantile(table.time[inside], [0.2, 0.8]) - np.quantile(
+        table.time[~inside], [0.2, 0.8]
+    )
+    assert early < 0 < late
+
+
+def test_each_planted_subgroup_gets_a_round(toy):
+    model = vary(toy, n_subjects=2000, share=0.1, n_subgroups=3)
+    assert len(toy._state.viewing.planted) == 3
+    features = {frozenset(group.rule.features) for group in model.subgroups_}
+    assert all(
+        any({*rule.features} <= used for used in features) for rule in toy._state.viewing.planted
+    )
+
+
+def test_the_permutation_test_catches_a_false_discovery(toy):
+    assert len(vary(toy, n_subjects=200, shuffled=True).subgroups_) == 1
+    assert toy._state.viewing.planted == ()
+    assert (shown(toy)["testable"], shown(toy)["verdict"]) == (True, "")
+    toy._steer({"intent": "test"})
+    assert toy.wait()._record.permutations.p_values[0] > 0.05
+    assert "chance" in shown(toy)["verdict"]
+
+
+def test_a_new_sample_keeps_the_way_of_looking(toy):
+    before = toy.wait()._searched.time
+    toy._steer({"intent": "show_soft", "on": True})
+    toy._steer({"intent": "resample"})
+    assert not np.array_equal(toy.wait()._searched.time, before)
+    assert shown(toy)["soft"]
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_the_copied_code_makes_the_same_data(shuffled):
+    scenario = Scenario(seed=3, n_subjects=100, shuffled=shuffled)
+    assert eval(scenario.expression(), {"datasets": datasets}).equals(scenario.draw().frame)

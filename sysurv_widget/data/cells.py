@@ -6,9 +6,12 @@ the whole cohort or that subject's row alone.
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import math
 import re
+import string
+import unicodedata
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -33,31 +36,37 @@ UNKNOWN = frozenset(
     {"unknown", "unk", "missing", "null", "nd", "n.d.", "not done", "not available", "not known"}
     | {"not applicable", "-", "\u2013", "\u2014"}
 )
+# Characters that look like plain ones, or like nothing: odd spaces and full-width forms.
+_ALIKE = (
+    dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f\u3000"), " ")
+    | dict.fromkeys(map(ord, "\u200b\ufeff"), "")
+    | {ord(plain) + 0xFEE0: plain for plain in string.ascii_letters + string.digits + ".+-"}
+)
 _PLAIN = re.compile(r"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf|infinity)", re.I)
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' \u2019\xa0\u202f])\d{3}(?:\1\d{3})*(?:\.\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' \u2019])\d{3}(?:\1\d{3})*(?:\.\d+)?")
 _COMMA = re.compile(
-    r"[+-]?(?:\d+|[1-9]\d{0,2}([.' \u2019\xa0\u202f])\d{3}(?:\1\d{3})*),\d+(?:e[+-]?\d+)?", re.I
+    r"[+-]?(?:\d+|[1-9]\d{0,2}([.' \u2019])\d{3}(?:\1\d{3})*),\d+(?:e[+-]?\d+)?", re.I
 )
 _POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _BOUND = re.compile(r"(?:[<>]=?|[≤≥])\s*(.+)|(.+?)\s*\+")
 _DURATION = re.compile(r"-?\d{1,5} days? \+?\d\d:\d\d:\d\d(?:\.\d+)?", re.ASCII)
-_UNIT = re.compile(r"(\S+) ([^\W\d_][\w/]*)")
+_UNIT = re.compile(r"(.*[\d+])(?: ([^\W\d_][\w/]*)| ?([$€£¥]))|([$€£¥]) ?(.+)")
 _WHOLE = re.compile(r"-?\d+\.0+")
 
 
 def read_numbers(column: pd.Series) -> Floats:
     """A column as finite float64. Missing cells, infinities and words are NaN."""
     numbers = raw_numbers(column)
-    infinite = np.isinf(numbers)
-    return np.where(infinite, np.nan, numbers) if infinite.any() else numbers
+    return np.where(np.isinf(numbers), np.nan, numbers)
 
 
 def raw_numbers(column: pd.Series) -> Floats:
     """As ``read_numbers``, but infinities stay. Durations are in days."""
-    if column.dtype == object:
-        column = column.infer_objects()
+    column = unboxed(column)
     if holds_numbers(column.dtype):
-        return column.to_numpy(dtype=float, na_value=np.nan)
+        numbers = column.to_numpy(dtype=float, na_value=np.nan)
+        # R's NA is a signalling NaN, which NumPy's NaN-aware functions do not skip.
+        return np.where(np.isnan(numbers), np.nan, numbers)
     if column.dtype.kind == "m":
         return column.astype("timedelta64[us]").to_numpy() / np.timedelta64(1, "D")
     codes, cells = distinct_cells(column)
@@ -90,6 +99,15 @@ def holds_numbers(dtype: Any) -> bool:
     return dtype.kind in "biuf"
 
 
+def unboxed(column: pd.Series) -> pd.Series:
+    """An object column of nothing but numbers as a numeric one, which is far quicker to read."""
+    numeric = ("integer", "floating", "mixed-integer-float")
+    if column.dtype == object and types.infer_dtype(column) in numeric:
+        with contextlib.suppress(OverflowError, TypeError):
+            return column.astype(float)
+    return column
+
+
 def is_ordered(column: pd.Series) -> bool:
     """Whether a column is a category with a declared order."""
     return isinstance(column.dtype, pd.CategoricalDtype) and bool(column.dtype.ordered)
@@ -101,7 +119,7 @@ def distinct_cells(column: pd.Series) -> tuple[Ints, list[Any]]:
         used = column.cat.remove_unused_categories().cat
         return used.codes.to_numpy(), used.categories.tolist()
     if isinstance(column.dtype, pd.SparseDtype):
-        column = column.sparse.to_dense()
+        column = pd.Series(column.to_numpy())
     if column.dtype == np.float16:
         column = column.astype(float)
     if column.dtype == object and types.infer_dtype(column).startswith("mixed"):
@@ -119,7 +137,8 @@ def cell_label(cell: Any) -> str | None:
     if isinstance(cell, bytes):
         cell = cell.decode(errors="replace")
     if isinstance(cell, str):
-        text = str(cell).strip()
+        text = str(cell) if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_ALIKE))
+        text = text.strip()
         if text.lower() in MISSING or text in MISSING_EXACTLY:
             return None
         if _WHOLE.fullmatch(text):
@@ -129,8 +148,10 @@ def cell_label(cell: Any) -> str | None:
         return None
     if isinstance(cell, bool | np.bool_):
         return str(bool(cell))
-    if isinstance(cell, datetime.timedelta | np.timedelta64):
-        cell = pd.Timedelta(cell) / pd.Timedelta(days=1)
+    if isinstance(cell, np.timedelta64):
+        cell = cell / np.timedelta64(1, "D")
+    elif isinstance(cell, datetime.timedelta):
+        cell = cell.days + (cell.seconds + cell.microseconds / 1e6) / 86_400
     if isinstance(cell, Integral):
         return str(int(cell))
     if isinstance(cell, Real | Decimal):
@@ -158,11 +179,27 @@ def parse_number(label: str) -> tuple[float, Spelling]:
         return float(percent), "marked"
     if _DURATION.fullmatch(text):
         return pd.Timedelta(text) / pd.Timedelta(days=1), "unit"
-    if len(text) < 40 and (wrapped := _UNIT.fullmatch(text) or _BOUND.fullmatch(text)):
-        number, spelling = parse_number(wrapped[1] or wrapped[2])
-        if not math.isnan(number):
-            return number, "unit" if wrapped.re is _UNIT and spelling != "bound" else "bound"
+    if len(text) < 40:
+        amount, unit = split_unit(text)
+        bound = _BOUND.fullmatch(text)
+        if unit or bound:
+            number, spelling = parse_number(bound[1] or bound[2] if bound else amount)
+            if not math.isnan(number):
+                return number, "bound" if bound or spelling == "bound" else "unit"
     return math.nan, "unknown" if is_unknown(label) else "text"
+
+
+def is_number(cell: Any) -> bool:
+    """Whether a cell spells a number in any way."""
+    return not math.isnan(parse_number(cell_label(cell) or "")[0])
+
+
+def split_unit(label: str) -> tuple[str, str]:
+    """The amount and the unit of "65 years" or "$300". Without a unit, the label and ""."""
+    if _DURATION.fullmatch(label):
+        return label, "days"
+    parts = _UNIT.fullmatch(label) if len(label) < 40 else None
+    return (parts[1] or parts[5], parts[2] or parts[3] or parts[4]) if parts else (label, "")
 
 
 def _natural_order(label: str) -> tuple[Any, ...]:

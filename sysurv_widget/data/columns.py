@@ -11,13 +11,13 @@ import pandas as pd
 from sysurv_widget.arrays import Floats
 from sysurv_widget.data import names
 from sysurv_widget.data.cells import (
-    cell_label,
     distinct_cells,
+    is_number,
     is_unknown,
     label_counts,
-    parse_number,
     raw_numbers,
     read_labels,
+    unboxed,
 )
 from sysurv_widget.data.dates import holds_dates
 from sysurv_widget.data.limits import MAX_LEVELS
@@ -60,8 +60,7 @@ class Column:
 
 def read_cells(column: Column, cells: pd.Series) -> Floats | float:
     """Settle the kind of a column whose dtype leaves it open, and return its values."""
-    if cells.dtype == object:
-        cells = cells.infer_objects()
+    cells = unboxed(cells)
     if cells.dtype.kind in "iufm":
         return raw_numbers(cells)
     if holds_dates(cells):
@@ -99,10 +98,10 @@ def use_labels(column: Column, labels: pd.Categorical) -> Floats:
     column.levels = tuple(labels.categories)
     alike = defaultdict(list)
     for level in column.levels:
-        alike[level.casefold()].append(level)
+        alike["".join(level.casefold().split()).rstrip(".")].append(level)
     if twins := [level for levels in alike.values() if len(levels) > 1 for level in levels]:
         column.notes.append(
-            f"In {quoted(column.name)}, {listed(twins)} differ only in case but count as "
+            f"In {quoted(column.name)}, {listed(twins)} look alike but count as "
             "different categories."
         )
     return np.where(labels.codes < 0, np.nan, labels.codes)
@@ -133,8 +132,7 @@ def _declared_categories(cells: pd.Series, counts: dict[str, int]) -> bool:
 
 
 def _mostly_numbers(cells: list[object]) -> bool:
-    numbers = [parse_number(cell_label(cell) or "")[0] for cell in cells]
-    return bool(np.isnan(numbers).mean() < 0.5)
+    return 2 * sum(map(is_number, cells)) > len(cells)
 
 
 def _unlike_categories(name: str, distinct: list[object], present: int) -> str:

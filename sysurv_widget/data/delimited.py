@@ -28,6 +28,7 @@ _MARKS = {
 }
 # In order of preference: the later ones are likelier to occur inside a cell.
 _SEPARATORS = ("\t", ";", "|", ",")
+_MISREAD_UTF8 = re.compile("[\xc2\xc3][\xa0-\xbf]|\xe2\u20ac")
 # Added as a last line, which an unclosed quote would swallow. No text file holds it.
 _END = "\0"
 
@@ -67,6 +68,11 @@ def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, in
         except UnicodeError:
             continue
         if candidate == "cp1252" and not encoding:
+            if _MISREAD_UTF8.search(foreign):
+                raise DataError(
+                    f"{file.name!r} mixes UTF-8 with another encoding. Open it in an editor, "
+                    "correct the garbled letters and save it as UTF-8."
+                )
             # Western text has a few accents to a word. Other scripts come out as nothing but.
             if re.search(r"[^\x00-\x7f\s]{4}", foreign):
                 break

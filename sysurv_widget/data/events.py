@@ -43,7 +43,7 @@ def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bo
     name, labels = str(column.name), read_labels(column)
     wanted = event_labels(event_value)
     every = label_counts(labels)
-    counts = {label: n for label, n in every.items() if label in wanted or not is_unknown(label)}
+    counts = known_codes(every, wanted)
     if event_value is None:
         events = infer_events(name, counts)
     else:
@@ -64,7 +64,18 @@ def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bo
         )
     happened = np.array([label in events for label in every] + [False])[labels.codes]
     known = np.array([label in counts for label in every] + [False])[labels.codes]
+    if events and not others and not known.all():
+        notes.alerts.append(
+            f"Nobody is censored. If a blank in {quoted(name)} means that there was no event, "
+            "fill the blanks in: leaving those rows out makes survival look far too short."
+        )
     return Events(happened, known, cause_specific)
+
+
+def known_codes(counts: dict[str, int], wanted: Iterable[str] = ()) -> dict[str, int]:
+    """The counts without "Unknown" and its like. Beside "+", a dash is a code."""
+    kept = {*wanted, *(["-"] if "+" in counts else [])}
+    return {label: n for label, n in counts.items() if label in kept or not is_unknown(label)}
 
 
 def event_labels(event_value: Any) -> list[str]:

@@ -64,9 +64,8 @@ class Review:
             if plain[block].any():
                 numbers = frame.iloc[:, positions[block][plain[block]]]
                 values[:, plain[block]] = numbers.to_numpy(dtype=float)
-            infinite = np.isinf(values)
-            self._infinite[block] = infinite.sum(axis=0)
-            values[infinite] = np.nan
+            self._infinite[block] = np.isinf(values).sum(axis=0)
+            values[~np.isfinite(values)] = np.nan  # which also quiets R's signalling NaN
 
     def _settle(self, column: Column, j: int, profile: Profile, frame: pd.DataFrame) -> None:
         if profile.distinct[j] < 2:

@@ -16,6 +16,7 @@ from sysurv_widget.errors import DataError
 
 # The key in ``DataFrame.attrs`` under which ``read_table`` says what it inferred.
 FILE_NOTES = "sysurv_notes"
+_NOT_VALUES = "Give a column's name, not its values. Add them to the table first."
 _ACCEPTED = "Pass a pandas or polars DataFrame, a 2-D NumPy array, or the path of a file."
 
 
@@ -27,7 +28,8 @@ def as_frame(data: Any) -> pd.DataFrame:
         return read_table(data)
     if type(data).__name__ == "LazyFrame":
         raise DataError("The data is a LazyFrame. Call .collect() on it first.")
-    if len(shape := getattr(data, "shape", ())) == 2 and isinstance(shape[0], int):
+    shape: Any = getattr(data, "shape", ())
+    if len(shape) == 2 and isinstance(shape[0], int):
         check_shape(*shape)
     frame = data if isinstance(data, pd.DataFrame) else _convert(data)
     check_shape(*frame.shape)
@@ -64,6 +66,11 @@ def unique_names(names: Iterable[str]) -> list[str]:
     return given
 
 
+def repeated_names_note(renamed: Iterable[str]) -> str:
+    """What to tell the user after ``unique_names`` has changed some."""
+    return f"Some column names repeat, so the later ones became {listed(renamed)}."
+
+
 def require_column(frame: pd.DataFrame, name: Any) -> pd.Series:
     """A column, or an error with the nearest names."""
     return frame[require_name(frame, name)]
@@ -72,7 +79,7 @@ def require_column(frame: pd.DataFrame, name: Any) -> pd.Series:
 def require_name(frame: pd.DataFrame, name: Any) -> str:
     """A column's name as text, or an error with the nearest names."""
     if isinstance(name, pd.Series | np.ndarray | list):
-        raise DataError("Give a column's name, not its values. Add them to the table first.")
+        raise DataError(_NOT_VALUES)
     wanted = column_name(name)
     if wanted in frame.columns:
         return wanted
@@ -88,12 +95,21 @@ def require_name(frame: pd.DataFrame, name: Any) -> str:
 
 def require_names(frame: pd.DataFrame, names: Any) -> list[str]:
     """One name or several, checked, without repeats."""
+    wanted = name_list(frame, names)
+    if len(wanted) == len(frame) > 1 and wanted[0] not in frame.columns:
+        raise DataError(f"There is no column {quoted(wanted[0])}. {_NOT_VALUES}")
+    return list(dict.fromkeys(require_name(frame, name) for name in wanted))
+
+
+def name_list(frame: pd.DataFrame, names: Any) -> list[str]:
+    """None, one name or several, as a list of text."""
     if names is None:
         return []
     single = isinstance(names, str) or not isinstance(names, Iterable)
     if single or (isinstance(names, tuple) and column_name(names) in frame.columns):
         names = [names]
-    return list(dict.fromkeys(require_name(frame, name) for name in names))
+    texts = list(map(column_name, names))
+    return sorted(texts) if isinstance(names, set | frozenset) else texts
 
 
 def _convert(data: Any) -> pd.DataFrame:

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from sysurv_widget.data.frames import unique_names
+from sysurv_widget.data.frames import repeated_names_note, unique_names
 from sysurv_widget.data.header import Row, split_header
 from sysurv_widget.data.limits import check_shape
-from sysurv_widget.data.phrases import counted, listed, quoted, some
+from sysurv_widget.data.phrases import counted, quoted, some
 from sysurv_widget.data.text_columns import convert_columns, tidy
 from sysurv_widget.errors import DataError
 
@@ -50,7 +50,7 @@ def frame_from_rows(
     given = [titles[j] or f"Unnamed: {j}" for j in kept]
     names = unique_names(given)
     if renamed := [new for old, new in zip(given, names, strict=True) if old != new]:
-        notes.append(f"Some column names repeat, so the later ones became {listed(renamed)}.")
+        notes.append(repeated_names_note(renamed))
     texts = {name: columns[j] for name, j in zip(names, kept, strict=True)}
     frame = pd.DataFrame(convert_columns(texts, decimal, sep, notes))
     if names[0].startswith("Unnamed: ") and _numbers_rows(frame[names[0]]):

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
-from sysurv_widget.data.cells import parse_number
+from sysurv_widget.data.cells import cell_label, is_number, is_unknown
 from sysurv_widget.data.phrases import counted, quoted
 from sysurv_widget.errors import DataError
 
@@ -28,9 +27,9 @@ class Row(NamedTuple):
 
     @property
     def numbers(self) -> set[int]:
-        """The positions of the numbers among the first cells."""
-        cells = enumerate(self.cells[:200])
-        return {j for j, cell in cells if not math.isnan(parse_number(cell.strip())[0])}
+        """The positions of the numbers among the cells at either end."""
+        positions = range(len(self.cells))
+        return {j for j in (*positions[:100], *positions[-100:]) if is_number(self.cells[j])}
 
 
 def split_header(
@@ -57,18 +56,29 @@ def split_header(
         if any(cell.startswith("CDE_ID:") for cell in row.cells):
             notes.append(f"Skipped {counted(extra, 'more header row')} of a TCGA Biotab file.")
             return header, body[extra:]
+    if len(body) > 2 and body[0].filled <= header.filled and _describes_columns(body[0], body[1:6]):
+        notes.append(f"Skipped line {body[0].line}, which holds units or descriptions.")
+        return header, body[1:]
     return header, body
+
+
+def _describes_columns(row: Row, below: list[Row]) -> bool:
+    """Whether a row has no numbers, but words in two number columns or a unit in one."""
+    numeric = set.intersection(*(each.numbers for each in below))
+    labels = (cell_label(cell) for j, cell in enumerate(row.cells) if j in numeric)
+    words = [label for label in labels if label and not is_unknown(label)]
+    return not row.numbers and (len(words) > 1 or any(word[0] in "([$€£%" for word in words))
 
 
 def _find(rows: list[Row]) -> int:
     widths = sorted(row.filled for row in rows)
-    usual = widths[len(widths) * 3 // 4]
+    usual = widths[(len(widths) - 1) * 3 // 4 if len(widths) > 3 else -1]
     wide = [i for i, row in enumerate(rows) if row.filled > max(1, usual / 2)] or [0]
     at = wide[0]
     for following in wide[1:]:
         row, after = rows[at], rows[following]
         # An unnamed index column leaves a true header one cell short.
-        short = row.filled + (not row.cells[0].strip()) < after.filled
+        short = row.filled + (not row.cells[0].strip()) < min(after.filled, usual)
         if row.first.startswith("#"):
             skip = after.first.startswith("#") or not _looks_like_data(after, rows)
         else:

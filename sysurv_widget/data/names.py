@@ -20,6 +20,11 @@ SUBJECT_ID = re.compile(
 )
 SUBJECT_NOUN = re.compile(rf"^(?:{_SUBJECT})$")
 ANY_ID = re.compile(r"\b(?:id|identifier|uuid|barcode)$")
+# Ids that many subjects share.
+GROUP = _phrase(
+    "site|centre|center|hospital|clinic|institution|inst|provider|physician|surgeon|ward|region"
+    "|country|family|household|litter|cage|pair|match|cluster|group|batch|plate|project|arm|donor"
+)
 SERIAL = re.compile(r"\b(?:no|nr|number|key|code|index|row|record|accession|unnamed \d+)$")
 
 # Under such a name, 1 or "yes" may well mean that nothing happened.
@@ -54,7 +59,7 @@ TIME = re.compile(
 )
 NOT_TIME = _phrase("age|birth|diagnosis|since|start|entry")
 EVENT = re.compile(
-    r"event|death|dead|died|deceased|cnsr|cens(?!us)|status\b|\bf?stat\b|relapse|recur|churn|fail"
+    r"event|death|dead|died|deceased|cnsr|cens(?!us)|status\b|\b(?:fu?)?stat\b|relapse|recur|churn|fail"
     r"|\b(?:outcome|observed|alive|arrest|delta|progression)\b|^[ed]$"
 )
 START = re.compile(r"start|\b(?:entry|enter|begin|time ?[01]?|t[01])$")

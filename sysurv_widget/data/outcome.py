@@ -135,7 +135,7 @@ def _unpack(
         return source, options
     if strict and (named or any(options.get(key) is not None for key in ("time", "start", "end"))):
         raise DataError("Pass either y, or time= and event=, not both.")
-    events = [name for name in source if source[name].dtype.kind == "b" or name == "event"]
+    events = [name for name in source.columns if source[name].dtype.kind == "b" or name == "event"]
     if source.shape[1] != 2 or len(events) != 1:
         raise DataError(advice)
     # In scikit-survival's convention True is the event, whatever the field is called.

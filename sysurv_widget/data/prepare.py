@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
@@ -13,7 +13,13 @@ import pandas as pd
 
 from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data.features import Review
-from sysurv_widget.data.frames import FILE_NOTES, as_frame, require_names
+from sysurv_widget.data.frames import (
+    FILE_NOTES,
+    as_frame,
+    name_list,
+    repeated_names_note,
+    require_names,
+)
 from sysurv_widget.data.info import DataInfo, Notes
 from sysurv_widget.data.limits import MIN_ROWS
 from sysurv_widget.data.outcome import Outcome, find_outcome
@@ -28,11 +34,15 @@ _OPTIONS = ("time", "event", "event_value", "start", "end", "dayfirst", "feature
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """The validated table, a copy of the frame that it came from, and how it was read."""
+    """The validated table, a copy of the frame that it came from, and how it was read.
+
+    ``alerts`` are the sentences of the warning: all of ``info`` but its routine notes.
+    """
 
     table: Table
     frame: pd.DataFrame
     info: DataInfo
+    alerts: list[str] = field(default_factory=list)
 
 
 def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> Prepared:
@@ -60,9 +70,11 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
     exclude : list of str, optional
         Never use these columns.
     """
-    _check_options(options)
+    check_options(options)
     frame = as_frame(data)
     notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
+    if isinstance(data, pd.DataFrame) and data.columns.has_duplicates:
+        notes.alerts.append(repeated_names_note(frame.columns[data.columns.duplicated()]))
     outcome = find_outcome(frame, y, options, notes, strict=True)
     check_enough(outcome)
     usable = ~np.isnan(outcome.time)
@@ -97,10 +109,11 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         time_label=outcome.time_label,
         cause_specific=outcome.cause_specific,
     )
-    if warn and (remarks := info._losses() + notes.alerts):
-        _warn("Check how the data was read (see data_):\n- " + some(remarks, 20, "\n- "))
+    alerts = info._losses() + notes.alerts
+    if warn and alerts:
+        _warn("Check how the data was read (see data_):\n- " + some(alerts, 20, "\n- "))
     table = Table(tuple(column.feature for column in used), values, outcome.time, outcome.event)
-    return Prepared(table, frame.copy(), info)
+    return Prepared(table, frame.copy(), info, alerts)
 
 
 def read_outcome(data: Any, y: Any = None, **options: Any) -> tuple[Floats, Mask]:
@@ -108,9 +121,9 @@ def read_outcome(data: Any, y: Any = None, **options: Any) -> tuple[Floats, Mask
 
     It takes the options of ``prepare``, but needs no features and no number of rows or events.
     """
-    _check_options(options)
+    check_options(options)
     frame = as_frame(data)
-    features = [name for name in options.get("features") or () if name in frame.columns]
+    features = [name for name in name_list(frame, options.get("features")) if name in frame.columns]
     outcome = find_outcome(frame, y, options | {"features": features}, Notes(), strict=False)
     return outcome.time, outcome.event
 
@@ -155,7 +168,8 @@ def check_enough(outcome: Outcome) -> None:
         )
 
 
-def _check_options(options: dict[str, Any]) -> None:
+def check_options(options: dict[str, Any]) -> None:
+    """Refuse an option that ``prepare`` does not have."""
     for key in options:
         if key not in _OPTIONS:
             known = get_close_matches(key, _OPTIONS, n=1) or _OPTIONS

@@ -45,8 +45,8 @@ def odd_value_notes(names: Sequence[str], profile: Profile, wanted: Mask) -> lis
         (profile.code, "Possible codes for a missing value", "If they are codes, empty the cells"),
         (profile.outlier, "Extreme values", "Check that they are right"),
     ):
-        columns = np.flatnonzero(wanted & ~np.isnan(found))
-        if len(columns):
+        columns = np.flatnonzero(wanted & ~np.isnan(found)).tolist()
+        if columns:
             cases = some((f"{found[j]:g} in {quoted(names[j])}" for j in columns), 20)
             notes.append(f"{what} were kept as numbers: {cases}. {fix}.")
     return notes

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.data import names
-from sysurv_widget.data.cells import is_unknown, label_counts, read_labels, read_numbers
+from sysurv_widget.data.cells import label_counts, read_labels, read_numbers
 from sysurv_widget.data.dates import holds_dates
-from sysurv_widget.data.events import guess_events, infer_events
+from sysurv_widget.data.events import guess_events, infer_events, known_codes
 from sysurv_widget.data.features import Review
 from sysurv_widget.data.frames import require_column
 from sysurv_widget.data.info import Notes
@@ -93,8 +93,7 @@ def propose(frame: pd.DataFrame) -> Proposal:
 
 def event_values(frame: pd.DataFrame, column: str) -> EventValues:
     """The values of a possible event column, and the ones to tick."""
-    every = label_counts(read_labels(require_column(frame, column)))
-    counts = {label: count for label, count in every.items() if not is_unknown(label)}
+    counts = known_codes(label_counts(read_labels(require_column(frame, column))))
     try:
         return EventValues(counts, infer_events(column, counts), guessed=False)
     except DataError:
@@ -144,7 +143,8 @@ def _event_score(name: str) -> float:
         return 0
     if names.ENDPOINT.search(spoken) or names.CERTAIN_OUTCOME.search(spoken):
         overall = spoken.startswith(("os", "overall")) or "vital" in spoken
-        return 0 if names.TIME.search(spoken) or "cause" in spoken else 2 + overall
+        is_status = "status" in spoken or not (names.TIME.search(spoken) or "cause" in spoken)
+        return 2 + overall if is_status else 0
     # "ER status" and "marital status" are features.
     return bool(names.EVENT.search(spoken.replace(" status", ""))) * (1 + (" " not in spoken) / 2)
 
@@ -163,8 +163,9 @@ def _durations(event: str, times: list[str]) -> dict[str, Any]:
     best = max(times, key=fit, default=None)
     if best is None or fit(best) <= 0:
         return {}
-    to_death = [name for name in times if "days to death" in names.words(name)]
-    to_last = [name for name in times if "days to last" in names.words(name)]
+    spans = [name for name in times if "days to" in names.words(name)]
+    to_death = [name for name in spans if "death" in name.lower()]
+    to_last = [name for name in spans if "last" in name.lower()]
     if to_death and to_last and best in to_death + to_last:
         to_last.sort(key=lambda name: "follow" not in name.lower())
         return {"time": [to_death[0], to_last[0]]}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
-from sysurv_widget.data.cells import Spelling, parse_number
+from sysurv_widget.data.cells import Spelling, parse_number, split_unit
 from sysurv_widget.data.phrases import listed, quoted, tallied
 
 # With no more different numbers than this, "0, 1+, 2+" or "None, 1, 2" are categories.
@@ -42,7 +42,9 @@ class Spellings:
 
     def conflict(self) -> str | None:
         """Why the numbers cannot be read on one scale, if they cannot."""
-        units = {label.split()[1].lower().rstrip("s"): label for label in self._groups["unit"]}
+        measured = (*self._groups["unit"], *self._groups["bound"])
+        units = {split_unit(label)[1].lower().removesuffix("s"): label for label in measured}
+        units.pop("", None)
         if len(units) > 1:
             return f"mixes units, as in {listed(units.values(), 3)}"
         if comma := next(iter(self._groups["comma"]), None):

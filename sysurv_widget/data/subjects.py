@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -17,11 +19,11 @@ _NO_INTERVALS = "time-varying covariates and delayed entry are not supported"
 def check_ids(frame: pd.DataFrame, features: list[str]) -> None:
     """Refuse a subject id that repeats. A column named in ``features`` is no id."""
     for name in frame.columns:
-        if _names_subjects(name) and name not in features:
+        if _most_rows_per_id(name) and name not in features:
             _check_id(frame[name], name, "df")
-    for level, name in enumerate(frame.index.names):
-        if name is not None and _names_subjects(name):
-            _check_id(pd.Series(frame.index.get_level_values(level)), name, "df.reset_index()")
+    for level, title in enumerate(frame.index.names):
+        if _most_rows_per_id(title):
+            _check_id(pd.Series(frame.index.get_level_values(level)), title, "df.reset_index()")
 
 
 def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes) -> None:
@@ -42,16 +44,23 @@ def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes) 
                 )
 
 
-def _names_subjects(name: object) -> bool:
+def _most_rows_per_id(name: object) -> float:
+    """Up to how many rows per value, on average, a column of this name is taken for subjects.
+
+    The vaguer the name, the likelier that it is a feature, such as a school "subject".
+    """
     spoken = names.words(name)
-    return bool(names.SUBJECT_ID.search(spoken) or names.SUBJECT_NOUN.search(spoken))
+    if names.SUBJECT_ID.search(spoken):
+        return math.inf
+    if names.SUBJECT_NOUN.search(spoken):
+        return 20
+    return 5 if names.ANY_ID.search(spoken) and not names.GROUP.search(spoken) else 0
 
 
 def _check_id(column: pd.Series, name: object, source: str) -> None:
     codes, cells = distinct_cells(column)
-    # A school "subject" or a yes/no "case" is a feature, and so is anything with decimals.
-    fewest = max(3, len(column) // 20) if names.SUBJECT_NOUN.search(names.words(name)) else 3
-    if len(cells) < fewest or (column.dtype.kind == "f" and (read_numbers(column) % 1 > 0).any()):
+    fractional = any(isinstance(cell, float) and not cell.is_integer() for cell in cells[:100])
+    if fractional or len(cells) < max(3, len(column) / _most_rows_per_id(name)):
         return
     counts = np.bincount(codes[codes >= 0])
     labels = ((cell_label(cells[i]), counts[i]) for i in np.flatnonzero(counts > 1))
@@ -69,7 +78,7 @@ def _check_id(column: pd.Series, name: object, source: str) -> None:
 
 def _precedes(start: pd.Series, stop: pd.Series) -> bool:
     first, last = read_numbers(start), read_numbers(stop)
-    return bool(np.mean(first < last) > 0.9 and not (first > last).any() and (first > 0).any())
+    return bool((first > 0).any() and np.mean(first < last) > 0.9 and not (first > last).any())
 
 
 def _check_pair(start: pd.Series, stop: pd.Series) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -11,12 +10,19 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from sysurv_widget.arrays import Floats, Ints
-from sysurv_widget.data.cells import MISSING, MISSING_EXACTLY, UNKNOWN, parse_number
-from sysurv_widget.data.phrases import quoted
+from sysurv_widget.data.cells import (
+    MISSING,
+    MISSING_EXACTLY,
+    UNKNOWN,
+    cell_label,
+    is_number,
+    parse_number,
+)
+from sysurv_widget.data.phrases import listed, quoted
 from sysurv_widget.data.spelling import Spellings
 from sysurv_widget.errors import DataError
 
-_BOUNDS = r"^(?:[<>]=?|[≤≥])? ?[+\-\x{2212}]?(?:%s)(?: ?[+%%])?$"
+_BOUNDS = r"^(?:[<>]=?|[≤≥$€£¥])? ?[+\-\x{2212}]?(?:%s)(?: ?[+%%$€£¥]| \pL[\pL\d/]*)?$"
 _GAP = r"[' \x{2019}\x{a0}\x{202f}]"
 _UNSURE = _BOUNDS % r"[1-9]\d{0,2}[.,]\d{3}"
 # Together with not being _UNSURE, a match shows which decimal mark the file uses.
@@ -54,20 +60,26 @@ def convert_columns(
         unsure = pc.match_substring_regex(cells, _UNSURE)
         if pc.any(unsure).as_py():
             example = pc.filter(cells, unsure)[0].as_py()
-            mark = decimal or _settle(name, example, shown[name] or in_file, shown[name], sep)
+            mark = decimal or _settle(name, example, shown[name], in_file, sep)
+            if decimal is None and mark not in example:
+                notes.append(f"Read the mark in {quoted(example)} of {quoted(name)} as thousands.")
             cells = pc.if_else(unsure, _respell(cells, mark), cells)
         typed[name] = _convert(name, cells, notes)
     if decimal is None and "," in in_file:
-        notes.append("Read commas in numbers as decimal marks.")
+        where = listed(name for name, marks in shown.items() if "," in marks)
+        notes.append(f"Read commas as decimal marks, as shown by {where}.")
     return typed
 
 
-def _settle(name: str, example: str, marks: set[str], own: set[str], sep: str | None) -> str:
+def _settle(name: str, example: str, own: set[str], in_file: set[str], sep: str | None) -> str:
     """The decimal mark for cells such as 1,234, which could be a thousand times more or less."""
-    if len(marks) == 1:
-        return next(iter(marks))
-    if not own and (sep == "," or (not marks and sep != ";" and "." in example)):
+    marks = own or in_file
+    usual_point = not marks and sep != ";" and "." in example
+    if usual_point or (sep == "," and not own and marks != {","}):
         return "."
+    # Between commas, "4,5" in another column may as well be a list, and proves nothing of 1.234.
+    if len(marks) == 1 and (own or sep != "," or "," in example):
+        return next(iter(marks))
     raise DataError(
         f"{quoted(example)} in {quoted(name)} is ambiguous: its mark could be a decimal or a "
         "thousands mark. Pass read_table(path, decimal='.') or decimal=','."
@@ -83,7 +95,7 @@ def _marks_shown(cells: pa.Array) -> set[str]:
 
 def _mostly_numbers(cells: pa.Array) -> bool:
     sample = pc.drop_null(cells)[:50].to_pylist()
-    return 4 * sum(not math.isnan(parse_number(cell)[0]) for cell in sample) > len(sample)
+    return 2 * sum(map(is_number, sample)) > len(sample)
 
 
 def _respell(cells: pa.Array, decimal: str) -> pa.Array:
@@ -122,7 +134,7 @@ def _plain_numbers(cells: pa.Array) -> Any:
 
 def _narrow(numbers: Floats) -> Floats | Ints:
     whole = ((numbers == np.floor(numbers)) & (np.abs(numbers) < 2**53)).all()
-    return numbers.astype(np.int64 if whole else np.float64)
+    return numbers.astype(np.int64) if whole else numbers
 
 
 def _spelt_numbers(name: str, cells: pa.Array, notes: list[str]) -> Any:
@@ -138,7 +150,7 @@ def _spelt_numbers(name: str, cells: pa.Array, notes: list[str]) -> Any:
         encoded = pc.dictionary_encode(known.combine_chunks())
         values = []
         for label in encoded.dictionary.to_pylist():
-            value, spelling = parse_number(label)
+            value, spelling = parse_number(cell_label(label) or "")
             if spelling not in ("plain", "comma", "marked") or label in ("True", "False"):
                 return None
             values.append(value)

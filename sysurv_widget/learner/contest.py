@@ -124,12 +124,19 @@ class Contest:
 
     @cached_property
     def objectives(self) -> dict[Direction, Objective]:
-        arena, settings = self.arena, self.settings
-        outcomes = outcome_parts(self.table, arena.fresh)
-        costs = condition_costs(arena.bins, len(arena.features))
-        return {
-            direction: make_objective(
-                outcomes, self.fit_credit[direction], costs, direction, settings
-            )
-            for direction in arena.directions
-        }
+        """What crisp rules compete on. Only the paper's diversity needs its term here."""
+        if self.settings.diversity == "distinct" or not self.arena.earlier:
+            return self.scoring
+        return self._objectives(
+            {d: credit + self.diversity_credit[d] for d, credit in self.fit_credit.items()}
+        )
+
+    @cached_property
+    def scoring(self) -> dict[Direction, Objective]:
+        """The objectives with no diversity term, so that every round's score means the same."""
+        return self._objectives(self.fit_credit)
+
+    def _objectives(self, areas: dict[Direction, Floats]) -> dict[Direction, Objective]:
+        outcomes = outcome_parts(self.table, self.arena.fresh)
+        costs = condition_costs(self.arena.bins, len(self.arena.features))
+        return {d: make_objective(outcomes, areas[d], costs, d, self.settings) for d in areas}

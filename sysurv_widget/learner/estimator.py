@@ -45,7 +45,7 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
     epochs : int
     learning_rate : float
     min_size : "auto", int or float
-        The fewest subjects inside a subgroup, and outside it; under 1, a share. "auto" is 1% and
+        The fewest subjects inside a subgroup, and outside it; under 1, a share. "auto" is 0.5% and
         at least 10.
     min_events : "auto" or int
         The fewest events: observed ones for shorter survival, and for longer survival the ones

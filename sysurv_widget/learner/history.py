@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from sysurv_widget.learner.conditions import Condition
 from sysurv_widget.learner.contest import Contest
+from sysurv_widget.learner.pruning import Cut
 from sysurv_widget.learner.rule import Rule
 from sysurv_widget.learner.search import Entry, Finding, climber, soft_state
 from sysurv_widget.learner.soft_rule import Checkpoint
@@ -20,8 +20,10 @@ def path_to_winner(
     contest: Contest, checkpoints: Sequence[Checkpoint], entries: Sequence[Entry], winner: Entry
 ) -> Iterator[Snapshot]:
     """Training and refinement. If the start from everyone won, the best lane's run comes first."""
-    rivals = [e for e in entries if e.lane is not None and e.direction == winner.direction]
-    trained = winner if winner.lane is not None else max(rivals, key=lambda entry: entry.merit)
+    trained = winner
+    if winner.lane is None:
+        lanes = (e for e in entries if e.lane is not None and e.direction == winner.direction)
+        trained = max(lanes, key=lambda entry: (entry.merit, entry.head_start))
     assert trained.lane is not None
     yield from _training(contest, checkpoints, trained.lane)
     yield from _refinement(contest, winner)
@@ -104,9 +106,7 @@ def _refinement(contest: Contest, winner: Entry) -> Iterator[Snapshot]:
         before = rule
 
 
-def _dropping(
-    contest: Contest, steps: Sequence[tuple[Rule, Condition, float]], stage: str
-) -> Iterator[Snapshot]:
+def _dropping(contest: Contest, steps: Sequence[Cut], stage: str) -> Iterator[Snapshot]:
     for rule, condition, similarity in steps:
         shown = contest.arena.request.within & _readable(contest, rule)
         dropped = str(_readable(contest, Rule([condition])))

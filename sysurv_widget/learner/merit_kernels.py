@@ -15,13 +15,17 @@ from sysurv_widget.learner.jit import kernel
 N_SUMS = 8
 SIZE, FRESH, OBSERVED, EXPECTED, EARLY_OBSERVED, EARLY_EXPECTED, AREA, OVERALL_EXCESS = range(8)
 _COARSE_CUTS = 12
+# How much the members' exceptionality counts beside the evidence. More gives smaller, more
+# extreme groups; docs/method.md has the trade-off.
+_AREA_POWER = 0.2
+# The gamma at which the paper's objective gives groups about as large as the automatic ones.
+_NEUTRAL_GAMMA = 0.2
 
 
 class Terms(NamedTuple):
     """The constants of a round's merit. ``sign`` is 1 for worse, -1 for better and 0 for any."""
 
     n: float
-    n_fresh: float
     n_events: float
     n_early_events: float
     mean_area: float
@@ -31,47 +35,37 @@ class Terms(NamedTuple):
     may_cross: bool
     by_evidence: bool
     gamma: float  # NaN for automatic size
-    free_cost: float
-    k0: float
-    k1: float
-    k2: float
-    k3: float
-    k4: float
+    free_cost: float  # A typical condition's cost, which a rule's first is spared.
 
 
 @kernel
-def _chi_square(observed: float, expected: float, n_events: float, k: float) -> float:
-    if expected < 1e-9 or n_events - expected < 1e-9:
+def _chi_square(observed: float, expected: float, n_events: float) -> float:
+    """Observed against expected events inside and outside: the power divergence of order 1/2.
+
+    The log-rank's own order, 1, is swayed by a few early events in a tiny group.
+    """
+    observed_outside, expected_outside = n_events - observed, n_events - expected
+    if min(expected, expected_outside) < 1e-9:
         return 0.0
-    pearson = (observed - expected) ** 2 * n_events / (expected * (n_events - expected))
-    if k == 0:
-        return pearson
-    rest = n_events - observed
-    dev = 0.0
-    if observed > 1e-9:
-        dev += observed * math.log(observed / expected)
-    if rest > 1e-9:
-        dev += rest * math.log(rest / (n_events - expected))
-    return (1 - k) * pearson + k * 2 * dev
+    inside = observed * math.sqrt(max(observed, 0.0) / expected)
+    outside = observed_outside * math.sqrt(max(observed_outside, 0.0) / expected_outside)
+    return 8 / 3 * (inside + outside - n_events)
 
 
 @kernel
 def evidence(sums: Floats, terms: Terms) -> tuple[float, bool]:
-    """A group's log-rank chi-square, and whether that is for hazards that cross."""
+    """A group's chi-square, and whether that is for hazards that cross."""
     excess = sums[OBSERVED] - sums[EXPECTED]
     steady = 0.0
     if excess * terms.sign >= 0 and excess * sums[OVERALL_EXCESS] > 0:
-        steady = _chi_square(sums[OBSERVED], sums[EXPECTED], terms.n_events, terms.k0)
+        steady = _chi_square(sums[OBSERVED], sums[EXPECTED], terms.n_events)
     early_excess = sums[EARLY_OBSERVED] - sums[EARLY_EXPECTED]
     if terms.may_cross and early_excess * (excess - early_excess) < 0:
-        early = _chi_square(
-            sums[EARLY_OBSERVED], sums[EARLY_EXPECTED], terms.n_early_events, terms.k0
-        )
+        early = _chi_square(sums[EARLY_OBSERVED], sums[EARLY_EXPECTED], terms.n_early_events)
         late = _chi_square(
             sums[OBSERVED] - sums[EARLY_OBSERVED],
             sums[EXPECTED] - sums[EARLY_EXPECTED],
             terms.n_events - terms.n_early_events,
-            terms.k0,
         )
         crossing = early + late - terms.free_cost
         if min(early, late) > terms.free_cost and crossing > steady:
@@ -91,30 +85,20 @@ def merit(sums: Floats, cost: float, terms: Terms) -> float:
         events = sums[OBSERVED] if terms.sign > 0 else sums[EXPECTED]
     if events < terms.min_events - 1e-9:
         return -math.inf
-    area, automatic = sums[AREA] / size, math.isnan(terms.gamma)
+    area, automatic = max(sums[AREA], 0.0) / size, math.isnan(terms.gamma)
     if not terms.by_evidence:
         if not automatic:
             return area * size**terms.gamma
-        if size == terms.n:
-            return 0.0
-        return (area - terms.mean_area) * math.sqrt(size * terms.n / (terms.n - size))
+        return (area - terms.mean_area) * math.sqrt(size * terms.n / max(terms.n - size, 1.0))
     chi_square = evidence(sums, terms)[0]
-    if chi_square <= 0:
+    if chi_square <= 1e-9:
         return -math.inf
     net = chi_square - max(cost - terms.free_cost, 0.0)
     if net <= 0:
         return net
-    if not automatic:
-        return math.sqrt(net) * (size / terms.n) ** (terms.gamma - 0.5)
-    gap = (
-        abs(sums[OBSERVED] - sums[EXPECTED])
-        / (size + terms.k4)
-        / max(terms.n_events / terms.n_fresh, 1e-9)
-    )
-    hr = (sums[OBSERVED] + terms.k4) / (sums[EXPECTED] + terms.k4)
-    s0 = 1 - 0.6 * terms.n_events / terms.n_fresh
-    gap = abs(s0**hr - s0) + 1e-3
-    return math.sqrt(net) * (area + 1e-4) ** terms.k1 * gap**terms.k2 * (size / terms.n) ** terms.k3
+    # The floor leaves the evidence in charge where the curves are all alike.
+    value = math.sqrt(net) * (area * size / sums[FRESH] + 1e-4) ** _AREA_POWER
+    return value if automatic else value * (size / terms.n) ** (terms.gamma - _NEUTRAL_GAMMA)
 
 
 @kernel

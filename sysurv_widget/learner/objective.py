@@ -16,19 +16,7 @@ from sysurv_widget.learner.residuals import expected_events
 
 _EARLY_SHARE = 1 / 3
 _SIGNS = {"worse": 1.0, "better": -1.0, "any": 0.0}
-K = dict(
-    k0=0.0,
-    k1=0.5,
-    k2=0.0,
-    k3=0.0,
-    k4=5.0,
-    cost=1.0,
-    level=1.0,
-    size=0.01,
-    ev=10,
-    far=1.0,
-    blend=0.0,
-)
+_COST_MARGIN = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,13 +53,15 @@ def outcome_parts(table: Table, fresh: Mask) -> Floats:
 
 
 def condition_costs(bins: Bins, n_features: int) -> Floats:
-    """The chi-square that chance alone would give a condition, and its second bound."""
+    """About the chi-square that chance gives a condition, and its second bound, per feature.
+
+    The best of m noise statistics is near 2 log m. Neighbouring thresholds are much alike, so
+    they count for far fewer than their number; each level of a category counts in full.
+    """
     cuts = np.maximum(bins.counts - 1, 1)
     threshold = 2 * np.log(np.minimum(cuts, 3 + 2 * np.log(cuts)))
-    choice = np.where(bins.ordered, threshold, K["level"] * (cuts - 1))
-    return K["cost"] * np.column_stack(
-        [2 * math.log(n_features) + 2 + choice, K["far"] * (2 + threshold)]
-    )
+    condition = 2 + 2 * math.log(n_features) + np.where(bins.ordered, threshold, cuts - 1)
+    return _COST_MARGIN * np.column_stack([condition, 1.5 * (2 + threshold)])
 
 
 def make_objective(
@@ -82,7 +72,6 @@ def make_objective(
     totals = parts.sum(axis=0)
     terms = kernels.Terms(
         n=float(len(parts)),
-        n_fresh=totals[kernels.FRESH],
         n_events=totals[kernels.OBSERVED],
         n_early_events=totals[kernels.EARLY_OBSERVED],
         mean_area=float(area.mean()),
@@ -93,7 +82,6 @@ def make_objective(
         by_evidence=settings.objective == "evidence",
         gamma=math.nan if settings.gamma == "auto" else float(settings.gamma),
         free_cost=float(np.median(costs[:, 0])),
-        **{k: float(v) for k, v in K.items() if k[0] == "k"},
     )
     return Objective(direction, parts, costs, terms)
 
@@ -101,12 +89,12 @@ def make_objective(
 def min_size(settings: Settings, n_subjects: int) -> int:
     """The fewest subjects allowed inside a subgroup, and outside it."""
     if settings.min_size == "auto":
-        return max(min(10, n_subjects // 4), math.ceil(K["size"] * n_subjects), 1)
+        return max(min(10, n_subjects // 4), math.ceil(n_subjects / 200), 1)
     share_or_count = settings.min_size
     return math.ceil(share_or_count * n_subjects if share_or_count < 1 else share_or_count)
 
 
 def min_events(settings: Settings, n_events: int) -> int:
     if settings.min_events == "auto":
-        return max(min(K["ev"], n_events // 4), 1)
+        return max(min(10, n_events // 4), 1)
     return settings.min_events

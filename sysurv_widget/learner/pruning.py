@@ -11,6 +11,9 @@ from sysurv_widget.data.table import Table
 from sysurv_widget.learner.conditions import Condition
 from sysurv_widget.learner.rule import Rule
 
+# A shorter rule, the condition dropped, and the similarity to the first rule's members.
+Cut = tuple[Rule, Condition, float]
+
 
 def jaccard(first: Mask, second: Mask) -> float:
     """The members that two groups share, over those in either."""
@@ -20,8 +23,8 @@ def jaccard(first: Mask, second: Mask) -> float:
 
 def prune_steps(
     rule: Rule, table: Table, threshold: float, acceptable: Callable[[Mask], bool] = lambda _: True
-) -> Iterator[tuple[Rule, Condition, float]]:
-    """Each shorter rule, the condition dropped, and the similarity to the first members."""
+) -> Iterator[Cut]:
+    """Drop conditions while the members stay as similar as ``threshold``, and acceptable."""
     conditions = list(rule)
     failing = [np.flatnonzero(~Rule([condition]).covers(table)) for condition in conditions]
     failures = np.zeros(len(table), dtype=np.int32)

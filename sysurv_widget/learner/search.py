@@ -9,11 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from sysurv_widget.arrays import Floats
-from sysurv_widget.learner.conditions import Condition
 from sysurv_widget.learner.contest import Contest
 from sysurv_widget.learner.merit_kernels import SIZE, best_condition, evidence
 from sysurv_widget.learner.progress import Work
-from sysurv_widget.learner.pruning import prune_steps
+from sysurv_widget.learner.pruning import Cut, jaccard, prune_steps
 from sysurv_widget.learner.refine import Box, Climber, Step
 from sysurv_widget.learner.request import Direction
 from sysurv_widget.learner.rule import Rule
@@ -36,7 +35,8 @@ class Entry:
     size: int
     merit: float
     steps: tuple[Step, ...] = ()
-    cuts: tuple[tuple[Rule, Condition, float], ...] = ()
+    cuts: tuple[Cut, ...] = ()
+    head_start: float = 0.0  # How alike the trained and the refined members are.
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,7 @@ class Finding:
     score: float
     direction: Direction
     winner: Entry
-    pruning: tuple[tuple[Rule, Condition, float], ...]
+    pruning: tuple[Cut, ...]
 
 
 def train_together(contests: Sequence[Contest], device: str) -> Iterator[Checkpoint]:
@@ -84,18 +84,18 @@ def run_entries(contest: Contest, trained: Floats) -> Work[list[Entry]]:
         for step in climbers[direction].climb(_box(contest, rule)):
             steps.append(step)
             yield Progress("refine", done / len(starts))
-        rule, members = climbers[direction].rule(step.box), climbers[direction].members(step.box)
-        entries.append(Entry(lane, direction, rule, int(members.sum()), step.merit, tuple(steps)))
+        entries.append(_refined(climbers[direction], lane, tuple(steps)))
     yield Progress("refine", 1.0)
     return entries
 
 
 def choose(contest: Contest, entries: Sequence[Entry]) -> Finding | None:
-    """Prune the best entry. A tie goes to the earlier one, so to a trained rule."""
+    """Prune the best entry. A tie goes to the start that was nearest to its end."""
     best = max(entry.merit for entry in entries)
-    if best == -math.inf:
+    if best == -math.inf or (best <= 0 and contest.settings.objective == "evidence"):
         return None
-    winner = next(entry for entry in entries if entry.merit >= best - 1e-9 * abs(best))
+    tied = [entry for entry in entries if entry.merit >= best - 1e-9 * abs(best)]
+    winner = max(tied, key=lambda entry: entry.head_start)
     if contest.settings.objective == "evidence" and not contest.arena.fresh.all():
         objective = contest.objectives[winner.direction]
         chi_square, _ = evidence(objective.sums(winner.rule.covers(contest.table)), objective.terms)
@@ -106,8 +106,8 @@ def choose(contest: Contest, entries: Sequence[Entry]) -> Finding | None:
 
 def finish(contest: Contest, winner: Entry) -> Finding:
     """Prune a winner, shorten its text, and score what is left."""
-    objective, threshold = contest.objectives[winner.direction], contest.settings.prune
-    pruning = ()
+    objective, threshold = contest.scoring[winner.direction], contest.settings.prune
+    pruning: tuple[Cut, ...] = ()
     if threshold is not None:
         pruning = tuple(prune_steps(winner.rule, contest.table, threshold, objective.allows))
     rule = tidy(pruning[-1][0] if pruning else winner.rule, contest.table)
@@ -115,13 +115,27 @@ def finish(contest: Contest, winner: Entry) -> Finding:
     direction = winner.direction
     if objective.terms.by_evidence and evidence(sums, objective.terms)[1]:
         direction = "any"
-    score = objective.merit(sums, _cost(contest, winner.direction, rule))
+    score = max(objective.merit(sums, _cost(contest, winner.direction, rule)), 0.0)
     return Finding(contest.arena.request.within & rule, score, direction, winner, pruning)
 
 
 def climber(contest: Contest, direction: Direction) -> Climber:
     arena, limit = contest.arena, contest.settings.max_conditions
     return Climber(arena.bins, contest.objectives[direction], arena.features, limit)
+
+
+def _refined(climbing: Climber, lane: int | None, steps: tuple[Step, ...]) -> Entry:
+    first, last = steps[0], steps[-1]
+    members = climbing.members(last.box)
+    return Entry(
+        lane,
+        climbing.objective.direction,
+        climbing.rule(last.box),
+        int(members.sum()),
+        last.merit,
+        steps,
+        head_start=-1.0 if lane is None else jaccard(climbing.members(first.box), members),
+    )
 
 
 def _unrefined(contest: Contest, lane: int | None, direction: Direction, rule: Rule) -> Entry:

@@ -9,9 +9,7 @@ matrix product each. Tensors are problems x lanes x ...: a lane is one rule.
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,11 +19,11 @@ from sysurv_widget.arrays import Floats
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.request import Settings
 from sysurv_widget.learner.soft_state import BOUND_MARGIN, LAST_COOLING
+from sysurv_widget.learner.torch_threads import repeatable_torch
 
 _CHECKPOINTS = 100
 _FLOAT32_EXPONENT = 85.0
 _BETA1, _BETA2, _EPSILON = 0.9, 0.999, 1e-8
-_TORCH_SETTINGS = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -126,30 +124,13 @@ def train(
     epochs = settings.epochs
     drops = [epochs // 2, epochs * 3 // 4]
     stops = sorted({*range(0, epochs, -(-epochs // _CHECKPOINTS)), *drops, epochs})
-    with _repeatable_torch():
+    with repeatable_torch():
         rules = SoftRules(x, credit, gammas, start, settings.temperature, device)
     for stop in stops:
-        with _repeatable_torch():
+        with repeatable_torch():
             if stop > rules.steps and rules.steps in drops:
                 rules.cool_to(rules.tau / 2 ** drops.count(rules.steps))
             while rules.steps < stop:
                 rules.step(settings.learning_rate)
             checkpoint = rules.checkpoint()
         yield checkpoint
-
-
-@contextmanager
-def _repeatable_torch() -> Iterator[None]:
-    """One thread, since sums depend on how they are shared out; no slow denormal numbers.
-
-    The lock keeps two threads from restoring each other's settings.
-    """
-    with _TORCH_SETTINGS, torch.inference_mode():
-        n_threads = torch.get_num_threads()
-        torch.set_num_threads(1)
-        torch.set_flush_denormal(True)
-        try:
-            yield
-        finally:
-            torch.set_flush_denormal(False)
-            torch.set_num_threads(n_threads)

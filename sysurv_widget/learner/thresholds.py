@@ -49,9 +49,10 @@ def _shortened(condition: Condition, values: Floats, members: Mask, rivals: Mask
     missing = bool(np.isnan(inside).any())
     if isinstance(condition, OneOf):
         return OneOf(condition.feature, condition.labels, missing)
-    if np.isnan(inside).all():
+    inside = inside[~np.isnan(inside)]
+    if not len(inside):
         return OneOf(condition.feature, (), missing=True)
-    least, most = np.nanmin(inside), np.nanmax(inside)
+    least, most = inside.min(), inside.max()
     below, above = outside[outside < least], outside[outside > most]
     lower = shortest_between(below.max(), least) if len(below) else -math.inf
     upper = shortest_between(above.min(), most) if len(above) else math.inf

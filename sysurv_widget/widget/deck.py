@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
@@ -24,7 +24,8 @@ class Deck:
     def __init__(self, model: Sysurv) -> None:
         self._model = model
         self._recorded = self.groups
-        self._undone: list[_Version] = []
+        self._in_gesture = False
+        self._undone: deque[_Version] = deque()
         self._done: deque[_Version] = deque(maxlen=_UNDO_DEPTH)
         # New cards start ticked, so that rounds follow each other as they do in ``fit``.
         self._unticked: frozenset[int] = frozenset()
@@ -36,6 +37,10 @@ class Deck:
     @property
     def selected(self) -> tuple[Subgroup, ...]:
         return tuple(group for group in self.groups if group.number not in self._unticked)
+
+    @property
+    def has_unrecorded_changes(self) -> bool:
+        return self.groups != self._recorded
 
     @property
     def can_undo(self) -> bool:
@@ -62,16 +67,17 @@ class Deck:
         """Put a subgroup in place of the one with its number."""
         self._model.subgroups_ = [group if g.number == group.number else g for g in self.groups]
 
-    def record(self, *, merge: bool = False) -> Subgroup | None:
-        """Make whatever changed one undoable step, or part of the last one.
+    def record(self, *, gesture: Literal["ongoing", "ending"] | None = None) -> Subgroup | None:
+        """Make whatever changed one undoable step. The changes of one gesture share a step.
 
         Like `undo` and `redo`, it returns the last subgroup that is new or different.
         """
-        if self.groups == self._recorded:
+        if not self.has_unrecorded_changes:
             return None
-        if not (merge and self._done):
+        if not (gesture and self._in_gesture):
             self._done.append(_Version(self._recorded, self._unticked))
         self._undone.clear()
+        self._in_gesture = gesture == "ongoing"
         return self._settle()
 
     def undo(self) -> Subgroup | None:
@@ -80,14 +86,12 @@ class Deck:
     def redo(self) -> Subgroup | None:
         return self._travel(self._undone, self._done)
 
-    def _travel(
-        self, source: deque[_Version] | list[_Version], sink: deque[_Version] | list[_Version]
-    ) -> Subgroup | None:
+    def _travel(self, source: deque[_Version], sink: deque[_Version]) -> Subgroup | None:
         if not source:
             return None
         sink.append(_Version(self.groups, self._unticked))
         groups, self._unticked = source.pop()
-        self._model.subgroups_ = list(groups)
+        self._model.subgroups_, self._in_gesture = list(groups), False
         return self._settle()
 
     def _settle(self) -> Subgroup | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from difflib import get_close_matches
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
@@ -75,7 +76,11 @@ def explore(
 
 def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:
     """A model that has read its data and run no round. The widget shows its notes: no warning."""
-    own = {name: params.pop(name) for name in Sysurv().get_params() if name in params}
+    names = list(Sysurv().get_params())
+    own = {name: params.pop(name) for name in names if name in params}
+    for name in params:
+        if meant := get_close_matches(name, names, n=1, cutoff=0.8):
+            raise SysurvError(f"There is no parameter {name}=. Did you mean {meant[0]}=?")
     model = Sysurv(**{"n_subgroups": 1, **own})
     model._attach(prepare(data, y, warn=False, **params))
     return model

@@ -85,7 +85,7 @@ class Explorer:
         self._runner.close()
         keep_pending(self._state)
         close_tree(self._widget)
-        del self._state, self._view, self._runner
+        del self._state, self._view, self._widget, self._runner
         self._model = without_data(self._model)
 
     def __repr__(self) -> str:
@@ -123,5 +123,9 @@ class Explorer:
             self._runner.acknowledge(message["frame"])
 
     def _after_cell(self, _result: object) -> None:
-        self._change(ExplorerState.note_backend)
-        self._change(notice_changes)
+        if self._closed:
+            return
+        state = self._state
+        state.note_backend()
+        if state.deck.has_unrecorded_changes or state.refitted:
+            self._change(notice_changes)

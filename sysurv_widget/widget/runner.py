@@ -61,8 +61,8 @@ class Runner:
                 keep_if_played(self._state)
             self._wake()
             if self._blocking:
-                self._work()
                 self._frame()
+                self._work()
 
     def acknowledge(self, frame: int) -> None:
         """The browser has drawn a frame."""
@@ -167,4 +167,5 @@ class Runner:
             self._start("work", self._work)
         self._dirty = False
         self._sent += 1
-        self._draw(self._sent)
+        with errors_shown(state):
+            self._draw(self._sent)

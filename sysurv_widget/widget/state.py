@@ -6,8 +6,9 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from joblib.parallel import LokyBackend
+
 from sysurv_widget.arrays import Mask
-from sysurv_widget.data.phrases import some
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.learner.rule import Rule
 from sysurv_widget.learner.subgroup import Progress, Snapshot, Subgroup
@@ -19,6 +20,8 @@ from sysurv_widget.widget.playback import Playback
 if TYPE_CHECKING:
     from sysurv_widget.learner.curves import Curves
     from sysurv_widget.learner.estimator import Sysurv
+
+_ALERTS_UP_FRONT = 3
 
 
 class Notice(NamedTuple):
@@ -102,10 +105,9 @@ class ExplorerState:
         self.next_round = NextRound()
         self.viewing = Viewing()
         self.job: Job | None = None
-        self.notice = Notice(some(self.data_notes, 3, " ")) if self.data_notes else None
+        self.notice = _data_notice(self.model._require_data().alerts)
         self.written: dict[str, Written] = {}
         self.rounds_to_run = 0
-        self.pruning_underway = False
         self._shown: Shown | None = None
         self.show(self.deck.groups[-1] if self.deck.groups else None)
 
@@ -130,13 +132,18 @@ class ExplorerState:
     def note_backend(self) -> None:
         """Remember this thread's ``joblib.parallel_config``, if any: clicks come in another."""
         backend = capture_backend()
-        if backend.n_jobs is not None or not getattr(backend.backend, "uses_threads", False):
+        if backend.n_jobs is not None or not isinstance(backend.backend, LokyBackend):
             self.backend = backend
 
     @property
     def data_notes(self) -> list[str]:
         """All that was left out, set aside or inferred in reading the data."""
         return [*self.model.data_._losses(), *self.model.data_.notes]
+
+    @property
+    def refitted(self) -> bool:
+        """Whether the model has been given other data behind the explorer's back."""
+        return self.model._searched is not self.cohort.table
 
     @property
     def curves(self) -> Curves | None:
@@ -187,3 +194,9 @@ class ExplorerState:
     def setting(self, name: str) -> Any:
         """A parameter's value in the next round."""
         return self.next_round.settings.get(name, getattr(self.model, name))
+
+
+def _data_notice(alerts: list[str]) -> Notice | None:
+    """What `Sysurv.fit` would have warned of."""
+    more = ["The Data tab has the rest."] if len(alerts) > _ALERTS_UP_FRONT else []
+    return Notice(" ".join(alerts[:_ALERTS_UP_FRONT] + more)) if alerts else None

@@ -43,6 +43,6 @@ def redo(state: ExplorerState) -> None:
 
 def notice_changes(state: ExplorerState) -> None:
     """Catch up with the model, which other cells may change too."""
-    if state.model._searched is not state.cohort.table:
+    if state.refitted:
         state.reset()
     state.follow(state.deck.record())

@@ -25,7 +25,10 @@ def drag_bound(state: ExplorerState, feature: str, side: str, position: float, d
 def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> None:
     scale = state.cohort.scale(feature)
     assert isinstance(scale, NumberScale)
-    bound = scale.limits(_condition(state, feature))[side == "upper"]
+    old = _condition(state, feature)
+    bound = scale.limits(old)[side == "upper"]
+    if getattr(old, f"{side}_strict", False):
+        bound = math.nextafter(bound, math.inf if side == "lower" else -math.inf)
     _move_bound(state, scale, side, scale.bound_after(bound, side, steps), done=True)
 
 
@@ -63,8 +66,7 @@ def reprune(state: ExplorerState, threshold: float, done: bool) -> None:
     def prune() -> None:
         if card := state.card:
             state.deck.swap(group := state.model._repruned(card, threshold))
-            state.deck.record(merge=state.pruning_underway)
-            state.pruning_underway = not done
+            state.deck.record(gesture="ending" if done else "ongoing")
             state.show(group, anchor=False)
 
     if not state.searching and (done or state.cohort.table.values.size <= _LIVE_PRUNING_CELLS):
@@ -85,7 +87,11 @@ def _move_bound(
 ) -> None:
     name = scale.feature.name
     old = _condition(state, name)
-    new = old if isinstance(old, Interval) else Interval(name, missing=bool(old and old.missing))
+    if isinstance(old, OneOf):
+        lower, upper = scale.limits(old if old.labels else None)
+        new = Interval(name, lower, upper, old.missing)
+    else:
+        new = old or Interval(name)
     if side == "lower":
         new = replace(new, lower=min(bound, new.upper), lower_strict=False)
     else:

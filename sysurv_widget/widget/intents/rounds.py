@@ -79,7 +79,10 @@ def keep_if_played(state: ExplorerState) -> None:
 
 def keep_pending(state: ExplorerState) -> None:
     """Give a new round its card now, so that doing something else does not lose it."""
-    if state.pending:
+    if state.pending and (twin := state.deck.with_rule(state.pending.rule)):
+        # Another cell ran the same round on the model meanwhile.
+        state.show(twin)
+    elif state.pending:
         kept = state.model._keep(state.pending)
         state.deck.record()
         state.playback.group, state.playback.playing = kept, False
@@ -109,7 +112,7 @@ def _search(
         **more,
         **state.next_round.settings,
     )
-    state.playback.playing, state.draft = False, None
+    state.playback.playing, state.draft, state.rounds_to_run = False, None, 0
     state.job = Job("search", work, lambda found: _present(state, found))
 
 

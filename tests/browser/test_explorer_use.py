@@ -1,0 +1,213 @@
+"""Watching, steering, checking and keeping, by mouse and keyboard."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.explorer_page import OPEN, SET_UP, reopen
+
+
+@pytest.fixture(scope="module")
+def notebook(open_shared_notebook):
+    notebook = open_shared_notebook(SET_UP, OPEN, run=False, height=1100)
+    notebook.run_cell(0)
+    return notebook
+
+
+def test_the_first_round_plays_by_itself_and_the_clicked_card_steers_the_next(notebook):
+    screen = reopen(notebook, 'datasets.load("gbsg2")', epochs=1000, n_trees=100)
+    expect(screen.cards).to_have_count(1)
+    screen.shows_the_model()
+
+    box, timeline = (
+        screen.scatter.locator(".sv-box").first,
+        screen.root.get_by_label("Timeline").first,
+    )
+    screen.click("Go to the start")
+    expect(screen.status).to_contain_text("Epoch 0")
+    whole, curves = box.bounding_box(), screen.curves()
+    screen.click("Play")
+    screen.wait_for_curves_other_than(curves)
+    expect(screen.status).to_contain_text("Subgroup 1")
+    shrunk = box.bounding_box()
+    assert shrunk["width"] * shrunk["height"] < 0.7 * whole["width"] * whole["height"]
+
+    screen.drag(timeline.locator(".sv-thumb"), to=0.25)
+    notebook.wait_until("abs(explorer._state.playback.position - 0.25) < 0.01")
+    epoch = notebook.value("explorer._state.playback.snapshot.epoch")
+    expect(screen.status).to_contain_text(f"Epoch {epoch},")
+    timeline.press("ArrowRight")
+    notebook.wait_until(f"explorer._state.playback.snapshot.epoch > {epoch}")
+    screen.click("Skip to the end")
+
+    tick = screen.card(1).get_by_role("checkbox")
+    tick.click()
+    notebook.wait_until("explorer.selected == []")
+    screen.click("Find next subgroup")
+    expect(screen.notice).to_contain_text("finds Subgroup 1 again")
+    screen.card(1).click()
+    expect(tick).to_be_checked()
+    expect(screen.notice).to_have_count(0)
+    screen.find(2)
+    expect(screen.card(2)).to_contain_text("Steered away from 1.")
+    headless = notebook.value("rules(Sysurv(2, random_state=0).fit(df, **OUTCOME))")
+    assert screen.groups("str(g.rule)") == headless
+
+
+def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
+    screen = reopen(notebook).finish_round(1)
+    (found,), curves = screen.groups("str(g.rule)"), screen.curves()
+    screen.drag(screen.bars.get_by_label("stage, lower bound"), to=0.5, release=False)
+    expect(screen.rule).to_have_value(f"{found} and stage >= 3")
+    screen.wait_for_curves_other_than(curves)
+    assert screen.groups("g.number") == [1]
+    screen.page.mouse.up()
+    expect(screen.card(2)).to_contain_text("Edited from 1.")
+
+    screen.root.get_by_label("Vertical feature").select_option("bmi")
+    screen.drag(screen.scatter.get_by_label("bmi, upper bound"), to=0.5)
+    expect(screen.card(2)).to_contain_text("bmi <=")
+    middle = notebook.value("(df.bmi.min() + df.bmi.max()) / 2")
+    assert screen.groups("g.rule._get('bmi') and g.rule._get('bmi').upper")[1] == pytest.approx(
+        middle, abs=0.5
+    )
+
+    screen.click("site: b")
+    screen.click("bmi: missing")
+    screen.click("Drop the condition on stage")
+    expect(screen.card(2)).not_to_contain_text("stage")
+    (_, rule) = screen.groups("str(g.rule)")
+    assert re.search(r"\(bmi <= [\d.]+ or missing\) and site in \{a, c, d\}$", rule)
+    assert screen.groups("g.edited") == [False, True]
+    screen.shows_the_model()
+
+
+def test_a_whole_edit_by_keyboard(notebook):
+    screen, keys = reopen(notebook, n_subgroups=0), notebook.page.keyboard
+    screen.rule.focus()
+    keys.type("age >= seventy\n")
+    expect(screen.root.get_by_role("alert")).to_contain_text("Cannot read the rule")
+    expect(screen.rule).to_have_value("age >= seventy")
+    keys.press("Control+Backspace")
+    keys.type("70\n")
+    expect(screen.cards).to_have_count(1)
+
+    screen.bars.get_by_label("age, lower bound").focus()
+    for key in ("ArrowLeft", "ArrowLeft", "Tab", "PageDown"):
+        keys.press(key)
+    expect(screen.rule).to_have_value("68 <= age <= 84")
+    screen.button("site: a").focus()
+    keys.press("Space")
+    expect(screen.button("site: a")).to_have_attribute("aria-pressed", "false")
+
+    screen.card(1).get_by_role("checkbox").focus()
+    for key in ("Space", "Tab", "Enter"):
+        keys.press(key)
+    expect(screen.root.get_by_label("New name")).to_be_focused()
+    keys.type("Old and odd\n")
+    notebook.wait_until("explorer.model.subgroups_[0].name == 'Old and odd'")
+    assert notebook.value("explorer.selected") == []
+    screen.button("Delete Old and odd").press("Enter")
+    expect(screen.cards).to_have_count(0)
+    screen.button("Undo").press("Enter")
+    expect(screen.cards).to_have_count(1)
+    assert screen.groups("str(g.rule)") == ["68 <= age <= 84 and site in {b, c, d}"]
+    screen.button("Redo").press("Enter")
+    notebook.wait_until("explorer.model.subgroups_ == []")
+    # None of those keys reached the notebook as a command.
+    expect(notebook.page.locator(".jp-CodeCell")).to_have_count(2)
+
+
+def test_steering_the_search(notebook):
+    screen = reopen(notebook).finish_round(1)
+    screen.root.get_by_label("Pruning threshold").press("Home")
+    notebook.wait_until("len(explorer.model.subgroups_[0].rule) == 1")
+    screen.shows_the_model()
+    screen.click("Step back")
+    expect(screen.status).to_contain_text("Jaccard")
+    screen.click("Delete Subgroup 1")
+
+    screen.type_rule("age >= 55")
+    expect(screen.card(2)).to_be_visible()
+    screen.find(2, "Train from here")
+    expect(screen.card(3)).to_contain_text("Trained on from 2.")
+    screen.click("Delete Subgroup 3")
+    expect(screen.cards).to_have_count(1)
+
+    screen.root.get_by_label("Direction").select_option("better")
+    screen.root.get_by_label("Size", exact=True).select_option(label="medium")
+    screen.click("Ban marker from the next rounds")
+    screen.click("Settings")
+    screen.root.get_by_role("textbox", name="Most conditions").fill("1")
+    notebook.page.keyboard.press("Enter")
+    screen.find(2, "Search inside")
+    request = "g._request and [g._request.exclude, *vars(g._request.settings).values()]"
+    assert screen.groups(request)[1][:3] == [["marker"], 0.25, "better"]
+    assert screen.groups("(g.parent, len(g.rule))") == [[None, 1], [2, 2]]
+
+    screen.click("Compare")
+    sizes = screen.groups("g.size")
+    expect(screen.root.locator(".sv-overlap")).to_contain_text(f"{sizes[1] / sizes[0]:.2f}")
+    screen.click("Explain")
+    expect(screen.root.get_by_role("rowheader", name="age >= 55")).to_be_visible()
+
+
+def test_pointing_at_a_subject_shades_its_exceptionality(notebook):
+    screen = reopen(notebook).finish_round(1)
+    screen.root.get_by_label("Individual curves").check()
+    expect(screen.scatter.locator("canvas")).to_have_attribute("tabindex", "0")
+    x, y = notebook.value(
+        "memoryview(explorer._view.scatter.backdrop['positions']).cast('f')[10:12]"
+    )
+    area = screen.scatter.locator(".sv-track").bounding_box()
+    screen.page.mouse.move(area["x"] + x * area["width"], area["y"] + (1 - y) * area["height"])
+    expect(screen.root.locator(".sv-legend").first).to_contain_text("row p5 ")
+    assert notebook.value("explorer._view.survival.individual.area.visible")
+
+    screen.root.get_by_label("Explain: Survival").click()
+    expect(screen.root.get_by_text("A Kaplan-Meier curve estimates")).to_be_visible()
+
+
+def test_validating_cancelling_and_revealing(notebook):
+    screen = reopen(notebook, holdout=0.3).finish_round(1)
+    screen.click("Validate")
+    screen.root.get_by_label("Shuffles").select_option("5000")
+    screen.click("Run permutation test")
+    expect(screen.root.locator(".sv-progress-text")).to_contain_text(re.compile("of 5,000.*left"))
+    expect(screen.root.locator(".sv-null-chart .sv-observed")).to_be_visible()
+    expect(screen.card(1)).to_contain_text("Unlikely to be chance")
+    screen.click("Cancel")
+    notebook.wait_until("explorer._state.job is None")
+    done = notebook.value("explorer.wait()._record.permutations.n_permutations")
+    expect(screen.root.locator(".sv-progress-text")).to_contain_text(f"The {done:,} permutations")
+
+    assert notebook.value("explorer.model.n_reveals_") == 0
+    screen.click("Reveal")
+    expect(screen.card(1)).to_contain_text("Confirmed on unseen subjects")
+    assert notebook.value("explorer.model.n_reveals_") == 1
+
+
+def test_keeping_code_and_files(notebook):
+    screen, folder = reopen(notebook).finish_round(1), notebook.server.root
+    screen.click("site: a")
+    expect(screen.cards).to_have_count(2)
+    screen.click("Keep")
+    screen.click("Copy as code")
+    expect(screen.root.get_by_text("Copied.")).to_be_visible()
+    notebook.execute(screen.page.evaluate("navigator.clipboard.readText()"))
+    assert notebook.value("rules(model)") == screen.groups("str(g.rule)")
+
+    (folder / "subgroups.json").write_text("{}")
+    screen.click("Save model")
+    expect(screen.root.get_by_text("subgroups.json already exists.")).to_be_visible()
+    assert json.loads((folder / "subgroups.json").read_text()) == {}
+    screen.click("Replace it")
+    screen.root.get_by_label("File for: Export members").fill("who.csv")
+    screen.click("Export members")
+    screen.click("Write report")
+    expect(screen.root.get_by_text("Wrote ")).to_have_count(3)
+    assert notebook.value("rules(Sysurv.load('subgroups.json'))") == screen.groups("str(g.rule)")
+    assert len((folder / "who.csv").read_text(encoding="utf-8").splitlines()) == 601
+    assert "Subgroup 2" in (folder / "subgroups.html").read_text(encoding="utf-8")

@@ -1,0 +1,85 @@
+"""Small data with two planted subgroups, and ways to drive an explorer with no browser."""
+
+import threading
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.learner.subgroup import Progress
+
+OUTCOME = {"time": "time", "event": "event"}
+QUICK = {"epochs": 100, "n_trees": 20, "random_state": 0}
+PATIENCE_SECONDS = 120
+
+
+def cohort(n=600):
+    """Events come early for the old with a high marker, and late at site c."""
+    stream = np.random.default_rng(1)
+    frame = pd.DataFrame(
+        {
+            "age": stream.integers(30, 90, n),
+            "marker": stream.random(n),
+            "site": stream.choice(list("abcd"), n),
+            "bmi": np.where(stream.random(n) < 0.15, np.nan, stream.normal(26, 4, n)),
+            "stage": stream.integers(1, 5, n),
+        },
+        index=[f"p{row}" for row in range(n)],
+    )
+    frail = (frame["age"] >= 60) & (frame["marker"] >= 0.5)
+    scale = np.where(frail, 1, np.where(frame["site"] == "c", 25, 6))
+    return frame.assign(time=scale * stream.weibull(2, n), event=stream.random(n) < 0.8)
+
+
+def act(explorer, intent, **details):
+    """Send an intent as a panel would, and let its work finish."""
+    explorer._view.toolbar._handle_custom_msg({"intent": intent, **details}, [])
+    return explorer.wait()
+
+
+def rules(model):
+    return [str(group.rule) for group in model.subgroups_]
+
+
+def cards(explorer):
+    return explorer._view.cards.props["cards"]
+
+
+def notice(explorer):
+    return (explorer._view.toolbar.props["notice"] or {}).get("text")
+
+
+def tab(explorer, name):
+    act(explorer, "open_tab", tab=name)
+    return explorer._view.drawer.backdrop
+
+
+def our_threads():
+    return [thread for thread in threading.enumerate() if thread.name.startswith("sysurv")]
+
+
+def until(condition):
+    pause = threading.Event()
+    for _ in range(100 * PATIENCE_SECONDS):
+        if condition():
+            return
+        pause.wait(0.01)
+    raise AssertionError("The condition never became true.")
+
+
+class HeldRound:
+    """Makes a model's next rounds report a stage again and again, until released."""
+
+    def __init__(self, model, stage="forest"):
+        self.started, self.released, self.ended = (threading.Event() for _ in range(3))
+        real = model._round
+
+        def held(*args, **kwargs):
+            try:
+                while not self.released.wait(0.01):
+                    yield Progress(stage, 0.5)
+                    self.started.set()
+                return (yield from real(*args, **kwargs))
+            finally:
+                self.ended.set()
+
+        model._round = held

@@ -1,0 +1,119 @@
+import gc
+import weakref
+from types import SimpleNamespace
+
+import pytest
+from IPython.core.events import EventManager, available_events
+from ipywidgets.widgets.widget import _instances as open_widgets
+
+from sysurv_widget import explore
+from sysurv_widget.widget import explorer as explorer_module
+from sysurv_widget.widget import runner
+from tests.widget.explorers import (
+    OUTCOME,
+    PATIENCE_SECONDS,
+    QUICK,
+    HeldRound,
+    act,
+    cards,
+    cohort,
+    notice,
+    our_threads,
+    rules,
+    until,
+)
+
+
+@pytest.fixture
+def shell(monkeypatch):
+    """Just the events of an IPython shell."""
+    shell = SimpleNamespace(events=EventManager(None, available_events))
+    monkeypatch.setattr(explorer_module, "get_ipython", lambda: shell)
+    return shell
+
+
+def test_fifty_open_and_close_cycles_leak_nothing(explorer, shell):
+    frame, widgets = cohort(200), set(open_widgets)
+    for cycle in range(50):
+        other = explore(frame, **OUTCOME, **QUICK)
+        if cycle % 10 == 0:
+            other.wait()
+        other.close()
+    assert set(open_widgets) == widgets
+    assert shell.events.callbacks["post_run_cell"] == []
+    until(lambda: not our_threads())
+
+
+def test_closing_frees_the_data_and_keeps_the_rules(explorer):
+    act(explorer, "open_tab", tab="explain")
+    act(explorer, "show_individual", on=True)
+    model = explorer.model
+    held = [weakref.ref(part) for part in (model._searched, model._prepared.frame, model._curves())]
+    found, members = rules(model), model.transform(cohort())
+    del model
+    explorer.close()
+    explorer.close()
+    until(lambda: not our_threads())
+    gc.collect()
+    assert [part() for part in held] == [None] * 3
+    assert rules(explorer.wait()) == found
+    assert (explorer.model.transform(cohort()) == members).all()
+    assert list(explorer._repr_mimebundle_()) == ["text/plain"]
+
+
+def test_closing_stops_a_search_and_spares_a_model_taken_before(explorer):
+    model, held = explorer.model, HeldRound(explorer.model)
+    explorer._do("find")
+    assert held.started.wait(PATIENCE_SECONDS)
+    explorer.close()
+    assert held.ended.wait(PATIENCE_SECONDS)
+    assert len(model.members(1)) == model.subgroups_[0].size
+
+
+def test_changes_made_in_another_cell_reach_the_screen(shell, open_explorer):
+    explorer = open_explorer()
+    explorer.wait().add("stage >= 3", name="Late")
+    shell.events.trigger("post_run_cell", None)
+    until(lambda: len(cards(explorer)) == 2)
+    assert cards(explorer)[1]["shown"]
+    assert len(act(explorer, "undo").subgroups_) == 1
+
+    explorer.model.fit(cohort(200), **OUTCOME)
+    shell.events.trigger("post_run_cell", None)
+    until(lambda: explorer._view.toolbar.props["summary"].startswith("200 subjects"))
+    assert [card["rule"] for card in cards(explorer)] == rules(explorer.model)
+    assert notice(explorer) is None
+
+
+def test_the_same_round_run_from_another_cell_makes_one_card(open_explorer):
+    explorer = open_explorer(n_subgroups=0, blocking=True)
+    explorer._do("find")
+    explorer.model.discover()
+    assert len(explorer.wait().subgroups_) == len(cards(explorer)) == 1
+
+
+def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkeypatch):
+    def acknowledge():
+        explorer._receive({"intent": "drawn", "frame": timeline.props["frame"]})
+
+    timeline = explorer._view.timeline
+    until(lambda: not our_threads())
+    monkeypatch.setattr(runner, "_BROWSER_TIMEOUT", 10 * PATIENCE_SECONDS)
+    acknowledge()
+    first = timeline.props["frame"]
+    for sent in (1, 2):
+        explorer._do("step", steps=-1)
+        until(lambda sent=sent: timeline.props["frame"] == first + sent)
+    for position in range(500, -1, -1):
+        explorer._do("seek", position=position / 500)
+    assert timeline.props["frame"] == first + 2
+    acknowledge()
+    until(lambda: not our_threads())
+    assert (timeline.props["frame"], timeline.props["index"]) == (first + 3, 0)
+
+
+def test_a_panel_that_fails_says_so_and_spares_the_others(explorer, monkeypatch):
+    monkeypatch.setattr(explorer._view.bars, "draw", lambda state: 1 / 0)
+    act(explorer, "type_rule", text="stage >= 3")
+    assert notice(explorer).startswith("ZeroDivisionError")
+    assert len(cards(explorer)) == 2

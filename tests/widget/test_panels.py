@@ -1,0 +1,215 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from ipywidgets.widgets.widget import _remove_buffers
+from lifelines import KaplanMeierFitter
+
+from sysurv_widget import datasets
+from sysurv_widget.stats.wording import number_text
+from sysurv_widget.widget.cohort import MOST_POINTS
+from sysurv_widget.widget.panels.bars import MOST_BARS
+from sysurv_widget.widget.panels.drawer import TABS
+from sysurv_widget.widget.panels.survival import MOST_STEPS
+from sysurv_widget.widget.view import _widgets_in
+from tests.widget.explorers import act, cards, cohort, notice, tab
+
+
+def membership(explorer):
+    return np.frombuffer(explorer._view.scatter.props["membership"], np.uint8)
+
+
+def points(explorer):
+    return np.frombuffer(explorer._view.scatter.backdrop["positions"], "<f4").reshape(-1, 2)
+
+
+def synced_bytes(explorer):
+    """The size of all that the browser holds, which must be valid JSON."""
+    size = 0
+    for widget in set(_widgets_in(explorer._widget)):
+        state, _, buffers = _remove_buffers(widget.get_state())
+        size += len(json.dumps(state, allow_nan=False)) + sum(memoryview(b).nbytes for b in buffers)
+    return size
+
+
+def test_every_frame_is_a_real_state_of_the_run(explorer):
+    frame, view = cohort(), explorer._view
+    history = explorer.model.subgroups_[0].history
+    losses = [step.loss for step in history if step.stage == "training"]
+    act(explorer, "seek", position=0)
+    for index, snapshot in enumerate(history):
+        members = snapshot.rule.covers(frame)
+        assert view.timeline.props["index"] == index
+        assert ((membership(explorer) == 255) == members).all()
+        assert view.survival.risk.props["groups"][0]["rows"][0][1][0] == str(members.sum())
+        assert view.loss.loss.y[-1] == pytest.approx(losses[: index + 1][-1], rel=1e-5)
+        used = [row["used"] for row in view.bars.props["rows"]]
+        assert used == [f["name"] in snapshot.rule.features for f in view.bars.backdrop["features"]]
+        act(explorer, "step", steps=1)
+    temperatures = sorted({step.temperature for step in history} - {None}, reverse=True)
+    assert list(view.loss.drop_labels.text) == [f"temp. {value:g}" for value in temperatures[1:]]
+
+
+def test_the_loss_is_the_sum_of_the_two_drawn_terms(explorer):
+    act(explorer, "find")
+    loss = explorer._view.loss
+    assert loss.diversity.y.any()
+    assert loss.fit.y + loss.diversity.y == pytest.approx(loss.loss.y, rel=1e-4)
+
+
+@pytest.mark.parametrize("n", [300, 3000])
+def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
+    frame = cohort(n)
+    explorer = open_explorer(frame, n_subgroups=0)
+    act(explorer, "type_rule", text="age >= 45")
+    members, drawn = frame[frame["age"] >= 45], explorer._view.survival.members
+    expected = KaplanMeierFitter().fit(members["time"], members["event"]).survival_function_
+    times = (expected.index.to_numpy() / frame["time"].max()).astype(np.float32)
+    heights = drawn.line.y[np.searchsorted(drawn.line.x, times, side="right") - 1]
+    assert heights == pytest.approx(expected.to_numpy().ravel(), abs=0.003)
+    assert len(drawn.line.x) <= MOST_STEPS + 1
+    assert (drawn.band.y[0] <= drawn.line.y).all()
+    assert (drawn.line.y <= drawn.band.y[1]).all()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "45.5 <= age <= 70.5 and marker >= 0.4",
+        "site in {a, c} and (bmi <= 25 or missing)",
+        "stage > 2 and bmi is missing",
+        "stage in {1, 3} and bmi is not missing",
+    ],
+)
+def test_the_box_holds_exactly_the_members(open_explorer, text):
+    explorer = open_explorer(n_subgroups=0)
+    (group,) = act(explorer, "type_rule", text=text).subgroups_
+    inside = np.ones(600, dtype=bool)
+    for side, places in zip("xy", points(explorer).T, strict=True):
+        spans = explorer._view.scatter.props["box"][side]
+        inside &= np.any([(low <= places) & (places <= high) for low, high in spans], axis=0)
+    assert (inside == group.members).all()
+
+
+def test_the_axes_can_be_chosen_and_hold_still_during_edits(explorer):
+    def axes():
+        return [explorer._view.scatter.backdrop[side]["name"] for side in "xy"]
+
+    x, y = axes()
+    act(explorer, "set_axis", axis="x", feature=y)
+    assert axes() == [y, x]
+    act(explorer, "set_axis", axis="y", feature="stage")
+    act(explorer, "toggle_level", feature="site", label="a")
+    assert axes() == [y, "stage"]
+
+
+def test_soft_membership_is_the_trained_one(explorer):
+    act(explorer, "seek", position=0.3)
+    assert set(membership(explorer)) <= {0, 255}
+    act(explorer, "show_soft", on=True)
+    snapshot = explorer.model.subgroups_[0].history[explorer._view.timeline.props["index"]]
+    soft = snapshot._membership(explorer.model._searched)
+    assert membership(explorer) / 255 == pytest.approx(soft, abs=0.002)
+    assert len(set(membership(explorer))) > 20
+
+
+def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
+    explorer = open_explorer(n_subgroups=0)
+    act(explorer, "show_individual", on=True)
+    act(explorer, "hover", point=7)
+    area = explorer._view.survival.individual.area
+    size = np.trapezoid(np.abs(area.y[0] - area.y[1]), area.x * cohort()["time"].max())
+    assert size == pytest.approx(explorer.model._curves().from_population[7], rel=1e-3)
+    note = explorer._view.survival.caption.props["note"]
+    assert note.startswith(f"Exceptionality {number_text(size)}: row p7 ")
+    act(explorer, "show_individual", on=False)
+    assert not area.visible
+
+
+def test_ticked_cards_are_drawn_together_with_their_overlap(explorer):
+    act(explorer, "type_rule", text="stage >= 3")
+    act(explorer, "type_rule", text="site == b")
+    assert explorer._view.survival.ticked.labels == ["1", "2"]
+    act(explorer, "select", number=1, on=False)
+    assert explorer._view.survival.ticked.labels == ["2"]
+    late, site = cohort()["stage"] >= 3, cohort()["site"] == "b"
+    overlap = tab(explorer, "compare")["matrix"][1]["overlaps"][2]
+    assert overlap == pytest.approx((late & site).sum() / (late | site).sum())
+
+
+def test_cards_show_the_summarys_figures_and_call_them_optimistic(explorer):
+    (card,), row = cards(explorer), explorer.model.summary().iloc[0]
+    facts = dict(card["facts"])
+    assert facts["Size"] == f"{row['size']}, with {row['events']} events"
+    assert facts["Hazard ratio"].startswith(f"{number_text(row['hazard_ratio'])} (")
+    assert facts["RMST difference"].startswith(f"{number_text(row['rmst_difference'])} (")
+    assert "optimistic" in card["caveat"]
+    assert card["verdicts"] == ["Not tested against chance yet."]
+
+
+def test_a_group_with_no_events_is_not_estimable(open_explorer):
+    frame = cohort()
+    explorer = open_explorer(
+        frame.assign(event=frame["event"] & (frame["site"] != "c")), n_subgroups=0
+    )
+    act(explorer, "type_rule", text="site == c")
+    facts = dict(cards(explorer)[0]["facts"])
+    assert facts["Hazard ratio"] == facts["RMST difference"] == "not estimable"
+    assert facts["Median"].startswith("not reached")
+
+
+def test_what_was_left_out_is_said_up_front(open_explorer):
+    frame = cohort().assign(id=range(600))
+    frame.loc["p3", "time"] = np.nan
+    explorer = open_explorer(frame, n_subgroups=0)
+    assert "Left out 1 row" in notice(explorer)
+    assert "'id'" in notice(explorer)
+    assert set(explorer.model.data_.notes) <= set(tab(explorer, "data")["sentences"])
+
+
+def test_what_is_sent_does_not_grow_with_the_table(open_explorer):
+    sizes = []
+    for n_subjects, n_features in [(5_000, 60), (40_000, 60), (5_000, 600)]:
+        frame = datasets.make_survival_data(n_subjects, n_features, random_state=0).frame
+        explorer = open_explorer(frame, n_subgroups=0)
+        act(explorer, "drag_bound", feature="x0", side="lower", position=0.5, done=False)
+        assert len(points(explorer)) == len(membership(explorer)) == MOST_POINTS
+        assert len(explorer._view.bars.props["rows"]) == MOST_BARS
+        sizes.append(synced_bytes(explorer))
+    assert max(sizes) < 1.05 * sizes[0]
+    act(explorer, "filter_features", text="X599")
+    assert [feature["name"] for feature in explorer._view.bars.backdrop["features"]] == ["x599"]
+
+
+AWKWARD = {
+    "one feature": lambda frame: frame[["age", "time", "event"]],
+    "only categories": lambda frame: frame[["site", "time", "event"]].assign(old=frame["age"] > 60),
+    "huge and tiny": lambda frame: frame.assign(
+        marker=frame["marker"] * 1e-200, age=frame["age"] * 1e200, time=frame["time"] * 1e12
+    ),
+    "outliers": lambda frame: frame.assign(marker=np.tan(np.pi * (frame["marker"] - 0.5)) ** 3),
+    "two event times": lambda frame: frame.assign(time=1.0 + (frame["time"] > 2)),
+    "ordered": lambda frame: frame.assign(site=pd.Categorical(frame["site"], ordered=True)),
+    "few subjects": lambda frame: frame.head(40),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_tables_draw_in_every_panel(open_explorer, name):
+    explorer = open_explorer(AWKWARD[name](cohort(300)))
+    assert explorer.wait().subgroups_
+    looks = [
+        ("show_soft", {"on": True}),
+        ("show_individual", {"on": True}),
+        ("hover", {"point": 1}),
+    ]
+    looks += [("seek", {"position": position}) for position in (0, 0.4, 0.9, 1)]
+    looks += [("set_axis", {"axis": "x", "feature": f}) for f in explorer.model.data_.features]
+    looks += [("open_tab", {"tab": each}) for each in TABS]
+    act(explorer, "dismiss")
+    for intent, details in looks:
+        act(explorer, intent, **details)
+        assert notice(explorer) is None
+        assert np.isfinite(points(explorer)).all()
+        assert synced_bytes(explorer)

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from sysurv_widget import Rule
+from sysurv_widget.learner.subgroup import Snapshot, Subgroup
+from sysurv_widget.widget.playback import Playback
+
+
+def playback(n_epochs, n_steps, **options):
+    stages = ["training"] * n_epochs + ["refine"] * n_steps + ["prune", "final"]
+    history = tuple(Snapshot(stage, Rule()) for stage in stages)
+    group = Subgroup(1, "", Rule(), 0, "any", 0.0, np.zeros(0, dtype=bool), history=history)
+    return Playback(group, **options)
+
+
+@pytest.mark.parametrize(("n_epochs", "n_steps"), [(101, 2), (2, 0), (101, 150)])
+def test_a_round_plays_for_five_seconds_and_shows_each_stage(n_epochs, n_steps):
+    clock, seen = playback(n_epochs, n_steps, playing=True), []
+    while clock.playing:
+        seen.append(clock.index)
+        clock.advance(0.01)
+    assert len(seen) == pytest.approx(500, abs=1)
+    assert sorted(set(seen)) == list(range(len(clock.history) - 1))
+    assert clock.snapshot.stage == "final"
+    (_, first, _), *_, (name, _, last) = clock.stages()
+    assert (first, name, last) == (0, "prune", 1)
+
+
+def test_steps_stop_at_the_ends_and_play_starts_over():
+    clock = playback(10, 2)
+    clock.step(1)
+    assert clock.snapshot.stage == "final"
+    clock.step(-1)
+    assert clock.snapshot.stage == "prune"
+    clock.seek(7)
+    clock.play()
+    assert (clock.index, clock.playing) == (0, True)
+    clock.step(-5)
+    clock.advance(1)
+    assert (clock.index, clock.playing) == (0, False)
+
+
+def test_with_no_subgroup_there_is_nothing_to_play():
+    clock = Playback()
+    clock.play()
+    assert (clock.playing, clock.stages(), clock.snapshot.rule) == (False, [], Rule())

@@ -1,0 +1,223 @@
+import numpy as np
+import pytest
+
+from sysurv_widget import Rule, Sysurv, SysurvError, explore
+from sysurv_widget.learner.pruning import jaccard
+from tests.widget.explorers import (
+    OUTCOME,
+    PATIENCE_SECONDS,
+    QUICK,
+    HeldRound,
+    act,
+    cards,
+    cohort,
+    notice,
+    our_threads,
+    rules,
+    tab,
+    until,
+)
+
+
+def headless(n_subgroups, **params):
+    return Sysurv(n_subgroups, **QUICK | params).fit(cohort(), **OUTCOME)
+
+
+def test_clicking_on_equals_a_headless_fit(explorer):
+    model = act(explorer, "find")
+    assert rules(model) == rules(headless(2)) == [card["rule"] for card in cards(explorer)]
+    assert jaccard(*(group.members for group in model.subgroups_)) < 0.5
+    assert cards(explorer)[1]["origin"] == "Steered away from 1."
+
+
+@pytest.mark.parametrize("blocking", [False, True])
+def test_as_many_rounds_as_asked_start_by_themselves(open_explorer, blocking):
+    explorer = open_explorer(n_subgroups=2, blocking=blocking)
+    assert rules(explorer.model if blocking else explorer.wait()) == rules(headless(2))
+
+
+def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explorer):
+    until(lambda: not our_threads())
+    explorer = open_explorer(blocking=True)
+    explorer._do("find")
+    assert explorer._view.timeline.props["playing"]
+    assert len(explorer.model.subgroups_) == 1
+
+    def ticked_to_the_end():
+        assert not our_threads()
+        explorer._do("tick")
+        return len(explorer.model.subgroups_) == 2
+
+    explorer._do("set_speed", speed=20)
+    until(ticked_to_the_end)
+
+
+def test_only_ticked_cards_steer_the_next_round(explorer):
+    act(explorer, "find")
+    act(explorer, "select", number=1, on=False)
+    act(explorer, "change_setting", name="direction", value="worse")
+    act(explorer, "delete", number=1)
+    again = act(explorer, "find").subgroups_[-1]
+    assert again.away_from == (2,)
+    assert jaccard(again.members, headless(1, direction="worse").subgroups_[0].members) > 0.6
+
+
+def test_a_repeat_is_refused_in_words_until_its_card_is_clicked(explorer):
+    act(explorer, "select", number=1, on=False)
+    assert len(act(explorer, "find").subgroups_) == 1
+    assert notice(explorer) == explorer.model.stop_reason_
+    assert "Subgroup 1 again" in notice(explorer)
+    act(explorer, "pick", number=1)
+    assert act(explorer, "find").subgroups_[1].away_from == (1,)
+
+
+def test_nothing_new_is_left(explorer):
+    for _ in range(8):
+        before = len(explorer.model.subgroups_)
+        if len(act(explorer, "find").subgroups_) == before:
+            break
+    assert notice(explorer).startswith("Nothing new")
+
+
+def test_direction_size_and_bans_reach_the_round(explorer):
+    act(explorer, "change_setting", name="direction", value="worse")
+    act(explorer, "change_setting", name="gamma", value="0.25")
+    act(explorer, "change_setting", name="max_conditions", value="1")
+    act(explorer, "toggle_ban", feature="age")
+    act(explorer, "delete", number=1)
+    choices = {"exclude": ["age"], "direction": "worse", "gamma": 0.25, "max_conditions": 1}
+    expected = headless(0).discover(**choices)
+    assert rules(act(explorer, "find")) == [str(expected.rule)]
+    assert "Without 'age'" in cards(explorer)[0]["origin"]
+
+
+@pytest.mark.parametrize(("name", "value"), [("epochs", "many"), ("prune", "7"), ("min_size", "")])
+def test_a_bad_setting_is_refused_and_the_old_one_stays(open_explorer, name, value):
+    explorer = open_explorer(n_subgroups=0)
+    before = explorer._view.toolbar.props["settings"]
+    act(explorer, "change_setting", name=name, value=value)
+    assert notice(explorer).startswith(f"{name} must be")
+    assert explorer._view.toolbar.props["settings"] == before
+
+
+def test_searching_inside_a_card(open_explorer):
+    explorer = open_explorer(n_subgroups=0)
+    act(explorer, "type_rule", text="age >= 60")
+    outer, inner = act(explorer, "search_inside", number=1).subgroups_
+    assert inner.parent == 1
+    assert inner.size < outer.size
+    assert not (inner.members & ~outer.members).any()
+    assert explorer._view.toolbar.props["within"] == "Subgroup 1"
+    assert [member["depth"] for member in tab(explorer, "compare")["family"]] == [0, 1]
+    act(explorer, "delete", number=1)
+    assert explorer._view.toolbar.props["within"] is None
+    assert "1 (deleted)" in cards(explorer)[0]["origin"]
+
+
+def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer):
+    explorer = open_explorer(n_subgroups=0)
+    act(explorer, "type_rule", text="age >= 50 and marker >= 0.3")
+    typed, trained = act(explorer, "train_from_shown").subgroups_
+    assert (trained.parent, trained.edited, trained.away_from) == (1, True, ())
+    frail = Rule.parse("age >= 60 and marker >= 0.5").covers(cohort())
+    assert jaccard(trained.members, frail) > 0.8 > jaccard(typed.members, frail)
+    assert cards(explorer)[1]["verdicts"][0].startswith("No p-value")
+
+
+def test_a_round_joins_the_model_when_it_has_played(open_explorer):
+    explorer = open_explorer(n_subgroups=0, blocking=True)
+    explorer._do("find")
+    explorer._do("pause")
+    assert explorer.model.subgroups_ == []
+    assert [card["number"] for card in cards(explorer)] == [None]
+    explorer._do("skip")
+    assert [card["rule"] for card in cards(explorer)] == rules(explorer.model) == rules(headless(1))
+
+
+def test_stop_drops_a_playing_round_but_any_other_action_keeps_it(open_explorer):
+    explorer = open_explorer(blocking=True)
+    explorer._do("find")
+    explorer._do("stop")
+    assert len(explorer.model.subgroups_) == len(cards(explorer)) == 1
+    explorer._do("find")
+    explorer._do("pick", number=1)
+    assert rules(explorer.model) == rules(headless(2))
+
+
+def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
+    held = HeldRound(explorer.model, "compiling")
+    explorer._do("find")
+    until(lambda: explorer._view.timeline.props["status"].startswith("Compiling"))
+    assert explorer._view.toolbar.props["busy"]
+    explorer._do("type_rule", text="age >= 70")
+    until(lambda: notice(explorer))
+    assert "A search is running" in notice(explorer)
+    act(explorer, "stop")
+    assert held.ended.wait(PATIENCE_SECONDS)
+    assert rules(explorer.model) == rules(headless(1))
+    held.released.set()
+    assert rules(act(explorer, "find")) == rules(headless(2))
+
+
+def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):
+    def failing(*args, **kwargs):
+        yield from ()
+        raise MemoryError("out of memory")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(explorer.model, "_round", failing)
+        act(explorer, "find")
+    assert notice(explorer).startswith("MemoryError: out of memory")
+    assert rules(act(explorer, "find")) == rules(headless(2))
+    assert notice(explorer) is None
+
+
+def test_the_path_tab_tells_the_real_contest(explorer):
+    group, path = explorer.model.subgroups_[0], tab(explorer, "path")
+    starts, steps = (table["rows"] for table in path["tables"])
+    assert path["sentences"] == [group.why]
+    assert [bool(row[-1]) for row in starts] == [start.won for start in group._candidates]
+    assert [row[1] for row in steps[1:]] == [step.note for step in group.history if step.note]
+    assert steps[-1][2] == str(group.size)
+
+
+def test_a_saved_model_resumes(explorer, tmp_path):
+    path = explorer.model.save(tmp_path / "model.json")
+    resumed = explore(Sysurv.load(path, data=cohort()))
+    try:
+        assert cards(resumed) == cards(explorer)
+        act(resumed, "seek", position=0.3)
+        act(resumed, "show_soft", on=True)
+        assert notice(resumed) is None
+        act(resumed, "type_rule", text="stage >= 3")
+        act(resumed, "delete", number=2)
+        assert rules(act(resumed, "find")) == rules(headless(2))
+    finally:
+        resumed.close()
+    with pytest.raises(SysurvError, match="without its data"):
+        explore(Sysurv.load(path))
+
+
+def test_a_path_and_arrays_are_data_too(open_explorer, tmp_path):
+    frame = cohort()
+    frame.to_csv(tmp_path / "cohort.csv", index=False)
+    from_file = open_explorer(tmp_path / "cohort.csv", n_subgroups=0)
+    assert repr(str(tmp_path / "cohort.csv")) in tab(from_file, "keep")["code"]
+    y = np.rec.fromarrays([frame["event"], frame["time"]], names="event,time")
+    from_arrays = open_explorer(frame[["age", "marker"]].to_numpy(), y=y, time=None, event=None)
+    assert set(from_arrays.wait().subgroups_[0].rule.features) == {"x0", "x1"}
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: explore(Sysurv()), "not fitted"),
+        (lambda: explore(headless(0), gamma=0.1), "Leave out gamma"),
+        (lambda: explore(cohort(), time="tiem", event="event"), "'time'"),
+        (lambda: explore(cohort(), **OUTCOME, epochs=0), "epochs must be"),
+        (lambda: explore(cohort(), **OUTCOME, epocs=10), "epochs"),
+    ],
+)
+def test_bad_calls_fail_in_the_cell(call, message):
+    with pytest.raises(SysurvError, match=message):
+        call()

@@ -1,0 +1,93 @@
+import threading
+
+import joblib
+import numpy as np
+from joblib.parallel import ThreadingBackend
+
+from sysurv_widget import Sysurv
+from sysurv_widget.widget.view import _widgets_in
+from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, tab, until
+
+
+def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explorer):
+    act(explorer, "type_rule", text="stage >= 3")
+    result = act(explorer, "validate", runs=20)._record.permutations
+    expected = Sysurv(1, **QUICK).fit(cohort(), **OUTCOME).permutation_test(20)
+    assert (result.null_scores[:, 0] == expected.null_scores[:, 0]).all()
+    found, typed = (card["verdicts"][0] for card in cards(explorer))
+    assert found.startswith("Unlikely to be chance")
+    assert typed.startswith("No p-value")
+
+    content = tab(explorer, "validate")
+    tested, untested = content["nulls"]
+    assert content["status"] == "Finished 20 permutations."
+    assert np.flatnonzero(tested["heights"]).max() / len(tested["heights"]) < tested["observed"]
+    assert untested["heights"] == []
+
+    act(explorer, "pick", number=1)
+    act(explorer, "reprune", threshold=0.2, done=True)
+    assert cards(explorer)[0]["verdicts"] == ["Not tested against chance yet."]
+
+
+def test_a_cancelled_test_keeps_what_finished_and_edits_go_on_meanwhile(explorer):
+    drawer = explorer._view.drawer
+    explorer._do("validate", runs=5000)
+    until(lambda: "left" in drawer.backdrop.get("status", ""))
+    assert drawer.backdrop["nulls"][0]["heights"]
+    explorer._do("type_rule", text="stage >= 3")
+    until(lambda: len(cards(explorer)) == 2)
+    done = act(explorer, "stop_validating")._record.permutations.n_permutations
+    assert 0 < done < 5000
+    assert drawer.backdrop["status"].startswith(f"Cancelled. The {done} permutations")
+
+
+def test_validation_uses_the_joblib_backend_that_the_explorer_was_opened_under(open_explorer):
+    class Counting(ThreadingBackend):
+        used = threading.Event()
+
+        def configure(self, *args, **kwargs):
+            self.used.set()
+            return super().configure(*args, **kwargs)
+
+    with joblib.parallel_config(backend=Counting(), n_jobs=2):
+        explorer = open_explorer()
+    explorer.wait()
+    assert not Counting.used.is_set()
+    assert act(explorer, "validate", runs=2)._record.permutations.n_permutations == 2
+    assert Counting.used.is_set()
+
+
+def test_typed_rules_alone_cannot_be_validated(open_explorer):
+    explorer = open_explorer(n_subgroups=0)
+    act(explorer, "type_rule", text="stage >= 3")
+    assert not tab(explorer, "validate")["canStart"]
+    act(explorer, "validate", runs=20)
+    assert "every rule here was edited or typed" in notice(explorer)
+
+
+def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_explorer):
+    def screen(explorer):
+        tabs = [tab(explorer, name) for name in ("explain", "path", "compare", "validate")]
+        widgets = list(_widgets_in(explorer._widget))
+        panels = [(w.props, w.backdrop) for w in widgets if hasattr(w, "props")]
+        lines = [(w.x.tobytes(), w.y.tobytes()) for w in widgets if hasattr(w, "interpolation")]
+        return tabs, [(props | {"frame": 0}, backdrop) for props, backdrop in panels], lines
+
+    frame = cohort()
+    explorer = open_explorer(frame, holdout=0.3)
+    sealed = explorer.wait()._sealed_rows
+    for name in ("time", "marker"):
+        frame.loc[sealed, name] = 2 * frame.loc[sealed, name].to_numpy()[::-1]
+    altered = open_explorer(frame, holdout=0.3)
+    assert (altered.wait()._sealed_rows == sealed).all()
+    assert screen(altered) == screen(explorer)
+
+    assert act(explorer, "reveal").n_reveals_ == 1
+    assert cards(explorer)[0]["verdicts"][1].startswith("Confirmed on unseen subjects")
+    holdout = tab(explorer, "validate")["holdout"]
+    searched, unseen = holdout["table"]["rows"]
+    assert int(searched[2]) + int(unseen[2]) == explorer.model.subgroups_[0].members.sum()
+    assert "1 reveal so far" in holdout["text"]
+
+    act(explorer, "toggle_level", feature="site", label="a")
+    assert "chosen after a reveal" in cards(explorer)[1]["verdicts"][1]

@@ -1,17 +1,25 @@
 """What one permutation costs, against one plain search, on one core."""
 
+import time
 from collections.abc import Callable
 from statistics import median
 
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from benchmarks.common import print_table, timed
+from benchmarks.common import print_table
 from benchmarks.paper_recipe import run_recipe
 from sysurv_widget import Sysurv, datasets
 
 OUTCOME = {"time": "time", "event": "event"}
 PERMUTATIONS, REPEATS = 100, 3
+
+
+def cpu_seconds(work: Callable[[], object]) -> float:
+    """Processor time, which other work on the machine disturbs less than the clock's."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 def compare(
@@ -21,7 +29,10 @@ def compare(
     plain()
     model.permutation_test(2)
     pairs = [
-        (timed(plain)[1], timed(lambda: model.permutation_test(PERMUTATIONS))[1] / PERMUTATIONS)
+        (
+            cpu_seconds(plain),
+            cpu_seconds(lambda: model.permutation_test(PERMUTATIONS)) / PERMUTATIONS,
+        )
         for _ in range(REPEATS)
     ]
     search, permutation = map(median, zip(*pairs, strict=True))

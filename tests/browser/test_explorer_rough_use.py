@@ -12,7 +12,8 @@ UNNAMED_CONTROLS = """root => [...root.querySelectorAll(
     .filter(control => control.checkVisibility({visibilityProperty: true}))
     .filter(control => !(control.ariaLabel || control.innerText || control.labels?.[0]?.innerText))
     .map(control => control.outerHTML)"""
-STICKING_OUT = """root => [...root.querySelectorAll('.sv-panel > *, .sv-row > *, .sv-card, .sv-figure')]
+STICKING_OUT = """root => [...root.querySelectorAll(
+    '.sv-panel > *, .sv-row > *, .sv-card, .sv-figure')]
     .filter(part => part.getBoundingClientRect().right > root.getBoundingClientRect().right + 1)
     .map(part => part.className)"""
 TABLE_UNDER_ITS_GRID_LINES = """root => {
@@ -118,6 +119,8 @@ def test_a_kernel_interrupt_loses_nothing(notebook):
 
 
 def test_a_page_reload_in_the_middle_of_a_round(notebook):
+    # JupyterLab logs an error for each saved output whose widget has been closed.
+    notebook.command("notebook:clear-all-cell-outputs")
     screen = reopen(notebook).finish_round(1)
     screen.root.get_by_label("Speed").select_option("0.25")
     screen.click("Find next subgroup")

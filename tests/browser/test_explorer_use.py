@@ -78,8 +78,8 @@ def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
     screen.click("bmi: missing")
     screen.click("Drop the condition on stage")
     expect(screen.card(2)).not_to_contain_text("stage")
-    (_, rule) = screen.groups("str(g.rule)")
-    assert re.search(r"\(bmi <= [\d.]+ or missing\) and site in \{a, c, d\}$", rule)
+    assert screen.groups("g.members[df.site == 'b'].any()") == [True, False]
+    assert screen.groups("g.members[df.bmi.isna()].any()") == [True, True]
     assert screen.groups("g.edited") == [False, True]
     screen.shows_the_model()
 
@@ -94,7 +94,7 @@ def test_a_whole_edit_by_keyboard(notebook):
     keys.type("70\n")
     expect(screen.cards).to_have_count(1)
 
-    screen.bars.get_by_label("age, lower bound").focus()
+    screen.bars.get_by_label("age, lower bound", exact=True).focus()
     for key in ("ArrowLeft", "ArrowLeft", "Tab", "PageDown"):
         keys.press(key)
     expect(screen.rule).to_have_value("68 <= age <= 84")

@@ -1,0 +1,127 @@
+"""The explorer's frame rate, edit latency and traffic, measured in JupyterLab in Chromium.
+
+A frame or an edit counts when the members' survival curve has changed in the page and the
+browser has painted since. Run it on an otherwise idle machine.
+"""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.common import print_table
+from tests.browser.explorer_page import ExplorerPage
+from tests.harness.chromium import launch_chromium
+from tests.harness.notebook import Notebook, write_notebook
+from tests.harness.server import JupyterServer
+
+SIZES = [(700, 10), (10_000, 10), (10_000, 150), (100_000, 10)]
+N_EDITS = 30
+CELLS = [
+    "from sysurv_widget import datasets, explore",
+    "explorer = explore(df, time='time', event='event', random_state=0); explorer",
+]
+LISTEN = """root => {
+    const log = window.log = {frames: [], curves: [], inputs: [], bytes: 0};
+    const painted = times => () => requestAnimationFrame(() => setTimeout(() => {
+        if (!(performance.now() - times.at(-1) < 8)) times.push(performance.now());
+    }));
+    const watch = (part, attribute, times) => new MutationObserver(painted(times))
+        .observe(root.querySelector(part), {subtree: true, attributeFilter: [attribute]});
+    watch(".sv-figure", "d", log.curves);
+    watch(".sv-scrubber", "style", log.frames);
+    for (const kind of ["keydown", "pointermove"]) {
+        root.addEventListener(kind, event => log.inputs.push(event.timeStamp), true);
+    }
+    const kernel = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+    kernel.iopubMessage.connect((_, {content, buffers = []}) => {
+        log.bytes += JSON.stringify(content).length;
+        for (const buffer of buffers) log.bytes += buffer.byteLength;
+    });
+}"""
+CLEAR = "() => { log.frames.length = log.curves.length = log.inputs.length = log.bytes = 0; }"
+
+
+def play(screen: ExplorerPage) -> dict[str, float]:
+    """Replay a round, timing the stretch of training in which the members change most often."""
+    page = screen.page
+    screen.click("Go to the start")
+    page.wait_for_timeout(1000)
+    page.evaluate(CLEAR)
+    screen.click("Play")
+    screen.status.filter(has_text="Subgroup 1").wait_for()
+    log = page.evaluate("log")
+    return {
+        "frames/s": 1000 / np.diff(log["frames"]).mean(),
+        "curve updates/s": 1000 / np.median(np.diff(log["curves"][:15])),
+        "round (s)": np.ptp(log["frames"]) / 1000,
+        "kB/frame": log["bytes"] / len(log["curves"]) / 1000,
+    }
+
+
+def edit(screen: ExplorerPage) -> dict[str, float]:
+    """Move a bound back and forth: by key, which makes a card each time, and by dragging."""
+    page, handle = screen.page, screen.bars.get_by_role("slider").first
+    track = handle.locator("..").bounding_box()
+
+    def latencies(move: Callable[[int], None]) -> list[float]:
+        found = []
+        for turn in range(N_EDITS):
+            page.wait_for_timeout(250)
+            page.evaluate(CLEAR)
+            move(turn)
+            page.wait_for_function("log.curves.length", polling=200)
+            found.append(page.evaluate("log.curves[0] - log.inputs[0]"))
+        return found
+
+    def slide(turn: int) -> None:
+        page.mouse.move(start + (0.1 + 0.05 * (turn % 2)) * track["width"], track["y"] + 8)
+
+    start = handle.bounding_box()["x"]
+    handle.hover()
+    page.mouse.down()
+    drags = latencies(slide)
+    page.mouse.up()
+    keys = latencies(lambda turn: page.keyboard.press("ArrowLeft" if turn % 2 else "ArrowRight"))
+    return {
+        "drag median (ms)": np.median(drags),
+        "drag 90% (ms)": np.quantile(drags, 0.9),
+        "key median (ms)": np.median(keys),
+        "key 90% (ms)": np.quantile(keys, 0.9),
+    }
+
+
+def measure(notebook: Notebook, n_subjects: int, n_features: int) -> dict[str, object]:
+    notebook.run_cell(0)
+    making = f"datasets.make_survival_data({n_subjects}, {n_features}, random_state=0)"
+    notebook.execute(f"df = {making}.frame")
+    notebook.run_cell(1)
+    screen = ExplorerPage(notebook).finish_round(1)
+    screen.root.evaluate("root => root.scrollIntoView()")
+    screen.root.evaluate(LISTEN)
+    points = notebook.value("len(explorer._view.scatter.props['membership'])")
+    size = {"subjects": f"{n_subjects:,}", "features": n_features, "points sent": f"{points:,}"}
+    return size | play(screen) | edit(screen)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--size", type=int, nargs=2, metavar=("SUBJECTS", "FEATURES"))
+    size, rows = parser.parse_args().size, []
+    with (
+        TemporaryDirectory() as folder,
+        JupyterServer(Path(folder)) as server,
+        launch_chromium() as browser,
+    ):
+        for n_subjects, n_features in [size] if size else SIZES:
+            notebook = Notebook(browser, server, write_notebook(server, CELLS))
+            rows.append(measure(notebook, n_subjects, n_features))
+            notebook.close()
+    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 10 frames/s, edits within 100 ms")
+
+
+if __name__ == "__main__":
+    main()

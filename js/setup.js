@@ -61,7 +61,7 @@ function questions(form, context) {
 function view(context) {
   const { editing, form, error, busy, picker: choices } = context.props;
   return html`<div class="sv-setup" role="group" aria-label="Set-up" aria-busy=${Boolean(busy)}>
-    ${editing && choices ? picker(choices, form?.title, form ? "" : busy, context.send) : nothing}
+    ${editing && choices ? picker(choices, form?.title, form ? "" : busy, context) : nothing}
     ${error ? html`<div class="sv-notice sv-error" role="alert">${error}</div>` : nothing}
     ${form ? topRow(form, context) : nothing}
     ${editing && form ? questions(form, context) : nothing}

@@ -47,8 +47,11 @@ export function panel(view, after) {
         queued = true;
       }
 
-      // Otherwise the notebook takes arrows and letters as its own commands.
-      el.dataset.lmSuppressShortcuts = "true";
+      // Otherwise the notebook takes arrows and letters as its own commands. Its shortcuts match
+      // the focused element itself, so a mark on the panel around it would not be seen.
+      el.addEventListener("focusin", (event) => {
+        control(event).dataset.lmSuppressShortcuts = "true";
+      });
       model.on("change:props", redraw);
       model.on("change:backdrop", redraw);
       const resizes = new ResizeObserver(redraw);

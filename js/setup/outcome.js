@@ -9,6 +9,7 @@ import { control } from "../lib/panel.js";
  * @property {string[]} endpoints
  * @property {number | null} endpoint
  * @property {Record<string, string[]>} columns By role: a column, then its fallback.
+ * @property {boolean} gaps Whether a fallback could be of use.
  * @property {boolean | null} dayfirst
  * @property {string} event
  * @property {{label: string, count: string, ticked: boolean}[]} values
@@ -53,7 +54,7 @@ function endpoint({ endpoints, endpoint }, send) {
 }
 
 /** @param {Outcome} outcome @param {Send} send */
-function timing({ columns, timeColumns, dateColumns, dayfirst }, send) {
+function timing({ columns, timeColumns, dateColumns, dayfirst, gaps }, send) {
   const dated = "start" in columns;
   const names = dated ? dateColumns : timeColumns;
   /** @type {(label: string, role: string, place: number) => unknown} */
@@ -75,7 +76,7 @@ function timing({ columns, timeColumns, dateColumns, dayfirst }, send) {
   return html`
     ${dateColumns.length > 1 ? select("Follow-up", MEASURES, dated ? "dates" : "time", measure) : nothing}
     ${dated ? [menu("From", "start", 0), menu("To", "end", 0)] : menu("Time", "time", 0)}
-    ${menu("Where empty", dated ? "end" : "time", 1)}
+    ${gaps ? menu("Where empty", dated ? "end" : "time", 1) : nothing}
     ${dated ? select("Date order", DATE_ORDERS, String(dayfirst), order) : nothing}`;
 }
 
@@ -88,7 +89,7 @@ function eventValues({ values, guessed }, send) {
         ({ label, count, ticked }) => html`<label>
           <input type="checkbox" aria-label=${label} .checked=${live(ticked)}
             @change=${(/** @type {Event} */ event) => send("tick_event", { label, on: control(event).checked })}>
-          <span>${label}</span><span class="sv-muted">${count} ${ticked ? "with the event" : "censored"}</span>
+          <span>${label}</span><span class="sv-muted">(${count} ${ticked ? "with the event" : "censored"})</span>
         </label>`,
       )}</div>
     </div>

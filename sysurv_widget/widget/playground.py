@@ -64,6 +64,7 @@ class _Playground(Explorer):
         self._controls = _Controls(self._steer, _HELP)
         self._widget.children = (self._controls, *self._widget.children)
         self._change(self._begin)
+        self._change(self._draw_controls)  # The first frame may come after the widget is shown.
         if blocking:
             self.wait()
 

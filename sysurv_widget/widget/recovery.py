@@ -73,42 +73,48 @@ class Offer(Panel):
         self._choices = [
             {"value": str(place), "label": _label(old)} for place, old in enumerate(ranked)
         ]
-        self._displaced: _Work | None = None
+        # By choice, and None for the explorer's own. All stay, as each may have been worked on.
+        self._works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer._state.source)}
         self._offer()
 
     def close(self) -> None:
         super().close()
-        self._displaced = None
+        self._works = {}
 
     def _receive(self, message: Props) -> None:
         if message["intent"] == "restore":
-            self._restore(self._earlier[int(message["choice"])]())
-        elif message["intent"] == "go_back" and self._displaced:
-            self._swap(self._displaced)
+            self._restore(int(message["choice"]))
+        elif message["intent"] == "go_back":
+            self._show(None)
             self._offer()
         elif message["intent"] == "dismiss":
-            self._displaced, self.layout.display = None, "none"
+            self._works, self.layout.display = {}, "none"
 
     def _offer(self, text: str = "Earlier work is kept.") -> None:
         self.put({"text": text, "choices": self._choices, "action": "restore"})
 
-    def _restore(self, old: Explorer | None) -> None:
-        if old is None or old._closed:
-            self._offer("That explorer has been closed since.")
-            return
-        old._change(keep_pending)
-        model = copy.copy(old.model)
-        model._record = copy.deepcopy(model._record)
-        self._swap(_Work(model, old._state.source))
-        restored = counted(len(model.subgroups_), "subgroup")
+    def _restore(self, choice: int) -> None:
+        if choice not in self._works:
+            old = self._earlier[choice]()
+            if old is None or old._closed:
+                self._offer("That explorer has been closed since.")
+                return
+            self._works[choice] = _copy_work(old)
+        self._show(choice)
+        restored = counted(len(self._explorer.model.subgroups_), "subgroup")
         text = f"Restored {restored}, with the data, settings and tests of that run."
         self.put({"text": text, "choices": [], "action": "go_back"})
 
-    def _swap(self, work: _Work) -> None:
-        explorer = self._explorer
-        explorer._change(keep_pending)
-        self._displaced = _Work(explorer.model, explorer._state.source)
-        explorer._adopt(*work)
+    def _show(self, choice: int | None) -> None:
+        self._explorer._change(keep_pending)
+        self._explorer._adopt(*self._works[choice])
+
+
+def _copy_work(explorer: Explorer) -> _Work:
+    explorer._change(keep_pending)
+    model = copy.copy(explorer.model)
+    model._record = copy.deepcopy(model._record)
+    return _Work(model, explorer._state.source)
 
 
 def _replaces(new: Explorer, origin: Origin, old: Explorer) -> bool:

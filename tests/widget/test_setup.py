@@ -153,10 +153,21 @@ def test_ambiguous_dates_are_settled_in_the_panel(open_panel, cohort):
     ends = [f"{1 + row % 12:02}/{1 + row % 11:02}/2021" for row in range(200)]
     dated = cohort[["AGE", "OS_STATUS"]].assign(diagnosis_date="01/02/2020", last_contact_date=ends)
     setup = open_panel(dated)
-    assert "day" in form(setup)["problem"]
+    assert "Choose a date order" in form(setup)["problem"]
     setup._do("set_dayfirst", dayfirst=True)
     assert_the_call_repeats_start(setup, df=dated)
     assert setup.model._searched.time[0] == 335
+
+
+def test_a_fallback_fills_empty_times(open_panel, cohort):
+    assert not form(open_panel(cohort))["outcome"]["gaps"]
+    split = cohort.assign(OS_MONTHS=cohort.OS_MONTHS[:150], seen=cohort.OS_MONTHS)
+    setup = open_panel(split)
+    assert form(setup)["outcome"]["gaps"]
+    assert "Left out: 50 rows with missing time" in form(setup)["preview"]["summary"]
+    setup._do("set_columns", role="time", names=["OS_MONTHS", "seen"])
+    assert_the_call_repeats_start(setup, df=split)
+    assert setup.model.data_.n_rows == 200
 
 
 def test_with_nothing_to_propose_it_asks(open_panel, cohort):
@@ -186,6 +197,11 @@ def test_without_data_it_offers_examples_and_files(open_panel, cohort, tmp_path)
     setup._do("open_file", path=str(path))
     assert_the_call_repeats_start(setup)
     assert setup.model.data_.n_rows == 200
+
+    cohort.tail(120).to_csv(path, index=False)
+    setup._do("open_file", path=str(path))
+    setup._do("start")
+    assert setup.model.data_.n_rows == 120
 
 
 def test_a_workbook_offers_its_sheets(open_panel, cohort, tmp_path):

@@ -90,7 +90,8 @@ class Choices:
             self.outcome = find_outcome(self.frame, None, options, notes, strict=True)
             self.alerts = notes.alerts
         except SysurvError as error:
-            self._outcome_problem = str(error)
+            hint = "Choose a date order below. " if "dayfirst=" in str(error) else ""
+            self._outcome_problem = f"{hint}{error}"
 
     def is_ticked(self, feature: ColumnReview) -> bool:
         return feature.usable and self.ticks.get(feature.name, feature.used)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import ipywidgets
 
-from sysurv_widget.data.prepare import _check_options as check_options
+from sysurv_widget.data.prepare import check_options
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.estimator import Sysurv
 from sysurv_widget.learner.parameters import check_parameters
@@ -68,7 +68,7 @@ class Setup:
         self._choices = None if source is None else Choices(source, params)
         self._cell = current_origin().cell
         self._explorers: list[Explorer] = []
-        self._started_with: str | None = None
+        self._started_with: tuple[Source, str] | None = None
         self._editing, self._closed, self._wanted = True, False, ""
         self._form = _Form(self._receive)
         self._widget = ipywidgets.VBox([self._form], _dom_classes=["sv", "sv-explorer"])
@@ -90,7 +90,7 @@ class Setup:
 
     def close(self) -> None:
         """Stop all work, remove the widget and let go of the data."""
-        self._closed, self._choices = True, None
+        self._closed, self._choices, self._started_with = True, None, None
         for explorer in self._explorers:
             explorer.close()
         close_tree(self._widget)
@@ -155,7 +155,7 @@ class Setup:
 
     def _start(self, choices: Choices) -> None:
         """Unchanged choices go back to the explorer as it was left."""
-        if (call := choices.call()) != self._started_with:
+        if (chosen := (choices.source, choices.call())) != self._started_with:
             options = choices.options()
             blocking = options.pop("blocking", False)
             model = unsearched_model(choices.frame, **options)
@@ -164,7 +164,7 @@ class Setup:
             )
             self._explorers.append(offer_earlier_work(explorer, Origin(self._cell)))
             self._widget.children = (self._form, explorer._widget)
-            self._started_with = call
+            self._started_with = chosen
         self._editing = False
 
     def _draw(self, error: str = "") -> None:

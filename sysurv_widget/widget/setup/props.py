@@ -64,6 +64,7 @@ def _outcome(choices: Choices) -> Props:
         "endpoints": [endpoint.label for endpoint in proposal.endpoints],
         "endpoint": next(matches, None),
         "columns": choices.columns,
+        "gaps": _has_gaps(choices),
         "dayfirst": choices.dayfirst,
         "event": choices.event,
         "values": [
@@ -75,6 +76,13 @@ def _outcome(choices: Choices) -> Props:
         "dateColumns": proposal.date_columns,
         "eventColumns": proposal.event_columns,
     }
+
+
+def _has_gaps(choices: Choices) -> bool:
+    if choices.outcome is None:
+        return all(choices.columns.values())
+    fallback = any(len(names) > 1 for names in choices.columns.values())
+    return fallback or "missing time" in choices.outcome.left_out
 
 
 def _preview(outcome: Outcome) -> Props:

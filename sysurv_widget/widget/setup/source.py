@@ -11,6 +11,7 @@ import pandas as pd
 from sysurv_widget import datasets
 from sysurv_widget.data.files import read_table, sheet_names
 from sysurv_widget.data.frames import as_frame
+from sysurv_widget.errors import DataError
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,8 @@ def from_example(name: str) -> Source:
 
 def from_file(path: str, sheet: str | None = None) -> Source:
     """A workbook with several tables opens at the first, as the panel lets the user choose."""
+    if not path:
+        raise DataError(f"Type the path of a file: in full, or from {os.getcwd()}.")
     title, sheets = os.path.basename(path), sheet_names(path)
     if len(sheets) < 2:
         return Source(read_table(path), title, repr(path), path=path)

@@ -1,7 +1,7 @@
 """The explorer's frame rate, edit latency and traffic, measured in JupyterLab in Chromium.
 
-A frame or an edit counts when the members' survival curve has changed in the page and the
-browser has painted since. Run it on an otherwise idle machine.
+A frame counts when its last message, the timeline's, has been painted. An edit counts from the
+key or pointer event until the new survival curves have been. Run it on an otherwise idle machine.
 """
 
 import argparse
@@ -46,7 +46,7 @@ CLEAR = "() => { log.frames.length = log.curves.length = log.inputs.length = log
 
 
 def play(screen: ExplorerPage) -> dict[str, float]:
-    """Replay a round, timing the stretch of training in which the members change most often."""
+    """Replay a round at the default pace."""
     page = screen.page
     screen.click("Go to the start")
     page.wait_for_timeout(1000)
@@ -56,9 +56,7 @@ def play(screen: ExplorerPage) -> dict[str, float]:
     log = page.evaluate("log")
     return {
         "frames/s": 1000 / np.diff(log["frames"]).mean(),
-        "curve updates/s": 1000 / np.median(np.diff(log["curves"][:15])),
         "round (s)": np.ptp(log["frames"]) / 1000,
-        "kB/frame": log["bytes"] / len(log["curves"]) / 1000,
     }
 
 
@@ -84,9 +82,16 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
     handle.hover()
     page.mouse.down()
     drags = latencies(slide)
+    page.evaluate(CLEAR)
+    for offset in 0.02 + 0.3 * np.abs(np.linspace(-1, 1, 120)):
+        page.mouse.move(start + offset * track["width"], track["y"] + 8)
+        page.wait_for_timeout(10)
+    sweep = page.evaluate("log")
     page.mouse.up()
     keys = latencies(lambda turn: page.keyboard.press("ArrowLeft" if turn % 2 else "ArrowRight"))
     return {
+        "curves/s dragging": 1000 / np.diff(sweep["curves"]).mean(),
+        "kB/frame": sweep["bytes"] / len(sweep["curves"]) / 1000,
         "drag median (ms)": np.median(drags),
         "drag 90% (ms)": np.quantile(drags, 0.9),
         "key median (ms)": np.median(keys),

@@ -53,7 +53,7 @@ function categories({ name, levels, heights }, { chosen }, send) {
   return html`<div class="sv-levels">${levels?.map(
     (label, level) =>
       html`<button class="sv-level" type="button" title=${label} aria-label="${name}: ${label}"
-        aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.55 * heights[level])}"
+        aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.3 * heights[level])}"
         @click=${() => send("toggle_level", { feature: name, label })}>${label}</button>`,
   )}</div>`;
 }

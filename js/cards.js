@@ -19,7 +19,7 @@ import { control, panel } from "./lib/panel.js";
  * @property {string[]} verdicts
  * @property {boolean} selected
  * @property {boolean} shown
- * @typedef {{cards: Card[], hint: string}} Props
+ * @typedef {{cards: Card[], hint: string, spoken: string}} Props
  * @typedef {import("./lib/panel.js").Context<Props>} Context
  */
 
@@ -58,13 +58,18 @@ function header(card, context) {
     redraw();
     queueMicrotask(() => /** @type {HTMLInputElement} */ (el.querySelector(".sv-rename")).select());
   };
+  const remove = () => {
+    // The button is about to go, and must not take the keyboard's place with it.
+    /** @type {HTMLElement} */ (el.querySelector(".sv-cards")).focus({ preventScroll: true });
+    send("delete", { number });
+  };
   return html`<input type="checkbox" aria-label="Steer away from ${name}"
       title="Steer the next round away from this subgroup" .checked=${live(card.selected)}
       @change=${(/** @type {Event} */ event) => send("select", { number, on: control(event).checked })}>
     ${badge(card)}${local.get("renaming") === number ? nameBox(card, context) : title}
     <span class="sv-card-tools">
       ${iconButton("rename", `Rename ${name}`, rename)}
-      ${iconButton("close", `Delete ${name}`, () => send("delete", { number }))}
+      ${iconButton("close", `Delete ${name}`, remove)}
     </span>`;
 }
 
@@ -93,13 +98,14 @@ function cardView(card, context) {
 function view(context) {
   const { props, help } = context;
   return html`${heading("Subgroups", help, html`<span class="sv-hint">${props.hint}</span>`)}
-    <div class="sv-cards" role="list" aria-label="Subgroups">
+    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1">
       ${repeat(
         props.cards,
         (card) => card.number,
         (card) => cardView(card, context),
       )}
-    </div>`;
+    </div>
+    <div class="sv-spoken" aria-live="polite">${props.spoken}</div>`;
 }
 
 export default panel(view);

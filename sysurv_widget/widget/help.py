@@ -15,7 +15,8 @@ RULE = (
 SCATTER = (
     "Each dot is a subject, placed by two features. Members of the subgroup are larger and in "
     "colour. The box is the rule's bounds on these two features; drag an edge to change it. A grey "
-    "dot inside the box fails a condition on another feature.\n"
+    "dot inside the box fails a condition on another feature. Whole numbers and categories are "
+    "spread out a little, so that dots do not hide each other.\n"
     "Soft shades each dot by the degree of membership that training works with, from 0 to 1."
 )
 BARS = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 
 from sysurv_widget.learner.rule import Rule
 from sysurv_widget.learner.subgroup import Snapshot, Subgroup
@@ -12,6 +12,7 @@ from sysurv_widget.learner.subgroup import Snapshot, Subgroup
 ROUND_SECONDS = 5.0
 _STEP_SECONDS = 0.55
 _STEPS_SHARE = 0.45
+_LINGERING = 0.5
 
 
 class Playback:
@@ -75,9 +76,12 @@ class Playback:
 
 
 def _durations(snapshots: Sequence[Snapshot]) -> list[float]:
-    """Epochs flow past, while each refinement or pruning step stays long enough to be seen."""
-    n_epochs = sum(snapshot.stage == "training" for snapshot in snapshots)
-    n_steps = len(snapshots) - n_epochs
+    """Epochs flow past, slower while the loss falls. Each later step stays to be seen."""
+    losses = [snapshot.loss or 0.0 for snapshot in snapshots if snapshot.stage == "training"]
+    n_steps = len(snapshots) - len(losses)
     step = min(_STEP_SECONDS, _STEPS_SHARE * ROUND_SECONDS / max(n_steps, 1))
-    epoch = (ROUND_SECONDS - n_steps * step) / max(n_epochs, 1)
-    return [epoch if snapshot.stage == "training" else step for snapshot in snapshots]
+    changes = [abs(after - before) for before, after in pairwise(losses + losses[-1:])]
+    total = sum(changes) or 1.0
+    shares = [1 / len(losses) + _LINGERING * change / total for change in changes]
+    seconds = (ROUND_SECONDS - n_steps * step) / (sum(shares) or 1.0)
+    return [seconds * share for share in shares] + [step] * n_steps

@@ -18,6 +18,7 @@ Tick = tuple[float, str]
 MISSING_SPAN = (-0.11, -0.04)
 _BINS = 24
 _MOST_SLOTS = 20
+_MOST_VALUES = 50_000
 _MOST_LABELS = 8
 _DRAG_PRECISION = 0.004
 
@@ -95,24 +96,27 @@ class LevelScale(_Scale):
 class NumberScale(_Scale):
     """Linear, or close to logarithmic if a long tail would squeeze most subjects together.
 
-    A few whole numbers get a slot each, like categories.
+    Whole numbers get a slot each, like categories, so that a bound falls between two of them.
     """
 
     def __init__(self, feature: Feature, values: Floats) -> None:
         super().__init__(feature, values)
         known = values[~np.isnan(values)] if self.n_missing < len(values) else np.zeros(1)
+        self._whole = bool(np.all(known == np.round(known)))
+        if len(known) > _MOST_VALUES:
+            known = np.append(known[:: len(known) // _MOST_VALUES], [known.min(), known.max()])
         self.distinct = np.unique(known)
         self.least, self.most = float(self.distinct[0]), float(self.distinct[-1])
-        self._whole = bool(np.all(self.distinct == np.round(self.distinct)))
-        self._slotted = self._whole and self.most - self.least < _MOST_SLOTS
-        self._centre, self._knee = (0.0, 0.0) if self._slotted else _bend(known)
+        self._few = self._whole and self.most - self.least < _MOST_SLOTS
+        self._centre, self._knee = (0.0, 0.0) if self._few else _bend(known)
         if self._knee:
             self.title += " (log-like scale)"
-        pad = 0.5 if self._slotted or self.least == self.most else 0.0
+        pad = 0.5 if self._whole or self.least == self.most else 0.0
         self._ends = self._warp(np.array([self.least - pad, self.most + pad]))
-        # More bins than whole numbers would leave gaps that mean nothing.
-        bins = int(min(self.most - self.least + 1, _BINS)) if self._whole else _BINS
-        self.counts = np.histogram(self.place(known), bins, (0, 1))[0]
+        bins = int(self.most - self.least) + 1 if self._few else _BINS
+        # Spread over their slots, whole numbers leave no empty bins between them.
+        spread = self._whole * np.random.default_rng(0).uniform(-0.49, 0.49, len(known))
+        self.counts = np.histogram(self.place(known + spread), bins, (0, 1))[0]
 
     def place(self, values: Floats | float) -> Floats:
         low, high = self._ends / 2
@@ -122,7 +126,7 @@ class NumberScale(_Scale):
     def edges(self, condition: Condition | None) -> Span:
         """The positions of a condition's lower and upper bound."""
         lower, upper = self.limits(condition)
-        if self._slotted:
+        if self._whole:
             strict = isinstance(condition, Interval) and condition
             lower = np.floor(lower) + 1 if strict and strict.lower_strict else np.ceil(lower)
             upper = np.ceil(upper) - 1 if strict and strict.upper_strict else np.floor(upper)
@@ -145,9 +149,9 @@ class NumberScale(_Scale):
         if side == "upper" and position >= 1 - _DRAG_PRECISION:
             return math.inf
         value = self._short_at(position, _DRAG_PRECISION)
-        if self._slotted:
-            value = self._value_at(position) + (0.5 if side == "lower" else -0.5)
-        value = min(max(float(round(value)) if self._whole else value, self.least), self.most)
+        if self._whole:
+            value = float(math.ceil(value) if side == "lower" else math.floor(value))
+        value = min(max(value, self.least), self.most)
         if side == "lower":
             return -math.inf if value == self.least else value
         return math.inf if value == self.most else value
@@ -164,13 +168,14 @@ class NumberScale(_Scale):
 
     def ticks(self) -> list[Tick]:
         values = round_ticks(self.least, self.most).tolist()
-        if self._slotted:
+        if self._few:
             values = np.arange(
                 self.least, self.most + 1, (self.most - self.least) // 8 + 1
             ).tolist()
         if self._knee:
-            inner = [self._short_at(position, 0.05) for position in np.linspace(0.2, 0.95, 4)]
-            values = [*([0.0] if self.least == 0 else [self._short_at(0.03, 0.03)]), *inner]
+            first = self.least if self._whole or not self.least else self._short_at(0.03, 0.03)
+            inner = [self._short_at(position, 0.05) for position in np.linspace(0.27, 0.95, 4)]
+            values = sorted({first, *(np.round(inner).tolist() if self._whole else inner)})
         values = [value for value in values if not self._whole or value == round(value)]
         return [(float(self.place(value)), short_text(value, 9)) for value in values]
 
@@ -182,7 +187,7 @@ class NumberScale(_Scale):
         return [self.edges(Interval(name, value, value)) for value in label_numbers(condition)]
 
     def _scatter(self, values: Floats, noise: Floats) -> Floats:
-        return self.place(values + 0.35 * noise if self._slotted else values)
+        return self.place(values + 0.35 * noise if self._whole else values)
 
     def _warp(self, values: Floats) -> Floats:
         return np.arcsinh((values - self._centre) / self._knee) if self._knee else values

@@ -38,8 +38,9 @@ class View:
 
     def draw(self, state: ExplorerState, frame: int) -> None:
         """One panel's failure spares the others. The toolbar comes late, to tell of it."""
-        plots = self.scatter, self.bars, self.survival, self.loss
-        panels = self.rule, *plots, self.cards, self.drawer
+        # bqplot takes longest to draw, so it hears first.
+        plots = self.survival, self.loss, self.scatter, self.bars
+        panels = *plots, self.rule, self.cards, self.drawer
         for draw in (*(panel.draw for panel in panels), *state.watchers):
             with errors_shown(state):
                 draw(state)

@@ -67,7 +67,7 @@ def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
     expected = KaplanMeierFitter().fit(members["time"], members["event"]).survival_function_
     times = (expected.index.to_numpy() / frame["time"].max()).astype(np.float32)
     heights = drawn.line.y[np.searchsorted(drawn.line.x, times, side="right") - 1]
-    assert heights == pytest.approx(expected.to_numpy().ravel(), abs=0.003)
+    assert heights == pytest.approx(expected.to_numpy().ravel(), abs=1 / (MOST_STEPS - 2))
     assert len(drawn.line.x) <= MOST_STEPS + 1
     assert (drawn.band.y[0] <= drawn.line.y).all()
     assert (drawn.line.y <= drawn.band.y[1]).all()

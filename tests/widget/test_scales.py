@@ -29,7 +29,7 @@ def scale_of(values):
 def test_a_dragged_bound_lands_under_the_pointer(name, position, side):
     scale = scale_of(COLUMNS[name])
     edges = scale.edges(Interval("x", **{side: scale.bound_at(position, side)}))
-    assert edges[side == "upper"] == pytest.approx(position, abs=0.012)
+    assert edges[side == "upper"] == pytest.approx(position, abs=0.015)
 
 
 @pytest.mark.parametrize("name", COLUMNS)

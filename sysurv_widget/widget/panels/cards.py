@@ -40,12 +40,14 @@ class Cards(Panel):
         if state.pending or state.draft is not None:
             live = self._unkept.get((state.shown,), lambda: _unkept(state))
             if state.draft is not None and state.revising:
-                figures = {key: live[key] for key in ("rule", "facts")}
+                figures = {key: live[key] for key in ("rule", "facts")} | {"tags": ["not kept yet"]}
                 cards = [card | figures if card["shown"] else card for card in cards]
             else:
                 cards.append(live)
         hint = "The next round steers away from the ticked ones." if state.deck.groups else ""
-        self.put({"cards": cards, "hint": hint if cards else "None yet."})
+        card = state.card
+        spoken = f"{card.name}: {card.rule}. {counted(card.size, 'member')}." if card else ""
+        self.put({"cards": cards, "hint": hint if cards else "None yet.", "spoken": spoken})
 
 
 def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:

@@ -24,7 +24,8 @@ from sysurv_widget.widget.panels.individual import IndividualCurves
 from sysurv_widget.widget.panels.risk import MARGIN, RiskTable, time_span, time_ticks
 from sysurv_widget.widget.state import ExplorerState
 
-MOST_STEPS = 400
+# About one for each pixel of the height. The browser's time per frame grows with this.
+MOST_STEPS = 150
 _MOST_CENSOR_MARKS = 120
 _MARK = 0.022
 _INDIVIDUAL = {
@@ -126,7 +127,7 @@ def _estimate(table: Table, rows: Mask) -> KaplanMeier:
 
 
 def _thinned(curve: KaplanMeier) -> Ints:
-    """Every step if there are few; else enough that what is skipped is under a pixel high."""
+    """Every step if there are few; else enough that what is skipped is about a pixel high."""
     last = len(curve.times) - 1
     if last < MOST_STEPS:
         return np.minimum(np.arange(max(last, 1) + 1), last)

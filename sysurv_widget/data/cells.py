@@ -71,8 +71,8 @@ def raw_numbers(column: pd.Series) -> Floats:
         return column.astype("timedelta64[us]").to_numpy() / np.timedelta64(1, "D")
     codes, cells = distinct_cells(column)
     labels = map(cell_label, cells)
-    numbers = [math.nan if label is None else parse_number(label)[0] for label in labels]
-    return np.array([*numbers, math.nan])[codes]
+    parsed = [math.nan if label is None else parse_number(label)[0] for label in labels]
+    return np.array([*parsed, math.nan])[codes]
 
 
 def read_labels(column: pd.Series) -> pd.Categorical:
@@ -149,7 +149,8 @@ def cell_label(cell: Any) -> str | None:
     if isinstance(cell, bool | np.bool_):
         return str(bool(cell))
     if isinstance(cell, np.timedelta64):
-        cell = cell / np.timedelta64(1, "D")
+        in_months = np.datetime_data(cell.dtype)[0] in "YM"  # which have no length in days
+        cell = str(cell) if in_months else cell / np.timedelta64(1, "D")
     elif isinstance(cell, datetime.timedelta):
         cell = cell.days + (cell.seconds + cell.microseconds / 1e6) / 86_400
     if isinstance(cell, Integral):

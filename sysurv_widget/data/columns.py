@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.arrays import Floats
+from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data import names
 from sysurv_widget.data.cells import (
     distinct_cells,
@@ -45,6 +45,7 @@ class Column:
     fix: str = ""
     flag: str = ""
     uninformative: bool = False
+    may_be_flag: bool = True
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -78,6 +79,7 @@ def read_cells(column: Column, cells: pd.Series) -> Floats | float:
     if spellings.is_numeric and not _declared_categories(cells, counts):
         if conflict := spellings.conflict():
             return _refuse(column, conflict, "Write all its numbers in one way")
+        column.may_be_flag = set(counts) <= {"0", "1"}
         column.notes += filter(None, [spellings.note(column.name)])
         return raw_numbers(cells)
     if len(counts) > MAX_LEVELS:
@@ -90,6 +92,20 @@ def read_cells(column: Column, cells: pd.Series) -> Floats | float:
     if not labels.ordered:
         column.reason = _unlike_categories(column.name, list(counts), sum(counts.values()))
     return use_labels(column, labels)
+
+
+def read_missing(cells: pd.Series) -> Mask:
+    """The cells that a fit would take for missing.
+
+    This needs the whole column: "Unknown" is missing among numbers, and a category among words.
+    """
+    column = Column(str(cells.name))
+    values = read_cells(column, cells)
+    if column.fix:
+        return np.asarray(read_labels(cells).codes < 0)
+    if column.levels and all(map(is_unknown, column.levels)):
+        return np.ones(len(cells), dtype=bool)
+    return np.asarray(~np.isfinite(values))
 
 
 def use_labels(column: Column, labels: pd.Categorical) -> Floats:

@@ -14,6 +14,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, cast
 
+from sysurv_widget.data.cells import is_number
 from sysurv_widget.data.header import Row
 from sysurv_widget.data.limits import check_file_size, check_shape
 from sysurv_widget.data.phrases import quoted
@@ -131,7 +132,8 @@ def _find_separator(lines: list[str]) -> str:
         header = next((row for row in rows if len(row) >= width > 1), [])
         # Decimal commas split every row alike too, but not the header.
         named = sum(cell[:1].isdigit() for cell in header) < len(header) / 2
-        return agreeing + sum(len(row) > 1 for row in rows) + named * len(rows)
+        numeric = any(is_number(cell) for row in rows[-3:] for cell in row[:50])
+        return agreeing + sum(len(row) > 1 for row in rows) + named * len(rows) + numeric
 
     best = max(_SEPARATORS, key=fit)
     spaced = _usual_width(_split(lines, " "))[1]

@@ -84,7 +84,7 @@ class Review:
         """0 and 1 act like False and True, unless some cell must be read as a number."""
         values = self._values[:, j]  # the rows that are left out need a level too
         only_flags = ((values == 0) | (values == 1) | np.isnan(values)).all()
-        if only_flags and not column.notes and not self._infinite[j]:
+        if only_flags and column.may_be_flag and not self._infinite[j]:
             column.kind, column.levels = "boolean", ("0", "1")
 
     def _report(self, used: Mask, notes: Notes) -> None:

@@ -72,23 +72,33 @@ def _numbers_rows(column: pd.Series) -> bool:
 def _without_footer(rows: Iterable[Row], width: int, notes: list[str]) -> Iterator[Row]:
     """All rows but comments, and totals or remarks at the very end."""
     held: list[Row] = []
+    levels: set[str] = set()
     skipped = []
     for row in rows:
         text = row.cells[0].strip()
         lone = width > 1 and not any(map(str.strip, islice(row.cells, 1, None)))
         if text.startswith("#") and (len(row.cells) < width or (lone and text.startswith("# "))):
             skipped.append(row)
-        elif (lone and (" " in text or len(row.cells) == 1)) or _TOTAL.fullmatch(text):
+        elif (lone and (" " in text or len(row.cells) == 1)) or _is_total(row, levels):
             held.append(row)
             if len(held) > _FOOTER_ROWS:
                 yield held.pop(0)
         else:
+            levels.update(each.first for each in held)
             yield from held
             held.clear()
             yield row
     if skipped := skipped + held:
         cases = some(f"line {row.line} ({quoted(row.first)})" for row in skipped)
         notes.append(f"Skipped remarks and totals on {cases}.")
+
+
+def _is_total(row: Row, levels: set[str]) -> bool:
+    """Whether a row sums up the others. "Average" or "Total" may also be a subject's category."""
+    text = row.cells[0].strip()
+    if not _TOTAL.fullmatch(text) or text in levels:
+        return False
+    return "total" in text.lower() or row.filled < len(row.cells)
 
 
 def _records(

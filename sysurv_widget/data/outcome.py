@@ -20,6 +20,9 @@ from sysurv_widget.data.spelling import Spellings
 from sysurv_widget.data.subjects import check_ids, check_intervals
 from sysurv_widget.errors import DataError
 
+# Some programs mark a missing value with the largest float, which would overflow any sum.
+_ENDLESS = 1e100
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
@@ -69,7 +72,7 @@ def find_outcome(
     for reason, rows in (
         ("missing time", np.isnan(time)),
         ("negative time", time < 0),
-        ("infinite time", np.isinf(time)),
+        ("infinite time", time > _ENDLESS),
         ("missing event", ~events.known),
     ):
         if count := int((usable & rows).sum()):

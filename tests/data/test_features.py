@@ -73,6 +73,7 @@ def test_a_hundred_centres_are_a_feature_and_too_many_are_not():
         ("k", pd.Categorical(["0", "1", "1"]), "boolean", ("0", "1")),
         ("k", [True, None, False], "boolean", ("False", "True")),
         ("k", [1, 2, 3], "numeric", ()),
+        ("k", [True, 0, 1], "numeric", ()),
         ("k", ["1", "2", "Unknown"], "numeric", ()),
         ("k", pd.Categorical([10, 2, 3]), "categorical", ("2", "3", "10")),
         ("site_id", [10, 2, 3], "categorical", ("2", "3", "10")),

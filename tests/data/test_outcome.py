@@ -78,7 +78,7 @@ def test_three_codes_need_a_choice_and_are_cause_specific(cohort):
 
 def test_unusable_rows_are_counted_by_reason_and_keep_their_place(cohort):
     frame = cohort.astype({"time": object, "event": object})
-    frame.loc[:5, "time"] = [None, "NA", -1, np.inf, 0, 0]
+    frame.loc[:5, "time"] = [None, "NA", -1, 1.7e308, 0, 0]
     frame.loc[[0, 6, 7], "event"] = [None, None, "Unknown"]
     prepared = read(frame)
     reasons = {"missing time": 2, "negative time": 1, "infinite time": 1, "missing event": 2}

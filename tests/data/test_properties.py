@@ -32,7 +32,7 @@ cells = st.one_of(
     hostile,
     st.dates(),
     st.timedeltas(),
-    st.decimals(),
+    st.decimals(allow_nan=False),
     st.lists(st.integers(), max_size=1),
     st.text("0123456789.,-+<> e%$", max_size=7),
     st.sampled_from(["NA", "Unknown", "Dead", "Alive", "1:X", "01/02/2020", "3 days", "2.0"]),

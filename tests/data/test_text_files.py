@@ -135,10 +135,10 @@ def test_lists_and_dates_do_not_set_the_decimal_mark(parse):
 
 
 def test_another_code_page_needs_its_name(parse):
-    content = "город,n\nМосква,1\n".encode("cp1251")
+    content = "\n".join(["пункт,n", "Клин,1"]).encode("cp1251")
     with pytest.raises(DataError, match="encoding="):
         parse(content)
-    assert parse(content, encoding="cp1251").to_dict("list") == {"город": ["Москва"], "n": [1]}
+    assert parse(content, encoding="cp1251").to_dict("list") == {"пункт": ["Клин"], "n": [1]}
 
 
 @pytest.mark.parametrize(
@@ -173,6 +173,15 @@ def test_the_header_row_and_separator_can_be_named(parse):
 
 def test_quoted_cells_keep_their_line_breaks_and_quotes(parse):
     assert parse('a,b\n1,"x\n""y"", z"\n2,5" tall\n').b.tolist() == ['x\n"y", z', '5" tall']
+
+
+@pytest.mark.parametrize("levels", [["Low", "High", "Average"], ["Total", "Partial", "Total"]])
+def test_a_last_subject_is_not_taken_for_a_row_of_totals(parse, levels):
+    assert parse("kind,n\n" + "".join(f"{level},1\n" for level in levels)).kind.tolist() == levels
+
+
+def test_a_semicolon_in_every_row_need_not_be_the_separator(parse):
+    assert parse("race (W; B),n\na;b,1\nc;d,2\n").n.tolist() == [1, 2]
 
 
 def test_short_rows_are_padded_and_reported(parse):

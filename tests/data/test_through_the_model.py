@@ -88,6 +88,18 @@ def test_a_flag_may_change_its_dtype_after_fitting(cohort, fitted, new):
     assert_array_equal(selected(model, cohort.astype({"smoker": new})), cohort.smoker)
 
 
+def test_is_missing_means_in_a_raw_frame_what_it_meant_in_the_fit(cohort):
+    frame = cohort.astype({"age": object})
+    frame.loc[:1, "age"], frame.loc[:1, "grade"] = ["Unknown", "lost"], ["Unknown", None]
+    frame.loc[0, "marker"] = np.inf
+    for name, rows in {"age": [0, 1], "marker": [0], "grade": [1]}.items():
+        missing = frame.index.isin(rows)
+        assert_array_equal(with_rule(frame, f"{name} is missing").subgroups_[0].members, missing)
+        assert_array_equal(Rule.parse(f"{name} is missing").covers(frame), missing)
+        assert_array_equal(Rule.parse(f"{name} is not missing").covers(frame), ~missing)
+    assert Rule.parse("age is missing").covers(frame.head(1)).all()
+
+
 def test_numbers_are_not_compared_with_words(cohort):
     with pytest.raises(SysurvError, match="grade"):
         Rule.parse("grade >= 2").covers(cohort)

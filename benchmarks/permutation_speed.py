@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 
 import pandas as pd
@@ -28,13 +29,8 @@ def compare(
     """Medians of alternating runs, after one of each to load and compile."""
     plain()
     model.permutation_test(2)
-    pairs = [
-        (
-            cpu_seconds(plain),
-            cpu_seconds(lambda: model.permutation_test(PERMUTATIONS)) / PERMUTATIONS,
-        )
-        for _ in range(REPEATS)
-    ]
+    test = partial(model.permutation_test, PERMUTATIONS)
+    pairs = [(cpu_seconds(plain), cpu_seconds(test) / PERMUTATIONS) for _ in range(REPEATS)]
     search, permutation = map(median, zip(*pairs, strict=True))
     return {
         "case": case,

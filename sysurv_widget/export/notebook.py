@@ -19,7 +19,7 @@ def model_html(model: Sysurv) -> str:
     if model.subgroups_:
         minor = ["rest_median", "exceptionality", "permutation_p", "adjusted_p"]
         parts.append(html(summary(model).drop(columns=minor, errors="ignore")))
-    if model.stop_reason_:
+    elif model.stop_reason_:  # The table's caption holds it otherwise.
         parts.append(f"<p>{escape(model.stop_reason_)}</p>")
     return f'<div class="{NO_MATH}">{"".join(parts)}</div>'
 

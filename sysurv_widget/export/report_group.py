@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from sysurv_widget.learner.subgroup import Subgroup
 
 _FEATURES_SHOWN = 8
-_DIRECTIONS = {"worse": "Shorter", "better": "Longer", "any": "Unusual"}
 
 
 def group_section(model: Sysurv, group: Subgroup) -> Iterator[str]:
@@ -49,7 +48,7 @@ def group_section(model: Sysurv, group: Subgroup) -> Iterator[str]:
 
 def _origin(model: Sysurv, group: Subgroup) -> Iterator[str]:
     exceptionality = wording.number_text(group.exceptionality)
-    yield f"{_DIRECTIONS[group.direction]} survival, with an exceptionality of {exceptionality}."
+    yield f"{_direction(group)}, with an exceptionality of {exceptionality}."
     if group.why:
         yield group.why
     if group.parent is not None:
@@ -61,6 +60,14 @@ def _origin(model: Sysurv, group: Subgroup) -> Iterator[str]:
             yield f"Steered away from: {'; '.join(map(str, request.away_from))}."
     if chosen_after_reveal(model, group):
         yield f"It was {wording.AFTER_REVEAL} of the holdout."
+
+
+def _direction(group: Subgroup) -> str:
+    if group.direction != "any":
+        return "Shorter survival" if group.direction == "worse" else "Longer survival"
+    if group._request and group._request.settings.objective == "evidence":
+        return "A hazard that crosses the rest's"
+    return "Unusual survival, shorter and longer mixed"
 
 
 def _figures(effects: Effects) -> dict[str, str]:

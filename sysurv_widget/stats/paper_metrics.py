@@ -13,13 +13,14 @@ if TYPE_CHECKING:
     from sysurv_widget.learner.curves import Curves
 
 
-def objective(curves: Curves, event_times: Floats, members: Mask) -> float:
-    """The members' mean distance from the population's curve, summed over distinct event times.
+def objective(curves: Curves, times: Floats, members: Mask) -> float:
+    """The members' mean distance from the population's curve, summed over distinct ``times``.
 
-    Each event time reads the curves at the last grid point not after it. Before the first
-    point all curves are 1, and add nothing.
+    The paper's formula sums over event times, but its Table 1 is matched only by all observed
+    times, censored ones too. Each time reads the curves at the last grid point not after it.
+    Before the first point all curves are 1, and add nothing.
     """
-    steps = np.searchsorted(curves.times, np.unique(event_times), side="right") - 1
+    steps = np.searchsorted(curves.times, np.unique(times), side="right") - 1
     uses = np.bincount(steps[steps >= 0], minlength=len(curves.times))
     return float(np.abs(curves.survival[members] - curves.mean()).mean(axis=0) @ uses)
 

@@ -57,7 +57,7 @@ def run_permutations(
                 untested = np.full(len(batch[0]), np.nan)
                 columns = [batch[requests.index(null)] if null else untested for null in nulls]
                 scores = np.vstack([scores, np.transpose(columns)])
-                result = PermutationResult(_floored(scores), int(n_permutations), tested)
+                result = PermutationResult(scores, int(n_permutations), tested)
                 record.permutations = result
                 yield result
 
@@ -86,12 +86,6 @@ def shuffled(table: Table, among: Mask, stream: np.random.Generator) -> Table:
     return replace(table, time=table.time[rows], event=table.event[rows])
 
 
-def _floored(scores: Floats) -> Floats:
-    """Give a run that found nothing the lowest score, but a finite one for the Z-test's sake."""
-    lowest = np.min(scores, axis=0, where=np.isfinite(scores), initial=0.0)
-    return np.where(np.isneginf(scores), lowest, scores)
-
-
 def _null_request(group: Subgroup) -> Request | None:
     # Earlier subgroups were found in the true outcomes, and mean nothing in shuffled ones.
     request = searched_request(group)
@@ -106,7 +100,7 @@ def _tested(group: Subgroup) -> Tested:
 
 
 def _null_scores(repeats: Repeats[list[Floats]], runs: range) -> list[Floats]:
-    """For each request, the score of each run. Finding nothing scores minus infinity."""
+    """For each request, the score of each run. Finding nothing scores 0, the lowest there is."""
     from sysurv_widget.learner.replicates import search_each
 
     scores = []
@@ -115,5 +109,5 @@ def _null_scores(repeats: Repeats[list[Floats]], runs: range) -> list[Floats]:
         among = request.within.covers(repeats.table)
         tables = [shuffled(repeats.table, among, stream) for stream in streams]
         findings = search_each(tables, seeds, repeats.engine, request)
-        scores.append(np.array([-np.inf if each is None else each.score for each in findings]))
+        scores.append(np.array([0.0 if each is None else each.score for each in findings]))
     return scores

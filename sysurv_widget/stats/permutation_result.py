@@ -39,8 +39,7 @@ class PermutationResult(ShownAsTable):
     Attributes
     ----------
     null_scores : ndarray, permutations by subgroups
-        The best score in each shuffle of the outcomes. A search that found nothing has 0, or
-        the lowest score of the others if that is negative.
+        The best score in each shuffle of the outcomes: 0, the lowest, if nothing was found.
     n_requested : int
         More than ``n_permutations`` if the test was cancelled.
     """

@@ -40,7 +40,8 @@ def summary(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
         "; ".join([wording.OPTIMISTIC, *gaps(each), *_after_reveal(model, group)])
         for group, each in zip(groups, effects, strict=True)
     ]
-    return result_table(frame, caption(model))
+    stopped = f" The search stopped. {model.stop_reason_}" if model.stop_reason_ else ""
+    return result_table(frame, caption(model) + stopped)
 
 
 def searched_effects(model: Sysurv, group: Subgroup, horizon: float | None = None) -> Effects:
@@ -111,6 +112,8 @@ def gaps(effects: Effects) -> list[str]:
 def caption(model: Sysurv) -> str:
     """How to read a table of effects."""
     notes = ["Effects are against the rest, with 95% intervals.", wording.OPTIMISTIC_NOTE]
+    if any(group.direction == "any" for group in model.subgroups_):
+        notes.append(wording.CROSSING_NOTE)
     if model.data_.cause_specific:
         notes.append(wording.CAUSE_SPECIFIC_NOTE)
     return " ".join(notes)

@@ -20,6 +20,10 @@ CAUSE_SPECIFIC_NOTE = (
     "Other kinds of event count as censored, so hazard ratios are cause-specific and one minus "
     "survival overstates the risk of this event."
 )
+CROSSING_NOTE = (
+    "Where the direction is 'any', the members' hazard crosses the rest's or they mix short and "
+    "long survivors: the hazard ratio averages opposite effects, and log-rank has little power."
+)
 EDITED_VERDICT = "No p-value: a person chose this rule, so only unseen data can test it."
 UNTESTED_VERDICT = "Not tested against chance yet."
 

@@ -1,12 +1,15 @@
 import base64
+import re
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+import pytest
 from IPython.core.formatters import DisplayFormatter
 
 from sysurv_widget import Sysurv, __version__
+from sysurv_widget.data.synthetic import make_survival_data
 from sysurv_widget.stats import wording
-from tests.stats.models import quick_fit
+from tests.stats.models import OUTCOME, quick_fit
 
 MARKUP = "<u>a & b</u> $\\x$ 年齢"
 
@@ -56,6 +59,25 @@ def test_a_model_without_data_reports_its_stored_figures(explored, tmp_path):
     ratio = explored.summary().filter(like="hazard_ratio").iloc[0]
     assert wording.estimate_text(tuple(ratio)) in page.text
     assert "without its data" in page.text
+
+
+def test_why_the_search_stopped_is_shown_once_everywhere(frame, tmp_path):
+    model = quick_fit(frame, 0)
+    for _ in range(2):
+        assert model.discover(exclude=model.data_.features) is None
+        pages = (report(model, tmp_path), Page(model._repr_html_()))
+        for text in (repr(model.summary()), *(page.text for page in pages)):
+            assert " ".join(text.split()).count(model.stop_reason_) == 1
+        model.add("x0 <= 0.5")
+
+
+@pytest.mark.parametrize(("make", "words"), [(Sysurv, "crosses"), (Sysurv.paper, "longer mixed")])
+def test_direction_any_is_put_in_words(tmp_path, make, words):
+    frame = make_survival_data(2000, 3, crossing=True, random_state=0).frame
+    model = make(n_subgroups=1, epochs=60, n_trees=20, random_state=0).fit(frame, **OUTCOME)
+    assert model.subgroups_[0].direction == "any"
+    assert re.search(f"{words}[^.]*, with an exceptionality", report(model, tmp_path).text)
+    assert wording.CROSSING_NOTE in model.summary().attrs["caption"]
 
 
 def test_a_user_s_text_stays_text(frame, tmp_path):

@@ -6,11 +6,11 @@ from sysurv_widget.learner.curves import Curves
 from sysurv_widget.stats.paper_metrics import logrank_against_population, mean_shift, objective
 
 
-def test_objective_sums_steps_over_distinct_event_times():
+def test_objective_sums_steps_over_distinct_times():
     curves = Curves(np.array([2.0, 5.0]), np.array([[0.9, 0.8], [0.5, 0.2]]))
     # The distance is 0 at time 1, 0.2 at times 2 and 3, and 0.3 at times 5 and 9.
-    event_times = np.array([1, 2, 3, 3, 5, 9.0])
-    assert objective(curves, event_times, np.array([True, False])) == pytest.approx(1.0)
+    times = np.array([1, 2, 3, 3, 5, 9.0])
+    assert objective(curves, times, np.array([True, False])) == pytest.approx(1.0)
 
 
 def test_logrank_against_the_whole_population(sample):

@@ -88,12 +88,12 @@ def test_rules_that_a_person_chose_get_no_p_value(frame):
         model.permutation_test(2)
 
 
-@pytest.mark.parametrize("found", [[None] * 4, [None, -2.0, 1.0, None]])
+@pytest.mark.parametrize("found", [[None] * 4, [None, 2.0, 1.0, None]])
 def test_finding_nothing_is_lowest_and_finite(model, monkeypatch, found):
     findings = iter(s and replicates.Finding(Rule(), s, "worse", None, ()) for s in found)
     monkeypatch.setattr(replicates, "search_each", lambda ts, *_: [next(findings) for _ in ts])
     test = model.permutation_test(4)
-    assert test.null_scores[0, 0] == test.null_scores.min() == (found[1] or 0)
+    assert test.null_scores[0, 0] == test.null_scores.min() == 0
     assert np.isfinite(test.z_p_values).all()
 
 

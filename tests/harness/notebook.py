@@ -11,7 +11,7 @@ from textwrap import dedent
 from typing import Any, Literal
 
 import nbformat
-from playwright.sync_api import Browser, ConsoleMessage, Locator, expect
+from playwright.sync_api import Browser, ConsoleMessage, Error, Locator, expect
 
 from tests.harness.server import JupyterServer
 
@@ -20,6 +20,9 @@ Theme = Literal["light", "dark"]
 # Generous, since a first run compiles the numba kernels. Only a failing test waits this long.
 PATIENCE_SECONDS = 120
 expect.set_options(timeout=PATIENCE_SECONDS * 500)
+
+# Its shortcuts plugin throws this while any page loads, widgets or not.
+_NOTEBOOK_7_FAULT = re.compile(r".*\(reading 'schema'\)\s+at \S+/static/notebook/notebook_core")
 
 _PANEL = "window.jupyterapp.shell.currentWidget"
 _KERNEL = f"{_PANEL}.sessionContext.session.kernel"
@@ -76,7 +79,7 @@ class Notebook:
             permissions=["clipboard-read", "clipboard-write"],
         )
         self.page.set_default_timeout(PATIENCE_SECONDS * 1000)
-        self.page.on("pageerror", lambda error: self._browser_errors.append(error.stack or ""))
+        self.page.on("pageerror", self._note_error)
         self.page.on("console", self._note_console)
         self.page.on("dialog", lambda dialog: dialog.accept())
         routes = {
@@ -187,6 +190,10 @@ class Notebook:
             for output in cell.get("outputs", []):
                 if output["output_type"] == "error" and output["ename"] != "KeyboardInterrupt":
                     _raise_if_failed(output | {"status": "error"})
+
+    def _note_error(self, error: Error) -> None:
+        if not _NOTEBOOK_7_FAULT.match(text := error.stack or error.message):
+            self._browser_errors.append(text)
 
     def _note_console(self, message: ConsoleMessage) -> None:
         if message.type == "error":

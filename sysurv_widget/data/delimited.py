@@ -69,14 +69,14 @@ def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, in
         except UnicodeError:
             continue
         if candidate == "cp1252" and not encoding:
+            # Western text has a few accents to a word. Other scripts come out as nothing but.
+            if re.search(r"[^\x00-\x7f\s]{4}", foreign):
+                break
             if _MISREAD_UTF8.search(foreign):
                 raise DataError(
                     f"{file.name!r} mixes UTF-8 with another encoding. Open it in an editor, "
                     "correct the garbled letters and save it as UTF-8."
                 )
-            # Western text has a few accents to a word. Other scripts come out as nothing but.
-            if re.search(r"[^\x00-\x7f\s]{4}", foreign):
-                break
             notes.append(
                 f"The file is not UTF-8 and was read as Windows-1252. If {quoted(foreign)} looks "
                 "wrong, give read_table its encoding=."

@@ -149,8 +149,8 @@ def _spelt_numbers(name: str, cells: pa.Array, notes: list[str]) -> Any:
     if numbers is None:
         encoded = pc.dictionary_encode(known.combine_chunks())
         values = []
-        for label in encoded.dictionary.to_pylist():
-            value, spelling = parse_number(cell_label(label) or "")
+        for label in map(cell_label, encoded.dictionary.to_pylist()):
+            value, spelling = parse_number(label or "")
             if spelling not in ("plain", "comma", "marked") or label in ("True", "False"):
                 return None
             values.append(value)

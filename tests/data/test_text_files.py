@@ -103,6 +103,11 @@ def test_floats_are_read_exactly(parse):
     assert_frame_equal(parse(frame.to_csv(index=False)), frame, check_exact=True)
 
 
+def test_booleans_in_any_case_are_booleans(parse):
+    flags = parse("a,b\nTRUE,1\nfalse,2\n").a
+    assert (flags.dtype, flags.tolist()) == (bool, [True, False])
+
+
 def test_long_ids_are_not_rounded_together(parse):
     assert parse("id,x\n90071992547409921,1\n90071992547409922,2").id.is_unique
 

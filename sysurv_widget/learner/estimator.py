@@ -166,7 +166,8 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
         **reading
             ``time=`` and ``event=`` name the outcome's columns, and ``event_value=`` the value or
             values that mean an event. ``start=`` and ``end=`` name date columns in place of
-            ``time``. ``features=`` and ``exclude=`` choose the columns that rules may use.
+            ``time``, and ``dayfirst=`` settles their order. ``features=`` and ``exclude=`` choose
+            the columns that rules may use.
         """
         check_parameters(self.get_params(deep=False))
         before = dict(vars(self))

@@ -17,7 +17,7 @@ SIZE, FRESH, OBSERVED, EXPECTED, EARLY_OBSERVED, EARLY_EXPECTED, AREA, OVERALL_E
 _COARSE_CUTS = 12
 # How much the members' exceptionality counts beside the evidence. More gives smaller, more
 # extreme groups; docs/method.md has the trade-off.
-_AREA_POWER = 0.2
+_AREA_POWER = 0.1
 # The gamma at which the paper's objective gives groups about as large as the automatic ones.
 _NEUTRAL_GAMMA = 0.2
 

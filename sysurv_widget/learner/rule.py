@@ -142,6 +142,7 @@ def _select_in_table(condition: Condition, table: Table) -> Mask:
 
 def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
     from sysurv_widget.data.cells import read_labels, read_numbers
+    from sysurv_widget.data.columns import read_missing
     from sysurv_widget.data.frames import require_column
 
     column = require_column(frame, condition.feature)
@@ -150,9 +151,11 @@ def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
         if np.isnan(numbers).all() and len(levels := read_labels(column).categories) > 1:
             raise _not_numeric(condition, tuple(levels))
         return condition._admits(numbers)
-    labels = read_labels(column)
     if isinstance(condition, Interval):
-        return (labels.codes >= 0) | condition.missing
+        return ~read_missing(column) | condition.missing
+    if not condition.labels:
+        return read_missing(column) & condition.missing
+    labels = read_labels(column)
     return condition._admits(labels.codes, _spelt_like(condition, list(labels.categories)))
 
 

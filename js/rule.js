@@ -36,11 +36,17 @@ function ruleBox({ props, send, local, redraw }) {
     send("discard_draft");
     redraw();
   };
+  /** @param {Event} event */
+  const type = (event) => {
+    local.set("typed", control(event).value).set("typing", true);
+    redraw();
+  };
+  const text = local.get("typed") ?? props.text;
   return html`<input class="sv-text sv-rule-text" type="text" spellcheck="false" autocomplete="off"
-    aria-label="Rule" title="Type a rule and press Enter" placeholder="Type a rule, such as ${props.example}"
-    ?readonly=${props.locked} .value=${live(local.get("typed") ?? props.text)} @keydown=${key}
-    @input=${(/** @type {Event} */ event) => local.set("typed", control(event).value).set("typing", true)}
-    @blur=${() => local.delete("typing")}>`;
+      aria-label="Rule" title=${props.text} placeholder="Type a rule, such as ${props.example}"
+      ?readonly=${props.locked} .value=${live(text)} @keydown=${key} @input=${type}
+      @blur=${() => local.delete("typing")}>
+    ${text === props.text ? nothing : html`<span class="sv-tag">Enter to apply</span>`}`;
 }
 
 /** @param {Context} context */

@@ -77,9 +77,12 @@ export function tickBox(label, checked, set, hint) {
  * @param {(text: string) => void} commit Called on Enter, and on leaving after a change.
  */
 export function textBox({ name, value, hint, list }, commit) {
+  /** @param {Event} event */
+  const tell = (event) => commit(control(event).value);
+  // JupyterLab swallows the change event that Enter would cause.
   return html`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
     aria-label=${name} placeholder=${hint ?? nothing} list=${list ?? nothing} .value=${value}
-    @change=${(/** @type {Event} */ event) => commit(control(event).value)}>`;
+    @change=${tell} @keydown=${(/** @type {KeyboardEvent} */ event) => event.key === "Enter" && tell(event)}>`;
 }
 
 /**

@@ -35,7 +35,7 @@ export function panel(view, after) {
       function draw() {
         queued = false;
         const [props, backdrop, help] = ["props", "backdrop", "help"].map((key) => model.get(key));
-        if (!props) return;
+        if (!Object.keys(props).length) return;
         const context = { props, backdrop, help, send, el, local, redraw };
         render(view(context), el);
         after?.(context);

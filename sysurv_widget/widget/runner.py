@@ -5,6 +5,7 @@ There are at most two threads, one working and one drawing, and each ends when i
 
 from __future__ import annotations
 
+import atexit
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -50,6 +51,8 @@ class Runner:
         self._sent = self._drawn = 0
         self._last_frame = 0.0
         self._dirty = self._closed = self._was_playing = False
+        # A thread that is inside torch when Python exits can abort the process.
+        atexit.register(self.close)
 
     def change(self, change: Callable[[ExplorerState], None]) -> None:
         """Apply a change, then see to whatever it leaves to be done or drawn."""
@@ -85,6 +88,7 @@ class Runner:
 
     def close(self) -> None:
         """Stop. Work ends at its next step; only compiling can outlast the timeout."""
+        atexit.unregister(self.close)
         with self._lock:
             self._closed, self._state.job = True, None
             threads = list(self._threads.values())

@@ -11,6 +11,14 @@ DIRECTIONS = {
     "better": "longer survival",
     "any": "unusual survival",
 }
+_SIZES = {
+    "auto": "auto",
+    "0": "smallest",
+    "0.1": "small",
+    "0.2": "medium",
+    "0.3": "large",
+    "0.5": "largest",
+}
 
 
 class Setting(NamedTuple):
@@ -30,7 +38,7 @@ SETTINGS = {
     "gamma": Setting(
         "Size",
         "gamma (γ): how much a larger subgroup is preferred; auto tries several",  # noqa: RUF001
-        {"auto": "auto", "0": "smallest", "0.1": "small", "0.25": "medium", "0.5": "large"},
+        _SIZES,
     ),
     "min_size": Setting("Fewest members", "min_size: a count, a share such as 0.05, or auto"),
     "min_events": Setting("Fewest events", "min_events: a count, or auto"),

@@ -142,9 +142,10 @@ def test_steering_the_search(notebook):
     screen.click("Settings")
     screen.root.get_by_role("textbox", name="Most conditions").fill("1")
     notebook.page.keyboard.press("Enter")
+    notebook.wait_until("explorer._state.setting('max_conditions') == 1")
     screen.find(2, "Search inside")
     request = "g._request and [g._request.exclude, *vars(g._request.settings).values()]"
-    assert screen.groups(request)[1][:3] == [["marker"], 0.25, "better"]
+    assert screen.groups(request)[1][:3] == [["marker"], 0.2, "better"]
     assert screen.groups("(g.parent, len(g.rule))") == [[None, 1], [2, 2]]
 
     screen.click("Compare")

@@ -76,16 +76,17 @@ def test_nothing_new_is_left(explorer):
         before = len(explorer.model.subgroups_)
         if len(act(explorer, "find").subgroups_) == before:
             break
-    assert notice(explorer).startswith("Nothing new")
+    assert notice(explorer).startswith("Nothing new is left")
+    assert "untick a card" in notice(explorer)
 
 
 def test_direction_size_and_bans_reach_the_round(explorer):
     act(explorer, "change_setting", name="direction", value="worse")
-    act(explorer, "change_setting", name="gamma", value="0.25")
+    act(explorer, "change_setting", name="gamma", value="0.3")
     act(explorer, "change_setting", name="max_conditions", value="1")
     act(explorer, "toggle_ban", feature="age")
     act(explorer, "delete", number=1)
-    choices = {"exclude": ["age"], "direction": "worse", "gamma": 0.25, "max_conditions": 1}
+    choices = {"exclude": ["age"], "direction": "worse", "gamma": 0.3, "max_conditions": 1}
     expected = headless(0).discover(**choices)
     assert rules(act(explorer, "find")) == [str(expected.rule)]
     assert "Without 'age'" in cards(explorer)[0]["origin"]

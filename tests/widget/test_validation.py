@@ -1,8 +1,6 @@
-import threading
-
 import joblib
 import numpy as np
-from joblib.parallel import ThreadingBackend
+from distributed import Client, LocalCluster
 
 from sysurv_widget import Sysurv
 from sysurv_widget.widget.view import _widgets_in
@@ -41,20 +39,19 @@ def test_a_cancelled_test_keeps_what_finished_and_edits_go_on_meanwhile(explorer
     assert drawer.backdrop["status"].startswith(f"Cancelled. The {done} permutations")
 
 
-def test_validation_uses_the_joblib_backend_that_the_explorer_was_opened_under(open_explorer):
-    class Counting(ThreadingBackend):
-        used = threading.Event()
-
-        def configure(self, *args, **kwargs):
-            self.used.set()
-            return super().configure(*args, **kwargs)
-
-    with joblib.parallel_config(backend=Counting(), n_jobs=2):
-        explorer = open_explorer()
-    explorer.wait()
-    assert not Counting.used.is_set()
-    assert act(explorer, "validate", runs=2)._record.permutations.n_permutations == 2
-    assert Counting.used.is_set()
+def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_explorer):
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    workers = {"n_workers": 1, "threads_per_worker": 2, "processes": False, "protocol": "tcp"}
+    with (
+        LocalCluster(**workers, **loopback, scheduler_kwargs={"dashboard": False}) as cluster,
+        Client(cluster),
+    ):
+        with joblib.parallel_config(backend="dask"):
+            explorer = open_explorer()
+        explorer.wait()
+        spread = act(explorer, "validate", runs=5)._record.permutations
+        assert cluster.workers[0].state.executed_count > 0
+    assert (spread.null_scores == explorer.model.permutation_test(5).null_scores).all()
 
 
 def test_typed_rules_alone_cannot_be_validated(open_explorer):

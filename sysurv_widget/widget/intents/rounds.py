@@ -127,7 +127,16 @@ def _present(state: ExplorerState, found: Subgroup | None) -> None:
         return
     state.rounds_to_run = 0
     if found is None:
-        state.notice = Notice(state.model.stop_reason_ or "Nothing new is left.")
+        state.notice = Notice(f"{state.model.stop_reason_}{_advice(state)}")
     elif twin is not None:
         state.notice = Notice(f"Nothing new: this search finds {twin.name} again.")
         state.show(twin)
+
+
+def _advice(state: ExplorerState) -> str:
+    """What can be done on screen when the ticked cards leave nothing to find."""
+    if not (
+        state.deck.selected and str(state.model.stop_reason_).startswith("Nothing new is left")
+    ):
+        return ""
+    return " To go on, untick a card, ban one of its features, or use Search inside."

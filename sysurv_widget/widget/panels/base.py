@@ -24,7 +24,7 @@ def bundle(name: str) -> str:
 class Panel(anywidget.AnyWidget):
     """The Python side of ``js/lib/panel.js``. Only what has changed is sent."""
 
-    props = traitlets.Dict(None, allow_none=True).tag(sync=True)
+    props = traitlets.Dict().tag(sync=True)
     backdrop = traitlets.Dict().tag(sync=True)
     help = traitlets.Unicode().tag(sync=True)
 

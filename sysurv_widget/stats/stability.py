@@ -55,9 +55,10 @@ def stability(
 
 def _refit_request(group: Subgroup) -> Request:
     # Left free, the direction would flip between resamples, and mix two subgroups' figures.
+    # Crossing hazards have no one direction to hold.
     request = searched_request(group)
     assert request is not None
-    if request.settings.direction != "auto":
+    if request.settings.direction != "auto" or group.direction == "any":
         return request
     return replace(request, settings=replace(request.settings, direction=group.direction))
 

@@ -3,6 +3,8 @@
 PYTHON ?= python3
 WORKERS ?= 2
 BIN := .venv/bin
+# Compiling only the modules that get imported is much quicker than compiling them all.
+INSTALL := $(BIN)/pip install --no-compile --disable-pip-version-check -c constraints.txt
 INSTALLED := .venv/.installed
 NODE_INSTALLED := node_modules/.installed
 # Jupyter starts as root, the usual user of a container, only when told to.
@@ -47,8 +49,8 @@ pins: ## Write the versions now in .venv to constraints.txt
 $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --disable-pip-version-check $$(grep '^torch==' constraints.txt) -c constraints.txt
-	$(BIN)/pip install --disable-pip-version-check -e '.[dev]' -c constraints.txt
+	$(INSTALL) $$(grep '^torch==' constraints.txt)
+	$(INSTALL) -e '.[dev]'
 	touch $@
 
 $(NODE_INSTALLED): package.json package-lock.json

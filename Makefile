@@ -3,8 +3,7 @@
 PYTHON ?= python3
 WORKERS ?= 2
 BIN := .venv/bin
-# Compiling only the modules that get imported is much quicker than compiling them all.
-INSTALL := $(BIN)/pip install --no-compile --disable-pip-version-check -c constraints.txt
+INSTALL := $(BIN)/pip install --disable-pip-version-check -c constraints.txt
 INSTALLED := .venv/.installed
 NODE_INSTALLED := node_modules/.installed
 # Jupyter starts as root, the usual user of a container, only when told to.

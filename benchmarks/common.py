@@ -1,11 +1,17 @@
 """What the benchmarks share: the paper's data sets, timing and tables."""
 
+import multiprocessing
+import resource
+import sys
 import time
+import warnings
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import pandas as pd
 
+SETTINGS = ("default", "paper")
 PAPER_DATASETS = [
     *("UnempDur", "nwtco", "rott2", "rdata", "Aids2", "Dialysis", "TRACE", "support2"),
     *("dataDIVAT2", "prostateSurvival", "actg", "scania", "grace"),
@@ -16,8 +22,29 @@ def survset(name: str) -> pd.DataFrame:
     """A SurvSet table without its id, or the support2 column that gives the outcome away."""
     from SurvSet.data import SurvLoader
 
-    frame = SurvLoader().load_dataset(name)["df"]
+    with warnings.catch_warnings():  # Its pickles name a NumPy module that has since moved.
+        warnings.simplefilter("ignore", DeprecationWarning)
+        frame = SurvLoader().load_dataset(name)["df"]
     return frame.drop(columns=["pid", "fac_sfdm2"], errors="ignore")
+
+
+def fit(setting: str, frame: pd.DataFrame, n_subgroups: int = 1, seed: int = 0) -> Any:
+    """A model with the default or the paper's settings."""
+    from sysurv_widget import Sysurv
+
+    make = Sysurv.paper if setting == "paper" else Sysurv
+    return make(n_subgroups=n_subgroups, random_state=seed).fit(frame, time="time", event="event")
+
+
+def in_new_process(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """What ``work`` returns, and the peak memory of its process in GB, libraries included."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result(), pool.submit(_peak_gigabytes).result()
+
+
+def _peak_gigabytes() -> float:
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
 def timed(work: Callable[[], Any]) -> tuple[Any, float]:

@@ -17,10 +17,9 @@ def standardised(frame: pd.DataFrame) -> np.ndarray:
     return ((x - x.mean()) / x.std(ddof=0)).to_numpy()
 
 
-def forest_curves(frame: pd.DataFrame, seed: int = 0) -> tuple[np.ndarray, np.ndarray]:
-    """The event times, and each subject's curve at them."""
+def fit_forest(frame: pd.DataFrame, seed: int = 0) -> RandomSurvivalForest:
     x = standardised(frame)
-    forest = RandomSurvivalForest(
+    return RandomSurvivalForest(
         n_estimators=100,
         max_features=None,
         max_depth=2 * x.shape[1],
@@ -29,8 +28,13 @@ def forest_curves(frame: pd.DataFrame, seed: int = 0) -> tuple[np.ndarray, np.nd
         min_samples_leaf=20,
         random_state=seed,
     ).fit(x, Surv.from_arrays(frame["event"] > 0, frame["time"]))
+
+
+def forest_curves(frame: pd.DataFrame, seed: int = 0) -> tuple[np.ndarray, np.ndarray]:
+    """The event times, and each subject's curve at them."""
+    forest = fit_forest(frame, seed)
     at_events = forest.is_event_time_
-    curves = forest.predict_survival_function(x, return_array=True)
+    curves = forest.predict_survival_function(standardised(frame), return_array=True)
     return forest.unique_times_[at_events], curves[:, at_events]
 
 

@@ -177,8 +177,7 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
                 if self.discover() is None:
                     break
         except SysurvError:  # Bad input must not cost an earlier fit.
-            vars(self).clear()
-            vars(self).update(before)
+            self.__dict__ = before
             raise
         if self.verbose and self.stop_reason_:
             print(self.stop_reason_)

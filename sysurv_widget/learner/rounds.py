@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sysurv_widget.data.table import Table
 from sysurv_widget.learner import history
@@ -36,6 +36,7 @@ def run_round(table: Table, curves: Curves, request: Request, device: str) -> Wo
     if arena.is_empty:
         return "Nothing new is left: no subjects remain to be searched."
     contest, checkpoints = Contest(arena, table, curves), []
+    yield Progress("training", 0.0)
     for checkpoint in train_together([contest], device):
         checkpoints.append(checkpoint)
         yield Progress("training", checkpoint.epoch / request.settings.epochs)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
@@ -66,9 +66,8 @@ class Rule:
 
     def covers(self, data: Any) -> Mask:
         """Which rows of a frame, array or file the rule selects, as a bool array."""
-        if isinstance(data, Table):
-            select = _select_in_table
-        else:
+        select: Callable[[Condition, Any], Mask] = _select_in_table
+        if not isinstance(data, Table):
             from sysurv_widget.data.frames import as_frame
 
             data, select = as_frame(data), _select_in_frame

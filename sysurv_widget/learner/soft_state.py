@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from sysurv_widget.arrays import Floats
+from sysurv_widget.arrays import Floats, Ints
 from sysurv_widget.data.table import Feature, Table
 from sysurv_widget.learner.conditions import Condition, Interval, OneOf
 from sysurv_widget.learner.request import Settings
@@ -165,7 +165,7 @@ def _read(values: Floats, reads: int | str) -> Floats:
     return (np.isnan(values) if reads == "missing" else values == reads).astype(float)
 
 
-def _scale(raw: Floats, copies: Floats, settings: Settings) -> Floats:
+def _scale(raw: Floats, copies: Ints, settings: Settings) -> Floats:
     """Ranks or z-scores, both with a standard deviation of about 1."""
     if len(raw) == 1:
         return np.zeros(1)

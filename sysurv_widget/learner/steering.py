@@ -111,10 +111,12 @@ class SteeringMixin:
         """A round whose subgroup is not yet kept. Drop the generator to stop it."""
         self._require_data()
         parent, scope = (None, Rule()) if within is None else self._identify(within)
+        if not scope.covers(self._searched).any():
+            raise SysurvError(f"'{scope}' selects none of the searched subjects. Widen it.")
         origin, first_rule = (None, None) if start is None else self._identify(start)
         if away_from is None:
             away_from = self._rivals(scope, origin)
-        elif isinstance(away_from, Group):
+        elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
             away_from = [away_from]
         rivals = [self._identify(group) for group in away_from]
         banned = (exclude,) if isinstance(exclude, str) else tuple(exclude)

@@ -18,7 +18,7 @@ Cut = tuple[Rule, Condition, float]
 def jaccard(first: Mask, second: Mask) -> float:
     """The members that two groups share, over those in either."""
     either = np.count_nonzero(first | second)
-    return np.count_nonzero(first & second) / either if either else 1.0
+    return float(np.count_nonzero(first & second) / either) if either else 1.0
 
 
 def prune_steps(

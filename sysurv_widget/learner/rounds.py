@@ -65,6 +65,8 @@ def _why_nothing(contest: Contest) -> str:
             "Nothing new is left: outside the subgroups steered away from, no rule stands out "
             "more than chance would make it."
         )
+    if not contest.settings.refine and max(terms.min_size, terms.min_events) <= 1:
+        return "The trained rule shrank until it selected nobody. Raise gamma, or set refine=True."
     return (
         f"No rule stands out with at least {terms.min_size:.0f} subjects on each side and "
         f"{terms.min_events:.0f} events. Lower min_size or min_events, or try the other direction."

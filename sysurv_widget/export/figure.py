@@ -16,6 +16,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.stats.kaplan_meier import kaplan_meier, risk_table
+from sysurv_widget.stats.summary import check_horizon
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
@@ -49,9 +50,17 @@ class _Arm(NamedTuple):
     event: Mask
 
 
-def plot(model: Sysurv, groups: Any = None, *, bands: bool = True, at_risk: bool = True) -> Figure:
+def plot(
+    model: Sysurv,
+    groups: Any = None,
+    *,
+    horizon: float | None = None,
+    bands: bool = True,
+    at_risk: bool = True,
+) -> Figure:
     """See ``Sysurv.plot``."""
     model._require_data()
+    check_horizon(horizon)
     if groups is None:
         groups = model.subgroups_
     elif isinstance(groups, str) or not isinstance(groups, Iterable):
@@ -62,11 +71,11 @@ def plot(model: Sysurv, groups: Any = None, *, bands: bool = True, at_risk: bool
     heights = [_CURVES_HEIGHT, *([_ROW_HEIGHT * 4.3 * len(arms)] if at_risk else [])]
     figure = NotebookFigure((_WIDTH, sum(heights) + legend_height + 0.8), layout="constrained")
     panels = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
-    end = float(model._searched.time.max()) or 1.0
+    end = float(horizon or model._searched.time.max() or 1)
     ticks = np.array(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end))
     ticks = ticks[(ticks >= 0) & (ticks <= end)]
 
-    lines = [_draw_curve(panels[0], arm, bands) for arm in arms]
+    lines = [_draw_curve(panels[0], arm, end, bands) for arm in arms]
     _dress(panels[0], ticks, end, _printable(model.data_.time_label))
     if at_risk:
         _draw_table(panels[1], arms, ticks)
@@ -121,16 +130,17 @@ def _legend(heading: str, rule: Rule | None) -> str:
     return wrapped.replace(_NO_BREAK, " ")
 
 
-def _draw_curve(axes: Axes, arm: _Arm, bands: bool) -> Line2D:
+def _draw_curve(axes: Axes, arm: _Arm, end: float, bands: bool) -> Line2D:
     curve = kaplan_meier(arm.time, arm.event)
-    times = curve.times
+    end = min(end, curve.end)
+    times = np.append(curve.times[curve.times < end], end)
     if len(times) > _MOST_STEPS:
-        times = np.linspace(0, curve.end, _MOST_STEPS)
+        times = np.linspace(0, end, _MOST_STEPS)
     survival, lower, upper = (np.append(1.0, values) for values in curve.at(times))
     times = np.append(0.0, times)  # Events at time 0 are a drop from 1.
     if bands:
         axes.fill_between(times, lower, upper, step="post", color=arm.colour, alpha=0.15, lw=0)
-    if len(marks := curve.censor_times) <= _MOST_CENSOR_MARKS:
+    if len(marks := curve.censor_times[curve.censor_times <= end]) <= _MOST_CENSOR_MARKS:
         axes.plot(marks, curve.at(marks)[0], "|", color=arm.colour, ms=4.5, mew=0.5)
     width = 1.1 if arm.colour == REST_COLOUR else 1.7
     return axes.step(times, survival, where="post", color=arm.colour, ls=arm.dashes, lw=width)[0]

@@ -196,6 +196,7 @@ class ResultsMixin:
         self,
         groups: Iterable[Subgroup | int | str] | Subgroup | int | str | None = None,
         *,
+        horizon: float | None = None,
         bands: bool = True,
         at_risk: bool = True,
     ) -> Figure:
@@ -205,6 +206,8 @@ class ResultsMixin:
         ----------
         groups : Subgroup, number, name, or several of them, optional
             All by default. One subgroup is drawn against the rest, several against everyone.
+        horizon : float, optional
+            Where the time axis ends. By default, at the last observed time.
         bands : bool
             Shade pointwise 95% intervals.
         at_risk : bool
@@ -217,7 +220,7 @@ class ResultsMixin:
         """
         from sysurv_widget.export.figure import plot
 
-        return plot(self._as_fitted(), groups, bands=bands, at_risk=at_risk)
+        return plot(self._as_fitted(), groups, horizon=horizon, bands=bands, at_risk=at_risk)
 
     def report(self, path: str | PathLike[str], *, title: str = "Survival subgroups") -> Path:
         """Write one offline HTML file: rules, figures, validation, data notes and settings."""

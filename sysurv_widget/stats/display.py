@@ -23,8 +23,15 @@ _SHORT_CELL = re.compile(r"<td>(?=[^<]{0,32}</td>)")
 class ResultTable(pd.DataFrame):
     """A DataFrame that prints "not reached", "not estimable" and intervals beside figures.
 
-    Only its printing is special, and anything derived from it is a plain DataFrame.
+    Only its printing is special. Columns or rows picked with ``[]`` print the same way, and
+    anything computed from it is a plain DataFrame.
     """
+
+    def __getitem__(self, key: Any) -> Any:
+        picked = super().__getitem__(key)
+        if isinstance(picked, pd.DataFrame):
+            return result_table(picked, self.attrs.get("caption", ""))
+        return picked
 
     def __repr__(self) -> str:
         text = readable(self).to_string(line_width=100, max_rows=_MOST_ROWS)

@@ -46,13 +46,18 @@ def summary(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
 
 def searched_effects(model: Sysurv, group: Subgroup, horizon: float | None = None) -> Effects:
     """A subgroup against the rest of the searched subjects, from the file if data is absent."""
-    if horizon is not None and not (isinstance(horizon, Real) and 0 < horizon < math.inf):
-        raise SysurvError(f"horizon must be a positive time, or None, not {horizon!r}.")
+    check_horizon(horizon)
     if model._prepared is None and horizon is None:
         return model._record.stored_effects[group.rule]
     model._require_data()
     table = model._searched
     return describe(table.time, table.event, group.rule.covers(table), horizon)
+
+
+def check_horizon(horizon: float | None) -> None:
+    """Refuse a horizon that is not a time."""
+    if horizon is not None and not (isinstance(horizon, Real) and 0 < horizon < math.inf):
+        raise SysurvError(f"horizon must be a positive time, or None, not {horizon!r}.")
 
 
 def searched_size(model: Sysurv) -> tuple[int, int]:

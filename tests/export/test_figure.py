@@ -3,6 +3,7 @@ import pytest
 from lifelines import KaplanMeierFitter
 from matplotlib.colors import to_hex, to_rgb
 
+from sysurv_widget import SysurvError
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from tests.stats.models import quick_fit
 
@@ -29,6 +30,15 @@ def test_curves_are_kaplan_meier_and_the_table_adds_up_beneath_the_ticks(frame):
     figure.draw_without_rendering()
     at = [axes.transData.transform((ticks[-1], 0))[0] for axes in figure.axes]
     assert at[0] == pytest.approx(at[1])
+
+
+def test_a_horizon_ends_curves_and_ticks_early(explored):
+    figure = explored.plot(1, horizon=1)
+    assert [line.get_xdata()[-1] for line in steps(figure)] == [1, 1]
+    assert len(ticks := figure.axes[0].get_xticks()) > 3
+    assert ticks[-1] == 1
+    with pytest.raises(SysurvError, match="horizon"):
+        explored.plot(horizon=-1)
 
 
 def test_colour_follows_the_number_and_dashes_tell_curves_apart(explored):

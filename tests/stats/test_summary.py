@@ -38,7 +38,8 @@ def test_no_events_prints_in_words_and_stays_numeric(frame):
     assert table.loc[1, "median"] == math.inf
     assert table[["hazard_ratio", "rmst_difference_lower"]].isna().all(axis=None)
     assert table["hazard_ratio"].dtype == table["median"].dtype == float
-    for shown in (repr(table), table._repr_html_(), table.to_csv(), model._repr_html_()):
+    picked = repr(table[["rule", "median", "hazard_ratio"]])
+    for shown in (repr(table), picked, table._repr_html_(), table.to_csv(), model._repr_html_()):
         assert all(words in shown for words in ("not reached", "not estimable", "optimistic"))
 
 

@@ -47,10 +47,12 @@ def _peak_gigabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
-def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+def timed(
+    work: Callable[[], Any], clock: Callable[[], float] = time.perf_counter
+) -> tuple[Any, float]:
     """What ``work`` returns, and the seconds that it took."""
-    start = time.perf_counter()
-    return work(), time.perf_counter() - start
+    start = clock()
+    return work(), clock() - start
 
 
 def print_table(frame: pd.DataFrame, title: str = "") -> None:

@@ -1,9 +1,10 @@
-"""Sysurv beside the paper's recipe, one thread each, and the first call's compile time."""
+"""Sysurv beside the paper's recipe, and the first call's compile time: CPU seconds, one thread."""
 
 import os
 import subprocess
 import sys
 import tempfile
+from time import process_time
 
 import pandas as pd
 import torch
@@ -14,10 +15,11 @@ from benchmarks.common import PAPER_DATASETS, fit, in_new_process, print_table, 
 from sysurv_widget.datasets import make_survival_data
 
 FIRST_CALL = """
+from time import process_time
 from benchmarks.common import fit, timed
 from sysurv_widget.datasets import make_survival_data
 frame = make_survival_data(500, random_state=0).frame
-print(timed(lambda: fit("default", frame))[1])
+print(timed(lambda: fit("default", frame), process_time)[1])
 """
 
 
@@ -37,11 +39,11 @@ def seconds(method: str, data: str | int) -> float:
         frame = make_survival_data(data, layout="paper", random_state=0).frame
     with threadpool_limits(1):
         if method == "recipe":
-            return timed(lambda: paper_recipe.run_recipe(frame))[1]
+            return timed(lambda: paper_recipe.run_recipe(frame), process_time)[1]
         if method == "forest":
-            return timed(lambda: paper_recipe.fit_forest(frame))[1]
+            return timed(lambda: paper_recipe.fit_forest(frame), process_time)[1]
         fit(method, frame[:300])
-        return timed(lambda: fit(method, frame))[1]
+        return timed(lambda: fit(method, frame), process_time)[1]
 
 
 def compare(label: str, ours: str, theirs: str, data: str | int) -> dict:

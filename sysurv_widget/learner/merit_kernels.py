@@ -1,4 +1,7 @@
-"""Compiled loops that score a group from its sums, and find the best condition on a feature."""
+"""Compiled loops that score a group from its sums, and find the best condition on a feature.
+
+They share a file because numba's cache does not notice a change in a kernel of another file.
+"""
 
 from __future__ import annotations
 

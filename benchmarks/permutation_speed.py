@@ -8,7 +8,7 @@ from statistics import median
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from benchmarks.common import print_table
+from benchmarks.common import print_table, timed
 from benchmarks.paper_recipe import run_recipe
 from sysurv_widget import Sysurv, datasets
 
@@ -18,9 +18,7 @@ PERMUTATIONS, REPEATS = 100, 3
 
 def cpu_seconds(work: Callable[[], object]) -> float:
     """Processor time, which other work on the machine disturbs less than the clock's."""
-    start = time.process_time()
-    work()
-    return time.process_time() - start
+    return timed(work, time.process_time)[1]
 
 
 def compare(

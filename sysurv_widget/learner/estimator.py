@@ -46,7 +46,7 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
     learning_rate : float
     min_size : "auto", int or float
         The fewest subjects inside a subgroup, and outside it; under 1, a share. "auto" is 0.5% and
-        at least 10.
+        at least 10. Unless it is 0, a subgroup also holds at most 85% of the subjects.
     min_events : "auto" or int
         The fewest events: observed ones for shorter survival, and for longer survival the ones
         expected at the population's hazard. "auto" is 10, or a quarter of all events if fewer.

@@ -29,10 +29,12 @@ class Terms(NamedTuple):
     """The constants of a round's merit. ``sign`` is 1 for worse, -1 for better and 0 for any."""
 
     n: float
+    n_fresh: float
     n_events: float
     n_early_events: float
     mean_area: float
     min_size: float
+    max_size: float
     min_events: float
     sign: float
     may_cross: bool
@@ -79,8 +81,10 @@ def evidence(sums: Floats, terms: Terms) -> tuple[float, bool]:
 @kernel
 def merit(sums: Floats, cost: float, terms: Terms) -> float:
     """What the search maximises; minus infinity for a group that is not allowed."""
-    size = sums[SIZE]
-    if min(sums[FRESH], terms.n - size) < terms.min_size or 2 * sums[FRESH] < size or size < 1:
+    size, fresh = sums[SIZE], sums[FRESH]
+    if min(fresh, terms.n_fresh - fresh) < terms.min_size:
+        return -math.inf
+    if not 1 <= size <= min(terms.max_size, 2 * fresh):
         return -math.inf
     # Long survivors have few events by definition, so theirs are the events they were spared.
     events = max(sums[OBSERVED], sums[EXPECTED])
@@ -100,7 +104,7 @@ def merit(sums: Floats, cost: float, terms: Terms) -> float:
     if net <= 0:
         return net
     # The floor leaves the evidence in charge where the curves are all alike.
-    value = math.sqrt(net) * (area * size / sums[FRESH] + 1e-4) ** _AREA_POWER
+    value = math.sqrt(net) * (area * size / fresh + 1e-4) ** _AREA_POWER
     return value if automatic else value * (size / terms.n) ** (terms.gamma - _NEUTRAL_GAMMA)
 
 

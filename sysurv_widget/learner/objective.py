@@ -11,7 +11,7 @@ from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data.table import Table
 from sysurv_widget.learner import merit_kernels as kernels
 from sysurv_widget.learner.bins import Bins
-from sysurv_widget.learner.request import Direction, Settings
+from sysurv_widget.learner.request import LARGEST_SHARE, Direction, Settings
 from sysurv_widget.learner.residuals import expected_events
 
 _EARLY_SHARE = 1 / 3
@@ -72,10 +72,12 @@ def make_objective(
     totals = parts.sum(axis=0)
     terms = kernels.Terms(
         n=float(len(parts)),
+        n_fresh=totals[kernels.FRESH],
         n_events=totals[kernels.OBSERVED],
         n_early_events=totals[kernels.EARLY_OBSERVED],
         mean_area=float(area.mean()),
         min_size=float(min_size(settings, len(parts))),
+        max_size=len(parts) * (LARGEST_SHARE if settings.min_size else 1.0),
         min_events=float(min_events(settings, int(totals[kernels.OBSERVED]))),
         sign=_SIGNS[direction],
         may_cross=settings.direction in ("auto", "any"),

@@ -9,6 +9,9 @@ from sysurv_widget.learner.rule import Rule
 
 Direction = Literal["worse", "better", "any"]
 
+# The evidence for a tiny group is also evidence for everybody else, who are no subgroup.
+LARGEST_SHARE = 0.85
+
 
 @dataclass(frozen=True)
 class Settings:

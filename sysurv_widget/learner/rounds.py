@@ -60,6 +60,8 @@ def run_round(table: Table, curves: Curves, request: Request, device: str) -> Wo
 
 def _why_nothing(contest: Contest) -> str:
     terms = next(iter(contest.objectives.values())).terms
+    if not contest.table.event.any():
+        return "The subjects searched have no events, so none of them can stand out."
     if not contest.arena.fresh.all():
         return (
             "Nothing new is left: outside the subgroups steered away from, no rule stands out "

@@ -54,10 +54,11 @@ class SoftRules:
 
         try:
             self.x = tensor(x)
+            self.x[0, 0, 0].item()  # Some devices take a tensor that they cannot give back.
         except (RuntimeError, AssertionError, TypeError, ImportError) as error:
+            cause = str(error).partition("\n")[0].rstrip(".")
             raise SysurvError(
-                f"torch cannot train on device={device!r}: {str(error).splitlines()[0]} "
-                "Use device='cpu'."
+                f"torch cannot train on device={device!r}: {cause}. Use device='cpu'."
             ) from error
         self.credit, self.gammas = tensor(credit), tensor(gammas[:, None])
         # Upper bounds are kept negated, which makes both sides' formulas the same.

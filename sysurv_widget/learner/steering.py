@@ -12,7 +12,7 @@ import numpy as np
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.parameters import round_settings
 from sysurv_widget.learner.progress import Work, drain
-from sysurv_widget.learner.request import Direction, Engine, Request
+from sysurv_widget.learner.request import LARGEST_SHARE, Direction, Engine, Request
 from sysurv_widget.learner.rule import Rule, feature_position
 from sysurv_widget.learner.subgroup import Progress, Snapshot, Subgroup
 
@@ -49,7 +49,7 @@ class SteeringMixin:
         away_from: Group | Iterable[Group] | None = None,
         *,
         within: Group | None = None,
-        exclude: str | Iterable[str] = (),
+        exclude: str | Iterable[str] | None = (),
         start: Group | None = None,
         **settings: Any,
     ) -> Subgroup | None:
@@ -60,8 +60,8 @@ class SteeringMixin:
         Parameters
         ----------
         away_from : list of groups, optional
-            What the new subgroup should differ from. By default, all subgroups so far or, with
-            ``within``, those found within the same group.
+            What the new subgroup should differ from. By default, all subgroups so far; with
+            ``within``, those that lie mostly inside that group without filling it.
         within : group, optional
             Search among its members only. The new rule includes its conditions.
         exclude : list of str
@@ -104,7 +104,7 @@ class SteeringMixin:
         away_from: Group | Iterable[Group] | None = None,
         *,
         within: Group | None = None,
-        exclude: str | Iterable[str] = (),
+        exclude: str | Iterable[str] | None = (),
         start: Group | None = None,
         **settings: Any,
     ) -> Work[Subgroup | None]:
@@ -119,7 +119,9 @@ class SteeringMixin:
         elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
             away_from = [away_from]
         rivals = [self._identify(group) for group in away_from]
-        banned = (exclude,) if isinstance(exclude, str) else tuple(exclude)
+        banned = (
+            (exclude,) if isinstance(exclude, str) else tuple(() if exclude is None else exclude)
+        )
         for name in banned:
             feature_position(self._searched, name)
         chosen = round_settings(self.get_params(deep=False), settings)
@@ -225,12 +227,14 @@ class SteeringMixin:
         return number, rule
 
     def _rivals(self, scope: Rule, origin: int | None) -> list[Subgroup]:
-        return [
-            group
-            for group in self.subgroups_
-            if group.number != origin
-            and (not len(scope) or (group._request and group._request.within == scope))
-        ]
+        """The subgroups that a round could find again."""
+        inside = scope.covers(self._searched)
+
+        def findable(group: Subgroup) -> bool:
+            shared = (group.members[self._searched_rows] & inside).sum()
+            return not len(scope) or group.size / 2 < shared <= LARGEST_SHARE * inside.sum()
+
+        return [g for g in self.subgroups_ if g.number != origin and findable(g)]
 
     def _measure(self, rule: Rule, direction: Direction | None) -> Subgroup:
         """A subgroup with no number or story. Its direction, if not given, is the observed one."""

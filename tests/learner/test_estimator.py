@@ -93,6 +93,7 @@ def test_verbose_shows_progress(capsys):
         {"holdout": 0.999},
         {"n_jobs": 0},
         {"device": "abacus"},
+        {"device": "meta"},
         {"random_state": "x"},
         {"population_model": FastSurvivalSVM()},
     ],

@@ -74,6 +74,15 @@ def test_never_a_repeat_or_everyone():
     assert "Subgroup 1 again" in model.stop_reason_
 
 
+@pytest.mark.parametrize("direction", ["auto", "better", "any"])
+def test_the_complement_of_a_tiny_group_is_no_subgroup(direction):
+    features = mixed_features()
+    frame = with_outcome(features, 1 + 30 * (features.marker > 9))
+    assert all(
+        g.members.mean() <= 0.85 for g in quick_fit(frame, 3, direction=direction).subgroups_
+    )
+
+
 @pytest.mark.parametrize("refine", [True, False])
 @pytest.mark.parametrize("objective", ["evidence", "exceptionality"])
 def test_size_and_length_limits(refine, objective):

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from sysurv_widget import Rule, SysurvError, datasets
+from sysurv_widget.learner.pruning import jaccard
 from tests.learner.samples import quick_fit
 
 GBSG2 = datasets.load("gbsg2")
@@ -30,11 +31,17 @@ def test_a_group_is_a_subgroup_a_number_a_name_or_a_rule(model):
 @pytest.mark.parametrize("within", [1, "menostat == Post", "pnodes <= 9"])
 def test_search_within(model, within):
     parent = model.subgroups_[0].rule if within == 1 else Rule.parse(within)
-    group = model.discover(within=within)
+    group = model.discover([], within=within)
     assert not (group.members & ~parent.covers(GBSG2)).any()
     assert 0 < group.size < parent.covers(GBSG2).sum()
     assert group.parent == (1 if within == 1 else None)
     np.testing.assert_array_equal(Rule.parse(str(group.rule)).covers(GBSG2), group.members)
+
+
+def test_a_nested_search_does_not_repeat_an_earlier_subgroup(model):
+    group = model.discover(within="age >= 32")
+    assert group.away_from == (1,)
+    assert jaccard(group.members, model.subgroups_[0].members) <= 0.5
 
 
 def test_excluded_features_stay_out(model):

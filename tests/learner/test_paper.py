@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.common import survset
 from sysurv_widget import Rule, Sysurv, SysurvError
-from sysurv_widget.datasets import load, make_survival_data
+from sysurv_widget.datasets import make_survival_data
 from sysurv_widget.learner.pruning import jaccard, prune_steps
 from sysurv_widget.stats.paper_metrics import logrank_against_population, mean_shift
 from tests.learner.samples import OUTCOME, table_of
@@ -29,7 +29,8 @@ def test_one_hot_bounds_print_as_a_rule_that_has_members():
 
 
 def test_a_rule_that_shrinks_to_nobody_is_not_returned():
-    model = Sysurv.paper(gamma=0, random_state=0).fit(load("gbsg2"), **OUTCOME)
+    wide = make_survival_data(200, 40, random_state=1).frame
+    model = Sysurv.paper(gamma=0, random_state=0).fit(wide, **OUTCOME)
     assert model.subgroups_ == []
     assert "Raise gamma" in model.stop_reason_
 

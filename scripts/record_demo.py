@@ -1,0 +1,148 @@
+"""Record the real explorer on GBSG2, in JupyterLab, into docs/images/demo.gif."""
+
+import base64
+import io
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from PIL import Image
+from playwright.sync_api import FloatRect, Locator, Page
+
+from tests.harness.chromium import launch_chromium
+from tests.harness.notebook import Notebook, write_notebook
+from tests.harness.server import JupyterServer
+
+GIF = Path(__file__).parents[1] / "docs" / "images" / "demo.gif"
+MOST_BYTES = 2_000_000
+FRAME_SECONDS = 0.1
+COLOURS = 224
+
+CELL = """
+from sysurv_widget import datasets, explore
+explore(datasets.load("gbsg2"), time="time", event="event", random_state=0)
+"""
+# Loads torch and compiles the kernels off camera.
+WARM_UP = """
+from sysurv_widget import Sysurv, datasets, explore
+Sysurv(1).fit(datasets.load("gbsg2"), time="time", event="event")
+"""
+# A headless browser draws no pointer.
+SHOW_POINTER = """() => {
+    const dot = document.body.appendChild(document.createElement("div"));
+    dot.style = `position: fixed; z-index: 9999; width: 16px; height: 16px; margin: -8px;
+        left: -20px; border-radius: 50%; background: #0006; pointer-events: none`;
+    addEventListener("pointermove", ({clientX, clientY}) => {
+        Object.assign(dot.style, {left: `${clientX}px`, top: `${clientY}px`});
+    }, true);
+}"""
+
+Film = list[tuple[float, str]]
+
+
+@contextmanager
+def filming(page: Page) -> Iterator[Film]:
+    """Collects each picture that the browser paints, with its time."""
+    film: Film = []
+    devtools = page.context.new_cdp_session(page)
+
+    def keep(frame: dict[str, Any]) -> None:
+        film.append((frame["metadata"]["timestamp"], frame["data"]))
+        devtools.send("Page.screencastFrameAck", {"sessionId": frame["sessionId"]})
+
+    devtools.on("Page.screencastFrame", keep)
+    devtools.send("Page.startScreencast", {"format": "png"})
+    yield film
+    devtools.send("Page.stopScreencast")
+    film.append((time.time(), film[-1][1]))
+
+
+def place(target: Locator) -> FloatRect:
+    target.wait_for()
+    box = target.bounding_box()
+    assert box is not None
+    return box
+
+
+def glide(page: Page, start: tuple[float, float], end: tuple[float, float], steps: int) -> None:
+    for step in range(1, steps + 1):
+        page.mouse.move(*(a + (b - a) * step / steps for a, b in zip(start, end, strict=True)))
+        page.wait_for_timeout(50)
+
+
+def centre(target: Locator) -> tuple[float, float]:
+    box = place(target)
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def perform(page: Page) -> None:
+    """Watch a round, click its card, find a different subgroup, and drag one of its bounds."""
+    card = centre(page.locator('.sv-card[data-number="1"]'))
+    find = centre(page.get_by_role("button", name="Find next subgroup"))
+    page.wait_for_timeout(1000)
+    glide(page, (card[0] + 200, card[1] - 60), card, 8)
+    page.mouse.click(*card)
+    glide(page, card, find, 10)
+    page.mouse.click(*find)
+
+    place(page.locator('.sv-card[data-number="2"]'))
+    page.wait_for_timeout(1200)
+    bound = centre(page.locator(".sv-scatter .sv-bound-x:not(.sv-open)").first)
+    glide(page, find, bound, 8)
+    page.mouse.down()
+    glide(page, bound, (bound[0] + 70, bound[1]), 20)
+    page.mouse.up()
+    page.wait_for_timeout(2500)
+
+
+def write_gif(film: Film, area: FloatRect) -> None:
+    """Sample the film at a steady rate, so that the recording runs at the true speed."""
+    crop = area["x"], area["y"], area["x"] + area["width"], area["y"] + area["height"]
+    frames = []
+    for step in range(int((film[-1][0] - film[0][0]) / FRAME_SECONDS)):
+        now = film[0][0] + step * FRAME_SECONDS
+        picture = next(data for painted, data in reversed(film) if painted <= now)
+        frames.append(Image.open(io.BytesIO(base64.b64decode(picture))).convert("RGB").crop(crop))
+
+    # One palette for all, so that a frame stores only the pixels that have changed.
+    samples = frames[:: len(frames) // 8]
+    width, height = samples[0].size
+    strip = Image.new("RGB", (width, height * len(samples)))
+    for row, sample in enumerate(samples):
+        strip.paste(sample, (0, row * height))
+    palette = strip.quantize(COLOURS, Image.Quantize.FASTOCTREE)
+    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    GIF.parent.mkdir(exist_ok=True)
+    first.save(GIF, save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)
+
+
+def main() -> None:
+    with (
+        TemporaryDirectory() as folder,
+        JupyterServer(Path(folder)) as server,
+        launch_chromium() as browser,
+    ):
+        notebook = Notebook(
+            browser, server, write_notebook(server, [CELL]), width=1100, height=1120
+        )
+        notebook.execute(WARM_UP)
+        notebook.page.evaluate(SHOW_POINTER)
+        notebook.run_all()
+        place(notebook.page.locator(".bqplot svg").first)
+        with filming(notebook.page) as film:
+            perform(notebook.page)
+        area = place(notebook.page.locator(".sv-explorer"))
+        if problems := notebook.take_problems():
+            sys.exit("\n".join(problems))
+    write_gif(film, area)
+    print(f"{GIF}: {GIF.stat().st_size:,} bytes")
+    if GIF.stat().st_size > MOST_BYTES:
+        sys.exit(f"That is over {MOST_BYTES:,}. Lower COLOURS, or raise FRAME_SECONDS.")
+
+
+if __name__ == "__main__":
+    main()

@@ -18,17 +18,18 @@ def profile(n_subjects: int, n_features: int) -> dict[str, float]:
     model, reading = timed(lambda: fit("default", planted.frame, n_subgroups=0))
     spent, silence = Counter(reading=reading), 0.0
     work, stage, group = model._round(), "forest", None
-    while group is None:
+    while stage:
         start = time.perf_counter()
         try:
             following = next(work).stage
         except StopIteration as done:
-            group = done.value
+            following, group = None, done.value
         waited = time.perf_counter() - start
         spent[stage] += waited
         stage, silence = following, max(silence, waited)
     seconds = {f"{name}, s": value for name, value in {**spent, "total": spent.total()}.items()}
-    return {**seconds, "longest wait to stop, s": silence, "F1": planted.f1(group.members)}
+    f1 = planted.f1(group.members) if group else 0.0
+    return {**seconds, "longest wait to stop, s": silence, "F1": f1}
 
 
 def main() -> None:

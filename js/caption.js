@@ -7,7 +7,7 @@ import { panel } from "./lib/panel.js";
  * @typedef {object} Props
  * @property {string} title
  * @property {{label: string, hint: string, intent: string, on: boolean}} [toggle]
- * @property {{text: string, colour: string, line: string}[]} legend
+ * @property {{text: string, short: string, colour: string, line: string}[]} legend
  * @property {string} note
  */
 
@@ -19,8 +19,9 @@ function view({ props: { title, toggle, legend, note }, send, help }) {
   return html`${heading(title, help, controls)}
     <div class="sv-legend">
       ${legend.map(
-        ({ text, colour, line }) =>
-          html`<span title=${text}><i style="border-top: 2px ${line} ${colour}"></i>${text}</span>`,
+        ({ text, short, colour, line }) =>
+          html`<span title=${text}><i style="border-top: 2px ${line} ${colour}"></i><span
+            class="sv-if-wide">${text}</span><span class="sv-if-narrow">${short}</span></span>`,
       )}
       ${note ? html`<span title=${note}>${note}</span>` : nothing}
     </div>`;

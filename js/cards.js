@@ -86,7 +86,7 @@ function cardView(card, context) {
     style="--sv-group: ${card.colour}" @click=${click}>
     <div class="sv-card-header">${header(card, context)}</div>
     <button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
-      aria-label="Show ${card.name}: ${card.rule}">${card.rule}</button>
+      aria-label="Show ${card.name}: ${card.rule}"><span>${card.rule}</span></button>
     <dl>${card.facts.map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl>
     <div class="sv-caveat">${card.caveat}</div>
     <div class="sv-origin">${card.origin}</div>

@@ -39,7 +39,8 @@ function scrubber({ props, send }) {
     <div class="sv-played" style="width: ${percent(props.position)}"></div>
     ${props.stages.map(
       ({ name, start, end }) =>
-        html`<span class="sv-stage" style="left: ${percent(start)}; width: ${percent(end - start)}">${name}</span>`,
+        html`<span class="sv-stage" title=${name}
+          style="left: ${percent(start)}; width: ${percent(end - start)}"><span>${name}</span></span>`,
     )}
     <div class="sv-thumb" style="left: ${percent(props.position)}"></div>
   </div>`;

@@ -63,11 +63,12 @@ def _origin(model: Sysurv, group: Subgroup) -> Iterator[str]:
 
 
 def _direction(group: Subgroup) -> str:
-    if group.direction != "any":
-        return "Shorter survival" if group.direction == "worse" else "Longer survival"
-    if group._request and group._request.settings.objective == "evidence":
+    if group._crosses:
         return "A hazard that crosses the rest's"
-    return "Unusual survival, shorter and longer mixed"
+    if group.direction == "any":
+        return "Unusual survival, shorter and longer mixed"
+    words = "Shorter survival" if group.direction == "worse" else "Longer survival"
+    return f"{words} than the others that were searched" if group._is_nested else words
 
 
 def _figures(effects: Effects) -> dict[str, str]:

@@ -49,7 +49,8 @@ def reason(contest: Contest, entries: Sequence[Entry], winner: Entry) -> str:
     if winner.lane is None:
         start = f"Refining from everyone towards {goal} beat the trained rules"
     else:
-        start = f"The rule trained for {goal} at size {contest.arena.lanes[winner.lane][1]:g}"
+        _, gamma = contest.arena.lanes[winner.lane]
+        start = f"The rule trained for {goal} at size setting {gamma:g}"
         start += f" did best of {len(entries)} starts" if len(entries) > 1 else " was the only one"
     text = f"{start}, with a score of {winner.merit:.3g}."
     other = max(

@@ -112,3 +112,14 @@ class Subgroup:
     edited: bool = field(default=False, repr=False)
     _candidates: tuple[Candidate, ...] = field(default=(), repr=False)
     _request: Request | None = field(default=None, repr=False)
+
+    @property
+    def _is_nested(self) -> bool:
+        """Whether ``direction`` compares with the others in a group, not with all others."""
+        return self._request is not None and len(self._request.within) > 0
+
+    @property
+    def _crosses(self) -> bool:
+        """Whether the direction "any" means crossing hazards, not a mix of short and long."""
+        by_evidence = self._request is not None and self._request.settings.objective == "evidence"
+        return self.direction == "any" and by_evidence

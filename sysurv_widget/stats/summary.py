@@ -119,6 +119,8 @@ def caption(model: Sysurv) -> str:
     notes = ["Effects are against the rest, with 95% intervals.", wording.OPTIMISTIC_NOTE]
     if any(group.direction == "any" for group in model.subgroups_):
         notes.append(wording.CROSSING_NOTE)
+    if any(group._is_nested for group in model.subgroups_):
+        notes.append(wording.NESTED_NOTE)
     if model.data_.cause_specific:
         notes.append(wording.CAUSE_SPECIFIC_NOTE)
     return " ".join(notes)

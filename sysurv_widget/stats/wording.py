@@ -24,6 +24,10 @@ CROSSING_NOTE = (
     "Where the direction is 'any', the members' hazard crosses the rest's or they mix short and "
     "long survivors: the hazard ratio averages opposite effects, and log-rank has little power."
 )
+NESTED_NOTE = (
+    "The direction of a subgroup found within another is against the others there, so it can "
+    "differ from that of its effects."
+)
 EDITED_VERDICT = "No p-value: a person chose this rule, so only unseen data can test it."
 UNTESTED_VERDICT = "Not tested against chance yet."
 

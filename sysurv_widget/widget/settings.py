@@ -13,11 +13,11 @@ DIRECTIONS = {
 }
 _SIZES = {
     "auto": "auto",
-    "0": "smallest",
-    "0.1": "small",
-    "0.2": "medium",
-    "0.3": "large",
-    "0.5": "largest",
+    "0": "smallest (0)",
+    "0.1": "small (0.1)",
+    "0.2": "medium (0.2)",
+    "0.3": "large (0.3)",
+    "0.5": "largest (0.5)",
 }
 
 

@@ -137,7 +137,7 @@ def test_steering_the_search(notebook):
     expect(screen.cards).to_have_count(1)
 
     screen.root.get_by_label("Direction").select_option("better")
-    screen.root.get_by_label("Size", exact=True).select_option(label="medium")
+    screen.root.get_by_label("Size", exact=True).select_option(label="medium (0.2)")
     screen.click("Ban marker from the next rounds")
     screen.click("Settings")
     screen.root.get_by_role("textbox", name="Most conditions").fill("1")
@@ -212,3 +212,33 @@ def test_keeping_code_and_files(notebook):
     assert notebook.value("rules(Sysurv.load('subgroups.json'))") == screen.groups("str(g.rule)")
     assert len((folder / "who.csv").read_text(encoding="utf-8").splitlines()) == 601
     assert "Subgroup 2" in (folder / "subgroups.html").read_text(encoding="utf-8")
+
+
+def test_a_narrow_window_keeps_the_time_axis_true_and_a_long_rule_whole(notebook):
+    prefix = "as_recorded_at_the_first_visit_to_the_clinic_"
+    data = f"cohort().rename(columns=lambda name: name if name in OUTCOME else '{prefix}' + name)"
+    screen = reopen(notebook, data).finish_round(1)
+    conditions = "age >= 40", "marker >= 0.1", "bmi >= 19", "stage <= 3", "site in {a, b}"
+    screen.type_rule(" and ".join(prefix + condition for condition in conditions))
+    expect(screen.cards).to_have_count(2)
+    notebook.resize(800, 1100)
+    try:
+        screen.survival.scroll_into_view_if_needed()
+        # bqplot draws the grid, and the at-risk table labels it.
+        screen.page.wait_for_function(
+            """root => {
+                const middle = part => {
+                    const {left, right} = part.getBoundingClientRect();
+                    return (left + right) / 2;
+                };
+                const lines = [...root.querySelector(".sv-figure").querySelectorAll(".tick line")];
+                const labels = [...root.querySelectorAll(".sv-risk-times .sv-risk-cells span")];
+                return labels.length > 2 && labels.every(
+                    label => lines.some(line => Math.abs(middle(line) - middle(label)) < 2));
+            }""",
+            arg=screen.root.element_handle(),
+        )
+        rule = screen.card(2).locator(".sv-card-rule")
+        assert rule.evaluate("rule => rule.scrollHeight <= rule.clientHeight + 1")
+    finally:
+        notebook.resize(1280, 1100)

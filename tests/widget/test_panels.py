@@ -48,7 +48,10 @@ def test_every_frame_is_a_real_state_of_the_run(explorer):
         assert used == [f["name"] in snapshot.rule.features for f in view.bars.backdrop["features"]]
         act(explorer, "step", steps=1)
     temperatures = sorted({step.temperature for step in history} - {None}, reverse=True)
-    assert list(view.loss.drop_labels.text) == [f"temp. {value:g}" for value in temperatures[1:]]
+    assert list(view.loss.drop_labels.text) == [
+        f"temp. {temperatures[1]:g}",
+        f"{temperatures[2]:g}",
+    ]
 
 
 def test_the_loss_is_the_sum_of_the_two_drawn_terms(explorer):
@@ -213,3 +216,14 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
         assert notice(explorer) is None
         assert np.isfinite(points(explorer)).all()
         assert synced_bytes(explorer)
+
+
+def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
+    model = explorer.model
+    inner = model.discover(within="age >= 60 and marker >= 0.4", direction="better")
+    explorer._after_cell(None)
+    explorer.wait()
+    assert [card["tags"] for card in cards(explorer)] == [["▼ shorter"], ["▲ longer inside"]]
+    assert "against the others there" in model.summary().attrs["caption"]
+    model.remove(inner)
+    assert "against the others there" not in model.summary().attrs["caption"]

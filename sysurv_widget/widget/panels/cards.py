@@ -57,7 +57,7 @@ def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
         "name": group.name,
         "colour": colour(group.number),
         "rule": str(group.rule),
-        "tags": [_DIRECTIONS[group.direction], *(["edited"] if group.edited else [])],
+        "tags": [_direction(group), *(["edited"] if group.edited else [])],
         "facts": _facts(effects, group.exceptionality),
         "caveat": _CAVEAT,
         "origin": origin(state.deck, group),
@@ -65,6 +65,11 @@ def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
         "selected": group in state.deck.selected,
         "shown": group is state.card and (state.draft is None or state.revising),
     }
+
+
+def _direction(group: Subgroup) -> str:
+    tag = "◆ crossing" if group._crosses else _DIRECTIONS[group.direction]
+    return f"{tag} inside" if group._is_nested else tag
 
 
 def _unkept(state: ExplorerState) -> Props:

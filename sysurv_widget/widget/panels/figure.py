@@ -66,5 +66,6 @@ def stacked(rows: Sequence[ArrayLike]) -> ArrayLike:
     return np.array([np.pad(row, (0, width - len(row)), "edge") for row in arrays])
 
 
-def legend_entry(text: str, colour: str, line: str = "solid") -> Props:
-    return {"text": text, "colour": colour, "line": line}
+def legend_entry(text: str, colour: str, line: str = "solid", short: str = "") -> Props:
+    """``short`` stands in for the text where the explorer is narrow."""
+    return {"text": text, "colour": colour, "line": line, "short": short or text}

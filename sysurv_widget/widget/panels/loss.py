@@ -55,11 +55,13 @@ class Loss:
         for mark, term in ((self.fit, fit), (self.diversity, diversity)):
             put(mark, *((epochs, term) if two_terms else ()), visible=two_terms and bool(so_far))
 
-        legend, note = [legend_entry("loss", ink)], "= − exceptionality, weighted by size"  # noqa: RUF001
+        whole = "loss" if two_terms else "loss: minus exceptionality, weighted by size"
+        legend, note = [legend_entry(whole, ink, short="loss")], ""
         if two_terms:
-            legend.append(legend_entry("exceptionality term", REST_COLOUR, "dashed"))
-            legend.append(legend_entry("diversity term", REST_COLOUR))
-            note = ""
+            legend.append(
+                legend_entry("exceptionality term", REST_COLOUR, "dashed", "exceptionality")
+            )
+            legend.append(legend_entry("diversity term", REST_COLOUR, short="diversity"))
         if not so_far:
             legend = []
             note = "A rule made by hand has no training." if state.shown.mark else ""
@@ -83,8 +85,9 @@ class Loss:
         drops = [(a.epoch or 0, b.temperature) for a, b in pairwise(run) if _cools(a, b)]
         at = [epoch for epoch, _ in drops]
         put_strokes(self.drops, at, low, high, visible=bool(at))
-        texts = np.array([f"temp. {temperature:.2g}" for _, temperature in drops], dtype=str)
-        put(self.drop_labels, at, [high] * len(at), text=texts)
+        # Only the first says what it is, so that the two fit side by side in a narrow window.
+        texts = [f"{'' if k else 'temp. '}{tau:.2g}" for k, (_, tau) in enumerate(drops)]
+        put(self.drop_labels, at, [high] * len(at), text=np.array(texts, dtype=str))
         return run
 
 

@@ -92,7 +92,10 @@ class Survival:
         style = {"colors": colours or [REST_COLOUR], "labels": labels, "visible": bool(groups)}
         put(self.ticked, stacked(times), stacked(heights), **style)
         names = labels if len(groups) > 2 else [group.name for group in groups]
-        return list(map(legend_entry, names, colours))
+        return [
+            legend_entry(name, ink, short=label)
+            for name, ink, label in zip(names, colours, labels, strict=True)
+        ]
 
 
 class _Curve:

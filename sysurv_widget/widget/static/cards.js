@@ -24,7 +24,7 @@ var F=globalThis,te=t=>t,R=F.trustedTypes,se=R?R.createPolicy("lit-html",{create
     style="--sv-group: ${t.colour}" @click=${i}>
     <div class="sv-card-header">${ke(t,e)}</div>
     <button class="sv-card-rule" type="button" title=${t.rule} aria-current=${t.shown}
-      aria-label="Show ${t.name}: ${t.rule}">${t.rule}</button>
+      aria-label="Show ${t.name}: ${t.rule}"><span>${t.rule}</span></button>
     <dl>${t.facts.map(([n,o])=>f`<dt>${n}</dt><dd>${o}</dd>`)}</dl>
     <div class="sv-caveat">${t.caveat}</div>
     <div class="sv-origin">${t.origin}</div>

@@ -14,7 +14,8 @@ var L=globalThis,K=e=>e,C=L.trustedTypes,q=C?C.createPolicy("lit-html",{createHT
     aria-valuetext=${e.status} aria-disabled=${e.count<2} @pointerdown=${s}
     @keydown=${i=>ft(i,n=>t("step",{steps:n}))}>
     <div class="sv-played" style="width: ${k(e.position)}"></div>
-    ${e.stages.map(({name:i,start:n,end:r})=>A`<span class="sv-stage" style="left: ${k(n)}; width: ${k(r-n)}">${i}</span>`)}
+    ${e.stages.map(({name:i,start:n,end:r})=>A`<span class="sv-stage" title=${i}
+          style="left: ${k(n)}; width: ${k(r-n)}"><span>${i}</span></span>`)}
     <div class="sv-thumb" style="left: ${k(e.position)}"></div>
   </div>`}function wt(e){let{props:t,send:s,help:i}=e,n=t.count<2||t.progress!==null,r={off:n||t.index===0},o={off:n||t.index===t.count-1},[u,a]=[["play","Play"],["pause","Pause"]][t.playing?1:0];return A`<div class="sv-row sv-timeline" style="--sv-group: ${t.colour}">
     <span class="sv-group" role="group" aria-label="Playback">

@@ -67,7 +67,7 @@ def path(state: ExplorerState) -> Props:
         for step in trained + [step for step in group.history if step.stage != "training"]
     ]
     tables = [
-        text_table("The starts", ["direction", "size", "members", "score", ""], starts),
+        text_table("The starts", ["direction", "size setting", "members", "score", ""], starts),
         text_table("The winner's steps", ["stage", "what happened", "members"], steps),
     ]
     return prose(group.why, tables=tables)

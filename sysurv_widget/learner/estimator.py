@@ -176,8 +176,13 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
             for _ in range(self.n_subgroups):
                 if self.discover() is None:
                     break
-        except SysurvError:  # Bad input must not cost an earlier fit.
-            self.__dict__ = before
+        except BaseException as error:
+            # A failure must not cost an earlier fit, nor an interrupt the rounds that are done.
+            found = getattr(self, "subgroups_", None)
+            if isinstance(error, Exception) or not found or found is before.get("subgroups_"):
+                self.__dict__ = before
+            else:
+                self.stop_reason_ = "It was interrupted. Call discover() to go on."
             raise
         if self.verbose and self.stop_reason_:
             print(self.stop_reason_)
@@ -188,8 +193,14 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
         self._require_fitted()
         frame = as_frame(X)
         names = getattr(self, "feature_names_in_", ())
-        if isinstance(X, np.ndarray) and X.ndim == 2 and X.shape[1] == len(names):
-            frame = frame.set_axis(names, axis=1)
+        if isinstance(X, np.ndarray) and X.ndim == 2:
+            if X.shape[1] == len(names):
+                frame = frame.set_axis(names, axis=1)
+            elif self._outcome_is_apart:
+                raise SysurvError(
+                    f"X has {X.shape[1]} features, but Sysurv is expecting {len(names)} features "
+                    "as input. Give an array the columns that fit had, or pass a DataFrame."
+                )
         membership = np.empty((len(frame), len(self.subgroups_)), dtype=bool)
         for column, group in enumerate(self.subgroups_):
             membership[:, column] = group.rule.covers(frame)
@@ -212,10 +223,13 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
             int(self.n_trees), bool(self.out_of_bag), self.population_model, str(self.device), seed
         )
         self.subgroups_, self._next_number, self.stop_reason_ = [], 1, None
-        outcome_apart = not {"time", "start"} & set(prepared.info.options)
-        names = prepared.frame.columns if outcome_apart else prepared.info.features
+        names = prepared.frame.columns if self._outcome_is_apart else prepared.info.features
         self.feature_names_in_, self.n_features_in_ = np.array(names, dtype=object), len(names)
         self._reset_results()
+
+    @property
+    def _outcome_is_apart(self) -> bool:
+        return not {"time", "start"} & set(self.data_.options)
 
     def _growing_curves(self) -> Work[Curves]:
         self._require_data()
@@ -224,7 +238,9 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
 
             jobs = self.n_jobs or 1
             n_threads = jobs if jobs > 0 else max(cpu_count() + 1 + jobs, 1)
-            curves = yield from individual_curves(self._searched, self._engine, n_threads)
+            table = self._searched
+            curves = yield from individual_curves(table, self._engine, n_threads)
+            self._require_same_fit(table)
             self._fitted_curves = curves
         return self._fitted_curves
 
@@ -239,7 +255,8 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
         self._require_fitted()
         if self._prepared is None:
             raise SysurvError(
-                "This model was loaded without its data. Load it with Sysurv.load(path, data=df)."
+                "This model was loaded without its data, or its explorer has been closed. Save it "
+                "if need be, and load it with Sysurv.load(path, data=df)."
             )
         return self._prepared
 

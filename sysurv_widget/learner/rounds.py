@@ -16,7 +16,7 @@ from sysurv_widget.learner.subgroup import Candidate, Progress, Snapshot, Subgro
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RoundResult:
     """A found rule, with the story of its round."""
 
     rule: Rule
@@ -27,7 +27,9 @@ class Outcome:
     why: str
 
 
-def run_round(table: Table, curves: Curves, request: Request, device: str) -> Work[Outcome | str]:
+def run_round(
+    table: Table, curves: Curves, request: Request, device: str
+) -> Work[RoundResult | str]:
     """The round's outcome, or the reason why it has none."""
     yield Progress("training", 0.0)
     arena = Arena(table, request)
@@ -48,7 +50,7 @@ def run_round(table: Table, curves: Curves, request: Request, device: str) -> Wo
     for snapshot in history.path_to_winner(contest, checkpoints, entries, finding.winner):
         snapshots.append(snapshot)
         yield Progress("refine", 1.0)
-    return Outcome(
+    return RoundResult(
         finding.rule,
         finding.score,
         finding.direction,
@@ -75,7 +77,7 @@ def _why_nothing(contest: Contest) -> str:
     )
 
 
-def reprune(table: Table, curves: Curves, request: Request, group: Subgroup) -> Outcome:
+def reprune(table: Table, curves: Curves, request: Request, group: Subgroup) -> RoundResult:
     """A finished round's outcome under the request's pruning threshold, with no new search."""
     path = [state for state in group.history if state.stage in ("training", "refine")]
     unpruned = Rule(c for c in path[-1].rule if c != request.within._get(c.feature))
@@ -83,6 +85,6 @@ def reprune(table: Table, curves: Curves, request: Request, group: Subgroup) -> 
     contest = Contest(Arena(table, request), table, curves)
     finding = finish(contest, Entry(None, won.direction, unpruned, won.size, won.score or 0.0))
     states = (*path, *history.ending(contest, finding))
-    return Outcome(
+    return RoundResult(
         finding.rule, finding.score, finding.direction, states, group._candidates, group.why
     )

@@ -5,11 +5,14 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sysurv_widget.data.phrases import listed
 from sysurv_widget.errors import SysurvError
+from sysurv_widget.learner.conditions import OneOf
 from sysurv_widget.learner.parameters import round_settings
 from sysurv_widget.learner.progress import Work, drain
 from sysurv_widget.learner.request import LARGEST_SHARE, Direction, Engine, Request
@@ -97,7 +100,7 @@ class SteeringMixin:
     def remove(self, group: Subgroup | int | str) -> None:
         """Take a subgroup out of ``subgroups_``. The others keep their numbers."""
         old = self._resolve(group)
-        self.subgroups_ = [kept for kept in self.subgroups_ if kept is not old]
+        self._set_subgroups(kept for kept in self.subgroups_ if kept is not old)
 
     def _round(
         self,
@@ -119,20 +122,23 @@ class SteeringMixin:
         elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
             away_from = [away_from]
         rivals = [self._identify(group) for group in away_from]
-        banned = (
-            (exclude,) if isinstance(exclude, str) else tuple(() if exclude is None else exclude)
-        )
+        if isinstance(exclude, str) or not isinstance(exclude, Iterable):
+            exclude = () if exclude is None else (exclude,)
+        banned = tuple(map(str, exclude))
         for name in banned:
             feature_position(self._searched, name)
         chosen = round_settings(self.get_params(deep=False), settings)
         request = Request(chosen, tuple(rule for _, rule in rivals), scope, banned, first_rule)
 
+        table = self._searched
         if "torch" not in sys.modules:
             yield Progress("loading", 0.0)
         from sysurv_widget.learner.rounds import run_round
 
         curves = yield from self._growing_curves()
-        outcome = yield from run_round(self._searched, curves, request, self._engine.device)
+        self._require_same_fit(table)
+        outcome = yield from run_round(table, curves, request, self._engine.device)
+        self._require_same_fit(table)
         self.stop_reason_ = outcome if isinstance(outcome, str) else None
         if isinstance(outcome, str):
             return None
@@ -161,18 +167,29 @@ class SteeringMixin:
         while name in taken:
             name += " (new)"
         group = replace(group, number=number, name=name)
-        self._next_number, self.subgroups_ = number + 1, [*self.subgroups_, group]
+        self._next_number = number + 1
+        self._set_subgroups([*self.subgroups_, group])
         return group
+
+    def _set_subgroups(self, groups: Iterable[Subgroup]) -> None:
+        """Why a round found nothing holds only for the subgroups that stood then."""
+        self.subgroups_, self.stop_reason_ = list(groups), None
+
+    def _require_same_fit(self, table: Table) -> None:
+        """The widget works in a thread, while another cell can call ``fit``."""
+        if self._searched is not table:
+            raise SysurvError("The model was fitted again during this search. Search again.")
 
     def _describe(self, rule: Rule | str, parent: Group | None = None) -> Subgroup:
         """A person's rule as a subgroup, not yet kept."""
         self._require_data()
         rule = rule if isinstance(rule, Rule) else Rule.parse(rule)
+        self._check_labels(rule)
         group = self._measure(rule, None)
         if group.size in (0, len(self._searched)):
             raise SysurvError(
                 f"'{rule}' selects {'all' if group.size else 'none'} of the searched subjects, so "
-                "there is nothing to compare. Check its thresholds, and its labels' spelling."
+                "there is nothing to compare. Check its conditions."
             )
         return replace(
             group,
@@ -200,15 +217,21 @@ class SteeringMixin:
 
     def _resolve(self, group: Subgroup | int | str) -> Subgroup:
         self._require_fitted()
+        if not isinstance(group, Subgroup | Rule | str | Integral):
+            raise SysurvError(
+                f"Give a subgroup, or its number or name, in place of this {type(group).__name__}."
+            )
         for kept in self.subgroups_:
             if isinstance(group, Subgroup):
-                if kept.number == group.number:
+                if (kept.number, kept.rule) == (group.number, group.rule):
                     return kept
             elif group in (kept.number, kept.name):
                 return kept
         known = ", ".join(f"{kept.number} ({kept.name!r})" for kept in self.subgroups_) or "none"
-        wanted = group.name if isinstance(group, Subgroup) else group
-        raise SysurvError(f"The model has no subgroup {wanted!r}. Its subgroups are: {known}.")
+        wanted = repr(group)
+        if isinstance(group, Subgroup):
+            wanted = f"{group.number} with the rule '{group.rule}'"
+        raise SysurvError(f"The model has no subgroup {wanted}. Its subgroups are: {known}.")
 
     def _identify(self, group: Group) -> tuple[int | None, Rule]:
         """A group's number, if it is one of ours, and its rule."""
@@ -220,11 +243,28 @@ class SteeringMixin:
             rule = group
         elif isinstance(group, str) and all(group != kept.name for kept in self.subgroups_):
             rule = Rule.parse(group)
+            self._check_labels(rule)
         else:
             kept = self._resolve(group)
             number, rule = kept.number, kept.rule
         rule.covers(self._searched.take(np.arange(1)))  # Fails now if it does not fit the data.
         return number, rule
+
+    def _check_labels(self, rule: Rule) -> None:
+        """A misspelt label would quietly select fewer subjects than were meant."""
+        table = self._require_data().table
+        for condition in rule:
+            feature = table.features[feature_position(table, condition.feature)]
+            if not isinstance(condition, OneOf) or feature.kind == "numeric":
+                continue
+            for label in condition.labels:
+                # "1" is no level of a column of True and False, but selects its rows.
+                alone = Rule([OneOf(feature.name, (label,))])
+                if label not in feature.levels and not alone.covers(table).any():
+                    raise SysurvError(
+                        f"{feature.name!r} has no label {label!r}. Check the spelling: "
+                        f"it has {listed(feature.levels)}."
+                    )
 
     def _rivals(self, scope: Rule, origin: int | None) -> list[Subgroup]:
         """The subgroups that a round could find again."""

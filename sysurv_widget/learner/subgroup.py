@@ -84,7 +84,7 @@ class Subgroup:
     exceptionality : float
         The members' mean area between their own curve and the population's, in units of time.
     score : float or None
-        The statistic that the search maximised. None for an edited or typed rule.
+        The statistic that the search maximised. None for a rule added by hand.
     history : tuple of Snapshot
         The path to the rule: epochs, refinement steps, pruning steps, then the final state.
     why : str

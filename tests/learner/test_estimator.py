@@ -110,3 +110,27 @@ def test_a_bad_parameter_is_named_and_the_earlier_fit_stays(params):
 def test_unfitted():
     with pytest.raises(NotFittedError, match="fit"):
         Sysurv().transform(GBSG2)
+
+
+def test_an_array_of_another_width_is_refused():
+    numbers = X[["age", "pnodes", "progrec"]].to_numpy()
+    model = Sysurv(1, epochs=50, n_trees=10, random_state=0).fit(numbers, Y)
+    with pytest.raises(SysurvError, match="X has 4 features"):
+        model.transform(np.column_stack([np.arange(len(numbers)), numbers]))
+
+
+@pytest.mark.parametrize("rounds_done", [0, 1])
+def test_an_interrupted_fit_keeps_its_finished_rounds_or_else_the_earlier_fit(
+    monkeypatch, rounds_done
+):
+    model, discover = quick_fit(GBSG2, 2), Sysurv.discover
+
+    def interrupted(self):
+        if len(self.subgroups_) == rounds_done:
+            raise KeyboardInterrupt
+        return discover(self)
+
+    monkeypatch.setattr(Sysurv, "discover", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        model.fit(GBSG2[:400], **OUTCOME)
+    assert (len(model.subgroups_), model.data_.n_rows) == [(2, 686), (1, 400)][rounds_done]

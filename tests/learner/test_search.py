@@ -78,9 +78,9 @@ def test_never_a_repeat_or_everyone():
 def test_the_complement_of_a_tiny_group_is_no_subgroup(direction):
     features = mixed_features()
     frame = with_outcome(features, 1 + 30 * (features.marker > 9))
-    assert all(
-        g.members.mean() <= 0.85 for g in quick_fit(frame, 3, direction=direction).subgroups_
-    )
+    groups = quick_fit(frame, 3, direction=direction).subgroups_
+    assert groups
+    assert all(group.members.mean() <= 0.85 for group in groups)
 
 
 @pytest.mark.parametrize("refine", [True, False])

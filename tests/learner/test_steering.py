@@ -89,9 +89,13 @@ def test_a_dropped_round_changes_nothing(model):
         (lambda m: m.discover(gama=0.1), "gamma"),
         (lambda m: m.discover(exclude=["pnode"]), "pnodes"),
         (lambda m: m.discover(away_from=[7]), "no subgroup 7"),
-        (lambda m: m.discover(away_from=0.5), "no subgroup 0.5"),
+        (lambda m: m.discover(away_from=0.5), "in place of this float"),
         (lambda m: m.discover(within="age >= 500"), "selects none"),
-        (lambda m: m.add("horTh == Yes"), "selects none"),
+        (lambda m: m.add("age >= 500"), "selects none"),
+        (lambda m: m.add("tgrade in {I, iii}"), "no label 'iii'.*'III'"),
+        (lambda m: m.discover(within="tgrade in {I, iii}"), "no label 'iii'"),
+        (lambda m: m.discover(within=m.subgroups_[0].members), "number or name"),
+        (lambda m: m.discover(exclude=5), "'5'"),
         (lambda m: m.add("age >= 0"), "selects all"),
         (lambda m: m.add("age >= 50", name="Subgroup 1"), "another name"),
         (lambda m: m.rename(1, " "), "some text"),
@@ -102,3 +106,22 @@ def test_bad_steering_loses_nothing(model, act, message):
     with pytest.raises(SysurvError, match=message):
         act(model)
     assert model.subgroups_ == before
+
+
+def test_a_subgroup_of_an_earlier_fit_is_not_taken_for_the_one_with_its_number(model):
+    old = model.subgroups_[0]
+    model.fit(GBSG2, time="time", event="event", exclude=["pnodes"])
+    for method in (model.members, model.explain, model.remove):
+        with pytest.raises(SysurvError, match="no subgroup 1 with the rule"):
+            method(old)
+
+
+def test_a_label_may_be_typed_as_the_number_that_it_stands_for():
+    model = quick_fit(GBSG2.assign(treated=GBSG2.horTh == "yes"), 0)
+    assert model.add("treated == 1").size == model.add("treated == true").size == 246
+
+
+def test_the_reason_for_stopping_goes_when_the_subgroups_change(model):
+    assert model.discover(away_from=[]) is None
+    model.remove(1)
+    assert model.stop_reason_ is None

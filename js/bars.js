@@ -20,7 +20,7 @@ import { control, panel, percent } from "./lib/panel.js";
  * @property {import("./lib/bound.js").Bound[]} bounds
  * @property {boolean[]} chosen
  * @property {boolean} missing Whether subjects with no value are let in.
- * @typedef {{features: Feature[], footnote: string, searchable: boolean}} Backdrop
+ * @typedef {{features: Feature[], footnote: string, filter: string, searchable: boolean}} Backdrop
  * @typedef {{rows: Row[], colour: string, heaviest: number}} Props
  * @typedef {import("./lib/panel.js").Send} Send
  */
@@ -87,6 +87,7 @@ function bar(feature, row, { heaviest }, send) {
 /** @param {import("./lib/panel.js").Context<Props, Backdrop>} context */
 function view({ props, backdrop, send, help }) {
   const search = html`<input class="sv-text" type="search" aria-label="Find a feature" placeholder="Find a feature"
+    value=${backdrop.filter}
     @input=${(/** @type {Event} */ event) => send("filter_features", { text: control(event).value })}>`;
   const weighted = props.rows.some((row) => row.weight !== null);
   const controls = html`${backdrop.searchable ? search : nothing}

@@ -65,7 +65,7 @@ class Deck:
 
     def swap(self, group: Subgroup) -> None:
         """Put a subgroup in place of the one with its number."""
-        self._model.subgroups_ = [group if g.number == group.number else g for g in self.groups]
+        self._model._set_subgroups(group if g.number == group.number else g for g in self.groups)
 
     def record(self, *, gesture: Literal["ongoing", "ending"] | None = None) -> Subgroup | None:
         """Make whatever changed one undoable step. The changes of one gesture share a step.
@@ -91,7 +91,8 @@ class Deck:
             return None
         sink.append(_Version(self.groups, self._unticked))
         groups, self._unticked = source.pop()
-        self._model.subgroups_, self._in_gesture = list(groups), False
+        self._model._set_subgroups(groups)
+        self._in_gesture = False
         return self._settle()
 
     def _settle(self) -> Subgroup | None:

@@ -13,6 +13,7 @@ from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.estimator import Sysurv
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.recovery import offer_earlier_work
+from sysurv_widget.widget.state import UNNAMED_DATA
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -64,7 +65,7 @@ def explore(
     params |= {name: value for name, value in named.items() if value is not None}
     if isinstance(data, Sysurv):
         return offer_earlier_work(_resume(data, [*params, *([] if y is None else ["y"])], blocking))
-    source = _expression_for(data, "df" if y is None else "X")
+    source = _expression_for(data)
     if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
         from sysurv_widget.widget.setup import open_setup
 
@@ -100,11 +101,11 @@ def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Explorer:
     return Explorer(model, blocking=blocking)
 
 
-def _expression_for(data: Any, otherwise: str) -> str:
+def _expression_for(data: Any) -> str:
     """What the user calls their data, for the code that they copy."""
     if isinstance(data, str | PathLike):
         return repr(fspath(data))
     shell = get_ipython()
     variables = dict(shell.user_ns) if shell else {}
     names = (name for name, value in variables.items() if value is data and name[0] != "_")
-    return next(names, otherwise)
+    return next(names, UNNAMED_DATA)

@@ -12,7 +12,7 @@ from sysurv_widget.widget.intents.catalogue import perform
 from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.runner import Runner
-from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.state import UNNAMED_DATA, ExplorerState
 from sysurv_widget.widget.view import View, close_tree
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Explorer:
     _runner: Runner
 
     def __init__(
-        self, model: Sysurv, *, rounds: int = 0, blocking: bool = False, source: str = "df"
+        self, model: Sysurv, *, rounds: int = 0, blocking: bool = False, source: str = UNNAMED_DATA
     ) -> None:
         self._model, self._closed = model, False
         self._state = state = ExplorerState(model, source)
@@ -36,13 +36,14 @@ class Explorer:
         self._widget = view.root
         view.draw(state, 0)
         self._runner = Runner(state, lambda frame: view.draw(state, frame), blocking=blocking)
+        self._checks_seen = state.checks
         self._shell = get_ipython()
         if self._shell:
             self._shell.events.register("post_run_cell", self._after_cell)
         try:
             self._change(lambda state: run_rounds(state, rounds))
             if blocking:
-                self.wait()
+                self._runner.wait()
         except BaseException:
             self.close()
             raise
@@ -64,9 +65,13 @@ class Explorer:
         """Let the running round or test finish, skip its animation, and return the model.
 
         Call it in a cell that needs the result, so that "Run All" gives the same as clicking.
+        If the work failed, its error is raised here, once, as well as shown.
         """
         if not self._closed:
             self._runner.wait()
+            failure, self._state.failure = self._state.failure, None
+            if failure:
+                raise failure
         return self._model
 
     def close(self) -> None:
@@ -127,5 +132,6 @@ class Explorer:
             return
         state = self._state
         state.note_backend()
-        if state.deck.has_unrecorded_changes or state.refitted:
+        seen, self._checks_seen = self._checks_seen, state.checks
+        if state.deck.has_unrecorded_changes or state.refitted or seen != state.checks:
             self._change(notice_changes)

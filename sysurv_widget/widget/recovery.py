@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import time
+from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary, ref
 
@@ -11,7 +12,7 @@ import numpy as np
 from IPython.core.getipython import get_ipython
 
 from sysurv_widget.data.phrases import counted, some
-from sysurv_widget.widget.intents.rounds import keep_pending
+from sysurv_widget.widget.intents.rounds import keep_pending, stop_work
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 
 if TYPE_CHECKING:
@@ -29,6 +30,15 @@ class Origin(NamedTuple):
 class _Work(NamedTuple):
     model: Sysurv
     source: str
+
+
+class _Earlier(NamedTuple):
+    """Work in another explorer: on its screen, or else the model that Restore has set aside."""
+
+    explorer: ref[Explorer]
+    aside: ref[Sysurv] | None
+    rules: list[str]
+    clock: str
 
 
 class _Opening(NamedTuple):
@@ -51,10 +61,17 @@ def current_origin() -> Origin:
 def offer_earlier_work(explorer: Explorer, origin: Origin | None = None) -> Explorer:
     """Put an offer on top of a new explorer if it takes the place of others with subgroups."""
     origin = origin or current_origin()
-    earlier = [old for old in list(_opened) if _replaces(explorer, origin, old)]
+    replaced = [old for old in list(_opened) if _replaces(explorer, origin, old)]
+    for old in replaced:
+        if origin.cell and _opened[old].origin.cell:
+            # Its Stop button has left the page.
+            old._change(stop_work)
     _opened[explorer] = _Opening(origin, time.strftime("%H:%M:%S"))
+    # Restoring makes copies. Of those that are still alike, the latest stands for all.
+    earlier = dict(entry for old in replaced for entry in _work_in(old))
     if earlier:
-        explorer._widget.children = (Offer(explorer, earlier), *explorer._widget.children)
+        offer = Offer(explorer, list(earlier.values()))
+        explorer._widget.children = (offer, *explorer._widget.children)
     return explorer
 
 
@@ -64,22 +81,21 @@ class Offer(Panel):
     _esm = bundle("recovery.js")
     _css = bundle("recovery.css")
 
-    def __init__(self, explorer: Explorer, earlier: list[Explorer]) -> None:
+    def __init__(self, explorer: Explorer, earlier: list[_Earlier]) -> None:
         super().__init__(self._receive)
         self._explorer = explorer
         # The most work first and, among equals, the latest.
-        ranked = sorted(earlier, key=lambda old: len(_rules(old)))[::-1]
-        self._earlier = [ref(old) for old in ranked]
+        self._earlier = sorted(earlier, key=lambda work: len(work.rules))[::-1]
         self._choices = [
-            {"value": str(place), "label": _label(old)} for place, old in enumerate(ranked)
+            {"value": str(place), "label": _label(work)} for place, work in enumerate(self._earlier)
         ]
         # By choice, and None for the explorer's own. All stay, as each may have been worked on.
-        self._works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer._state.source)}
+        self.works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer._state.source)}
         self._offer()
 
     def close(self) -> None:
         super().close()
-        self._works = {}
+        self.works = {}
 
     def _receive(self, message: Props) -> None:
         if message["intent"] == "restore":
@@ -88,18 +104,17 @@ class Offer(Panel):
             self._show(None)
             self._offer()
         elif message["intent"] == "dismiss":
-            self._works, self.layout.display = {}, "none"
+            self.layout.display = "none"
 
     def _offer(self, text: str = "Earlier work is kept.") -> None:
         self.put({"text": text, "choices": self._choices, "action": "restore"})
 
     def _restore(self, choice: int) -> None:
-        if choice not in self._works:
-            old = self._earlier[choice]()
-            if old is None or old._closed:
+        if choice not in self.works:
+            if (work := _copy_work(self._earlier[choice])) is None:
                 self._offer("That explorer has been closed since.")
                 return
-            self._works[choice] = _copy_work(old)
+            self.works[choice] = work
         self._show(choice)
         restored = counted(len(self._explorer.model.subgroups_), "subgroup")
         text = f"Restored {restored}, with the data, settings and tests of that run."
@@ -107,19 +122,12 @@ class Offer(Panel):
 
     def _show(self, choice: int | None) -> None:
         self._explorer._change(keep_pending)
-        self._explorer._adopt(*self._works[choice])
-
-
-def _copy_work(explorer: Explorer) -> _Work:
-    explorer._change(keep_pending)
-    model = copy.copy(explorer.model)
-    model._record = copy.deepcopy(model._record)
-    return _Work(model, explorer._state.source)
+        self._explorer._adopt(*self.works[choice])
 
 
 def _replaces(new: Explorer, origin: Origin, old: Explorer) -> bool:
     before = _opened[old].origin
-    if old._closed or old.model is new.model or not _rules(old):
+    if old._closed or old.model is new.model:
         return False
     if origin.run is not None and origin.run == before.run:
         return False
@@ -130,14 +138,36 @@ def _replaces(new: Explorer, origin: Origin, old: Explorer) -> bool:
     return np.array_equal(ours, theirs, equal_nan=True)
 
 
-def _rules(explorer: Explorer) -> list[str]:
-    """The rules on its cards, and that of a round which is still playing."""
-    state = explorer._state
-    return [str(group.rule) for group in (*state.deck.groups, state.pending) if group]
+def _works(explorer: Explorer) -> list[_Work]:
+    """All that an explorer holds, with what is on its screen last."""
+    top = explorer._widget.children[0]
+    aside = top.works.values() if isinstance(top, Offer) else ()
+    on_screen = _Work(explorer.model, explorer._state.source)
+    return [*(work for work in aside if work.model is not explorer.model), on_screen]
 
 
-def _label(explorer: Explorer) -> str:
-    rules = _rules(explorer)
-    return (
-        f"{counted(len(rules), 'subgroup')} from {_opened[explorer].clock}: {some(rules, 2, '; ')}"
-    )
+def _work_in(explorer: Explorer) -> Iterator[tuple[Hashable, _Earlier]]:
+    """Each of its models that has subgroups, under a key that an unchanged copy shares."""
+    for model, _ in _works(explorer):
+        on_screen = model is explorer.model
+        playing = [explorer._state.pending] if on_screen else []
+        if groups := tuple(filter(None, [*model.subgroups_, *playing])):
+            rules = [str(group.rule) for group in groups]
+            aside = None if on_screen else ref(model)
+            yield groups, _Earlier(ref(explorer), aside, rules, _opened[explorer].clock)
+
+
+def _copy_work(earlier: _Earlier) -> _Work | None:
+    explorer = earlier.explorer()
+    if explorer is None or explorer._closed:
+        return None
+    explorer._change(keep_pending)
+    wanted = explorer.model if earlier.aside is None else earlier.aside()
+    original, source = next(work for work in _works(explorer) if work.model is wanted)
+    model = copy.copy(original)
+    model._record = copy.deepcopy(model._record)
+    return _Work(model, source)
+
+
+def _label(work: _Earlier) -> str:
+    return f"{counted(len(work.rules), 'subgroup')} from {work.clock}: {some(work.rules, 2, '; ')}"

@@ -39,8 +39,18 @@ def errors_shown(state: ExplorerState) -> Iterator[None]:
         state.notice = Notice(f"{text}. The subgroups so far are kept.", error=True)
 
 
+@contextmanager
+def _failure_kept(state: ExplorerState) -> Iterator[None]:
+    """For ``Explorer.wait``: to a script, a failed round would look like one that found nothing."""
+    try:
+        yield
+    except Exception as error:
+        state.failure = error
+        raise
+
+
 class Runner:
-    """The only way to the state. With ``blocking``, all is done in the caller's thread."""
+    """All changes to the state go through it. With ``blocking``, it uses no threads."""
 
     def __init__(
         self, state: ExplorerState, draw: Callable[[int], None], *, blocking: bool = False
@@ -118,8 +128,9 @@ class Runner:
                     self._threads.pop("work", None)
                     self._wake()
                     return
+                self._state.failure = None
             try:
-                with errors_shown(self._state), closing(job.work):
+                with errors_shown(self._state), _failure_kept(self._state), closing(job.work):
                     self._run(job)
             finally:
                 with self._lock:

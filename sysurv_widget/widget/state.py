@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
 
 _ALERTS_UP_FRONT = 3
+# For copied code. A guess such as "df" could run, on another table than the one explored.
+UNNAMED_DATA = "your_data"
 
 
 class Notice(NamedTuple):
@@ -90,7 +92,7 @@ class ExplorerState:
     bars' order; edits leave it alone, so that nothing moves away from under the pointer.
     """
 
-    def __init__(self, model: Sysurv, source: str = "df") -> None:
+    def __init__(self, model: Sysurv, source: str = UNNAMED_DATA) -> None:
         self.model = model
         self.source = source
         self.backend: Backend | None = None
@@ -105,6 +107,7 @@ class ExplorerState:
         self.next_round = NextRound()
         self.viewing = Viewing()
         self.job: Job | None = None
+        self.failure: Exception | None = None  # What ended the last job, if it failed.
         self.notice = _data_notice(self.model._require_data().alerts)
         self.written: dict[str, Written] = {}
         self.rounds_to_run = 0
@@ -134,6 +137,14 @@ class ExplorerState:
         backend = capture_backend()
         if backend.n_jobs is not None or not isinstance(backend.backend, LokyBackend):
             self.backend = backend
+        client = getattr(self.backend and self.backend.backend, "client", None)
+        if getattr(client, "status", None) in ("closing", "closed"):  # A Dask cluster has gone.
+            self.backend = None
+
+    @property
+    def checks(self) -> tuple[object, int]:
+        """Differs whenever a permutation test or a reveal has given the cards new verdicts."""
+        return self.model._record.permutations, self.model.n_reveals_
 
     @property
     def data_notes(self) -> list[str]:
@@ -168,9 +179,12 @@ class ExplorerState:
 
     @property
     def revising(self) -> bool:
-        """Whether an edit changes the card on show, which nothing but edits has gone into."""
-        card = self.card
-        if card is None or card._request is not None or self.deck.has_offspring(card):
+        """Whether an edit changes the card on show, rather than make a new one."""
+        return self.card is not None and self.is_revisable(self.card)
+
+    def is_revisable(self, card: Subgroup) -> bool:
+        """Whether nothing but edits has gone into a card, and nothing has come of it."""
+        if card._request is not None or self.deck.has_offspring(card):
             return False
         return card.rule not in self.model._record.holdout
 

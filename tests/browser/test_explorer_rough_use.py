@@ -23,6 +23,12 @@ TABLE_UNDER_ITS_GRID_LINES = """root => {
     const times = middles(root.querySelectorAll('.sv-risk-times .sv-risk-cells span'));
     return times.length > 2 && times.every((x, tick) => Math.abs(x - lines[tick]) < 2);
 }"""
+RED = """(part, property) => {
+    const pen = new OffscreenCanvas(1, 1).getContext("2d");
+    pen.fillStyle = getComputedStyle(part)[property];
+    pen.fillRect(0, 0, 1, 1);
+    return pen.getImageData(0, 0, 1, 1).data[0];
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -38,17 +44,24 @@ def test_rapid_clicks_during_training_leave_screen_and_model_agreeing(notebook):
     names = ["Find next subgroup", "Pause", "Step forward", "Play", "Find a subgroup", "Stop"]
     names += ["Find next subgroup", "Skip to the end", "Undo", "Redo", "site: a", "Step back"]
     expect(screen.status).to_contain_text("member")
-    screen.root.evaluate(
+    clicked, notices = screen.root.evaluate(
         """async (root, names) => {
+            const [clicked, notices] = [new Set(), new Set()];
             for (let click = 0; click < 150; click++) {
                 const name = names[(click * 7) % names.length];
                 const named = button => (button.ariaLabel ?? button.innerText) === name;
-                [...root.querySelectorAll("button")].find(named)?.click();
+                const button = [...root.querySelectorAll("button")].find(named);
+                if (button) clicked.add(name);
+                button?.click();
                 await new Promise(done => setTimeout(done, 15));
+                notices.add(root.querySelector(".sv-error")?.innerText ?? "");
             }
+            return [[...clicked], [...notices]];
         }""",
         names,
     )
+    assert set(clicked) >= {"Stop", "Step forward", "Skip to the end", "Undo", "Redo", "site: a"}
+    assert [text for text in notices if "Error" in text] == []
     screen.click("Data")
     notebook.wait_until("explorer._state.viewing.tab == 'data'")
     notebook.execute("explorer.wait()")
@@ -84,6 +97,22 @@ def test_it_reflows_with_the_table_aligned_under_the_curves(notebook):
         screen.survival.scroll_into_view_if_needed()
         screen.page.wait_for_function(TABLE_UNDER_ITS_GRID_LINES, arg=screen.root.element_handle())
         assert screen.root.evaluate(STICKING_OUT) == []
+
+
+def test_text_follows_the_dark_theme(notebook):
+    screen = reopen(notebook).finish_round(1)
+    parts = screen.card(1).locator(".sv-card-rule"), screen.status, screen.rule
+    axis = screen.survival.locator(".axislabel", has_text="event-free")
+
+    def lightness():
+        return [part.evaluate(RED, "color") for part in parts] + [axis.evaluate(RED, "fill")]
+
+    assert max(lightness()) < 128
+    notebook.set_theme("dark")
+    try:
+        assert min(lightness()) > 128
+    finally:
+        notebook.set_theme("light")
 
 
 def test_two_explorers_keep_apart_and_the_blocking_one_plays_too(notebook):

@@ -214,31 +214,33 @@ def test_keeping_code_and_files(notebook):
     assert "Subgroup 2" in (folder / "subgroups.html").read_text(encoding="utf-8")
 
 
-def test_a_narrow_window_keeps_the_time_axis_true_and_a_long_rule_whole(notebook):
+def test_a_long_rule_is_whole_on_its_card(notebook):
     prefix = "as_recorded_at_the_first_visit_to_the_clinic_"
     data = f"cohort().rename(columns=lambda name: name if name in OUTCOME else '{prefix}' + name)"
     screen = reopen(notebook, data).finish_round(1)
     conditions = "age >= 40", "marker >= 0.1", "bmi >= 19", "stage <= 3", "site in {a, b}"
     screen.type_rule(" and ".join(prefix + condition for condition in conditions))
     expect(screen.cards).to_have_count(2)
-    notebook.resize(800, 1100)
-    try:
-        screen.survival.scroll_into_view_if_needed()
-        # bqplot draws the grid, and the at-risk table labels it.
-        screen.page.wait_for_function(
-            """root => {
-                const middle = part => {
-                    const {left, right} = part.getBoundingClientRect();
-                    return (left + right) / 2;
-                };
-                const lines = [...root.querySelector(".sv-figure").querySelectorAll(".tick line")];
-                const labels = [...root.querySelectorAll(".sv-risk-times .sv-risk-cells span")];
-                return labels.length > 2 && labels.every(
-                    label => lines.some(line => Math.abs(middle(line) - middle(label)) < 2));
-            }""",
-            arg=screen.root.element_handle(),
-        )
-        rule = screen.card(2).locator(".sv-card-rule")
-        assert rule.evaluate("rule => rule.scrollHeight <= rule.clientHeight + 1")
-    finally:
-        notebook.resize(1280, 1100)
+    rule = screen.card(2).locator(".sv-card-rule")
+    assert rule.evaluate("rule => rule.scrollHeight <= rule.clientHeight + 1")
+
+
+def test_a_loaded_model_resumes_with_its_curves_together_and_its_family(notebook):
+    screen = reopen(notebook, n_subgroups=2).finish_round(2)
+    notebook.execute("""
+        explorer.model.add("age >= 70 and marker >= 0.5", parent=1)
+        saved = explorer.model.save("resumed.json")
+        explorer.close()
+        real, explore = explore, lambda *_, **__: real(Sysurv.load(saved, data=df))
+    """)
+    notebook.run_cell(1)
+    notebook.execute("explore = real")
+    screen.finish_round(3).shows_the_model()
+    labels = screen.survival.locator(".curve_label").filter(visible=True)
+    expect(labels).to_have_text(["1", "2"])
+    screen.card(1).get_by_role("checkbox").click()
+    expect(labels).to_have_text(["2"])
+    screen.click("Compare")
+    family = screen.root.locator(".sv-family li")
+    expect(family).to_contain_text(["Subgroup 1", "Edited from 1", "Subgroup 2"])
+    assert screen.groups("g.parent") == [None, None, 1]

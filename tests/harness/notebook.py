@@ -181,7 +181,9 @@ class Notebook:
         self.page.wait_for_selector("#jupyterlab-splash", state="detached")
 
     def _request(self, code: str, expressions: dict[str, str]) -> Any:
-        reply = self.page.evaluate(_EXECUTE, [code, expressions])
+        # For a moment after a cell has failed, the kernel turns requests away unrun.
+        while (reply := self.page.evaluate(_EXECUTE, [code, expressions]))["status"] == "aborted":
+            self.page.wait_for_timeout(100)
         _raise_if_failed(reply)
         return reply
 

@@ -156,7 +156,7 @@ def test_the_copied_code_reproduces_the_cards(explorer):
     act(explorer, "pick", number=1)
     act(explorer, "reprune", threshold=0.2, done=True)
     assert len(cards(explorer)) == 3
-    scope = {"df": cohort()}
+    scope = {"your_data": cohort()}
     exec(tab(explorer, "keep")["code"], scope)
     reproduced = [(group.name, str(group.rule)) for group in scope["model"].subgroups_]
     assert reproduced == [(card["name"], card["rule"]) for card in cards(explorer)]

@@ -119,3 +119,25 @@ def test_an_offer_keeps_no_closed_explorers_data(run):
     click(new, "restore")
     assert "closed" in offer(new).props["text"]
     assert rules(new) == []
+
+
+def test_work_that_restore_set_aside_is_offered_by_the_next_run(run):
+    run("x0 <= 0.5")
+    second = run("x1 <= 0.5", "x2 <= 0.5")
+    click(second, "restore")
+    click(second, "dismiss")
+    third = run()
+    assert len(offer(third).props["choices"]) == 2
+    click(third, "restore")
+    assert rules(third) == ["x1 <= 0.5", "x2 <= 0.5"]
+
+
+def test_running_the_cell_again_stops_the_test_that_can_no_longer_be_cancelled(run):
+    old = run(n_subgroups=1)
+    old.wait()
+    old._do("validate", runs=100_000)
+    elsewhere = run(cell="b")
+    assert old._state.validating
+    assert offer(elsewhere) is None
+    run()
+    assert not old._state.validating

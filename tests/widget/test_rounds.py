@@ -53,13 +53,12 @@ def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explo
 
 
 def test_only_ticked_cards_steer_the_next_round(explorer):
-    act(explorer, "find")
+    act(explorer, "type_rule", text="site == a")
     act(explorer, "select", number=1, on=False)
     act(explorer, "change_setting", name="direction", value="worse")
-    act(explorer, "delete", number=1)
-    again = act(explorer, "find").subgroups_[-1]
-    assert again.away_from == (2,)
-    assert jaccard(again.members, headless(1, direction="worse").subgroups_[0].members) > 0.6
+    first, typed, again = act(explorer, "find").subgroups_
+    assert again.away_from == (typed.number,)
+    assert jaccard(again.members, first.members) > 0.6
 
 
 def test_a_repeat_is_refused_in_words_until_its_card_is_clicked(explorer):
@@ -167,7 +166,9 @@ def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(explorer.model, "_round", failing)
-        act(explorer, "find")
+        with pytest.raises(MemoryError):
+            act(explorer, "find")
+    assert explorer.wait() is explorer.model
     assert notice(explorer).startswith("MemoryError: out of memory")
     assert rules(act(explorer, "find")) == rules(headless(2))
     assert notice(explorer) is None

@@ -96,7 +96,7 @@ def test_one_click_starts_what_the_call_would(open_panel, cohort):
     setup = open_panel(cohort, n_subgroups=1, epochs=100, n_trees=20, random_state=0, holdout=0.2)
     with pytest.raises(SysurvError, match="Press Start"):
         setup.wait()
-    assert_the_call_repeats_start(setup, df=cohort)
+    assert_the_call_repeats_start(setup, your_data=cohort)
     assert "AGE" in setup.model.subgroups_[0].rule.features
     assert setup.selected == setup.model.subgroups_
 
@@ -114,13 +114,13 @@ def test_ticks_become_the_shortest_options(open_panel, cohort, ticks, options):
     setup = open_panel(cohort)
     for name, on in ticks.items():
         setup._do("tick_features", names=[name], on=on)
-    assert_the_call_repeats_start(setup, df=cohort)
+    assert_the_call_repeats_start(setup, your_data=cohort)
     assert setup.model.data_.options == {"time": "OS_MONTHS", "event": "OS_STATUS", **options}
 
 
 def test_options_given_with_the_data_are_the_first_ticks(open_panel, cohort):
     setup = open_panel(cohort, exclude="AGE", event_value="0:LIVING")
-    assert_the_call_repeats_start(setup, df=cohort)
+    assert_the_call_repeats_start(setup, your_data=cohort)
     assert setup.model.data_.features == ["STAGE", "WEIGHT"]
     assert setup.model.data_.n_events == 50
 
@@ -145,7 +145,7 @@ def test_a_guessed_event_value_is_flagged_and_spelt_out(open_panel, cohort):
     setup._do("start")
     assert "Tick the value" in shown(setup)["error"]
     setup._do("tick_event", label="1", on=True)
-    assert_the_call_repeats_start(setup, df=lung)
+    assert_the_call_repeats_start(setup, your_data=lung)
     assert setup.model.data_.n_events == 50
 
 
@@ -155,7 +155,7 @@ def test_ambiguous_dates_are_settled_in_the_panel(open_panel, cohort):
     setup = open_panel(dated)
     assert "Choose a date order" in form(setup)["problem"]
     setup._do("set_dayfirst", dayfirst=True)
-    assert_the_call_repeats_start(setup, df=dated)
+    assert_the_call_repeats_start(setup, your_data=dated)
     assert setup.model._searched.time[0] == 335
 
 
@@ -166,7 +166,7 @@ def test_a_fallback_fills_empty_times(open_panel, cohort):
     assert form(setup)["outcome"]["gaps"]
     assert "Left out: 50 rows with missing time" in form(setup)["preview"]["summary"]
     setup._do("set_columns", role="time", names=["OS_MONTHS", "seen"])
-    assert_the_call_repeats_start(setup, df=split)
+    assert_the_call_repeats_start(setup, your_data=split)
     assert setup.model.data_.n_rows == 200
 
 
@@ -180,7 +180,7 @@ def test_with_nothing_to_propose_it_asks(open_panel, cohort):
     setup._do("tick_features", on=False)
     assert form(setup)["problem"] == "Tick at least one feature."
     setup._do("tick_features", on=None)
-    assert_the_call_repeats_start(setup, df=bare)
+    assert_the_call_repeats_start(setup, your_data=bare)
 
 
 def test_without_data_it_offers_examples_and_files(open_panel, cohort, tmp_path):
@@ -260,3 +260,13 @@ def test_closing_frees_widgets_and_data(cohort):
     gc.collect()
     assert [frame() for frame in frames] == [None, None]
     assert set(ipywidgets.widgets.widget._instances) <= before
+
+
+def test_an_outcome_named_before_the_table_is_a_first_choice_only(open_panel, cohort, tmp_path):
+    cohort.to_csv(tmp_path / "cohort.csv", index=False)
+    setup = open_panel(time="DFS_MONTHS", event="DFS_STATUS")
+    setup._do("open_file", path=str(tmp_path / "cohort.csv"))
+    assert setup._choices.options()["time"] == "DFS_MONTHS"
+    setup._do("use_endpoint", place=0)
+    setup._do("start")
+    assert setup.model.data_.options["time"] == "OS_MONTHS"

@@ -36,7 +36,7 @@ def test_a_cancelled_test_keeps_what_finished_and_edits_go_on_meanwhile(explorer
     until(lambda: len(cards(explorer)) == 2)
     done = act(explorer, "stop_validating")._record.permutations.n_permutations
     assert 0 < done < 5000
-    assert drawer.backdrop["status"].startswith(f"Cancelled. The {done} permutations")
+    assert drawer.backdrop["status"].startswith(f"Stopped. The {done} permutations")
 
 
 def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_explorer):
@@ -52,6 +52,7 @@ def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_
         spread = act(explorer, "validate", runs=5)._record.permutations
         assert cluster.workers[0].state.executed_count > 0
     assert (spread.null_scores == explorer.model.permutation_test(5).null_scores).all()
+    assert act(explorer, "validate", runs=6)._record.permutations.n_permutations == 6
 
 
 def test_typed_rules_alone_cannot_be_validated(open_explorer):

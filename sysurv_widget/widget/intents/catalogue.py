@@ -57,5 +57,5 @@ INTENTS = {intent.__name__: intent for intent in _LOOKING + _ACTING}
 
 def perform(state: ExplorerState, intent: str, **details: Any) -> None:
     if INTENTS[intent] in _ACTING and details.get("done", True):
-        state.notice = None
+        state.notice = state.failure = None
     INTENTS[intent](state, **details)

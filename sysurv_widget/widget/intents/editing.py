@@ -8,6 +8,7 @@ from dataclasses import replace
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.conditions import Condition, Interval, OneOf
 from sysurv_widget.learner.rule import Rule
+from sysurv_widget.learner.subgroup import Subgroup
 from sysurv_widget.widget.intents.rounds import keep_pending, with_curves
 from sysurv_widget.widget.scales import LevelScale, NumberScale
 from sysurv_widget.widget.state import ExplorerState, Notice
@@ -53,6 +54,7 @@ def drop_condition(state: ExplorerState, feature: str) -> None:
 def type_rule(state: ExplorerState, text: str) -> None:
     rule = Rule.parse(text)
     rule.covers(state.cohort.sample)
+    state.model._check_labels(rule)
     _edit(state, rule, typed=True)
 
 
@@ -62,9 +64,10 @@ def discard_draft(state: ExplorerState) -> None:
 
 def reprune(state: ExplorerState, threshold: float, done: bool) -> None:
     """Prune the card on show anew. One movement of the slider is one step to undo."""
+    chosen = state.card
 
     def prune() -> None:
-        if card := state.card:
+        if card := _still_there(state, chosen):
             state.deck.swap(group := state.model._repruned(card, threshold))
             state.deck.record(gesture="ending" if done else "ongoing")
             state.show(group, anchor=False)
@@ -131,14 +134,20 @@ def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = 
         who = "everyone" if members.all() else "nobody"
         state.notice = Notice(f"This rule selects {who}, so it gets no card. Edit it further.")
     else:
-        with_curves(state, lambda: _keep_edit(state, rule, typed))
+        card = state.card
+        with_curves(state, lambda: _keep_edit(state, _still_there(state, card), rule, typed))
 
 
-def _keep_edit(state: ExplorerState, rule: Rule, typed: bool) -> None:
-    model, card = state.model, state.card
+def _still_there(state: ExplorerState, card: Subgroup | None) -> Subgroup | None:
+    """While the forest grows, another card can be picked, and this one renamed or deleted."""
+    return card and state.deck.numbered(card.number)
+
+
+def _keep_edit(state: ExplorerState, card: Subgroup | None, rule: Rule, typed: bool) -> None:
+    model = state.model
     if card and typed and not _is_variant(rule, card.rule):
         card = None
-    if card and state.revising:
+    if card and state.is_revisable(card):
         revised = model._describe(rule, state.deck.numbered(card.parent))
         state.deck.swap(replace(revised, number=card.number, name=card.name))
     else:

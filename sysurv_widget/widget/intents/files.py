@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sysurv_widget.errors import SysurvError
+from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Written
 
 
@@ -24,6 +25,7 @@ FILE_KINDS = {
 
 def write_file(state: ExplorerState, kind: str, path: str, replace: bool = False) -> None:
     """Write a file where the kernel runs. One that exists is replaced only on a second request."""
+    keep_pending(state)
     target = Path(path.strip() or FILE_KINDS[kind].default_path).expanduser().absolute()
     try:
         if target.is_dir():

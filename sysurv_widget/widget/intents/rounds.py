@@ -55,6 +55,13 @@ def stop(state: ExplorerState) -> None:
     state.playback.seek(1)
 
 
+def stop_work(state: ExplorerState) -> None:
+    """End the search or test, and keep what is finished."""
+    state.job = None
+    keep_pending(state)
+    state.rounds_to_run = 0
+
+
 def change_setting(state: ExplorerState, name: str, value: str | bool) -> None:
     settings = {**state.next_round.settings, name: read_setting(value)}
     if settings[name] == getattr(state.model, name):
@@ -72,14 +79,17 @@ def toggle_ban(state: ExplorerState, feature: str) -> None:
 def keep_if_played(state: ExplorerState) -> None:
     """Give a new round its card once it has played to the end."""
     if state.pending and state.playback.at_end:
-        more = state.rounds_to_run
+        more = 0 if state.refitted else state.rounds_to_run
         keep_pending(state)
         run_rounds(state, more)
 
 
 def keep_pending(state: ExplorerState) -> None:
     """Give a new round its card now, so that doing something else does not lose it."""
-    if state.pending and (twin := state.deck.with_rule(state.pending.rule)):
+    if state.pending and state.refitted:
+        # Another cell has given the model other data than this round searched.
+        state.reset()
+    elif state.pending and (twin := state.deck.with_rule(state.pending.rule)):
         # Another cell ran the same round on the model meanwhile.
         state.show(twin)
     elif state.pending:

@@ -39,6 +39,7 @@ def _backdrop(state: ExplorerState) -> Props:
     return {
         "features": [_feature(cohort.scale(name)) for name in names[:MOST_BARS]],
         "footnote": footnote,
+        "filter": wanted,
         "searchable": len(cohort.names) > _BARS_IN_SIGHT,
     }
 

@@ -42,10 +42,16 @@ class Drawer(Panel):
         if (name := state.viewing.tab) is None:
             self.put({"tabs": tabs, "open": None})
             return
-        tab, model = TABS[name], state.model
+        tab = TABS[name]
         cards = state.cohort, state.deck.groups, state.card, state.pending
-        checks = state.job, model._record.permutations, model.n_reveals_
-        depends_on = (name, *cards, state.written, checks if name == "validate" else None)
+        checks = state.job, state.job and state.job.latest, *state.checks
+        depends_on = (
+            name,
+            *cards,
+            state.written,
+            state.model.n_reveals_,
+            checks if name == "validate" else None,
+        )
         content = self._content.get(depends_on, lambda: tab.content(state))
         opened = {"name": name, "label": tab.label, "help": tab.help}
         self.put({"tabs": tabs, "open": opened}, content)

@@ -11,7 +11,11 @@ from sysurv_widget.widget.state import ExplorerState
 # The words for each stage of the work, and the stretch of the progress bar that it fills.
 _WORK = {
     "loading": ("Loading the learner…", 0.0, 0.05),
-    "compiling": ("Compiling. This happens once, on first use, and may take a minute…", 0.05, 0.05),
+    "compiling": (
+        "Compiling. That may take a minute the first time, and is then cached…",
+        0.05,
+        0.05,
+    ),
     "forest": ("Estimating each subject's survival curve…", 0.05, 0.4),
     "training": ("Training rules…", 0.4, 0.8),
     "refine": ("Refining and pruning…", 0.8, 1.0),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from sysurv_widget.arguments import format_call
@@ -35,9 +36,22 @@ class Choices:
         self.set_event("")
         if self.proposal.endpoints:
             self.use_endpoint(0)
+        self._use_named_columns()
         if labels := event_labels(self.params.pop("event_value", None)):
             self.events = [label for label in self.values if label in labels]
         self.review()
+
+    def _use_named_columns(self) -> None:
+        """Outcome columns given to `explore` before there was a table, if this one has them."""
+        given = {role: self.params.pop(role, None) for role in ("time", "start", "end", "event")}
+        with suppress(SysurvError):
+            named = {role: require_names(self.frame, names) for role, names in given.items()}
+            if named["start"] or named["end"]:
+                self.columns = {"start": named["start"], "end": named["end"]}
+            elif named["time"]:
+                self.columns = {"time": named["time"]}
+            if named["event"]:
+                self.set_event(named["event"][0])
 
     def use_endpoint(self, place: int) -> None:
         options = self.proposal.endpoints[place].options

@@ -12,6 +12,7 @@ from sysurv_widget import datasets
 from sysurv_widget.data.files import read_table, sheet_names
 from sysurv_widget.data.frames import as_frame
 from sysurv_widget.errors import DataError
+from sysurv_widget.widget.state import UNNAMED_DATA
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,8 @@ def from_argument(data: Any, expression: str) -> Source:
     if isinstance(data, str | os.PathLike):
         return from_file(os.fspath(data))
     # A copy, as the user may change their frame between this cell and the click on Start.
-    return Source(as_frame(data).copy(), expression, expression)
+    title = "Your table" if expression == UNNAMED_DATA else expression
+    return Source(as_frame(data).copy(), title, expression)
 
 
 def from_example(name: str) -> Source:

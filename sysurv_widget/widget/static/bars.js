@@ -45,6 +45,7 @@ var K=globalThis,tt=e=>e,D=K.trustedTypes,et=D?D.createPolicy("lit-html",{create
     ${Z("close",`Drop the condition on ${n}`,l("drop_condition"),{off:!t.used})}
     ${Z("ban",`Ban ${n} from the next rounds`,l("toggle_ban"),{pressed:t.banned})}
   </div>`}function Vt({props:e,backdrop:t,send:s,help:i}){let n=f`<input class="sv-text" type="search" aria-label="Find a feature" placeholder="Find a feature"
+    value=${t.filter}
     @input=${c=>s("filter_features",{text:Y(c).value})}>`,r=e.rows.some(c=>c.weight!==null),o=f`${t.searchable?n:d}
     <span class="sv-weight-title">${r?"weight":""}</span>`;return f`${Tt("Conditions",i,o)}
     <div class="sv-bars" style="--sv-group: ${e.colour}">

@@ -52,7 +52,7 @@ def _status(state: ExplorerState) -> str:
         return "Repeats the whole search on shuffled outcomes, to see what chance alone finds."
     done = counted(result.n_permutations, "permutation")
     if result.n_permutations < result.n_requested:
-        return f"Cancelled. The {done} that finished, of {result.n_requested:,}, are kept."
+        return f"Stopped. The {done} that finished, of {result.n_requested:,}, are kept."
     return f"Finished {done}."
 
 

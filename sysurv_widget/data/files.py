@@ -93,8 +93,10 @@ def read_table(
         elif kind == "xlsx":
             with workbook.open_rows(file, sheet, notes) as rows:
                 frame = frame_from_rows(rows, header_row, decimal, None, notes)
+        elif kind == "parquet":
+            frame = _read_parquet(file)
         else:
-            frame = _read_parquet(file) if kind == "parquet" else _read_statistical(file, kind)
+            frame = _read_statistical(file, kind, notes)
     if notes:
         frame.attrs[FILE_NOTES] = notes
     return frame
@@ -174,9 +176,11 @@ def _read_parquet(file: Path) -> pd.DataFrame:
     return pd.read_parquet(file)
 
 
-def _read_statistical(file: Path, kind: str) -> pd.DataFrame:
+def _read_statistical(file: Path, kind: str, notes: list[str]) -> pd.DataFrame:
     """Stata and SAS. pandas' own reader turns the zeros of a SAS transport file into 5e-79."""
     import pyreadstat
+
+    from sysurv_widget.data.value_labels import apply_labels
 
     read = getattr(pyreadstat, f"read_{kind}")
     metadata = read(str(file), metadataonly=True)[1]
@@ -185,13 +189,11 @@ def _read_statistical(file: Path, kind: str) -> pd.DataFrame:
         1, sum(metadata.variable_storage_width.values())
     )
     check_shape(n_rows, metadata.number_columns)
-    labels = {"apply_value_formats": True} if kind == "dta" else {}
     try:
-        frame = read(str(file), **labels)[0]
+        frame, metadata = read(str(file))
     except (UnicodeDecodeError, pyreadstat.ReadstatError):
-        frame = read(str(file), encoding="WINDOWS-1252", **labels)[0]
-    for name in frame.select_dtypes("category"):
-        # A label on one code, such as 999 = "refused", does not turn ages into categories.
-        if not all(isinstance(level, str) for level in frame[name].cat.categories):
-            frame[name] = frame[name].astype(object)
-    return frame.infer_objects()
+        frame, metadata = read(str(file), encoding="WINDOWS-1252")
+    frame = frame.infer_objects()
+    for name, labels in metadata.variable_value_labels.items():
+        frame[name] = apply_labels(frame[name], labels, notes)
+    return frame

@@ -97,6 +97,30 @@ def test_a_stata_label_on_one_code_leaves_a_number_column(cohort, tmp_path):
     np.testing.assert_array_equal(prepared.table.event, cohort.event)
 
 
+@pytest.mark.parametrize(
+    ("labels", "missing"),
+    [
+        ({10: "10 or more"}, []),
+        ({0: "none", 10: "10 or more", 9: "Don't know"}, [9]),
+        ({**{n: str(n) for n in range(10)}, 10: "10 or more"}, []),
+        ({9: "N/A", 10: "Not recorded"}, [9, 10]),
+    ],
+)
+def test_a_stata_label_keeps_its_number_unless_it_means_missing(cohort, tmp_path, labels, missing):
+    cohort["nodes"] = nodes = cohort.age % 11
+    cohort.to_stata(path := tmp_path / "a.dta", write_index=False, value_labels={"nodes": labels})
+    prepared = read(path)
+    np.testing.assert_array_equal(feature_of(prepared, "nodes")[1], nodes.mask(nodes.isin(missing)))
+    assert f"10 ({labels[10]!r}) as {'missing' if 10 in missing else 'that'}" in prepared.alerts[0]
+
+
+def test_stata_codes_that_are_mostly_named_stay_categories(cohort, tmp_path):
+    labels = {"site": {0: "lung", 1: "liver"}}
+    cohort["site"] = cohort.age % 3
+    cohort.to_stata(path := tmp_path / "a.dta", write_index=False, value_labels=labels)
+    assert feature_of(read(path), "site")[0].levels == ("2", "liver", "lung")
+
+
 @pytest.mark.parametrize("suffix", ["dta", "xpt", "sas7bdat", "parquet"])
 def test_a_damaged_file_is_named(tmp_path, suffix):
     (path := tmp_path / f"cohort.{suffix}").write_bytes(b"not what it claims" * 20)

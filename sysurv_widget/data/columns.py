@@ -20,6 +20,7 @@ from sysurv_widget.data.cells import (
     unboxed,
 )
 from sysurv_widget.data.dates import holds_dates
+from sysurv_widget.data.familiar import spelling_oddities
 from sysurv_widget.data.limits import MAX_LEVELS
 from sysurv_widget.data.phrases import listed, quoted
 from sysurv_widget.data.profile import Profile
@@ -47,6 +48,7 @@ class Column:
     uninformative: bool = False
     may_be_flag: bool = True
     notes: list[str] = field(default_factory=list)
+    oddities: set[str] = field(default_factory=set)
 
     @property
     def usable(self) -> bool:
@@ -81,6 +83,7 @@ def read_cells(column: Column, cells: pd.Series) -> Floats | float:
             return _refuse(column, conflict, "Write all its numbers in one way")
         column.may_be_flag = set(counts) <= {"0", "1"}
         column.notes += filter(None, [spellings.note(column.name)])
+        column.oddities = spelling_oddities(spellings.unusual())
         return raw_numbers(cells)
     if len(counts) > MAX_LEVELS:
         return _too_many(column, list(counts), sum(counts.values()))
@@ -127,7 +130,9 @@ def is_numeric_id(name: str, profile: Profile, j: int) -> bool:
     """Whether a column of whole numbers only numbers the rows, by its name or by its values."""
     present, distinct = profile.present[j], profile.distinct[j]
     spoken = names.words(name)
-    if names.SUBJECT_ID.search(spoken) or names.ANY_ID.search(spoken):
+    if any(
+        each.search(spoken) for each in (names.SUBJECT_ID, names.ANY_ID, names.ENROLMENT_NUMBER)
+    ):
         return bool(distinct > min(present / 2, MAX_LEVELS))
     if distinct < present:
         return False

@@ -22,6 +22,7 @@ _UNAMBIGUOUS = re.compile(
     rf"|(?:\d\d?\.?[ /-]?{_MONTH}[ /-]?|{_MONTH} \d\d?,? )(?:\d{{4}}|\d\d))(?:[ T]\d\d?:.*)?",
     re.I,
 )
+_OUT_OF_RANGE = re.compile(r"(?<![\d:])(?:9999|8888|2999|0001|0000)(?!\d)")
 _CENTURY_PIVOT = 69  # as in POSIX: 69 is 1969, and 68 is 2068
 
 
@@ -79,6 +80,11 @@ def _parse(labels: pd.Categorical, name: str, dayfirst: bool) -> Floats:
         warnings.simplefilter("ignore")  # of time zone names that pandas does not know
         days = _days(pd.to_datetime(spelt, format="mixed", errors="coerce", utc=True))
     unread = [cells[i] for i in np.flatnonzero(np.isnan(days)) if not is_unknown(cells[i])]
+    if endless := [cell for cell in unread if _OUT_OF_RANGE.search(cell)]:
+        raise DataError(
+            f"{quoted(name)} has placeholders for dates: {listed(endless, 4)}. Put the real dates "
+            "there, or empty the cells. A censored subject needs the date of the last contact."
+        )
     if unread:
         raise DataError(
             f"{quoted(name)} has cells that are not whole dates: {listed(unread, 4)}. start= and "

@@ -28,18 +28,34 @@ _SYNONYMS = {
 _CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
 _HAPPENED = {"1", "dead", "event", "relapse"}
 _PREFIXED = re.compile(r"(\d+)\s*:\s*(\D.*)", re.S)
+# Ways for follow-up to end without anything having happened that competes with the event.
+_ORDINARY_CENSORING = re.compile(
+    r"lost(?: to (?:follow ?up|f ?u))?|loss (?:to|of) follow ?up|lt?fu|ltf|moved(?: away)?"
+    r"|withdr(?:ew|awn|awal)(?: of)?(?: consent| by subject)?|consent withdrawn|drop(?:ped)? ?out"
+    r"|end of (?:study|follow ?up)|study end(?:ed)?|completed(?: study)?|ongoing|still alive"
+    r"|emigrated|(?:administrative(?:ly)? )?censor(?:ed|ing)|ned|awd|alive with(?:out)? disease"
+)
 
 
 class Events(NamedTuple):
-    """Per row, whether the event happened and whether that is known."""
+    """Per row, whether the event happened and whether that is known.
+
+    ``censored`` counts the labels that do not mean an event.
+    """
 
     happened: Mask
     known: Mask
     cause_specific: bool
+    censored: dict[str, int]
 
 
-def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bool) -> Events:
-    """Read an event column. Unless ``strict``, a value that was asked for may be absent."""
+def read_events(
+    column: pd.Series, event_value: Any, timed: Mask, notes: Notes, *, strict: bool
+) -> Events:
+    """Read an event column. The notes count only the ``timed`` rows, as the others are left out.
+
+    Unless ``strict``, a value that was asked for may be absent, and the mapping is no news.
+    """
     name, labels = str(column.name), read_labels(column)
     wanted = event_labels(event_value)
     every = label_counts(labels)
@@ -48,20 +64,18 @@ def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bo
         events = infer_events(name, counts)
     else:
         events = _match(name, counts, wanted, strict)
-    others = {label: n for label, n in counts.items() if label not in events}
+    kept = label_counts(labels[timed])
+    others = {label: kept[label] for label in counts if label not in events}
 
     mapping = (
-        f"In {quoted(name)}, event: {tallied({label: counts[label] for label in events}) or 'none'}"
+        f"In {quoted(name)}, event: {tallied({label: kept[label] for label in events}) or 'none'}"
         f"; censored: {tallied(others) or 'none'}."
     )
     plain = event_value is not None or set(counts) <= {"0", "1", "False", "True"}
-    (notes.routine if plain else notes.alerts).append(mapping)
-    cause_specific = len({_code(label) for label in others}) > 1
-    if cause_specific:
-        notes.alerts.append(
-            f"Results are cause-specific: {listed(others)} all count as censored, so a curve is "
-            "not the share of subjects who stay free of this event."
-        )
+    (notes.routine if plain or not strict else notes.alerts).append(mapping)
+    cause_specific = len(set(map(_kind_of_ending, others))) > 1
+    if cause_specific and strict:
+        notes.alerts.append(cause_specific_note(others))
     happened = np.array([label in events for label in every] + [False])[labels.codes]
     known = np.array([label in counts for label in every] + [False])[labels.codes]
     if events and not others and not known.all():
@@ -69,7 +83,15 @@ def read_events(column: pd.Series, event_value: Any, notes: Notes, *, strict: bo
             f"Nobody is censored. If a blank in {quoted(name)} means that there was no event, "
             "fill the blanks in: leaving those rows out makes survival look far too short."
         )
-    return Events(happened, known, cause_specific)
+    return Events(happened, known, cause_specific, others)
+
+
+def cause_specific_note(censored: Iterable[str]) -> str:
+    """What it means that other kinds of event count as censoring."""
+    return (
+        f"Results are cause-specific: {listed(censored)} all count as censored, so a curve is "
+        "not the share of subjects who stay free of this event."
+    )
 
 
 def known_codes(counts: dict[str, int], wanted: Iterable[str] = ()) -> dict[str, int]:
@@ -95,7 +117,7 @@ def event_labels(event_value: Any) -> list[str]:
 
 def infer_events(name: str, counts: dict[str, int]) -> list[str]:
     """The labels that mean an event. It is an error if they leave any doubt."""
-    codes = {label: _code(label) for label in counts}
+    codes = {label: meaning(label) for label in counts}
     distinct = set(codes.values())
     if len(distinct) > 2:
         doubt = "has more than two codes"
@@ -115,7 +137,7 @@ def infer_events(name: str, counts: dict[str, int]) -> list[str]:
 
 def guess_events(name: str, counts: dict[str, int]) -> list[str]:
     """The likeliest event labels where ``infer_events`` has doubts, for the user to confirm."""
-    codes = {label: _code(label) for label in counts}
+    codes = {label: meaning(label) for label in counts}
     if "0" in codes.values() and names.REVERSED.search(names.words(name)):
         sure = names.SURELY_REVERSED.search(names.words(name))
         return [label for label, code in codes.items() if code == "0" and sure]
@@ -126,17 +148,25 @@ def guess_events(name: str, counts: dict[str, int]) -> list[str]:
     return [label for label in counts if label.lower().startswith(("dead", "died"))]
 
 
-def _code(label: str) -> str:
+def meaning(label: str) -> str:
     """A label's meaning, whatever its case or synonym. In "1:DECEASED" the prefix decides."""
     prefixed = _PREFIXED.fullmatch(label)
     word = prefixed[1] if prefixed else label.casefold()
     return _CODES.get(word, word)
 
 
+def _kind_of_ending(label: str) -> str:
+    """A censored label's meaning, with one name for all ordinary censoring."""
+    prefixed = _PREFIXED.fullmatch(label)
+    text = prefixed[2] if prefixed else label
+    ordinary = {meaning(label), meaning(text)} & {"0", "alive", "censored"}
+    return "0" if ordinary or _ORDINARY_CENSORING.fullmatch(names.words(text)) else meaning(label)
+
+
 def _contradicts_itself(label: str) -> bool:
     prefixed = _PREFIXED.fullmatch(label)
-    meaning = _CODES.get(prefixed[2].casefold()) if prefixed else None
-    return meaning is not None and (meaning in _HAPPENED) != (_code(label) in _HAPPENED)
+    worded = _CODES.get(prefixed[2].casefold()) if prefixed else None
+    return worded is not None and (worded in _HAPPENED) != (meaning(label) in _HAPPENED)
 
 
 def _match(name: str, counts: dict[str, int], wanted: list[str], strict: bool) -> list[str]:
@@ -155,10 +185,10 @@ def _match(name: str, counts: dict[str, int], wanted: list[str], strict: bool) -
 def _spellings_of(value: str, labels: Iterable[str]) -> list[str]:
     """The labels equal to a value but for case, or else those with the same meaning."""
     same = [label for label in labels if label.casefold() == value.casefold()]
-    if _PREFIXED.fullmatch(value) or (same and _code(value) not in ("0", "1", "dead")):
+    if _PREFIXED.fullmatch(value) or (same and meaning(value) not in ("0", "1", "dead")):
         return same
     return [
         label
         for label in labels
-        if _code(label) == _code(value) or label.casefold().endswith(f":{value.casefold()}")
+        if meaning(label) == meaning(value) or label.casefold().endswith(f":{value.casefold()}")
     ]

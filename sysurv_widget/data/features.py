@@ -9,6 +9,7 @@ from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data import names
 from sysurv_widget.data.cells import holds_numbers, read_labels
 from sysurv_widget.data.columns import IDENTIFIER, Column, is_numeric_id, read_cells, use_labels
+from sysurv_widget.data.familiar import INFINITY
 from sysurv_widget.data.info import Notes
 from sysurv_widget.data.leaks import mark_leaks
 from sysurv_widget.data.outcome import Outcome
@@ -27,6 +28,8 @@ class Review:
         self._read(frame)
         self._profile = profile_columns(self._values, ~np.isnan(outcome.time))
         for j, column in enumerate(self.columns):
+            if self._infinite[j]:
+                column.oddities.add(INFINITY)
             if not column.fix:
                 self._settle(column, j, self._profile, frame)
         mark_leaks(self.columns, self._values, outcome.time, outcome.event)

@@ -16,6 +16,8 @@ from sysurv_widget.errors import DataError
 
 # The key in ``DataFrame.attrs`` under which ``read_table`` says what it inferred.
 FILE_NOTES = "sysurv_notes"
+# Marks a frame made from an array or the like, whose index says nothing about its rows.
+_NO_INDEX = "sysurv_no_index"
 _NOT_VALUES = "Give a column's name, not its values. Add them to the table first."
 _ACCEPTED = "Pass a pandas or polars DataFrame, a 2-D NumPy array, or the path of a file."
 
@@ -33,12 +35,28 @@ def as_frame(data: Any) -> pd.DataFrame:
         check_shape(*shape)
     frame = data if isinstance(data, pd.DataFrame) else _convert(data)
     check_shape(*frame.shape)
+    if not isinstance(data, pd.DataFrame | pd.Series | Mapping):
+        frame.attrs[_NO_INDEX] = True
     given = frame.columns.tolist()
     names = unique_names(map(column_name, given))
     if names != given:
         frame = frame.copy(deep=False)
         frame.columns = pd.Index(names)
     return frame
+
+
+def check_same_order(frame: pd.DataFrame, y: Any) -> None:
+    """Refuse a ``y`` whose index shows that it has the frame's rows in another order."""
+    if not isinstance(y, pd.DataFrame) or frame.attrs.get(_NO_INDEX):
+        return
+    ours, theirs = frame.index.to_flat_index(), y.index.to_flat_index()
+    same_labels = not ours.equals(theirs) and ours.isin(theirs).all() and theirs.isin(ours).all()
+    if same_labels and ours.tolist() != theirs.tolist():  # equals() also compares some dtypes
+        raise DataError(
+            "X and y have the same index labels in another order, and rows are paired by "
+            "position. Pass y.loc[X.index] to pair them by label. If the positions are right, "
+            "pass y.set_axis(X.index)."
+        )
 
 
 def column_name(name: Any) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
+from sysurv_widget.data.familiar import Familiar
 from sysurv_widget.data.phrases import counted, quoted, some
 
 
@@ -49,15 +50,18 @@ class DataInfo:
     options: dict[str, Any] = field(default_factory=dict)
     time_label: str = "time"
     cause_specific: bool = False
+    _familiar: Familiar | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The same facts as plain values, ready for JSON."""
-        return asdict(self)
+        return {name.lstrip("_"): fact for name, fact in asdict(self).items()}
 
     @classmethod
     def from_dict(cls, facts: dict[str, Any]) -> DataInfo:
         """The inverse of ``to_dict``."""
-        return cls(**{each.name: facts[each.name] for each in fields(cls)})
+        public = {each.name: facts[each.name] for each in fields(cls) if each.name[0] != "_"}
+        familiar = facts.get("familiar")  # which the earliest saved models lack
+        return cls(**public, _familiar=Familiar(**familiar) if familiar else None)
 
     def _losses(self, limit: int = 20) -> list[str]:
         """Sentences on what was left out and set aside."""

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 _BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
 _SUBJECT = "patient|subject|participant|person|case|individual|customer|employee"
+_NUMBER = "id|identifier|no|nr|num|number"
 _ENDPOINT = "os|dfs|pfs|dss|rfs|efs|dmfs|dfi|pfi|ttp|css"
 _UNIT = "time|days?|weeks?|months?|years?|yrs?|mos?"
 
@@ -14,11 +15,16 @@ def _phrase(pattern: str) -> re.Pattern[str]:
 
 
 SUBJECT_ID = re.compile(
-    rf"\b(?:{_SUBJECT}|cases|pat|pt|subj|record) ?(?:submitter )?"
-    r"(?:id|identifier|no|nr|num|number|barcode|uuid|key|code)$"
-    r"|^(?:id|pid|eid|mrn|usubjid|seqn|submitter id)$"
+    rf"\b(?:{_SUBJECT}|cases|pat|pt|subj|record|respondent|nhs|medrec) ?(?:submitter )?"
+    rf"(?:{_NUMBER}|barcode|uuid|key|code)$"
+    r"|^(?:id|pid|eid|mrn|ssn|usubjid|seqn|submitter id|id ?(?:no|nr|num|number))$"
 )
-SUBJECT_NOUN = re.compile(rf"^(?:{_SUBJECT})$")
+SUBJECT_NOUN = re.compile(rf"^(?:{_SUBJECT}|subj|pat|respondent)$")
+# A subject's number in some tables, and in others that of a centre, a study or an arm.
+ENROLMENT_NUMBER = re.compile(
+    r"^(?:study|trial|chart|rand|rando|randomi[sz]ation|screening|enroll?ment|registration)"
+    rf" ?(?:{_NUMBER})$|^hosp(?:ital)? ?(?:no|nr|num|number)$"
+)
 ANY_ID = re.compile(r"\b(?:id|identifier|uuid|barcode)$")
 # Ids that many subjects share.
 GROUP = _phrase(
@@ -27,13 +33,17 @@ GROUP = _phrase(
 )
 SERIAL = re.compile(r"\b(?:no|nr|number|key|code|index|row|record|accession|unnamed \d+)$")
 
+_NEGATED = "(?:no|not|non|never|without) ?(?:event|dead|death|died|relapse|recur|progress|fail)"
 # Under such a name, 1 or "yes" may well mean that nothing happened.
 REVERSED = re.compile(
-    r"cnsr|cens(?!us)|\b(?:alive|living|surviv(?:ed|or|es|ing)|free|active|retained|no)\b"
-    r"|^survival$"
+    r"cnsr|cens(?!us)|alive|free\b|^survival$"
+    r"|\b(?:living|surviv(?:ed|or|es|ing)|active|retained|ongoing|no|not|non|never|without)\b"
+    rf"|\b{_NEGATED}"
 )
 # "cens" is not among these: many data sets use it with 1 for an event.
-SURELY_REVERSED = _phrase("cnsr|censored|alive|living|survived|free|active|retained")
+SURELY_REVERSED = _phrase(
+    rf"cnsr|censored|(?:is)?alive|living|survived|\w*free|active|retained|ongoing|{_NEGATED}\w*"
+)
 
 ENDPOINT = _phrase(_ENDPOINT)
 CERTAIN_OUTCOME = _phrase(
@@ -57,6 +67,7 @@ BASELINE = _phrase(
 TIME = re.compile(
     rf"time|\b(?:{_UNIT}|duration|tenure|follow ?up|fu|tte|aval|survival|lenfol)\b|^t$"
 )
+DATE = re.compile(r"date|\b(?:dt|dod)\b")
 NOT_TIME = _phrase("age|birth|diagnosis|since|start|entry")
 EVENT = re.compile(
     r"event|death|dead|died|deceased|cnsr|cens(?!us)|status\b|\b(?:fu?)?stat\b|relapse|recur|churn|fail"

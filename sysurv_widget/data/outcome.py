@@ -13,9 +13,10 @@ from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.data.cells import label_counts, raw_numbers, read_labels
 from sysurv_widget.data.dates import holds_dates, read_days
 from sysurv_widget.data.events import event_labels, read_events
-from sysurv_widget.data.frames import as_frame, require_name, require_names
+from sysurv_widget.data.follow_up import flag_placeholders, flag_uneven_loss, report_fallbacks
+from sysurv_widget.data.frames import as_frame, check_same_order, require_name, require_names
 from sysurv_widget.data.info import Notes
-from sysurv_widget.data.phrases import listed, quoted
+from sysurv_widget.data.phrases import quoted
 from sysurv_widget.data.spelling import Spellings
 from sysurv_widget.data.subjects import check_ids, check_intervals
 from sysurv_widget.errors import DataError
@@ -26,7 +27,10 @@ _ENDLESS = 1e100
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Times, NaN where a row is left out, and events. ``columns`` are the data's own."""
+    """Times, NaN where a row is left out, and events. ``columns`` are the data's own.
+
+    ``censored`` counts the event column's labels that do not mean an event.
+    """
 
     time: Floats
     event: Mask
@@ -35,6 +39,7 @@ class Outcome:
     options: dict[str, Any]
     time_label: str
     cause_specific: bool
+    censored: dict[str, int]
 
 
 def find_outcome(
@@ -44,6 +49,7 @@ def find_outcome(
     source = frame
     if y is not None:
         source, options = _unpack(y, len(frame), options, strict)
+        check_same_order(frame, y)
     times, starts, ends = (require_names(source, options.get(k)) for k in ("time", "start", "end"))
     _check_named(source, times, starts, ends, options.get("event"))
     event = require_name(source, options["event"])
@@ -54,19 +60,23 @@ def find_outcome(
 
     dayfirst, event_value = options.get("dayfirst"), options.get("event_value")
     if times:
-        time = _first_present([_read_times(source[name], notes) for name in times])
+        read = {name: _read_times(source[name], notes) for name in times}
+        time = _first_present(read, times)
         in_days = all(source[name].dtype.kind == "m" for name in times)
         label = " or ".join(times) + (" (days)" if in_days else "")
     else:
         if dayfirst not in (None, True, False):
             raise DataError(f"dayfirst must be True or False, not {dayfirst!r}.")
         days = read_days([source[name] for name in starts + ends], dayfirst, notes)
-        time = _first_present(days[len(starts) :]) - _first_present(days[: len(starts)])
+        read = dict(zip(starts + ends, days, strict=True))
+        flag_placeholders(read, notes)
+        time = _first_present(read, ends) - _first_present(read, starts)
         label = f"days since {starts[0]}"
-    for several in (times, starts, ends):
-        if len(several) > 1:
-            notes.routine.append(f"Each row uses the first of {listed(several)} that it has.")
-    events = read_events(source[event], event_value, notes, strict=strict)
+    timed = (time >= 0) & (time <= _ENDLESS)
+    events = read_events(source[event], event_value, timed, notes, strict=strict)
+    for option, several in (("time", times), ("start", starts), ("end", ends)):
+        report_fallbacks(option, {name: read[name] for name in several}, events, notes)
+    flag_uneven_loss(source, "time" if times else "end", times or ends, timed, events, notes)
 
     usable, left_out = np.ones(len(time), dtype=bool), {}
     for reason, rows in (
@@ -96,6 +106,7 @@ def find_outcome(
         repeat,
         label,
         events.cause_specific,
+        events.censored,
     )
 
 
@@ -171,7 +182,8 @@ def _read_times(column: pd.Series, notes: Notes) -> Floats:
     return raw_numbers(column)
 
 
-def _first_present(columns: list[Floats]) -> Floats:
+def _first_present(read: dict[str, Floats], names: list[str]) -> Floats:
+    columns = (read[name] for name in names)
     return reduce(lambda first, other: np.where(np.isnan(first), other, first), columns)
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
-import warnings
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
@@ -12,6 +10,10 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.data.alerts import warn_of
+from sysurv_widget.data.columns import IDENTIFIER
+from sysurv_widget.data.events import cause_specific_note, meaning
+from sysurv_widget.data.familiar import remember
 from sysurv_widget.data.features import Review
 from sysurv_widget.data.frames import (
     FILE_NOTES,
@@ -23,13 +25,20 @@ from sysurv_widget.data.frames import (
 from sysurv_widget.data.info import DataInfo, Notes
 from sysurv_widget.data.limits import MIN_ROWS
 from sysurv_widget.data.outcome import Outcome, find_outcome
-from sysurv_widget.data.phrases import counted, listed, quoted, some
+from sysurv_widget.data.phrases import counted, listed, quoted, some, tallied
 from sysurv_widget.data.profile import odd_value_notes, profile_columns
+from sysurv_widget.data.repeats import find_repeats
 from sysurv_widget.data.table import Table
-from sysurv_widget.errors import DataError, DataWarning
+from sysurv_widget.errors import DataError
 
-_CALLERS = ("sysurv_widget.", "sklearn.")
 _OPTIONS = ("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude")
+# The options of read_table, also under the names that pandas has for them.
+_FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal", "encoding")} | {
+    "sheet_name": "sheet",
+    "header": "header_row",
+    "skiprows": "header_row",
+    "delimiter": "sep",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +87,7 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
     outcome = find_outcome(frame, y, options, notes, strict=True)
     check_enough(outcome)
     usable = ~np.isnan(outcome.time)
-    time_profile = profile_columns(outcome.time[:, None], usable)
-    notes.alerts += odd_value_notes([outcome.time_label], time_profile, np.array([True]))
+    notes.alerts += _odd_times(outcome)
 
     chosen = {
         key: require_names(frame, options[key])
@@ -97,6 +105,11 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
             f"No usable feature is left after setting aside {reasons}. At least one column that "
             "varies between subjects is needed; features= brings back ids and suspected leaks."
         )
+    table = Table(tuple(column.feature for column in used), values, outcome.time, outcome.event)
+    if repeats := find_repeats(frame, table, outcome.columns):
+        notes.alerts.insert(0, repeats.note)
+        if repeats.column in set_aside:
+            set_aside[repeats.column] = f"{IDENTIFIER} that repeats"
 
     info = DataInfo(
         n_rows=int(usable.sum()),
@@ -108,24 +121,55 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         options=outcome.options | chosen,
         time_label=outcome.time_label,
         cause_specific=outcome.cause_specific,
+        _familiar=remember(used, values, sorted(set(map(meaning, outcome.censored)))),
     )
     alerts = info._losses() + notes.alerts
-    if warn and alerts:
-        _warn("Check how the data was read (see data_):\n- " + some(alerts, 20, "\n- "))
-    table = Table(tuple(column.feature for column in used), values, outcome.time, outcome.event)
+    if warn:
+        warn_of(alerts, "Check how the data was read (see data_)")
     return Prepared(table, frame.copy(), info, alerts)
 
 
-def read_outcome(data: Any, y: Any = None, **options: Any) -> tuple[Floats, Mask]:
+def read_outcome(
+    data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
+) -> tuple[Floats, Mask]:
     """An outside cohort's times and events, with a time of NaN where a row has no usable outcome.
 
     It takes the options of ``prepare``, but needs no features and no number of rows or events.
+    It warns of doubts about the times, and of event codes that are new since ``fitted``.
     """
     check_options(options)
     frame = as_frame(data)
     features = [name for name in name_list(frame, options.get("features")) if name in frame.columns]
-    outcome = find_outcome(frame, y, options | {"features": features}, Notes(), strict=False)
+    notes = Notes()
+    outcome = find_outcome(frame, y, options | {"features": features}, notes, strict=False)
+    warn_of(notes.alerts + _odd_times(outcome) + _new_event_codes(outcome, fitted))
     return outcome.time, outcome.event
+
+
+def _odd_times(outcome: Outcome) -> list[str]:
+    usable = ~np.isnan(outcome.time)
+    if not usable.any():
+        return []
+    profile = profile_columns(outcome.time[:, None], usable)
+    return odd_value_notes([outcome.time_label], profile, np.array([True]))
+
+
+def _new_event_codes(outcome: Outcome, fitted: DataInfo | None) -> list[str]:
+    """Only ``event_value`` lets an unknown code through. Under a new one, the fit's say nothing."""
+    value = outcome.options.get("event_value")
+    if value is None:
+        return []
+    if not (fitted and fitted._familiar and fitted.options.get("event_value") == value):
+        return [cause_specific_note(outcome.censored)] if outcome.cause_specific else []
+    known = fitted._familiar.event_codes
+    new = {label: n for label, n in outcome.censored.items() if meaning(label) not in known}
+    if not new:
+        return []
+    return [
+        f"{quoted(outcome.options['event'])} has codes that the fit never saw, which count as "
+        f"censored: {tallied(new)}. Add those that mean an event to event_value=, and empty those "
+        "that mean unknown."
+    ]
 
 
 def candidates(
@@ -150,8 +194,8 @@ def candidates(
 def check_enough(outcome: Outcome) -> None:
     """Refuse an outcome from which nothing can be learned."""
     time = outcome.time[~np.isnan(outcome.time)]
+    lost = ", ".join(f"{count:,} with {why}" for why, count in outcome.left_out.items())
     if len(time) < MIN_ROWS:
-        lost = ", ".join(f"{count:,} with {why}" for why, count in outcome.left_out.items())
         raise DataError(
             f"Too few rows: at least {MIN_ROWS} with a time and an event status are needed, and "
             f"the data has {counted(len(time), 'such row')}{lost and f' (left out: {lost})'}."
@@ -160,6 +204,8 @@ def check_enough(outcome: Outcome) -> None:
         raise DataError(
             "There are no events: every subject is censored, and at least one event is needed. "
             "Check event=, and say which value marks an event with event_value=."
+            + (lost and f" If the rows left out ({lost}) are the events, check their times: ")
+            + (lost and "time= and end= take a list, with the event's column first.")
         )
     if time.min() == time.max():
         raise DataError(
@@ -171,14 +217,11 @@ def check_enough(outcome: Outcome) -> None:
 def check_options(options: dict[str, Any]) -> None:
     """Refuse an option that ``prepare`` does not have."""
     for key in options:
+        if key in _FILE_OPTIONS:
+            raise DataError(
+                f"There is no option {key}= here. Read the file first, with "
+                f"sysurv_widget.read_table(path, {_FILE_OPTIONS[key]}=...), and pass the result."
+            )
         if key not in _OPTIONS:
             known = get_close_matches(key, _OPTIONS, n=1) or _OPTIONS
             raise DataError(f"There is no option {key}=. Use {'=, '.join(known)}=.")
-
-
-def _warn(message: str) -> None:
-    """Warn from the user's own line, however deep in the package the reading was started."""
-    level, caller = 1, inspect.currentframe()
-    while caller and caller.f_globals.get("__name__", "").startswith(_CALLERS):
-        level, caller = level + 1, caller.f_back
-    warnings.warn(message, DataWarning, stacklevel=level)

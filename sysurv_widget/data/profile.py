@@ -11,7 +11,7 @@ from sysurv_widget.arrays import Floats, Ints, Mask
 from sysurv_widget.data.phrases import quoted, some
 
 _BLOCK_CELLS = 1_000_000
-_CODES = (99, 888, 998, 999, 999.9, 8888, 9998, 9999, 99999, 999999, 9999999)
+CODES = (99, 888, 998, 999, 999.9, 8888, 9998, 9999, 99999, 999999, 9999999)
 
 
 class Profile(NamedTuple):
@@ -69,8 +69,8 @@ def _profile(columns: Floats) -> Profile:
     above_low, below_high = at(n_low), at(last - n_high)
 
     # A code stands apart from the real values. The more often it occurs, the less apart it need be.
-    high_code = np.isin(high, _CODES) & (below_high < high * np.where(n_high >= 3, 0.8, 0.5))
-    low_code = (np.isin(-low, _CODES) & (above_low > low / 2)) | ((low == -9) & (above_low >= 0))
+    high_code = np.isin(high, CODES) & (below_high < high * np.where(n_high >= 3, 0.8, 0.5))
+    low_code = (np.isin(-low, CODES) & (above_low > low / 2)) | ((low == -9) & (above_low >= 0))
     code = np.where(high_code, high, np.where(low_code, low, np.nan))
 
     with np.errstate(over="ignore", invalid="ignore"):

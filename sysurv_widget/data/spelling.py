@@ -69,6 +69,10 @@ class Spellings:
             parts.append(f"{tallied(unread)} as missing")
         return f"Read {quoted(name)} as numbers, with {'; '.join(parts)}." if parts else None
 
+    def unusual(self) -> list[str]:
+        """The labels that are no plain numbers."""
+        return [label for kind, group in self._groups.items() if kind != "plain" for label in group]
+
     def words(self) -> str:
         """The cells that are no numbers, with their counts."""
         return tallied(self._groups["text"] | self._groups["bound"] | self._groups["unknown"], 4)

@@ -54,6 +54,8 @@ def _most_rows_per_id(name: object) -> float:
         return math.inf
     if names.SUBJECT_NOUN.search(spoken):
         return 20
+    if names.ENROLMENT_NUMBER.search(spoken):
+        return 5
     return 5 if names.ANY_ID.search(spoken) and not names.GROUP.search(spoken) else 0
 
 

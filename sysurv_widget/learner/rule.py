@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
@@ -24,12 +24,16 @@ from sysurv_widget.learner.rule_parser import parse_conditions
 if TYPE_CHECKING:
     import pandas as pd
 
+    from sysurv_widget.data.familiar import Familiar
+    from sysurv_widget.data.info import DataInfo
+
 
 class Rule:
     """Conditions that must all hold, at most one per feature.
 
     ``str(rule)`` is the rule's text and ``len(rule)`` counts its conditions. ``a & b`` selects
-    what both do. Two rules are equal if they have the same conditions, in any order.
+    what both do, and either may be text. Two rules are equal if they have the same conditions, in
+    any order.
 
     Examples
     --------
@@ -42,8 +46,12 @@ class Rule:
     """
 
     def __init__(self, conditions: Iterable[Condition] = ()) -> None:
+        if isinstance(conditions, str):
+            raise _not_conditions(conditions)
         self._conditions: dict[str, Condition] = {}
-        for condition in conditions:
+        for condition in conditions if isinstance(conditions, Iterable) else [conditions]:
+            if not isinstance(condition, Condition):
+                raise _not_conditions(conditions)
             earlier = self._conditions.get(condition.feature)
             merged = condition if earlier is None else intersect(earlier, condition)
             self._conditions[condition.feature] = merged
@@ -65,12 +73,15 @@ class Rule:
         return tuple(self._conditions)
 
     def covers(self, data: Any) -> Mask:
-        """Which rows of a frame, array or file the rule selects, as a bool array."""
-        select: Callable[[Condition, Any], Mask] = _select_in_table
-        if not isinstance(data, Table):
-            from sysurv_widget.data.frames import as_frame
+        """Which rows of a frame, array or file the rule selects, as a bool array.
 
-            data, select = as_frame(data), _select_in_frame
+        One ``DataWarning`` names the cells that it may misread, such as words among numbers.
+        """
+        if isinstance(data, Table):
+            return self._select(data, _select_in_table)
+        return membership([self], data)[:, 0]
+
+    def _select(self, data: Any, select: Callable[[Condition, Any], Mask]) -> Mask:
         inside = np.ones(len(data), dtype=bool)
         for condition in self:
             inside &= select(condition, data)
@@ -86,8 +97,11 @@ class Rule:
     def _without(self, feature: str) -> Rule:
         return Rule(condition for condition in self if condition.feature != feature)
 
-    def __and__(self, other: Rule) -> Rule:
-        return Rule([*self, *other])
+    def __and__(self, other: Rule | str) -> Rule:
+        return Rule([*self, *(other if isinstance(other, Rule) else Rule.parse(other))])
+
+    def __rand__(self, other: str) -> Rule:
+        return Rule.parse(other) & self
 
     def __iter__(self) -> Iterator[Condition]:
         return iter(self._conditions.values())
@@ -110,6 +124,31 @@ class Rule:
 
     def __repr__(self) -> str:
         return f"Rule.parse({str(self)!r})"
+
+
+def membership(rules: Sequence[Rule], data: Any, fitted: DataInfo | None = None) -> Mask:
+    """Rows by rules, with one warning for all that is unfamiliar since the data was ``fitted``."""
+    from sysurv_widget.data.alerts import warn_of
+    from sysurv_widget.data.frames import as_frame
+
+    frame = as_frame(data)
+    inside = np.empty((len(frame), len(rules)), dtype=bool)
+    by_feature: dict[str, list[Condition]] = {}
+    for j, rule in enumerate(rules):
+        inside[:, j] = rule._select(frame, _select_in_frame)
+        for condition in rule:
+            by_feature.setdefault(condition.feature, []).append(condition)
+    familiar = fitted._familiar if fitted else None
+    warn_of([a for name, each in by_feature.items() for a in _alerts(frame[name], each, familiar)])
+    return inside
+
+
+def _alerts(column: pd.Series, conditions: list[Condition], familiar: Familiar | None) -> list[str]:
+    from sysurv_widget.data.new_data import column_alerts
+
+    labels = [label for c in conditions if isinstance(c, OneOf) for label in c.labels]
+    ends = [end for c in conditions if isinstance(c, Interval) for end in (c.lower, c.upper)]
+    return column_alerts(column, labels, [end for end in ends if np.isfinite(end)], familiar)
 
 
 def feature_position(table: Table, name: str) -> int:
@@ -178,6 +217,11 @@ def _label_number(label: str) -> float | None:
 
 def _codes(values: Floats) -> Ints:
     return np.where(np.isnan(values), -1, values).astype(np.intp)
+
+
+def _not_conditions(given: object) -> RuleError:
+    example = given if isinstance(given, str) else "age >= 65"
+    return RuleError(f"A rule is made from its text with Rule.parse({example!r}), not Rule(...).")
 
 
 def _not_numeric(condition: Interval, levels: tuple[str, ...]) -> RuleError:

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
+from sysurv_widget import explore
+from sysurv_widget.data.frames import as_frame
 from sysurv_widget.data.prepare import prepare, read_outcome
 from sysurv_widget.errors import DataError
 from tests.data.cohort import OUTCOME, assert_same_table, notes_of, read
@@ -50,6 +52,8 @@ def test_spellings_of_one_code_count_as_one(cohort):
         *(("event", "0:Dead", "1:Alive"), ("event", "dead", "relapse"), ("event", 1, -1)),
         ("event", "+", "-"),
         *(("CNSR", 0, 1), ("censored", False, True), ("cens", 1, 0), ("isAlive", "no", "yes")),
+        *((name, 0, 1) for name in ("not_dead", "notdead", "no_event", "nonevent", "alive")),
+        *((name, 0, 1) for name in ("event_free", "eventfree", "isalive", "never_relapsed")),
     ],
 )
 def test_doubtful_codes_ask_for_event_value(cohort, name, event, censored):
@@ -74,6 +78,24 @@ def test_three_codes_need_a_choice_and_are_cause_specific(cohort):
     assert_array_equal([one.table.event, both.table.event], [cause == 2, cause > 0])
     assert (one.info.cause_specific, both.info.cause_specific) == (True, False)
     assert "cause-specific" in notes_of(one)
+
+
+@pytest.mark.parametrize(
+    ("labels", "cause_specific"),
+    [
+        (["Dead", "Alive", "Lost to follow-up"], False),
+        (["Dead", "Alive", "LTFU", "Withdrew consent", "Censored"], False),
+        (["1:Dead", "0:Alive", "2:Lost to follow up"], False),
+        (["Dead", "Alive", "Lost to follow-up", "Transplant"], True),
+        (["Dead", "Lost to follow-up", "Lost graft"], True),
+    ],
+)
+def test_loss_to_follow_up_is_ordinary_censoring(cohort, labels, cause_specific):
+    cohort["event"] = np.resize(labels, len(cohort))
+    prepared = read(cohort, event_value="Dead")
+    assert_array_equal(prepared.table.event, cohort.event == labels[0])
+    assert prepared.info.cause_specific == cause_specific
+    assert ("cause-specific" in notes_of(prepared)) == cause_specific
 
 
 def test_unusable_rows_are_counted_by_reason_and_keep_their_place(cohort):
@@ -159,6 +181,30 @@ def test_a_bad_y_is_refused(cohort):
             prepare(cohort, y, **options)
 
 
+def test_a_y_with_the_same_labels_in_another_order_is_refused(cohort):
+    features, y = cohort.iloc[:, :4], cohort[["time", "event"]].sort_values("time")
+    for reader in (prepare, read_outcome):
+        with pytest.raises(DataError, match=r"another order.*y\.loc\[X\.index\]"):
+            reader(features, y)
+    assert_array_equal(prepare(features, y.loc[features.index]).table.time, cohort.time)
+
+
+def test_rows_without_shared_labels_are_paired_by_position(cohort):
+    cohort = cohort.sort_values("time")
+    features, y = cohort[["age", "marker"]], cohort[["time", "event"]]
+    for data in (features.to_numpy(), features.set_axis(features.index + 1000)):
+        assert_array_equal(prepare(data, y).table.time, cohort.time)
+        assert_array_equal(read_outcome(as_frame(data), y)[0], cohort.time)
+
+
+@pytest.mark.parametrize(
+    ("given", "meant"), [("sheet", "sheet"), ("sep", "sep"), ("sheet_name", "sheet")]
+)
+def test_an_option_for_files_points_to_read_table(given, meant):
+    with pytest.raises(DataError, match=rf"read_table\(path, {meant}=\.\.\.\)"):
+        explore("cohort.xlsx", **OUTCOME, **{given: "x"})
+
+
 def test_an_outside_cohort_needs_no_events_or_features():
     outside = pd.DataFrame({"time": [3, None], "event": [1, 1]})
     outcome = read_outcome(outside, **OUTCOME, event_value=2, features=["age"], exclude=["id"])
@@ -171,7 +217,11 @@ def test_an_outside_cohort_in_another_coding_is_refused(cohort):
 
 
 @pytest.mark.parametrize(
-    "name", ["id", "mouse_id", "PatientID", "USUBJID", "subject", "case_submitter_id"]
+    "name",
+    [
+        *("id", "mouse_id", "PatientID", "USUBJID", "subject", "case_submitter_id", "SUBJ"),
+        *("RANDNO", "NHS number", "study_number", "hospital_number", "IDNUM"),
+    ],
 )
 def test_a_repeated_id_is_refused_even_if_excluded(cohort, name):
     cohort[name] = [1, *range(1, len(cohort))]
@@ -186,6 +236,8 @@ def test_what_only_resembles_a_repeated_id_is_accepted(cohort):
         subject=cohort.grade,
         case=cohort.smoker,
         site_id=cohort.age % 40,
+        hospital_number=cohort.age % 12,
+        study_number=cohort.age % 4,
         drug_id=cohort.age % 7,
         study_id="brca",
     )

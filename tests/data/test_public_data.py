@@ -44,6 +44,17 @@ def test_time_varying_rows_are_refused_even_without_their_id(name, time):
         read(CASES[f"SurvSet/{name}"].load().drop(columns="pid"), time=time)
 
 
+@pytest.mark.parametrize("name", [name for name in CASES if name not in EXPECTED])
+def test_none_is_taken_for_repeated_subjects(name):
+    assert "One row per subject" not in notes_of(read(CASES[name].load(), **CASES[name].options))
+
+
+@pytest.mark.parametrize("name", ["nwtco", "Dialysis", "prostateSurvival", "UnempDur"])
+def test_copies_are_found_even_in_coarse_data(name):
+    frame = CASES[f"SurvSet/{name}"].load().drop(columns="pid")
+    assert "repeat an earlier row" in notes_of(read(frame.loc[frame.index.repeat(2)]))
+
+
 @pytest.mark.parametrize("name", PAPER_DATASETS)
 def test_the_papers_data_raise_no_false_alarm(name):
     prepared = read(CASES[f"SurvSet/{name}"].load())

@@ -74,8 +74,9 @@ def test_infinity_and_extreme_values_overflow_nothing():
 def test_transform_takes_reordered_extra_and_unseen(cohort):
     model = with_rule(cohort, "grade in {II, III} and age >= 50")
     new = pd.DataFrame({"extra": 1, "grade": ["IV", "II ", None, "III"], "age": [60, "90+", 60, 9]})
-    assert selected(model, new).tolist() == [False, True, False, False]
-    assert selected(model, pl.from_pandas(new.astype(str))).tolist() == [False, True, False, False]
+    for frame in (new, pl.from_pandas(new.astype(str))):
+        with pytest.warns(DataWarning, match=r"'90\+' \(1\) as 90"):
+            assert selected(model, frame).tolist() == [False, True, False, False]
     for method in (model.transform, model.evaluate):
         with pytest.raises(SysurvError, match="no column 'grade'"):
             method(cohort.drop(columns="grade"))
@@ -88,6 +89,7 @@ def test_a_flag_may_change_its_dtype_after_fitting(cohort, fitted, new):
     assert_array_equal(selected(model, cohort.astype({"smoker": new})), cohort.smoker)
 
 
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 def test_is_missing_means_in_a_raw_frame_what_it_meant_in_the_fit(cohort):
     frame = cohort.astype({"age": object})
     frame.loc[:1, "age"], frame.loc[:1, "grade"] = ["Unknown", "lost"], ["Unknown", None]

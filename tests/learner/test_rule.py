@@ -99,3 +99,17 @@ def test_tidy_keeps_the_members_and_drops_idle_bounds():
     table = table_of(with_outcome(features, np.ones(len(features))))
     rule = Rule.parse("64.3 <= age <= 500 and marker >= -1 and site in {a, b}")
     assert str(tidy(rule, table)) == "age >= 65 and site in {a, b}"
+
+
+@pytest.mark.parametrize("given", ["age > 3", "", ["age > 3"], 3, None])
+def test_the_constructor_points_to_parse(given):
+    with pytest.raises(SysurvError, match=r"Rule\.parse\("):
+        Rule(given)
+
+
+def test_a_rule_combines_with_text():
+    rule, both = Rule.parse("age > 3"), Rule.parse("3 < age < 5")
+    assert rule & "age < 5" == both
+    assert "age < 5" & rule == both
+    with pytest.raises(SysurvError, match="A rule is text"):
+        rule & 5

@@ -77,11 +77,12 @@ class Rule:
 
         One ``DataWarning`` names the cells that it may misread, such as words among numbers.
         """
-        if isinstance(data, Table):
-            return self._select(data, _select_in_table)
-        return membership([self], data)[:, 0]
+        return self._select(data) if isinstance(data, Table) else membership([self], data)[:, 0]
 
-    def _select(self, data: Any, select: Callable[[Condition, Any], Mask]) -> Mask:
+    def _select(self, data: Table | pd.DataFrame) -> Mask:
+        """As ``covers``, with no warning. A frame is one from ``as_frame``."""
+        select: Callable[[Condition, Any], Mask]
+        select = _select_in_table if isinstance(data, Table) else _select_in_frame
         inside = np.ones(len(data), dtype=bool)
         for condition in self:
             inside &= select(condition, data)
@@ -135,7 +136,7 @@ def membership(rules: Sequence[Rule], data: Any, fitted: DataInfo | None = None)
     inside = np.empty((len(frame), len(rules)), dtype=bool)
     by_feature: dict[str, list[Condition]] = {}
     for j, rule in enumerate(rules):
-        inside[:, j] = rule._select(frame, _select_in_frame)
+        inside[:, j] = rule._select(frame)
         for condition in rule:
             by_feature.setdefault(condition.feature, []).append(condition)
     familiar = fitted._familiar if fitted else None

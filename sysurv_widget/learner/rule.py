@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
@@ -81,11 +81,12 @@ class Rule:
 
     def _select(self, data: Table | pd.DataFrame) -> Mask:
         """As ``covers``, with no warning. A frame is one from ``as_frame``."""
-        select: Callable[[Condition, Any], Mask]
-        select = _select_in_table if isinstance(data, Table) else _select_in_frame
         inside = np.ones(len(data), dtype=bool)
         for condition in self:
-            inside &= select(condition, data)
+            if isinstance(data, Table):
+                inside &= _select_in_table(condition, data)
+            else:
+                inside &= _select_in_frame(condition, data)
         return inside
 
     def _get(self, feature: str) -> Condition | None:

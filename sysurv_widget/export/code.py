@@ -12,9 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sysurv_widget.arguments import format_call
+from sysurv_widget.data.phrases import counted
 from sysurv_widget.export.parameters import description, fitted_parameters
 from sysurv_widget.learner.parameters import round_settings
 from sysurv_widget.learner.rule import Rule
+from sysurv_widget.stats.outline import outline
+from sysurv_widget.stats.summary import chosen_after_reveal
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
@@ -39,6 +42,7 @@ class _Script:
         self.model, self.parameters = model, fitted_parameters(model)
         self.imports = {"sysurv_widget": {"Sysurv"}}
         self.earlier: list[Subgroup] = []
+        self.n_made = 0
 
     def fitting(self, data_expression: str) -> Iterator[str]:
         wanted = {k: v for k, v in self.parameters.items() if k not in ("n_subgroups", "verbose")}
@@ -56,16 +60,23 @@ class _Script:
         yield format_call(f"model = {maker}", *arguments)
 
         self.imports["sysurv_widget"].update(re.findall(_OUR_READERS, data_expression))
-        options = self.model.data_.options
-        prepared = self.model._prepared
-        in_data = "event" in options and (prepared is None or options["event"] in prepared.frame)
-        outcome = [] if in_data else ["y"]
-        yield format_call("model.fit", data_expression, *outcome, **options)
+        data = outline(self.model)
+        shape = f"{counted(data.n_rows, 'row')} and {counted(data.n_columns, 'column')}"
+        yield f"# The table must be the one that was explored, with {shape}."
+        outcome = ["y"] if data.outcome_apart else []
+        yield format_call("model.fit", data_expression, *outcome, **self.model.data_.options)
 
     def rounds(self) -> Iterator[str]:
-        for place, group in enumerate(self.model.subgroups_, start=1):
+        reveal_due, cohorts = self.model.n_reveals_ > 0, self.model._record.cohorts
+        for group in self.model.subgroups_:
+            if reveal_due and chosen_after_reveal(self.model, group):
+                yield from self._reveal()
+                reveal_due = False
             variable = _variable(group)
+            self.n_made += 1
             yield ""
+            if any(group.rule not in cohort.committed for cohort in cohorts):
+                yield "# Chosen after a look at an outside cohort, which cannot test it."
             if group._request is None or self._repeats_earlier(group):
                 parents = [each for each in self.earlier if each.number == group.parent]
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
@@ -73,9 +84,31 @@ class _Script:
             else:
                 yield f"# {group.rule}"
                 yield format_call(f"{variable} = model.discover", *self._search(group))
-            if group.name != f"Subgroup {place}":
+            if group.name != f"Subgroup {self.n_made}":
                 yield format_call(f"{variable} = model.rename", variable, repr(group.name))
             self.earlier.append(group)
+        if reveal_due:
+            yield from self._reveal()
+        if cohorts:
+            most = counted(max(len(cohort.committed) for cohort in cohorts), "rule")
+            yield ""
+            yield f"# Outside cohorts were tried on up to {most}. This code forgets those looks."
+
+    def _reveal(self) -> Iterator[str]:
+        """The first reveal, with all the rules that stood at it, so that it adjusts for as many."""
+        present = {group.rule for group in self.earlier}
+        absent = [str(rule) for rule in self.model._record.committed if rule not in present]
+        self.n_made += len(absent)
+        yield ""
+        yield "# The holdout was revealed here. It cannot test a rule that was chosen afterwards."
+        if absent:
+            yield "also_tested = ["
+            yield from (f"    model.add({text!r})," for text in absent)
+            yield "]"
+        yield "model.reveal()"
+        if absent:
+            yield "for group in also_tested:"
+            yield "    model.remove(group)"
 
     def _search(self, group: Subgroup) -> Iterator[str]:
         request = group._request

@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sysurv_widget.export.envelope import PER_SUBJECT
 from sysurv_widget.learner.request import Request, Settings
 from sysurv_widget.learner.rule import Rule
 from sysurv_widget.learner.subgroup import Candidate, Snapshot, Subgroup
 from sysurv_widget.stats.effects import Effects, Estimate
 from sysurv_widget.stats.fingerprint import Fingerprint
+from sysurv_widget.stats.outline import Outline
 from sysurv_widget.stats.permutation_result import PermutationResult, Tested
-from sysurv_widget.stats.record import Record
+from sysurv_widget.stats.record import Cohort, Record
 from sysurv_widget.stats.stability_result import Refits, StabilityResult
 from sysurv_widget.stats.unseen import Unseen
 
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from sysurv_widget.data.prepare import Prepared
 
 Decoder = Callable[[Any], Any]
+
+_NEVER_SAVED = {name.lstrip("_") for name in PER_SUBJECT}
 
 
 def subgroup(saved: dict[str, Any], prepared: Prepared | None) -> Subgroup:
@@ -40,14 +44,19 @@ def record(saved: dict[str, Any], prepared: Prepared | None) -> Record:
 
 
 def _object(kind: Any, **decoders: Decoder) -> Decoder:
-    """Build a dataclass, decoding the named fields. Null stays None."""
+    """Build a dataclass, decoding the named fields. Null stays None.
+
+    Keys and fields must agree, or a renamed field would quietly take its default.
+    """
+    names = {field.name.lstrip("_"): field.name for field in fields(kind)}
 
     def decode(saved: dict[str, Any]) -> Any:
-        values = {}
-        for field in fields(kind):
-            if (key := field.name.lstrip("_")) in saved:
-                plain = saved[key] is None or key not in decoders
-                values[field.name] = saved[key] if plain else decoders[key](saved[key])
+        if odd := (names.keys() ^ saved.keys()) - _NEVER_SAVED:
+            raise KeyError(f"{kind.__name__}: {', '.join(sorted(odd))}")
+        values = {
+            names[key]: value if value is None or key not in decoders else decoders[key](value)
+            for key, value in saved.items()
+        }
         return kind(**values)
 
     return decode
@@ -77,7 +86,7 @@ _subgroup = _object(
     ),
 )
 _effects = _object(Effects, hazard_ratio=Estimate._make, rmst_difference=Estimate._make)
-_unseen = _by_rule(_object(Unseen, searched=_effects, effects=_effects))
+_unseen = _by_rule(_object(Unseen, searched=_effects, effects=_effects, within=Rule.parse))
 _refits = _object(Refits, rule=Rule.parse, rules=_each(Rule.parse), overlaps=tuple)
 _record = _object(
     Record,
@@ -86,9 +95,10 @@ _record = _object(
     ),
     stability=_object(StabilityResult, refits=_each(_refits), feature_names=tuple),
     holdout=_unseen,
-    cohort=_unseen,
+    cohorts=_each(_object(Cohort, committed=_each(Rule.parse), results=_unseen)),
     committed=_each(Rule.parse),
     stored_effects=_by_rule(_effects),
-    stored_size=tuple,
+    stored_worse=_by_rule(bool),
+    stored_outline=_object(Outline),
     fingerprint=_object(Fingerprint),
 )

@@ -20,7 +20,7 @@ from sysurv_widget.learner.rule import Rule
 FORMAT, VERSION = "sysurv-model", 1
 
 # Fields that hold something about each subject, and never reach a file.
-_PER_SUBJECT = frozenset({"members", "_soft", "_prepared"})
+PER_SUBJECT = frozenset({"members", "_soft", "_prepared"})
 _SPECIAL = "$number"
 
 
@@ -77,7 +77,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Rule):
         return str(value)
     if is_dataclass(value):
-        kept = (field.name for field in fields(value) if field.name not in _PER_SUBJECT)
+        kept = (field.name for field in fields(value) if field.name not in PER_SUBJECT)
         return {name.lstrip("_"): _plain(getattr(value, name)) for name in kept}
     if isinstance(value, dict):
         return {str(key): _plain(item) for key, item in value.items()}

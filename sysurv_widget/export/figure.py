@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -29,6 +29,9 @@ _MOST_STEPS = 2000
 _MOST_CENSOR_MARKS = 500  # More would only thicken the line.
 _WIDTH, _CURVES_HEIGHT, _ROW_HEIGHT = 7.0, 3.4, 0.16  # inches
 _LEGEND_CHARACTERS = 80
+_CAUSE_SPECIFIC = (
+    "\nOther kinds of event count as censored, so one minus a curve overstates this event's risk."
+)
 _NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
@@ -77,6 +80,8 @@ def plot(
 
     lines = [_draw_curve(panels[0], arm, end, bands) for arm in arms]
     _dress(panels[0], ticks, end, _printable(model.data_.time_label))
+    cause_specific = model.data_.cause_specific
+    panels[0].set_ylabel("Cause-specific survival" if cause_specific else "Survival")
     if at_risk:
         _draw_table(panels[1], arms, ticks)
         panels[1].set_xlim(panels[0].get_xlim())
@@ -92,6 +97,7 @@ def plot(
         text.set(**_PLAIN_TEXT)
     footnote = "Searched subjects: the gaps between curves are optimistic."
     footnote += " Shading: pointwise 95% intervals." if bands else ""
+    footnote += _CAUSE_SPECIFIC if cause_specific else ""
     figure.supxlabel(footnote, x=0.01, ha="left", fontsize=8, color="0.35")
     return figure
 
@@ -111,12 +117,23 @@ def _arms(model: Sysurv, groups: list[Subgroup]) -> list[_Arm]:
 
     members = [group.rule.covers(table) for group in groups]
     arms = [
-        arm(group.name, group.rule, colour(group.number), _DASHES[k % len(_DASHES)], rows)
-        for k, (group, rows) in enumerate(zip(groups, members, strict=True))
+        arm(group.name, group.rule, colour(group.number), dashes, rows)
+        for group, dashes, rows in zip(groups, _dashes(groups), members, strict=True)
     ]
     if len(groups) == 1:
         return [*arms, arm("The rest", None, REST_COLOUR, _DASHES[1], ~members[0])]
     return [*arms, arm("Everyone", None, REST_COLOUR, "-", np.ones(len(table), dtype=bool))]
+
+
+def _dashes(groups: list[Subgroup]) -> Iterator[Any]:
+    """The patterns in turn, but never the same one twice in a colour, as colours repeat too."""
+    taken = set()
+    for place, group in enumerate(groups):
+        k = place % len(_DASHES)
+        while (colour(group.number), k) in taken:
+            k += 1
+        taken.add((colour(group.number), k))
+        yield _DASHES[k] if k < len(_DASHES) else (0, (5, 1.5, *(1.2, 1.5) * (k - 2)))
 
 
 def _legend(heading: str, rule: Rule | None) -> str:
@@ -149,7 +166,6 @@ def _draw_curve(axes: Axes, arm: _Arm, end: float, bands: bool) -> Line2D:
 def _dress(axes: Axes, ticks: Floats, end: float, time_label: str) -> None:
     axes.set(xticks=ticks, xlim=(-0.045 * end, 1.03 * end), ylim=(-0.02, 1.02))
     axes.set_xlabel(time_label, **_PLAIN_TEXT)
-    axes.set_ylabel("Survival")
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     axes.tick_params(labelsize=9)
     axes.grid(axis="y", color="0.92", lw=0.7)

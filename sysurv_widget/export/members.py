@@ -11,6 +11,7 @@ import pandas as pd
 
 from sysurv_widget.arrays import Mask
 from sysurv_widget.export.atomic import write_text
+from sysurv_widget.export.target import check_target
 from sysurv_widget.learner.conditions import as_number
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ def member_rows(model: Sysurv, group: Subgroup) -> pd.DataFrame:
 
 def export_members(model: Sysurv, path: str | PathLike[str], group: Subgroup | None) -> Path:
     """See ``Sysurv.export_members``."""
+    check_target(model, path, ".csv")
     frame = _membership(model) if group is None else member_rows(model, group)
     # The byte-order mark makes Excel read UTF-8.
     return write_text(path, csv_text(frame), encoding="utf-8-sig")

@@ -18,9 +18,12 @@ from sysurv_widget.data.prepare import Prepared, prepare
 from sysurv_widget.errors import DataError, DataWarning, ModelFileError, SysurvError
 from sysurv_widget.export import decoding, envelope
 from sysurv_widget.export.parameters import AbsentModel, description, fitted_parameters
+from sysurv_widget.export.target import check_target
 from sysurv_widget.learner.request import Engine
 from sysurv_widget.stats.fingerprint import Fingerprint, fingerprint
-from sysurv_widget.stats.summary import searched_effects, searched_size
+from sysurv_widget.stats.outline import outline
+from sysurv_widget.stats.summary import searched_effects
+from sysurv_widget.stats.unseen import found_worse
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
@@ -30,6 +33,7 @@ _OTHER_DATA = "This is not the data that the model was fitted on"
 
 def save(model: Sysurv, path: str | PathLike[str]) -> Path:
     """See ``Sysurv.save``."""
+    check_target(model, path, ".json")
     return envelope.write(path, _content(model))
 
 
@@ -54,7 +58,9 @@ def _content(model: Sysurv) -> dict[str, Any]:
     record = replace(
         model._record,
         stored_effects={group.rule: searched_effects(model, group) for group in groups},
-        stored_size=searched_size(model),
+        # Of subgroups that share a rule, the first is the one tested.
+        stored_worse={group.rule: found_worse(model, group) for group in reversed(groups)},
+        stored_outline=outline(model),
         fingerprint=_fingerprint(model),
     )
     return {

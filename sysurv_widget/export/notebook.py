@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from sysurv_widget.data.phrases import counted
 from sysurv_widget.stats.display import NO_MATH, html
-from sysurv_widget.stats.summary import searched_size, summary
+from sysurv_widget.stats.outline import outline
+from sysurv_widget.stats.summary import summary
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
@@ -26,12 +27,13 @@ def model_html(model: Sysurv) -> str:
 
 def headline(model: Sysurv) -> str:
     """The size of the data and the state of the holdout, in a sentence or two."""
-    info, searched = model.data_, searched_size(model)
+    info, sizes = model.data_, outline(model)
     text = (
-        f"{counted(len(model.subgroups_), 'subgroup')} among {counted(searched[0], 'subject')} "
-        f"with {counted(searched[1], 'event')} and {counted(len(info.features), 'feature')}."
+        f"{counted(len(model.subgroups_), 'subgroup')} among "
+        f"{counted(sizes.n_searched, 'subject')} with {counted(sizes.n_events, 'event')} and "
+        f"{counted(len(info.features), 'feature')}."
     )
-    if held_out := info.n_rows - searched[0]:
+    if held_out := info.n_rows - sizes.n_searched:
         state = f"revealed {counted(model.n_reveals_, 'time')}" if model.n_reveals_ else "sealed"
         text += f" Held out: {counted(held_out, 'more subject')}, {state}."
     return text

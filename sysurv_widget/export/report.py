@@ -11,6 +11,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from sysurv_widget import __version__
 from sysurv_widget.data.phrases import some
 from sysurv_widget.export.atomic import write_text
@@ -22,7 +24,9 @@ from sysurv_widget.export.null_figure import plot_nulls
 from sysurv_widget.export.palette import colour
 from sysurv_widget.export.parameters import fitted_parameters
 from sysurv_widget.export.report_group import group_section
+from sysurv_widget.export.target import check_target
 from sysurv_widget.stats import summary
+from sysurv_widget.stats.cohort import looks_so_far
 from sysurv_widget.stats.overlap import overlap_matrix
 from sysurv_widget.stats.spread import searched_request
 
@@ -35,6 +39,7 @@ _LIMITS = "Subgroups are associations. They show neither causes nor the effects 
 
 def write_report(model: Sysurv, path: str | PathLike[str], title: str) -> Path:
     """See ``Sysurv.report``."""
+    check_target(model, path, ".html")
     return write_text(path, report_html(model, title))
 
 
@@ -84,8 +89,8 @@ def _validation(model: Sysurv) -> Iterator[str]:
     if (test := record.permutations) is None:
         yield element("p", "Not run.")
     else:
-        results = test.summary().drop(columns="verdict")
-        yield table(results)
+        current = {group.number for group in model.subgroups_ if test._position(group) is not None}
+        yield table(_marked(model, test.summary().drop(columns="verdict"), current))
         places = [test._position(group) for group in model.subgroups_ if searched_request(group)]
         if standing := [j for j in places if j is not None]:
             yield image(plot_nulls(test, standing), "The subgroups' scores against chance scores")
@@ -97,13 +102,29 @@ def _validation(model: Sysurv) -> Iterator[str]:
         if any(group.rule in results for group in model.subgroups_)
     ]
     yield element("p", " ".join(done) or "These rules have not been tried on any.")
+    if record.cohorts:
+        yield element("p", looks_so_far(record))
     yield element("h3", "Stability")
     if record.stability is None:
         yield element("p", "Not run.")
     else:
-        yield table(record.stability.summary())
+        refitted = {(each.number, each.rule) for each in record.stability._refits}
+        current = {g.number for g in model.subgroups_ if (g.number, g.rule) in refitted}
+        yield table(_marked(model, record.stability.summary(), current))
         if len(thresholds := record.stability.thresholds):
-            yield table(thresholds)
+            yield table(_marked(model, thresholds, current))
+
+
+def _marked(model: Sysurv, results: pd.DataFrame, current: set[int]) -> pd.DataFrame:
+    """The rows of a check, with a note on those whose subgroup no longer stands as it was."""
+    numbers = {group.number for group in model.subgroups_}
+    notes = [
+        "" if number in current else "changed since" if number in numbers else "deleted since"
+        for number in results.index
+    ]
+    if any(notes):
+        results.insert(0, "note", notes)
+    return results
 
 
 def _data(model: Sysurv) -> Iterator[str]:
@@ -118,7 +139,7 @@ def _reproduction(model: Sysurv) -> Iterator[str]:
     settings = (f"{name}={value!r}" for name, value in fitted_parameters(model).items())
     yield element("pre", ", ".join(settings))
     yield element("p", "This code finds the subgroups again, with each round's own choices:")
-    yield element("pre", to_code(model))
+    yield element("pre", to_code(model, "your_data"))
     versions = {"sysurv-widget": __version__, "Python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

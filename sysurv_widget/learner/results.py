@@ -57,6 +57,9 @@ class ResultsMixin:
     ) -> pd.DataFrame:
         """Apply the rules to an outside cohort, and set its figures beside the searched ones.
 
+        Looks at each cohort are counted. The adjustment stays that of the first look, and a rule
+        that was added or changed after it gets no p. Subjects of a sealed holdout are refused.
+
         Parameters
         ----------
         X : DataFrame, array or path
@@ -67,6 +70,7 @@ class ResultsMixin:
             As in `summary`.
         **outcome
             ``time=``, ``event=`` and so on, where they differ from those given to ``fit``.
+            Its ``event_value`` carries over only to the same event column.
 
         Returns
         -------
@@ -75,7 +79,7 @@ class ResultsMixin:
             the unseen subjects, and a verdict. A cohort that repeats searched subjects gets a
             warning and no p.
         """
-        from sysurv_widget.stats.unseen import evaluate
+        from sysurv_widget.stats.cohort import evaluate
 
         return evaluate(self._as_fitted(), X, y, horizon, outcome)
 
@@ -98,7 +102,8 @@ class ResultsMixin:
     ) -> PermutationResult:
         """Test each subgroup against what the whole search finds in shuffled outcomes.
 
-        The result is remembered for `summary`, `report` and `save`, even if interrupted.
+        The result is remembered for `summary`, `report` and `save`, even if interrupted. A
+        longer test of the same subgroups with the same seed is kept in its place.
 
         Parameters
         ----------
@@ -161,6 +166,23 @@ class ResultsMixin:
 
         return overlap_matrix(self._as_fitted())
 
+    def paper_metrics(self) -> pd.DataFrame:
+        """The measures of the paper's Table 1, on the searched subjects.
+
+        They are for comparing with the paper only, and are no evidence: the search makes them
+        large even in noise.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup, indexed by its number: ``size``, ``objective``, ``logrank``
+            (against everybody) and ``mean_shift``. The objective uses this model's individual
+            curves, so it matches the paper's only with `paper`.
+        """
+        from sysurv_widget.stats.paper_metrics import paper_metrics
+
+        return paper_metrics(self._as_fitted())
+
     def members(self, group: Subgroup | int | str) -> pd.DataFrame:
         """A subgroup's rows of the data given to ``fit``, under their own index.
 
@@ -183,6 +205,7 @@ class ResultsMixin:
         Parameters
         ----------
         path : path
+            The file that holds the model's data is refused, as is an ending such as ``.xlsx``.
         group : Subgroup, or its number or name, optional
             Write this subgroup's `members`. By default, write every row that is not sealed,
             with one true-or-false column per subgroup.

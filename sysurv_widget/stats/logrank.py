@@ -10,6 +10,9 @@ import numpy as np
 from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.stats.kaplan_meier import count_at
 
+# With fewer on either side, the chi-square approximation rejects a true null too often.
+FEWEST_SUBJECTS, FEWEST_EXPECTED_EVENTS = 10, 2
+
 
 class RiskSets(NamedTuple):
     """Counts at each distinct event time, of everybody and of the members."""
@@ -40,6 +43,15 @@ def logrank_z(time: Floats, event: Mask, members: Mask) -> float:
 def logrank(time: Floats, event: Mask, members: Mask) -> float:
     """The log-rank chi-square of the members against the rest."""
     return logrank_z(time, event, members) ** 2
+
+
+def large_enough(event: Mask, members: Mask) -> bool:
+    """Whether each side has the subjects, and at the overall rate the events, for a log-rank p.
+
+    Which side the events fell on plays no part, so a strong effect is not taken for a lack of data.
+    """
+    smaller = min(int(members.sum()), int((~members).sum()))
+    return smaller >= FEWEST_SUBJECTS and bool(smaller * event.mean() >= FEWEST_EXPECTED_EVENTS)
 
 
 def unseen_p_value(time: Floats, event: Mask, members: Mask) -> float:

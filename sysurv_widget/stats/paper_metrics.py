@@ -5,12 +5,31 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from sysurv_widget.arrays import Floats, Mask
 from sysurv_widget.stats.logrank import logrank
 
 if TYPE_CHECKING:
     from sysurv_widget.learner.curves import Curves
+    from sysurv_widget.learner.estimator import Sysurv
+
+
+def paper_metrics(model: Sysurv) -> pd.DataFrame:
+    """See ``Sysurv.paper_metrics``."""
+    model._require_data()
+    table, groups = model._searched, model.subgroups_
+    rows = [
+        (
+            int(members.sum()),
+            objective(model._curves(), table.time, members),
+            logrank_against_population(table.time, table.event, members),
+            mean_shift(table.time, members),
+        )
+        for members in (group.rule.covers(table) for group in groups)
+    ]
+    index = pd.Index([group.number for group in groups], name="number", dtype=int)
+    return pd.DataFrame(rows, index, ["size", "objective", "logrank", "mean_shift"])
 
 
 def objective(curves: Curves, times: Floats, members: Mask) -> float:

@@ -40,7 +40,7 @@ def run_permutations(
 
     The call itself checks the arguments and notes the subgroups and joblib's backend. The
     generator may then be run, and closed to cancel, in another thread. The model remembers
-    each result as it is yielded.
+    each result as it is yielded, unless it holds a longer run of the same test.
     """
     require_searched(model, "A permutation test")
     n_jobs, seed = checked_options(model, "n_permutations", n_permutations, n_jobs, random_state)
@@ -57,8 +57,9 @@ def run_permutations(
                 untested = np.full(len(batch[0]), np.nan)
                 columns = [batch[requests.index(null)] if null else untested for null in nulls]
                 scores = np.vstack([scores, np.transpose(columns)])
-                result = PermutationResult(scores, int(n_permutations), tested)
-                record.permutations = result
+                result = PermutationResult(scores, int(n_permutations), tested, seed)
+                if record.permutations is None or not record.permutations._outlasts(result):
+                    record.permutations = result
                 yield result
 
     return results()

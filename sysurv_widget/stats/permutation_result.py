@@ -47,6 +47,7 @@ class PermutationResult(ShownAsTable):
     null_scores: Floats
     n_requested: int
     _tested: tuple[Tested, ...]
+    _seed: int = 0
 
     @property
     def n_permutations(self) -> int:
@@ -131,6 +132,14 @@ class PermutationResult(ShownAsTable):
         scores = self.scores
         counts = 1 + np.sum(self.null_scores >= scores - 1e-9 * np.abs(scores), axis=0)
         return np.where(np.isnan(scores), np.nan, counts)
+
+    def _outlasts(self, other: PermutationResult) -> bool:
+        """Whether the other is only a beginning of this test, and so has nothing to add."""
+        tests = (self, other)
+        ours, theirs = ([each for each in t._tested if each.score is not None] for t in tests)
+        # Of two that ran equally far, the one that was not cancelled.
+        length, other_length = ((t.n_permutations, -t.n_requested) for t in tests)
+        return (ours, self._seed) == (theirs, other._seed) and length > other_length
 
     def _position(self, group: Subgroup) -> int | None:
         """A subgroup's place in the arrays, unless it is new or has changed since the test."""

@@ -60,13 +60,6 @@ def check_horizon(horizon: float | None) -> None:
         raise SysurvError(f"horizon must be a positive time, or None, not {horizon!r}.")
 
 
-def searched_size(model: Sysurv) -> tuple[int, int]:
-    """The numbers of searched subjects and of their events."""
-    if model._prepared is None:
-        return model._record.stored_size
-    return len(model._searched), int(model._searched.event.sum())
-
-
 def chance_verdict(model: Sysurv, group: Subgroup) -> str:
     """What the last permutation test says of a subgroup, or why it says nothing."""
     if searched_request(group) is None:

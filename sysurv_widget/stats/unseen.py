@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from sysurv_widget.arrays import Floats, Mask
-from sysurv_widget.data.frames import as_frame
 from sysurv_widget.data.phrases import counted
-from sysurv_widget.data.prepare import read_outcome
-from sysurv_widget.errors import DataError, DataWarning, SysurvError
+from sysurv_widget.errors import SysurvError
+from sysurv_widget.learner.rule import Rule
 from sysurv_widget.stats import wording
 from sysurv_widget.stats.display import result_table
 from sysurv_widget.stats.effects import Effects, describe
-from sysurv_widget.stats.fingerprint import repeats_known_subjects
-from sysurv_widget.stats.logrank import logrank_z, unseen_p_value
+from sysurv_widget.stats.logrank import large_enough, logrank_z, unseen_p_value
 from sysurv_widget.stats.summary import (
     caption,
-    chosen_after_reveal,
     effect_columns,
     gaps,
     searched_effects,
@@ -30,21 +26,28 @@ from sysurv_widget.stats.summary import (
 )
 
 if TYPE_CHECKING:
+    from sysurv_widget.data.table import Table
     from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.rule import Rule
     from sysurv_widget.learner.subgroup import Subgroup
 
 
 @dataclass(frozen=True)
 class Unseen:
-    """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN."""
+    """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN.
+
+    The effects are against all the rest, and the test against the rest of ``within``. It is
+    ``checked`` if the subjects could be compared with the searched ones.
+    """
 
     searched: Effects
     effects: Effects
     p: float
     n_tested: int
+    worse: bool
     same_direction: bool
     caveat: str
+    within: Rule
+    checked: bool
 
     @property
     def adjusted_p(self) -> float:
@@ -55,8 +58,63 @@ class Unseen:
         if self.caveat:
             return f"No test: {self.caveat}."
         return wording.unseen_verdict(
-            self.adjusted_p, self.n_tested, same_direction=self.same_direction
+            self.adjusted_p,
+            self.n_tested,
+            same_direction=self.same_direction,
+            within=str(self.within) if len(self.within) else "",
+            checked=self.checked,
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """Unseen outcomes, which can test only the rules ``committed`` before they were first seen.
+
+    Other rules get the caveat ``late``, and all get ``caveat`` if there is one.
+    """
+
+    time: Floats
+    event: Mask
+    committed: tuple[Rule, ...]
+    late: str
+    caveat: str = ""
+
+    def at(
+        self,
+        model: Sysurv,
+        subjects: Table | pd.DataFrame,
+        selected: Mask,
+        earlier: dict[Rule, Unseen],
+        horizon: float | None,
+        *,
+        checked: bool = True,
+    ) -> dict[Rule, Unseen]:
+        """The ``earlier`` results, renewed for each subgroup: one column of ``selected`` each."""
+        results = dict(earlier)
+        for group, members in zip(model.subgroups_, selected.T, strict=True):
+            # A rule keeps its first claim, or typing it anew would buy a second test.
+            first = results.get(group.rule)
+            within = first.within if first else _scope(group)
+            worse = first.worse if first else found_worse(model, group)
+            searched = searched_effects(model, group, horizon)
+            until = None if math.isnan(searched.horizon) else searched.horizon
+            caveat = self.caveat or ("" if group.rule in self.committed else self.late)
+            rows = within.covers(subjects)
+            compared = self.time[rows], self.event[rows], members[rows]
+            testable = not caveat and large_enough(*compared[1:])
+            results[group.rule] = Unseen(
+                searched=searched,
+                effects=describe(self.time, self.event, members, until),
+                p=unseen_p_value(*compared) if testable else math.nan,
+                # Deleting a subgroup that failed does not take back the look at it.
+                n_tested=len(self.committed),
+                worse=worse,
+                same_direction=testable and worse == (logrank_z(*compared) > 0),
+                caveat=caveat,
+                within=within,
+                checked=checked,
+            )
+        return results
 
 
 def reveal(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
@@ -69,59 +127,33 @@ def reveal(model: Sysurv, horizon: float | None = None) -> pd.DataFrame:
         )
     if not model.subgroups_:
         raise SysurvError("There is no subgroup to test, so the holdout stays sealed.")
-    record, groups = model._record, model.subgroups_
-    searched = [searched_effects(model, group, horizon) for group in groups]
-    if model.n_reveals_ == 0:
-        record.committed = tuple(dict.fromkeys(group.rule for group in groups))
+    record, sealed = model._record, prepared.table.take(model._sealed_rows)
+    committed = record.committed if model.n_reveals_ else standing_rules(model)
+    selected = np.column_stack([group.rule.covers(sealed) for group in model.subgroups_])
+    look = Look(sealed.time, sealed.event, committed, wording.AFTER_REVEAL)
+    record.holdout = look.at(model, sealed, selected, record.holdout, horizon)
+    record.committed = committed
     model.n_reveals_ += 1
-
-    sealed = prepared.table.take(model._sealed_rows)
-    for group, effects in zip(groups, searched, strict=True):
-        caveat = wording.AFTER_REVEAL if chosen_after_reveal(model, group) else ""
-        outcome = (sealed.time, sealed.event, group.rule.covers(sealed))
-        # Deleting a subgroup that failed does not take back the look at it.
-        record.holdout[group.rule] = _test(group, effects, *outcome, len(record.committed), caveat)
     return side_by_side(model, record.holdout, f"{counted(model.n_reveals_, 'reveal')} so far.")
 
 
-def evaluate(
-    model: Sysurv, data: Any, y: Any, horizon: float | None, outcome: dict[str, Any]
-) -> pd.DataFrame:
-    """See ``Sysurv.evaluate``."""
-    frame = as_frame(data)
-    time, event = read_outcome(frame, y, **_outcome_options(model, y, outcome))
-    usable = ~np.isnan(time)
-    if not usable.any():
-        raise DataError("No row of this cohort has a usable time and event. Check those columns.")
-    if not usable.all():
-        left_out = counted(int(np.sum(~usable)), "row")
-        warnings.warn(f"Left out {left_out} with no usable outcome.", DataWarning, stacklevel=3)
-    if not event.any():
-        warnings.warn(
-            "This cohort has no events. If it codes them differently, pass event_value=.",
-            DataWarning,
-            stacklevel=3,
-        )
-    # A bare array goes in as it came, for transform to name its columns.
-    selected = np.asarray(model.transform(data if isinstance(data, np.ndarray) else frame), bool)
-    members = {group.rule: selected[usable, j] for j, group in enumerate(model.subgroups_)}
-    frame, time, event = frame[usable], time[usable], event[usable]
+def standing_rules(model: Sysurv) -> tuple[Rule, ...]:
+    """The subgroups' rules, each once."""
+    return tuple(dict.fromkeys(group.rule for group in model.subgroups_))
 
-    caveat = ""
-    if repeats_known_subjects(model, frame, time, event):
-        caveat = wording.NOT_UNSEEN
-        warnings.warn(
-            "This cohort repeats subjects that the search saw, so its figures are optimistic too "
-            "and get no p-value. Evaluate on other subjects, or fit with holdout= and reveal().",
-            DataWarning,
-            stacklevel=3,
-        )
-    results = {}
-    for group in model.subgroups_:
-        searched, inside = searched_effects(model, group, horizon), members[group.rule]
-        results[group.rule] = _test(group, searched, time, event, inside, len(members), caveat)
-    model._record.cohort = results
-    return side_by_side(model, results)
+
+def found_worse(model: Sysurv, group: Subgroup) -> bool:
+    """Whether the searched members fared worse than those whom they are tested against."""
+    if model._prepared is None:
+        return model._record.stored_worse[group.rule]
+    if not group._is_nested:
+        ratio = searched_effects(model, group).hazard_ratio.value
+        if not math.isnan(ratio):
+            return ratio > 1
+    if group.direction != "any":
+        return group.direction == "worse"
+    table = model._searched.take(_scope(group).covers(model._searched))
+    return logrank_z(table.time, table.event, group.rule.covers(table)) > 0
 
 
 def side_by_side(model: Sysurv, results: dict[Rule, Unseen], remark: str = "") -> pd.DataFrame:
@@ -151,34 +183,5 @@ def _note(row: Unseen) -> str:
     return "; ".join(notes)
 
 
-def _test(
-    group: Subgroup,
-    searched: Effects,
-    time: Floats,
-    event: Mask,
-    members: Mask,
-    n_tested: int,
-    caveat: str,
-) -> Unseen:
-    ratio = searched.hazard_ratio.value
-    worse = group.direction == "worse" if math.isnan(ratio) else ratio > 1
-    horizon = None if math.isnan(searched.horizon) else searched.horizon
-    return Unseen(
-        searched=searched,
-        effects=describe(time, event, members, horizon),
-        p=math.nan if caveat else unseen_p_value(time, event, members),
-        n_tested=n_tested,
-        same_direction=worse == (logrank_z(time, event, members) > 0),
-        caveat=caveat,
-    )
-
-
-def _outcome_options(model: Sysurv, y: Any, given: dict[str, Any]) -> dict[str, Any]:
-    """The options of ``fit``, less those that the caller's own replace."""
-    if y is not None and model.data_.options.get("event") not in as_frame(y):
-        return given
-    replaced = {"exclude"}
-    if given.keys() & {"time", "start", "end"}:
-        replaced |= {"start", "end"} if "time" in given else {"time"}
-    kept = {name: value for name, value in model.data_.options.items() if name not in replaced}
-    return kept | given
+def _scope(group: Subgroup) -> Rule:
+    return Rule() if group._request is None else group._request.within

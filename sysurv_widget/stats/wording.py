@@ -11,7 +11,12 @@ NOT_REACHED = "not reached"
 NOT_ESTIMABLE = "not estimable"
 OPTIMISTIC = "optimistic"
 AFTER_REVEAL = "chosen after a reveal"
+AFTER_LOOK = "chosen after a look at this cohort"
 NOT_UNSEEN = "overlaps the searched data"
+IN_HOLDOUT = "overlaps the holdout"
+UNCHECKED_NOTE = (
+    "Overlap with the searched data could not be checked, as the model does not hold its data."
+)
 OPTIMISTIC_NOTE = (
     "Figures from the searched data are optimistic: the rules were chosen to make them large. "
     "Check them with a permutation test, a holdout or an outside cohort."
@@ -93,15 +98,26 @@ def permutation_verdict(
     return f"{finding}: {_p_phrase(adjusted_p, n_tested)}, {runs}.{caveat}"
 
 
-def unseen_verdict(adjusted_p: float, n_tested: int, *, same_direction: bool) -> str:
+def unseen_verdict(
+    adjusted_p: float,
+    n_tested: int,
+    *,
+    same_direction: bool,
+    within: str = "",
+    checked: bool = True,
+) -> str:
     """What unseen subjects say of one subgroup, given its Bonferroni-adjusted log-rank p."""
+    against = within and f", against the others with {within}"
     if math.isnan(adjusted_p):
-        return "Too few unseen members, others or events to tell."
-    if adjusted_p > ALPHA:
-        finding = "Not confirmed"
+        verdict = f"Too few unseen members, others or events to tell{against}."
     else:
-        finding = "Confirmed" if same_direction else "Reversed"
-    return f"{finding} on unseen subjects: log-rank {_p_phrase(adjusted_p, n_tested)}."
+        significant = "Confirmed" if same_direction else "Reversed"
+        finding = "Not confirmed" if adjusted_p > ALPHA else significant
+        where = "on unseen subjects" if checked else "only if these subjects are new"
+        if not checked and finding != "Confirmed":
+            where = "on this cohort"
+        verdict = f"{finding} {where}{against}: log-rank {_p_phrase(adjusted_p, n_tested)}."
+    return verdict if checked else f"{verdict} {UNCHECKED_NOTE}"
 
 
 def _p_phrase(p: float, n_tested: int) -> str:

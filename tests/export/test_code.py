@@ -6,7 +6,7 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sksurv.util import Surv
 
 from sysurv_widget import Sysurv
-from tests.stats.models import OUTCOME, quick_fit
+from tests.stats.models import OUTCOME, cohorts, quick_fit
 
 
 def assert_reproduces(model, code=None, **variables):
@@ -101,3 +101,31 @@ def test_a_population_model_is_written_out_or_asked_for(frame):
     with pytest.raises(NameError, match="population_model"):
         assert_reproduces(model, df=frame)
     assert_reproduces(model, df=frame, population_model=Local())
+
+
+@pytest.mark.parametrize("late", ["nothing", "last", "first"])
+def test_the_code_keeps_the_reveal_and_its_adjustment(frame, late):
+    model = quick_fit(frame, holdout=0.3)
+    failed = model.add("x0 <= 0.5")
+    model.reveal()
+    model.remove(failed)
+    if late == "last":
+        model.add("x1 > 0.55 and x2 > 0.55")
+    if late == "first":
+        model.subgroups_[0] = model._repruned(model.subgroups_[0], 0.1)
+    verdicts = assert_reproduces(model, df=frame).reveal()["verdict"].tolist()
+    assert verdicts == model.reveal()["verdict"].tolist()
+    assert sum("after a reveal" in each for each in verdicts) == (late != "nothing")
+    assert any("adjusted for 3" in each for each in verdicts)
+
+
+def test_the_code_tells_of_its_table_and_of_looks_but_reveals_no_sealed_holdout(frame, tmp_path):
+    model = quick_fit(frame, 1, holdout=0.3)
+    model.evaluate(cohorts()[1])
+    model.add("x0 <= 0.5")
+    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
+        code = each.to_code("your_data")
+        assert "with 500 rows and 8 columns" in code
+        assert code.count("after a look") == 1
+        assert "cannot test it.\ngroup_2 =" in code
+        assert assert_reproduces(model, code, your_data=frame).n_reveals_ == 0

@@ -3,7 +3,7 @@ import pytest
 from lifelines import KaplanMeierFitter
 from matplotlib.colors import to_hex, to_rgb
 
-from sysurv_widget import SysurvError
+from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from tests.stats.models import quick_fit
 
@@ -69,3 +69,20 @@ def test_colours_show_on_light_and_dark(number):
     linear = np.where(channels <= 0.04045, channels / 12.92, ((channels + 0.055) / 1.055) ** 2.4)
     luminance = linear @ [0.2126, 0.7152, 0.0722] + 0.05
     assert min(1.05 / luminance, luminance / 0.056) >= 3  # WCAG's contrast for graphics
+
+
+def test_no_two_curves_look_the_same(frame):
+    model = quick_fit(frame, 0)
+    for k in range(34):
+        model.add(f"x0 <= {0.2 + k / 100:.2f}")
+    lines = steps(model.plot(bands=False, at_risk=False))
+    assert len({(line.get_color(), str(line._unscaled_dash_pattern)) for line in lines}) == 35
+
+
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
+def test_a_cause_specific_curve_says_so(frame):
+    assert quick_fit(frame, 0).plot().axes[0].get_ylabel() == "Survival"
+    frame["event"] = np.arange(500) % 3
+    figure = Sysurv(0).fit(frame, time="time", event="event", event_value=1).plot()
+    assert figure.axes[0].get_ylabel() == "Cause-specific survival"
+    assert "count as censored" in figure.get_supxlabel()

@@ -2,9 +2,7 @@ import gc
 import json
 import os
 import weakref
-from pathlib import Path
 
-import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 from sksurv.linear_model import CoxPHSurvivalAnalysis
@@ -14,8 +12,6 @@ from sysurv_widget.errors import ModelFileError
 from sysurv_widget.export import envelope
 from sysurv_widget.export.model_file import without_data
 from tests.stats.models import OUTCOME, cohorts, quick_fit
-
-FILES = Path(__file__).parent / "files"
 
 
 @pytest.fixture
@@ -157,18 +153,3 @@ def test_a_custom_population_model_is_never_swapped_for_the_forest(frame, tmp_pa
         Sysurv.load(path, frame, population_model=CoxPHSurvivalAnalysis())
     loaded = Sysurv.load(path, frame, population_model=CoxPHSurvivalAnalysis(alpha=0.1))
     assert_array_equal(loaded._curves().survival, model._curves().survival)
-
-
-def test_a_version_1_file_still_loads():
-    """The files hold a model of synthetic data, and that data. Never write them anew."""
-    frame = pd.read_csv(FILES / "version_1.csv")
-    stored = Sysurv.load(FILES / "version_1.json")
-    resumed = Sysurv.load(FILES / "version_1.json", frame)
-    assert [group.name for group in stored.subgroups_] == ["Early", "Subgroup 2", "Typed"]
-    assert_array_equal(stored.transform(frame)[:, 2], frame.eval("x0 <= 0.5 and site == 'west'"))
-    pd.testing.assert_frame_equal(stored.summary(), resumed.summary())
-    assert stored.summary()["permutation_p"].notna().tolist() == [True, True, False]
-    assert stored.subgroups_[0].history[0].stage == "training"
-    assert stored.subgroups_[1]._request.away_from == (stored.subgroups_[0].rule,)
-    assert (stored.n_reveals_, resumed._sealed_rows.sum()) == (1, 60)
-    assert resumed.discover([], direction="better", diversity="paper").number == 4

@@ -40,7 +40,8 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     holdout = explored._record.holdout[explored.subgroups_[0].rule]
     expected = [str(group.rule) for group in explored.subgroups_]
     expected += [holdout.verdict, wording.estimate_text(holdout.effects.hazard_ratio)]
-    expected += [*explored._record.permutations.verdicts, *explored.data_.notes, explored.to_code()]
+    expected += [*explored._record.permutations.verdicts, *explored.data_.notes]
+    expected += [explored.to_code("your_data"), "look 1 at cohort 1, of 500 subjects"]
     expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "epochs=60"]
     expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
     assert [text for text in expected if text not in page.text] == []
@@ -100,3 +101,16 @@ def test_a_notebook_shows_the_table_once_fitted_and_the_diagram_before(explored)
     assert "optimistic" in page.text
     assert "script" not in page.tags
     assert "sk-container" in unfitted["text/html"]
+
+
+def test_rows_of_deleted_and_changed_subgroups_are_marked(explored, tmp_path):
+    def marks():
+        html = explored.report(tmp_path / "report.html").read_text(encoding="utf-8")
+        return re.findall(r">(\d)</td>\s*<td[^>]*>(deleted|changed) since", html)
+
+    assert marks() == []
+    bounds = explored._record.stability.thresholds.index.value_counts()
+    explored.remove(2)
+    assert marks() == [("2", "deleted")] * (2 + bounds[2])
+    explored.subgroups_[0] = explored._repruned(explored.subgroups_[0], 0.1)
+    assert marks().count(("1", "changed")) == 2 + bounds[1]

@@ -4,6 +4,7 @@ from lifelines.statistics import logrank_test
 
 from sysurv_widget.learner.curves import Curves
 from sysurv_widget.stats.paper_metrics import logrank_against_population, mean_shift, objective
+from tests.stats.models import quick_fit
 
 
 def test_objective_sums_steps_over_distinct_times():
@@ -21,3 +22,21 @@ def test_logrank_against_the_whole_population(sample):
 
 def test_mean_shift():
     assert mean_shift(np.array([1.0, 2, 9]), np.array([True, True, False])) == 2.5
+
+
+def test_the_model_gives_them_on_the_searched_subjects(frame):
+    model = quick_fit(frame, 0, holdout=0.3)
+    assert model.paper_metrics().shape == (0, 4)
+    model.remove(model.add("x1 <= 0.5"))
+    model.add("x0 <= 0.5")
+    everyone = frame[model._searched_rows]
+    inside = everyone["x0"] <= 0.5
+    members = everyone[inside]
+    test = logrank_test(members["time"], everyone["time"], members["event"], everyone["event"])
+    expected = {
+        "size": len(members),
+        "objective": objective(model._curves(), everyone["time"], inside.to_numpy()),
+        "logrank": test.test_statistic,
+        "mean_shift": abs(members["time"].mean() - everyone["time"].mean()),
+    }
+    assert model.paper_metrics().loc[2].to_dict() == pytest.approx(expected)

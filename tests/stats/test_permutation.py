@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import norm
 
-from sysurv_widget import Rule, SysurvError
+from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.learner import replicates
 from sysurv_widget.stats import permutation_result
 from sysurv_widget.stats.permutation import run_permutations
@@ -132,3 +132,22 @@ def test_seeds_and_progress(model, capsys):
 def test_bad_arguments_are_named(model, bad):
     with pytest.raises(SysurvError, match=next(iter(bad))):
         model.permutation_test(**bad)
+
+
+def test_a_shorter_run_of_the_same_test_does_not_replace_a_longer_one(model, frame, tmp_path):
+    longer = model.permutation_test(25)
+    model = Sysurv.load(model.save(tmp_path / "model.json"), frame)
+    model.add("x0 <= 0.5")
+    assert model.permutation_test(3).n_permutations == 3
+    cancelled = run_permutations(model, 1000)
+    assert next(cancelled).n_permutations < 25
+    cancelled.close()
+    assert_array_equal(model._record.permutations.null_scores, longer.null_scores)
+
+    for replacing in (
+        lambda: model.permutation_test(26),
+        lambda: model.permutation_test(3, random_state=1),
+    ):
+        assert replacing() is model._record.permutations
+    model.remove(2)
+    assert model.permutation_test(2, random_state=1) is model._record.permutations

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -37,36 +39,8 @@ def test_outcome_may_be_renamed_or_given_apart(model):
 
 def test_an_effect_the_other_way_is_no_confirmation(model):
     cohort = cohorts()[1]
-    table = model.evaluate(cohort.assign(time=1 / cohort["time"], event=True))
+    table = model.evaluate(cohort.assign(time=cohort["time"].max() - cohort["time"], event=True))
     assert table["verdict"].str.startswith("Reversed").all()
-
-
-@pytest.mark.parametrize("part", ["all", "some", "mixed", "csv"])
-def test_searched_subjects_get_no_p_value_through_evaluate(model, frame, part, tmp_path):
-    frame.to_csv(tmp_path / "again.csv")
-    cohort = {
-        "all": frame,
-        "some": frame.sample(100, random_state=0).reset_index(drop=True),
-        "mixed": pd.concat([cohorts()[1], frame.head(30)]),
-        "csv": pd.read_csv(tmp_path / "again.csv"),
-    }[part]
-    with pytest.warns(DataWarning, match="repeats subjects"):
-        table = model.evaluate(cohort)
-    assert table["unseen_p"].isna().all()
-    assert table["verdict"].str.contains("overlaps the searched data").all()
-
-
-@pytest.mark.parametrize("n_times", [4, 40, 400])
-def test_coarse_strangers_are_not_taken_for_searched_subjects(n_times):
-    rng = np.random.default_rng(0)
-    columns = {"a": 2, "b": 3, "time": n_times, "event": 2}
-    both = pd.DataFrame({name: rng.integers(0, top, 600) for name, top in columns.items()})
-    both["time"] += 1
-    model = quick_fit(both[:300], 0)
-    model.add("b >= 1")
-    assert model.evaluate(both[300:])["unseen_p"].notna().all()
-    with pytest.warns(DataWarning, match="repeats subjects"):
-        model.evaluate(both[:300])
 
 
 def test_cohorts_with_little_to_tell(model):
@@ -133,3 +107,58 @@ def test_a_reveal_that_cannot_happen_is_not_counted(model, frame):
     with pytest.raises(SysurvError, match="horizon"):
         sealed.reveal(horizon=-1)
     assert sealed.n_reveals_ == 0
+
+
+@pytest.mark.parametrize(
+    ("members", "others", "events", "tested"),
+    [
+        (3, 197, 150, False),
+        (9, 191, 150, False),
+        (191, 9, 150, False),
+        (10, 190, 39, False),
+        (10, 190, 40, True),
+    ],
+)
+def test_tiny_unseen_groups_get_no_p(frame, members, others, events, tested):
+    model = quick_fit(frame, 0)
+    model.add("x0 <= 0.5")
+    cohort = cohorts()[1].head(200)
+    cohort = cohort.assign(x0=[0.1] * members + [0.9] * others, event=np.arange(200) < events)
+    row = model.evaluate(cohort).loc[1]
+    assert np.isfinite(row["unseen_p"]) == tested
+    assert row["verdict"].startswith("Too few") != tested
+
+
+def nested_cohort(seed, inner_factor):
+    """Survival is far shorter for a > 0.5; there, b > 0.5 multiplies it by ``inner_factor``."""
+    rng = np.random.default_rng(seed)
+    frame = pd.DataFrame(rng.random((800, 2)), columns=["a", "b"])
+    scale = np.where(frame["a"] > 0.5, np.where(frame["b"] > 0.5, inner_factor, 1), 100)
+    return frame.assign(time=rng.exponential(scale), event=True)
+
+
+@pytest.mark.parametrize("direction", ["better", "any"])
+@pytest.mark.parametrize("saved", [False, True])
+def test_a_nested_subgroup_is_tested_within_its_parent(direction, saved, tmp_path):
+    model = quick_fit(nested_cohort(0, 4), 0)
+    group = model.discover(within="a > 0.5", direction="better")
+    assert model.summary().loc[1, "hazard_ratio"] > 1
+    model.subgroups_ = [replace(group, direction=direction)]
+    if saved:
+        model = Sysurv.load(model.save(tmp_path / "model.json"))
+    for seed, (factor, finding) in enumerate([(4, "Confirmed"), (1, "Not"), (0.25, "Reversed")], 1):
+        cohort = nested_cohort(seed, factor)
+        row = model.evaluate(cohort).loc[1]
+        assert row["unseen_p"] == pytest.approx(lifelines_p(group.rule, cohort[cohort["a"] > 0.5]))
+        assert row["verdict"].startswith(finding)
+        assert "against the others with a > 0.5" in row["verdict"]
+
+
+def test_retyping_a_nested_rule_buys_no_second_test_on_the_holdout():
+    model = quick_fit(nested_cohort(0, 4), 0, holdout=0.4)
+    group = model.discover(within="a > 0.5", direction="better")
+    verdict = model.reveal().loc[1, "verdict"]
+    assert verdict.startswith("Confirmed on unseen subjects, against the others with a > 0.5")
+    model.remove(group)
+    model.add(group.rule)
+    assert model.reveal().loc[2, "verdict"] == verdict

@@ -1,0 +1,70 @@
+"""The files hold a model of synthetic data, and that data. Never write them anew."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+from sysurv_widget import Sysurv
+from sysurv_widget.errors import ModelFileError
+from sysurv_widget.export import envelope
+
+SAVED, DATA = (Path(__file__).parent / "files" / f"version_1.{end}" for end in ("json", "csv"))
+
+
+def leaves(value, path=()):
+    """Each plain or empty value under its keys and positions."""
+    if not value or not isinstance(value, dict | list):
+        return {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return {at: leaf for key, item in items for at, leaf in leaves(item, (*path, key)).items()}
+
+
+def test_it_still_loads():
+    frame = pd.read_csv(DATA)
+    stored, resumed = Sysurv.load(SAVED), Sysurv.load(SAVED, frame)
+    assert [group.name for group in stored.subgroups_][:3] == ["Early", "Subgroup 2", "Typed"]
+    assert_array_equal(stored.transform(frame)[:, 2], frame.eval("x0 <= 0.5 and site == 'west'"))
+    pd.testing.assert_frame_equal(stored.summary(), resumed.summary())
+    assert stored.summary()["permutation_p"].notna().tolist()[:3] == [True, True, False]
+    assert stored.subgroups_[0].history[0].stage == "training"
+    assert stored.subgroups_[1]._request.away_from == (stored.subgroups_[0].rule,)
+    assert (stored.n_reveals_, resumed._sealed_rows.sum()) == (2, 60)
+    assert [cohort.n_looks for cohort in stored._record.cohorts] == [1, 2]
+    assert resumed.discover([], direction="better", diversity="paper").number == 7
+
+
+def test_loading_and_saving_it_loses_no_key_or_value(tmp_path):
+    again = Sysurv.load(SAVED).save(tmp_path / "again.json")
+    before, after = (leaves(json.loads(path.read_text())["model"]) for path in (SAVED, again))
+    assert [at for at, value in before.items() if at not in after or after[at] != value] == []
+
+
+def test_it_fills_every_part():
+    """An empty field could be lost unnoticed."""
+    content = json.loads(SAVED.read_text())["model"]
+    del content["parameters"]  # The constructor refuses a name that it does not know.
+    by_rule = {"holdout", "results", "stored_effects", "stored_worse", "weights"}
+    filled = {}
+    for at, value in leaves(content).items():
+        names = [key for key in at if isinstance(key, str)]
+        part = tuple(
+            k for k, above in zip(names, ["", *names], strict=False) if above not in by_rule
+        )
+        for depth in range(1, len(part) + 1):
+            filled[part[:depth]] = filled.get(part[:depth]) or value not in (None, "", [], {})
+    assert [part for part, is_filled in filled.items() if not is_filled] == []
+
+
+@pytest.mark.parametrize("new_name", [None, "reason"])
+def test_a_missing_or_unknown_field_is_never_passed_over(tmp_path, new_name):
+    content = envelope.read(SAVED)
+    group = content["subgroups"][0]
+    if new_name:
+        group[new_name] = group["why"]
+    else:
+        del group["why"]
+    with pytest.raises(ModelFileError, match=f"Subgroup: {new_name or 'why'}"):
+        Sysurv.load(envelope.write(tmp_path / "model.json", content))

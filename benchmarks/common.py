@@ -30,10 +30,12 @@ def survset(name: str) -> pd.DataFrame:
 
 def fit(setting: str, frame: pd.DataFrame, n_subgroups: int = 1, seed: int = 0) -> Any:
     """A model with the default or the paper's settings."""
-    from sysurv_widget import Sysurv
+    from sysurv_widget import DataWarning, Sysurv
 
     make = Sysurv.paper if setting == "paper" else Sysurv
-    return make(n_subgroups=n_subgroups, random_state=seed).fit(frame, time="time", event="event")
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        model = make(n_subgroups=n_subgroups, random_state=seed)
+        return model.fit(frame, time="time", event="event")
 
 
 def in_new_process(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:

@@ -52,15 +52,15 @@ class DataInfo:
     cause_specific: bool = False
     _familiar: Familiar | None = field(default=None, compare=False)
 
-    def to_dict(self) -> dict[str, Any]:
+    def _to_dict(self) -> dict[str, Any]:
         """The same facts as plain values, ready for JSON."""
         return {name.lstrip("_"): fact for name, fact in asdict(self).items()}
 
     @classmethod
-    def from_dict(cls, facts: dict[str, Any]) -> DataInfo:
-        """The inverse of ``to_dict``."""
+    def _from_dict(cls, facts: dict[str, Any]) -> DataInfo:
+        """The inverse of ``_to_dict``."""
         public = {each.name: facts[each.name] for each in fields(cls) if each.name[0] != "_"}
-        familiar = facts.get("familiar")  # which the earliest saved models lack
+        familiar = facts["familiar"]
         return cls(**public, _familiar=Familiar(**familiar) if familiar else None)
 
     def _losses(self, limit: int = 20) -> list[str]:

@@ -65,7 +65,7 @@ def _content(model: Sysurv) -> dict[str, Any]:
     )
     return {
         "parameters": parameters,
-        "data": model.data_.to_dict(),
+        "data": model.data_._to_dict(),
         "columns": model.feature_names_in_,
         "subgroups": groups,
         "next_number": model._next_number,
@@ -84,7 +84,7 @@ def _restore(
     population_model: Any,
 ) -> Sysurv:
     with _reading(path):
-        parameters, info = saved["parameters"], DataInfo.from_dict(saved["data"])
+        parameters, info = saved["parameters"], DataInfo._from_dict(saved["data"])
         model, seed = kind(**parameters), parameters["random_state"]
         expected = Fingerprint(**saved["record"]["fingerprint"])
     model.population_model = _population_model(model.population_model, population_model)

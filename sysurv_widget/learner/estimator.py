@@ -18,6 +18,7 @@ from sysurv_widget.learner.parameters import PAPER, check_parameters, resolve_se
 from sysurv_widget.learner.progress import Work, drain
 from sysurv_widget.learner.request import Direction, Engine
 from sysurv_widget.learner.results import ResultsMixin
+from sysurv_widget.learner.rule import membership
 from sysurv_widget.learner.steering import SteeringMixin
 
 if TYPE_CHECKING:
@@ -75,6 +76,7 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
     device : str
         Where torch trains the soft rules.
     random_state : int, optional
+        With a ``holdout``, None means 0, so that a rerun seals the same rows.
     verbose : bool
         Show progress bars.
 
@@ -201,10 +203,7 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
                     f"X has {X.shape[1]} features, but Sysurv is expecting {len(names)} features "
                     "as input. Give an array the columns that fit had, or pass a DataFrame."
                 )
-        membership = np.empty((len(frame), len(self.subgroups_)), dtype=bool)
-        for column, group in enumerate(self.subgroups_):
-            membership[:, column] = group.rule.covers(frame)
-        return membership
+        return membership([group.rule for group in self.subgroups_], frame, self.data_)
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """The subgroups' names, which head the columns of `transform`."""
@@ -214,7 +213,11 @@ class Sysurv(ResultsMixin, SteeringMixin, TransformerMixin, BaseEstimator):
     def _attach(self, prepared: Prepared, seed: int | None = None) -> None:
         """Take the data and start afresh. Nothing slow happens until the first round."""
         check_parameters(self.get_params(deep=False))
-        seed = resolve_seed(self.random_state) if seed is None else seed
+        if seed is None:
+            # A fresh seed would seal rows that the last run of the same cell has searched.
+            seed = resolve_seed(
+                0 if self.holdout and self.random_state is None else self.random_state
+            )
         self._sealed_rows = seal(prepared.table, self.holdout, seed)
         self._searched_rows = prepared.table.usable & ~self._sealed_rows
         self._searched = prepared.table.take(self._searched_rows)

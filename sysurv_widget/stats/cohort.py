@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.data.alerts import one_warning, warn_of
 from sysurv_widget.data.frames import as_frame, column_name
 from sysurv_widget.data.phrases import counted
 from sysurv_widget.data.prepare import read_outcome
-from sysurv_widget.errors import DataError, DataWarning, SysurvError
+from sysurv_widget.errors import DataError, SysurvError
 from sysurv_widget.stats import wording
 from sysurv_widget.stats.fingerprint import cohort_digest, fingerprint, outcome_digest
 from sysurv_widget.stats.outline import follow_up, outline
@@ -37,13 +37,14 @@ _OVERLAP_WARNINGS = {
 }
 
 
+@one_warning()
 def evaluate(
     model: Sysurv, data: Any, y: Any, horizon: float | None, outcome: dict[str, Any]
 ) -> pd.DataFrame:
     """See ``Sysurv.evaluate``."""
     check_horizon(horizon)
     frame = as_frame(data)
-    time, event = read_outcome(frame, y, **_outcome_options(model, y, outcome))
+    time, event = read_outcome(frame, y, model.data_, **_outcome_options(model, y, outcome))
     usable = ~np.isnan(time)
     if not usable.any():
         raise DataError("No row of this cohort has a usable time and event. Check those columns.")
@@ -146,4 +147,4 @@ def _outcome_options(model: Sysurv, y: Any, given: dict[str, Any]) -> dict[str, 
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, DataWarning, stacklevel=4)
+    warn_of([message])

@@ -99,7 +99,7 @@ class Look:
             searched = searched_effects(model, group, horizon)
             until = None if math.isnan(searched.horizon) else searched.horizon
             caveat = self.caveat or ("" if group.rule in self.committed else self.late)
-            rows = within.covers(subjects)
+            rows = within._select(subjects)
             compared = self.time[rows], self.event[rows], members[rows]
             testable = not caveat and large_enough(*compared[1:])
             results[group.rule] = Unseen(

@@ -128,7 +128,7 @@ def test_everything_is_warned_about_once_from_the_callers_line(cohort):
 def test_info_survives_json_and_its_options_repeat_the_reading(cohort):
     cohort["event"] += 1
     first = read(cohort, event_value=np.int64(2), features=cohort.columns[:3], exclude="marker")
-    info = DataInfo.from_dict(json.loads(json.dumps(first.info.to_dict())))
+    info = DataInfo._from_dict(json.loads(json.dumps(first.info._to_dict())))
     assert info == first.info
     assert info.features == ["age", "grade"]
     assert_same_table(prepare(cohort, **info.options).table, first.table)

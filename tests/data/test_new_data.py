@@ -82,11 +82,11 @@ def test_a_rule_alone_warns_once(cohort):
 
 def test_what_the_fit_saw_survives_saving_but_its_remarks_are_not_kept(cohort):
     odd = with_cells(cohort, "age", "ask Ann")
-    facts = json.loads(json.dumps(read(odd).info.to_dict()))
+    facts = json.loads(json.dumps(read(odd).info._to_dict()))
     assert "Ann" not in json.dumps(facts["familiar"])
-    membership(RULES, odd, DataInfo.from_dict(facts))
-    del facts["familiar"]
-    assert "'ask Ann'" in the_warning(membership, RULES, odd, DataInfo.from_dict(facts))[1]
+    membership(RULES, odd, DataInfo._from_dict(facts))
+    facts["familiar"] = None
+    assert "'ask Ann'" in the_warning(membership, RULES, odd, DataInfo._from_dict(facts))[1]
 
 
 def test_an_event_code_that_the_fit_never_saw_is_named(cohort):

@@ -102,6 +102,26 @@ def test_is_missing_means_in_a_raw_frame_what_it_meant_in_the_fit(cohort):
     assert Rule.parse("age is missing").covers(frame.head(1)).all()
 
 
+def test_the_fitted_data_gives_no_warning_from_transform(cohort, tmp_path):
+    frame = cohort.astype({"age": object})
+    frame.loc[:1, "age"], frame.loc[0, "grade"] = ["many", 999], "iii"
+    model = with_rule(frame, "age >= 50 and grade == III")
+    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
+        assert_array_equal(selected(each, frame), model.subgroups_[0].members)
+
+
+def test_all_that_is_new_makes_one_warning_per_call(cohort):
+    model = with_rule(cohort, "age >= 50", event_value=1)
+    model.add("grade == III")
+    new = make_cohort(seed=1).astype({"age": object})
+    new.loc[0, ["age", "grade", "event"]] = ["many", "X", 9]
+    for method, parts in ((model.transform, []), (model.evaluate, ["censored: '9' (1)"])):
+        with pytest.warns(DataWarning) as caught:
+            method(new)
+        assert [each.filename for each in caught] == [__file__]
+        assert all(part in str(caught[0].message) for part in ["'many' (1)", "'X' (1)", *parts])
+
+
 def test_numbers_are_not_compared_with_words(cohort):
     with pytest.raises(SysurvError, match="grade"):
         Rule.parse("grade >= 2").covers(cohort)

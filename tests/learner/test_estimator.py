@@ -134,3 +134,9 @@ def test_an_interrupted_fit_keeps_its_finished_rounds_or_else_the_earlier_fit(
     with pytest.raises(KeyboardInterrupt):
         model.fit(GBSG2[:400], **OUTCOME)
     assert (len(model.subgroups_), model.data_.n_rows) == [(2, 686), (1, 400)][rounds_done]
+
+
+def test_a_rerun_with_no_seed_seals_the_same_rows():
+    first, second = (Sysurv(0, holdout=0.3).fit(X, Y)._sealed_rows for _ in range(2))
+    assert first.any()
+    np.testing.assert_array_equal(first, second)

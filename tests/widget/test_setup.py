@@ -64,7 +64,7 @@ def assert_the_call_repeats_start(setup, **variables):
     repeated = variables["explorer"].wait()
     variables["explorer"].close()
     started = setup.wait()
-    assert repeated.data_.to_dict() == started.data_.to_dict()
+    assert repeated.data_._to_dict() == started.data_._to_dict()
     assert repeated.get_params() == started.get_params()
     assert [each.rule for each in repeated.subgroups_] == [each.rule for each in started.subgroups_]
 

@@ -113,5 +113,6 @@ def _verdicts(model: Sysurv, group: Subgroup) -> list[str]:
         verdicts.append(f"The holdout cannot test it: {wording.AFTER_REVEAL}.")
     elif unseen := model._record.holdout.get(group.rule):
         ratio = wording.estimate_text(unseen.effects.hazard_ratio)
-        verdicts.append(f"{unseen.verdict} Hazard ratio there: {ratio}.")
+        against = ", against all the rest" if len(unseen.within) else ""
+        verdicts.append(f"{unseen.verdict} Hazard ratio there{against}: {ratio}.")
     return verdicts

@@ -43,11 +43,16 @@ def fraction_done(state: ExplorerState) -> float:
 def _status(state: ExplorerState) -> str:
     result = state.model._record.permutations
     if state.job and state.validating:
-        if (result := state.job.latest) is None:
+        if (running := state.job.latest) is None:
             return "Running the first shuffles…"
         left = state.job.seconds * (1 / fraction_done(state) - 1)
         wait = f"{math.ceil(left)} s" if left < 90 else f"{round(left / 60)} min"
-        return f"{result.n_permutations:,} of {result.n_requested:,}, about {wait} left"
+        status = f"{running.n_permutations:,} of {running.n_requested:,}, about {wait} left"
+        if result is not None and result.n_permutations > running.n_permutations:
+            status += (
+                f". Showing the earlier test of {result.n_permutations:,} until this passes it."
+            )
+        return status
     if result is None:
         return "Repeats the whole search on shuffled outcomes, to see what chance alone finds."
     done = counted(result.n_permutations, "permutation")

@@ -3,6 +3,7 @@
 peers.csv holds the peers' figures for split seed 0; docs/benchmarks.md has the method.
 """
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from sksurv.util import Surv
 
 from benchmarks.common import PAPER_DATASETS, fit, print_table, survset
 from benchmarks.paper_recipe import standardised
+from sysurv_widget import DataWarning
 from sysurv_widget.stats.logrank import logrank
 
 # The defaults were chosen on other split seeds and data sets than these.
@@ -36,7 +38,8 @@ def worth(test: pd.DataFrame, members: np.ndarray, horizon: float) -> tuple[floa
 
 
 def our_members(frame: pd.DataFrame, searched: np.ndarray) -> np.ndarray:
-    return fit("default", frame[searched]).transform(frame).any(axis=1)
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # Of unseen labels.
+        return fit("default", frame[searched]).transform(frame).any(axis=1)
 
 
 def tree_members(frame: pd.DataFrame, searched: np.ndarray) -> np.ndarray:

@@ -19,7 +19,7 @@ _WORDS = {"worse": "shorter survival", "better": "longer survival", "any": "unus
 def path_to_winner(
     contest: Contest, checkpoints: Sequence[Checkpoint], entries: Sequence[Entry], winner: Entry
 ) -> Iterator[Snapshot]:
-    """Training and refinement. If the start from everyone won, the best lane's run comes first."""
+    """Training and refinement. If an untrained start won, the best lane's run comes first."""
     trained = winner
     if winner.lane is None:
         lanes = (e for e in entries if e.lane is not None and e.direction == winner.direction)
@@ -47,7 +47,7 @@ def reason(contest: Contest, entries: Sequence[Entry], winner: Entry) -> str:
     """Which size and direction won, and by how much."""
     goal = _WORDS[winner.direction]
     if winner.lane is None:
-        start = f"Refining from everyone towards {goal} beat the trained rules"
+        start = f"Refining from {_untrained_start(winner)} towards {goal} beat the trained rules"
     else:
         _, gamma = contest.arena.lanes[winner.lane]
         start = f"The rule trained for {goal} at size setting {gamma:g}"
@@ -63,6 +63,10 @@ def reason(contest: Contest, entries: Sequence[Entry], winner: Entry) -> str:
     if other.merit == -math.inf:
         return f"{text} No rule for {_WORDS[other.direction]} met the limits."
     return f"{text} The best for {_WORDS[other.direction]} scored {other.merit:.3g}."
+
+
+def _untrained_start(entry: Entry) -> str:
+    return "a box around the most exceptional subjects" if entry.steps[0].box else "everyone"
 
 
 def _training(contest: Contest, checkpoints: Sequence[Checkpoint], lane: int) -> Iterator[Snapshot]:
@@ -97,7 +101,7 @@ def _refinement(contest: Contest, winner: Entry) -> Iterator[Snapshot]:
         note = {
             "start": "Start from the trained rule."
             if winner.lane is not None
-            else "Start again from everyone, which ended better than the trained rule.",
+            else f"Start again from {_untrained_start(winner)}, which ended better than training.",
             "drop": f"Drop {before._get(name) or name}.",
             "move": f"Move to {rule._get(name) or name}.",
             "add": f"Add {rule._get(name) or name}.",

@@ -10,6 +10,7 @@ import numpy as np
 
 from sysurv_widget.arrays import Floats
 from sysurv_widget.learner.contest import Contest
+from sysurv_widget.learner.core_box import core_box
 from sysurv_widget.learner.merit_kernels import SIZE, best_condition, evidence
 from sysurv_widget.learner.progress import Work
 from sysurv_widget.learner.pruning import Cut, jaccard, prune_steps
@@ -24,7 +25,7 @@ from sysurv_widget.learner.thresholds import tidy
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """Where one start ended up. ``lane`` is None for the start from everyone.
+    """Where one start ended up. ``lane`` is None for a start that was not trained.
 
     ``steps`` is its refinement, and ``cuts`` what was dropped instead to meet ``max_conditions``.
     """
@@ -75,18 +76,22 @@ def run_entries(contest: Contest, trained: Floats) -> Work[list[Entry]]:
     ]
     if not settings.refine:
         return [_unrefined(contest, *start) for start in starts]
+    boxes = [(lane, direction, _box(contest, rule)) for lane, direction, rule in starts]
     if arena.request.start is None:
-        starts += [(None, direction, Rule()) for direction in arena.directions]
+        boxes += [(None, d, box) for d in arena.directions for box in _untrained(contest, d)]
     climbers = {direction: climber(contest, direction) for direction in arena.directions}
-    entries = []
-    for done, (lane, direction, rule) in enumerate(starts):
+    entries: dict[tuple[int | None, Direction], Entry] = {}
+    for done, (lane, direction, box) in enumerate(boxes):
         steps = []
-        for step in climbers[direction].climb(_box(contest, rule)):
+        for step in climbers[direction].climb(box):
             steps.append(step)
-            yield Progress("refine", done / len(starts))
-        entries.append(_refined(climbers[direction], lane, tuple(steps)))
+            yield Progress("refine", done / len(boxes))
+        # A direction's untrained starts enter as one.
+        rival = entries.get((lane, direction))
+        if rival is None or _beats(steps[-1].merit, rival.merit):
+            entries[lane, direction] = _refined(climbers[direction], lane, tuple(steps))
     yield Progress("refine", 1.0)
-    return entries
+    return list(entries.values())
 
 
 def choose(contest: Contest, entries: Sequence[Entry]) -> Finding | None:
@@ -122,6 +127,18 @@ def finish(contest: Contest, winner: Entry) -> Finding:
 def climber(contest: Contest, direction: Direction) -> Climber:
     arena, limit = contest.arena, contest.settings.max_conditions
     return Climber(arena.bins, contest.objectives[direction], arena.features, limit)
+
+
+def _untrained(contest: Contest, direction: Direction) -> list[Box]:
+    """Everyone, and the box around the most exceptional subjects if they have one."""
+    arena = contest.arena
+    features = dict.fromkeys(arena.table.positions[a.feature.name] for a in contest.design.axes)
+    core = core_box(arena.bins, contest.fit_credit[direction], arena.training_rows, features)
+    return [{}, core] if core else [{}]
+
+
+def _beats(merit: float, other: float) -> bool:
+    return merit > other and not math.isclose(merit, other)
 
 
 def _refined(climbing: Climber, lane: int | None, steps: tuple[Step, ...]) -> Entry:

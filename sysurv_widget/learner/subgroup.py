@@ -55,7 +55,7 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Candidate:
-    """One start of a round's contest. ``gamma`` is None for the start from everyone."""
+    """One start of a round's contest. ``gamma`` is None for one that was not trained."""
 
     direction: Direction
     gamma: float | None

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from lifelines import NelsonAalenFitter
 
-from sysurv_widget import Rule, datasets
+from sysurv_widget import Rule, Sysurv, datasets
 from sysurv_widget.learner.pruning import jaccard
 from sysurv_widget.learner.replicates import search_each
-from tests.learner.samples import mixed_features, quick_fit, with_outcome
+from tests.learner.samples import OUTCOME, mixed_features, quick_fit, with_outcome
 
 GBSG2 = datasets.load("gbsg2")
 
@@ -151,3 +151,10 @@ def test_a_replicate_on_the_real_outcomes_is_the_real_search():
     null, real = search_each([shuffled, table], [1, 0], model._engine, group._request)
     assert (real.rule, real.score) == (group.rule, pytest.approx(group.score))
     assert null.score < real.score
+
+
+@pytest.mark.parametrize("seed", [0, 2, 4])
+def test_a_small_box_in_the_middle_of_a_trend_is_found(seed):
+    planted = datasets.make_survival_data(share=0.05, random_state=seed)
+    (group,) = Sysurv(1, random_state=seed).fit(planted.frame, **OUTCOME).subgroups_
+    assert planted.f1(group.members) > 0.9

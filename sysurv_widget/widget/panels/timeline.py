@@ -69,6 +69,6 @@ def _status(state: ExplorerState) -> str:
     winner = next((start for start in group._candidates if start.won), None)
     if winner is None or len(group._candidates) == 1:
         return f"{group.name}: {members}. {'' if winner else snapshot.note}".rstrip()
-    size = "refined from everyone" if winner.gamma is None else f"size setting {winner.gamma:g}"
+    size = "refined afresh" if winner.gamma is None else f"size setting {winner.gamma:g}"
     contest = f"Best of {len(group._candidates)} starts: {DIRECTIONS[winner.direction]}, {size}."
     return f"{group.name}: {members}. {contest}"

@@ -50,7 +50,7 @@ def path(state: ExplorerState) -> Props:
     starts = [
         (
             DIRECTIONS[start.direction],
-            "from everyone" if start.gamma is None else f"{start.gamma:g}",
+            "untrained" if start.gamma is None else f"{start.gamma:g}",
             f"{start.size:,}",
             "outside the limits" if start.score is None else wording.number_text(start.score),
             "✓ won" if start.won else "",

@@ -68,9 +68,9 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
     def latencies(move: Callable[[int], None]) -> list[float]:
         found = []
         for turn in range(N_EDITS):
-            page.wait_for_timeout(250)
             page.evaluate(CLEAR)
             move(turn)
+            page.wait_for_timeout(500)  # Asking the page sooner would slow down what is measured.
             page.wait_for_function("log.curves.length", polling=200)
             found.append(page.evaluate("log.curves[0] - log.inputs[0]"))
         return found

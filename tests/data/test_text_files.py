@@ -32,7 +32,7 @@ SAME = {
     "spaces": CLEAN.fillna("NA").to_string(index=False),
     "windows lines": CSV.replace("\n", "\r\n"),
     "old mac lines": CSV.replace("\n", "\r"),
-    "gzip": gzip.compress(CSV.encode()),
+    "gzip": gzip.compress(CSV.encode(), mtime=0),
     "bom": CSV.encode("utf-8-sig"),
     "utf-16": CSV.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": CSV.encode("utf-16-be"),
@@ -207,7 +207,7 @@ def test_short_rows_are_padded_and_reported(parse):
         ('a,b,c\n1,"x,1\n2,y,2\n3,z",3\n', "quote that opens on line 2"),
         ("a,b\nKöln,1\n".encode() + b"Z\xfcrich,2\n", "mixes UTF-8 with another"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text table"),
-        (gzip.compress(CSV.encode())[:-20], "damaged"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-20], "damaged"),
     ],
 )
 def test_a_broken_file_is_refused_with_the_cause(parse, content, message):
@@ -235,7 +235,7 @@ def test_a_wrong_path_gets_the_nearest_names(tmp_path):
 def test_file_size_is_limited_as_stored_and_as_unpacked(parse, monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 1000)
     content = b"a,b\n" + b"1,2\n" * 1000
-    for form in (content, gzip.compress(content)):
+    for form in (content, gzip.compress(content, mtime=0)):
         with pytest.raises(DataError, match="more than the limit"):
             parse(form)
 

@@ -220,7 +220,7 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
 
 def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     model = explorer.model
-    inner = model.discover(within="age >= 60 and marker >= 0.4", direction="better")
+    inner = model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
     explorer._after_cell(None)
     explorer.wait()
     assert [card["tags"] for card in cards(explorer)] == [["▼ shorter"], ["▲ longer inside"]]

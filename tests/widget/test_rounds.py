@@ -56,10 +56,11 @@ def test_only_ticked_cards_steer_the_next_round(explorer):
     act(explorer, "type_rule", text="site == a")
     act(explorer, "select", number=1, on=False)
     act(explorer, "change_setting", name="direction", value="worse")
+    act(explorer, "find")
+    assert "Subgroup 1 again" in notice(explorer)
     act(explorer, "toggle_ban", feature="marker")
-    first, typed, again = act(explorer, "find").subgroups_
+    _, typed, again = act(explorer, "find").subgroups_
     assert again.away_from == (typed.number,)
-    assert again.members[first.members].mean() > 0.9
 
 
 def test_a_repeat_is_refused_in_words_until_its_card_is_clicked(explorer):

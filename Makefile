@@ -45,9 +45,11 @@ pins: ## Write the versions now in .venv to constraints.txt
 	  $(BIN)/pip freeze --exclude-editable | sed 's/+.*//'; } > constraints.txt
 
 # torch goes first and alone, so that no other package's range picks a different build.
+# Without a package.json of its own, Node would take JupyterLab's scripts in .venv for ES modules.
 $(INSTALLED): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	echo '{"type": "commonjs"}' > .venv/package.json
 	$(INSTALL) $$(grep '^torch==' constraints.txt)
 	$(INSTALL) -e '.[dev]'
 	touch $@

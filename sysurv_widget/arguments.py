@@ -20,6 +20,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "random_state": {"metavar": "SEED", "type": int, "help": "makes the search repeatable"},
 }
 
+# For copied code. A guess such as "df" could run, on another table than the one explored.
+UNNAMED_DATA = "your_data"
+
 
 def add_explore_options(parser: ArgumentParser) -> None:
     """Add a ``--flag`` for each keyword of `explore` that makes sense on a command line."""

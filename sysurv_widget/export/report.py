@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from sysurv_widget import __version__
+from sysurv_widget.arguments import UNNAMED_DATA
 from sysurv_widget.data.phrases import some
 from sysurv_widget.export.atomic import write_text
 from sysurv_widget.export.code import to_code
@@ -139,7 +140,7 @@ def _reproduction(model: Sysurv) -> Iterator[str]:
     settings = (f"{name}={value!r}" for name, value in fitted_parameters(model).items())
     yield element("pre", ", ".join(settings))
     yield element("p", "This code finds the subgroups again, with each round's own choices:")
-    yield element("pre", to_code(model, "your_data"))
+    yield element("pre", to_code(model, UNNAMED_DATA))
     versions = {"sysurv-widget": __version__, "Python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

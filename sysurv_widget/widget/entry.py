@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from IPython.core.getipython import get_ipython
 
+from sysurv_widget.arguments import UNNAMED_DATA
 from sysurv_widget.data.prepare import prepare
 from sysurv_widget.errors import SysurvError
 from sysurv_widget.learner.estimator import Sysurv
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.recovery import offer_earlier_work
-from sysurv_widget.widget.state import UNNAMED_DATA
 
 if TYPE_CHECKING:
     from collections.abc import Sequence

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from IPython.core.getipython import get_ipython
 
+from sysurv_widget.arguments import UNNAMED_DATA
 from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.catalogue import perform
 from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.runner import Runner
-from sysurv_widget.widget.state import UNNAMED_DATA, ExplorerState
+from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.view import View, close_tree
 
 if TYPE_CHECKING:

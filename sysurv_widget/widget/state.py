@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from joblib.parallel import LokyBackend
 
+from sysurv_widget.arguments import UNNAMED_DATA
 from sysurv_widget.arrays import Mask
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.learner.rule import Rule
@@ -22,8 +23,6 @@ if TYPE_CHECKING:
     from sysurv_widget.learner.estimator import Sysurv
 
 _ALERTS_UP_FRONT = 3
-# For copied code. A guess such as "df" could run, on another table than the one explored.
-UNNAMED_DATA = "your_data"
 
 
 class Notice(NamedTuple):

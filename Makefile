@@ -20,10 +20,11 @@ lab: $(INSTALLED) ## Open the quick start in JupyterLab; ARGS go to Jupyter
 test: chromium ## Run every test; ARGS go to pytest
 	$(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
 
-lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, and that the bundles match js/
+lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, layers, and that the bundles match js/
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	npm run --silent check
 	npm run --silent fresh
 

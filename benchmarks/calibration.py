@@ -9,8 +9,9 @@ from scipy.stats import binomtest
 
 from benchmarks.common import print_table
 from sysurv_widget import Sysurv
-from sysurv_widget.stats.effects import describe
-from sysurv_widget.stats.logrank import unseen_p_value
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.effects import describe
+from sysurv_widget.survival.logrank import unseen_p_value
 
 PERMUTATIONS = 39  # (b + 1) / 40 can equal 0.05, so an exact test rejects exactly 5%.
 CENSORING = (0.1, 0.5, 0.85)
@@ -50,8 +51,8 @@ def rejections(model: Sysurv, frame: pd.DataFrame) -> Row:
     p_values = [1.0, 1.0, 1.0]
     if model.subgroups_:
         test = model.permutation_test(PERMUTATIONS)
-        outcome = frame["time"].to_numpy(), frame["event"].to_numpy()
-        ordinary = unseen_p_value(*outcome, model.subgroups_[0].members)
+        outcome = Outcome(frame["time"].to_numpy(), frame["event"].to_numpy())
+        ordinary = unseen_p_value(outcome, model.subgroups_[0].members)
         p_values = [test.p_values[0], test.z_p_values[0], ordinary]
     names = ("exact p", "Z-test", "ordinary log-rank")
     return {name: p <= ALPHA for name, p in zip(names, p_values, strict=True)}
@@ -86,10 +87,10 @@ def coverage(seed: int, hazard_ratio: float) -> Row:
     if not model.subgroups_:
         return {}
     figures, world = model.reveal().iloc[0], simulate(50_000, hazard_ratio, 0.5, [3, seed])
-    outcome = world["time"].to_numpy(), world["event"].to_numpy()
+    outcome = Outcome(world["time"].to_numpy(), world["event"].to_numpy())
     members, row = model.subgroups_[0].rule.covers(world), {}
     for side, label in (("unseen", "holdout"), ("searched", "searched")):
-        truth = describe(*outcome, members, figures[f"{side}_horizon"])
+        truth = describe(outcome, members, figures[f"{side}_horizon"])
         for name, short in (("hazard_ratio", "HR"), ("rmst_difference", "RMST")):
             lower, upper = figures[f"{side}_{name}_lower"], figures[f"{side}_{name}_upper"]
             if not np.isnan(lower):

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.common import PAPER_DATASETS, SETTINGS, fit, print_table, survset
-from sysurv_widget.learner.pruning import jaccard
-from sysurv_widget.stats.paper_metrics import logrank_against_population, mean_shift, objective
+from sysurv_widget.estimator import study_of
+from sysurv_widget.search.pruning import jaccard
+from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift, objective
 
 # Size, objective, logrank and mean shift as published (arXiv 2602.22179), with gamma tuned.
 PUBLISHED = {
@@ -38,15 +39,15 @@ def main() -> None:
         lengths += [len(group.rule) for group in groups]
         overlaps += [jaccard(a.members, b.members) for a, b in combinations(groups, 2)]
         counts.append(len(groups))
-        table, curves = paper._searched, paper._curves()
+        table, curves = study_of(paper).table, study_of(paper).curves()
         measured = {}
         for setting, model in (("paper", paper), ("default", default)):
-            members = model.subgroups_[0].members[model._searched_rows]
+            members = model.subgroups_[0].members[study_of(model).data.searched]
             measured[setting] = (
                 int(members.sum()),
-                objective(curves, table.time, members),
-                logrank_against_population(table.time, table.event, members),
-                mean_shift(table.time, members),
+                objective(curves, table.outcome.time, members),
+                logrank_against_population(table.outcome, members),
+                mean_shift(table.outcome.time, members),
             )
         rows.append({"data set": name} | _cells(PUBLISHED[name], measured))
     print_table(pd.DataFrame(rows), "published / Sysurv.paper() / Sysurv(); a miss is marked ✗")

@@ -7,6 +7,8 @@ import pandas as pd
 
 from benchmarks.common import fit, in_new_process, print_table, timed
 from sysurv_widget.datasets import make_survival_data
+from sysurv_widget.estimator import study_of
+from sysurv_widget.steering import next_round
 
 SHAPES = [(1000, 20), (10_000, 20), (100_000, 20), (1_000_000, 20), (300, 20_000)]
 
@@ -17,7 +19,7 @@ def profile(n_subjects: int, n_features: int) -> dict[str, float]:
     planted = make_survival_data(n_subjects, n_features, random_state=0)
     model, reading = timed(lambda: fit("default", planted.frame, n_subgroups=0))
     spent, silence = Counter(reading=reading), 0.0
-    work, stage, group = model._round(), "forest", None
+    work, stage, group = next_round(study_of(model)), "forest", None
     while stage:
         start = time.perf_counter()
         try:

@@ -16,7 +16,8 @@ from sksurv.util import Surv
 from benchmarks.common import PAPER_DATASETS, fit, print_table, survset
 from benchmarks.paper_recipe import standardised
 from sysurv_widget import DataWarning
-from sysurv_widget.stats.logrank import logrank
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.logrank import logrank
 
 # The defaults were chosen on other split seeds and data sets than these.
 FRESH_SEEDS = (20, 21, 22, 23, 24)
@@ -49,7 +50,9 @@ def tree_members(frame: pd.DataFrame, searched: np.ndarray) -> np.ndarray:
     tree = SurvivalTree(max_depth=3, min_samples_leaf=20, random_state=0, low_memory=True)
     nodes = tree.fit(x[searched], Surv.from_arrays(event, time)).decision_path(x).toarray().T > 0
     return max(
-        nodes[1:], key=lambda n: round(logrank(time, event, n[searched]), 6), default=nodes[0]
+        nodes[1:],
+        key=lambda n: round(logrank(Outcome(time, event), n[searched]), 6),
+        default=nodes[0],
     )
 
 

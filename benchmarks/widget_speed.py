@@ -107,7 +107,7 @@ def measure(notebook: Notebook, n_subjects: int, n_features: int) -> dict[str, o
     screen = ExplorerPage(notebook).finish_round(1)
     screen.root.evaluate("root => root.scrollIntoView()")
     screen.root.evaluate(LISTEN)
-    points = notebook.value("len(explorer._view.scatter.props['membership'])")
+    points = notebook.value("len(explorer._session.view.scatter.props['membership'])")
     size = {"subjects": f"{n_subjects:,}", "features": n_features, "points sent": f"{points:,}"}
     return size | play(screen) | edit(screen)
 

@@ -6,17 +6,17 @@ Only the names in ``__all__`` are public. They load on first use, so importing i
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from sysurv_widget.errors import DataWarning, SysurvError
+from sysurv_widget.core import __version__ as __version__
+from sysurv_widget.core.errors import DataWarning, SysurvError
 
 if TYPE_CHECKING:
     from sysurv_widget import datasets
-    from sysurv_widget.data.files import read_table
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.rule import Rule
+    from sysurv_widget.estimator import Sysurv
+    from sysurv_widget.reading.files import read_table
+    from sysurv_widget.rules.rule import Rule
     from sysurv_widget.widget.entry import explore
     from sysurv_widget.widget.playground import playground
 
-__version__ = "0.1.0"
 __all__ = [
     "DataWarning",
     "Rule",
@@ -29,11 +29,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Rule": "learner.rule",
-    "Sysurv": "learner.estimator",
+    "Rule": "rules.rule",
+    "Sysurv": "estimator",
     "explore": "widget.entry",
     "playground": "widget.playground",
-    "read_table": "data.files",
+    "read_table": "reading.files",
 }
 
 

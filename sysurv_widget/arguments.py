@@ -1,11 +1,9 @@
-"""The arguments of `explore`, as flags of ``sysurv`` and ``%sysurv``, and as Python code."""
+"""The arguments of `explore`, as flags of ``sysurv`` and ``%sysurv``."""
 
 from __future__ import annotations
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from typing import Any
-
-_LINE_WIDTH = 88
 
 # Keyword of `explore` -> what argparse is told about it.
 _OPTIONS: dict[str, dict[str, Any]] = {
@@ -19,9 +17,6 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "holdout": {"metavar": "SHARE", "type": float, "help": "seal this share until Reveal"},
     "random_state": {"metavar": "SEED", "type": int, "help": "makes the search repeatable"},
 }
-
-# For copied code. A guess such as "df" could run, on another table than the one explored.
-UNNAMED_DATA = "your_data"
 
 
 def add_explore_options(parser: ArgumentParser) -> None:
@@ -37,12 +32,3 @@ def explore_options(arguments: Namespace) -> dict[str, Any]:
         if _OPTIONS[keyword].get("action") == "append" and len(value) == 1:
             given[keyword] = value[0]
     return given
-
-
-def format_call(function: str, *expressions: str, **keywords: Any) -> str:
-    """A call as source code, on one line if it fits. ``expressions`` are code already."""
-    parts = [*expressions, *(f"{name}={value!r}" for name, value in keywords.items())]
-    line = f"{function}({', '.join(parts)})"
-    if len(line) <= _LINE_WIDTH:
-        return line
-    return "\n".join([f"{function}(", *(f"    {part}," for part in parts), ")"])

@@ -14,8 +14,9 @@ from urllib.parse import quote
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from sysurv_widget import __version__
-from sysurv_widget.arguments import add_explore_options, explore_options, format_call
+from sysurv_widget.arguments import add_explore_options, explore_options
+from sysurv_widget.core import __version__
+from sysurv_widget.core.phrases import format_call
 
 QUICK_START = "01_quick_start.ipynb"
 GUIDES_FOLDER = "sysurv-notebooks"

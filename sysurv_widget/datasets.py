@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from sysurv_widget.data.synthetic import make_survival_data
-from sysurv_widget.errors import DataError
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.synthetic import make_survival_data
 
 __all__ = ["describe", "load", "make_survival_data", "names"]
 

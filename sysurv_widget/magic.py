@@ -14,7 +14,7 @@ from IPython.core.magic_arguments import MagicArgumentParser
 
 import sysurv_widget
 from sysurv_widget.arguments import add_explore_options, explore_options
-from sysurv_widget.errors import SysurvError
+from sysurv_widget.core.errors import SysurvError
 
 _FIRST_OPTION = re.compile(r"(?:^|\s)(?=--[a-z]|-h\b)")
 

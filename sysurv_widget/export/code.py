@@ -7,28 +7,23 @@ import re
 import sys
 from collections.abc import Iterator, Mapping
 from inspect import signature
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from sysurv_widget.arguments import format_call
-from sysurv_widget.data.phrases import counted
-from sysurv_widget.export.parameters import description, fitted_parameters
-from sysurv_widget.learner.parameters import round_settings
-from sysurv_widget.learner.rule import Rule
-from sysurv_widget.stats.outline import outline
-from sysurv_widget.stats.summary import chosen_after_reveal
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.core.phrases import counted, format_call
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.request import DEFAULTS, PAPER, round_settings
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.validation.summary import chosen_after_reveal
 
 _OUR_READERS = r"^(datasets|read_table)[.(]"
 
 
-def to_code(model: Sysurv, data_expression: str = "df") -> str:
+def to_code(study: Study, data_expression: str = "df") -> str:
     """See ``Sysurv.to_code``. The code leaves its result in ``model``."""
-    script = _Script(model)
+    script = _Script(study)
     body = [*script.fitting(data_expression), *script.rounds()]
     imports = [
         f"from {module} import {', '.join(sorted(names))}"
@@ -38,8 +33,8 @@ def to_code(model: Sysurv, data_expression: str = "df") -> str:
 
 
 class _Script:
-    def __init__(self, model: Sysurv) -> None:
-        self.model, self.parameters = model, fitted_parameters(model)
+    def __init__(self, study: Study) -> None:
+        self.study, self.parameters = study, study.fitted_parameters()
         self.imports = {"sysurv_widget": {"Sysurv"}}
         self.earlier: list[Subgroup] = []
         self.n_made = 0
@@ -47,8 +42,8 @@ class _Script:
     def fitting(self, data_expression: str) -> Iterator[str]:
         wanted = {k: v for k, v in self.parameters.items() if k not in ("n_subgroups", "verbose")}
         custom = wanted.pop("population_model")
-        makers = {"Sysurv": type(self.model)(), "Sysurv.paper": type(self.model).paper()}
-        changed = {name: _changed(wanted, each.get_params()) for name, each in makers.items()}
+        makers = {"Sysurv": DEFAULTS, "Sysurv.paper": DEFAULTS | PAPER}
+        changed = {name: _changed(wanted, usual) for name, usual in makers.items()}
         maker = min(changed, key=lambda name: len(changed[name]))
         arguments = ["n_subgroups=0", *self._keywords(changed[maker])]
         if custom is not None:
@@ -60,16 +55,16 @@ class _Script:
         yield format_call(f"model = {maker}", *arguments)
 
         self.imports["sysurv_widget"].update(re.findall(_OUR_READERS, data_expression))
-        data = outline(self.model)
+        data = self.study.outline
         shape = f"{counted(data.n_rows, 'row')} and {counted(data.n_columns, 'column')}"
         yield f"# The table must be the one that was explored, with {shape}."
         outcome = ["y"] if data.outcome_apart else []
-        yield format_call("model.fit", data_expression, *outcome, **self.model.data_.options)
+        yield format_call("model.fit", data_expression, *outcome, **self.study.info.options)
 
     def rounds(self) -> Iterator[str]:
-        reveal_due, cohorts = self.model.n_reveals_ > 0, self.model._record.cohorts
-        for group in self.model.subgroups_:
-            if reveal_due and chosen_after_reveal(self.model, group):
+        reveal_due, cohorts = self.study.n_reveals > 0, self.study.record.cohorts
+        for group in self.study.subgroups:
+            if reveal_due and chosen_after_reveal(self.study, group):
                 yield from self._reveal()
                 reveal_due = False
             variable = _variable(group)
@@ -77,7 +72,7 @@ class _Script:
             yield ""
             if any(group.rule not in cohort.committed for cohort in cohorts):
                 yield "# Chosen after a look at an outside cohort, which cannot test it."
-            if group._request is None or self._repeats_earlier(group):
+            if group.request is None or self._repeats_earlier(group):
                 parents = [each for each in self.earlier if each.number == group.parent]
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
                 yield format_call(f"{variable} = model.add", *arguments)
@@ -97,7 +92,7 @@ class _Script:
     def _reveal(self) -> Iterator[str]:
         """The first reveal, with all the rules that stood at it, so that it adjusts for as many."""
         present = {group.rule for group in self.earlier}
-        absent = [str(rule) for rule in self.model._record.committed if rule not in present]
+        absent = [str(rule) for rule in self.study.record.committed if rule not in present]
         self.n_made += len(absent)
         yield ""
         yield "# The holdout was revealed here. It cannot test a rule that was chosen afterwards."
@@ -111,7 +106,7 @@ class _Script:
             yield "    model.remove(group)"
 
     def _search(self, group: Subgroup) -> Iterator[str]:
-        request = group._request
+        request = group.request
         assert request is not None
         yield f"away_from=[{', '.join(map(self._reference, request.away_from))}]"
         if request.within:
@@ -125,11 +120,11 @@ class _Script:
 
     def _repeats_earlier(self, group: Subgroup) -> bool:
         """Re-pruning can leave two subgroups with the same members, which no search would."""
-        if group._request is None or group._request.settings.diversity != "distinct":
+        if group.request is None or group.request.settings.diversity != "distinct":
             return False
-        if self.model._prepared is None:
+        if self.study.data is None:
             return any(each.rule == group.rule for each in self.earlier)
-        rows = self.model._searched_rows
+        rows = self.study.require_data().searched
         return any((each.members == group.members)[rows].all() for each in self.earlier)
 
     def _reference(self, rule: Rule) -> str:
@@ -168,6 +163,11 @@ class _Script:
         arguments = self._keywords(_changed(value.get_params(deep=False), defaults))
         self.imports.setdefault(module, set()).add(kind.__name__)
         return f"{kind.__name__}({', '.join(arguments)})"
+
+
+def description(estimator: Any) -> str:
+    """An estimator and its parameters, on one line."""
+    return " ".join(repr(estimator).split())
 
 
 class _UnwritableError(Exception):

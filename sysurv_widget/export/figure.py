@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import io
 import textwrap
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,15 +14,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sysurv_widget.arrays import Floats, Mask
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.stats.kaplan_meier import kaplan_meier, risk_table
-from sysurv_widget.stats.summary import check_horizon
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.rule import Rule
-    from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.results.permutation import PermutationResult
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.survival.curves import kaplan_meier, risk_table
+from sysurv_widget.validation.summary import check_horizon
 
 _PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
@@ -49,12 +50,11 @@ class _Arm(NamedTuple):
     legend: str
     colour: str
     dashes: Any
-    time: Floats
-    event: Mask
+    outcome: Outcome
 
 
 def plot(
-    model: Sysurv,
+    study: Study,
     groups: Any = None,
     *,
     horizon: float | None = None,
@@ -62,25 +62,25 @@ def plot(
     at_risk: bool = True,
 ) -> Figure:
     """See ``Sysurv.plot``."""
-    model._require_data()
+    study.require_data()
     check_horizon(horizon)
     if groups is None:
-        groups = model.subgroups_
+        groups = study.subgroups
     elif isinstance(groups, str) or not isinstance(groups, Iterable):
         groups = [groups]
-    arms = _arms(model, [model._resolve(group) for group in groups])
+    arms = _arms(study, [study.resolve(group) for group in groups])
 
     legend_height = _ROW_HEIGHT * sum(arm.legend.count("\n") + 1.25 for arm in arms)
     heights = [_CURVES_HEIGHT, *([_ROW_HEIGHT * 4.3 * len(arms)] if at_risk else [])]
     figure = NotebookFigure((_WIDTH, sum(heights) + legend_height + 0.8), layout="constrained")
     panels = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
-    end = float(horizon or model._searched.time.max() or 1)
+    end = float(horizon or study.table.outcome.time.max() or 1)
     ticks = np.array(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end))
     ticks = ticks[(ticks >= 0) & (ticks <= end)]
 
     lines = [_draw_curve(panels[0], arm, end, bands) for arm in arms]
-    _dress(panels[0], ticks, end, _printable(model.data_.time_label))
-    cause_specific = model.data_.cause_specific
+    _dress(panels[0], ticks, end, _printable(study.info.time_label))
+    cause_specific = study.info.cause_specific
     panels[0].set_ylabel("Cause-specific survival" if cause_specific else "Survival")
     if at_risk:
         _draw_table(panels[1], arms, ticks)
@@ -107,13 +107,13 @@ def _printable(text: str) -> str:
     return "".join(each if each.isprintable() else " " for each in text)
 
 
-def _arms(model: Sysurv, groups: list[Subgroup]) -> list[_Arm]:
-    table = model._searched
+def _arms(study: Study, groups: list[Subgroup]) -> list[_Arm]:
+    table = study.table
 
     def arm(name: str, rule: Rule | None, hue: str, dashes: Any, rows: Mask) -> _Arm:
         name = _printable(name if len(name) <= 60 else f"{name[:57]}...")
         legend = _legend(f"{name} (n = {rows.sum():,})", rule)
-        return _Arm(name, legend, hue, dashes, table.time[rows], table.event[rows])
+        return _Arm(name, legend, hue, dashes, table.outcome.take(rows))
 
     members = [group.rule.covers(table) for group in groups]
     arms = [
@@ -148,7 +148,7 @@ def _legend(heading: str, rule: Rule | None) -> str:
 
 
 def _draw_curve(axes: Axes, arm: _Arm, end: float, bands: bool) -> Line2D:
-    curve = kaplan_meier(arm.time, arm.event)
+    curve = kaplan_meier(arm.outcome)
     end = min(end, curve.end)
     times = np.append(curve.times[curve.times < end], end)
     if len(times) > _MOST_STEPS:
@@ -179,7 +179,7 @@ def _draw_table(axes: Axes, arms: list[_Arm], ticks: Floats) -> None:
         top = 4.3 * k
         across = axes.get_yaxis_transform()
         axes.text(0, top, arm.name, transform=across, color=arm.colour, weight="bold", **cell)
-        for row, counts in enumerate(risk_table(arm.time, arm.event, ticks), start=1):
+        for row, counts in enumerate(risk_table(arm.outcome, ticks), start=1):
             rows.append(top + row)
             for tick, count in zip(ticks, counts, strict=True):
                 axes.text(tick, top + row, f"{count:,}", ha="center", **cell)
@@ -187,3 +187,31 @@ def _draw_table(axes: Axes, arms: list[_Arm], ticks: Floats) -> None:
     axes.set(xticks=[], ylim=(rows[-1] + 0.7, -0.6))
     axes.tick_params(length=0, pad=6)
     axes.spines[:].set_visible(False)
+
+
+def plot_nulls(test: PermutationResult, places: Sequence[int]) -> Figure:
+    """One histogram for each distinct null among the subgroups at these places of a test."""
+    sharing = defaultdict(list)
+    for j in places:
+        sharing[test.null_scores[:, j].tobytes()].append(j)
+    figure = Figure((7.0, 0.4 + 1.8 * len(sharing)), layout="constrained")
+    panels = figure.subplots(len(sharing), squeeze=False)[:, 0]
+    for axes, shared in zip(panels, sharing.values(), strict=True):
+        axes.hist(test.null_scores[:, shared[0]], bins="sqrt", color=REST_COLOUR, alpha=0.6)
+        for k, j in enumerate(shared):
+            hue, number = colour(test.numbers[j]), test.numbers[j]
+            axes.axvline(test.scores[j], color=hue, lw=1.7)
+            axes.annotate(
+                str(number),
+                (test.scores[j], 0.92 - 0.13 * (k % 6)),
+                (4, 0),
+                color=hue,
+                xycoords=axes.get_xaxis_transform(),
+                textcoords="offset points",
+                weight="bold",
+            )
+        axes.set_ylabel("Shuffles")
+        axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[-1].set_xlabel("Best score found by chance (bars), and each subgroup's (lines)")
+    return figure

@@ -12,7 +12,7 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from sysurv_widget.stats.display import html_cells, readable
+from sysurv_widget.results.display import html_cells, readable
 
 
 def element(tag: str, text: str, style: str = "") -> str:

@@ -4,33 +4,30 @@ from __future__ import annotations
 
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.arrays import Mask
-from sysurv_widget.export.atomic import write_text
-from sysurv_widget.export.target import check_target
-from sysurv_widget.learner.conditions import as_number
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.core.arrays import Mask
+from sysurv_widget.export.target import check_target, write_text
+from sysurv_widget.rules.conditions import as_number
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
 
 _FORMULA_SIGNS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # Spreadsheets read the full-width ones too.
 
 
-def member_rows(model: Sysurv, group: Subgroup) -> pd.DataFrame:
+def member_rows(study: Study, group: Subgroup) -> pd.DataFrame:
     """See ``Sysurv.members``."""
-    frame, unsealed = _unsealed(model)
+    frame, unsealed = _unsealed(study)
     return frame.iloc[np.flatnonzero(group.members & unsealed)].copy()
 
 
-def export_members(model: Sysurv, path: str | PathLike[str], group: Subgroup | None) -> Path:
+def export_members(study: Study, path: str | PathLike[str], group: Subgroup | None) -> Path:
     """See ``Sysurv.export_members``."""
-    check_target(model, path, ".csv")
-    frame = _membership(model) if group is None else member_rows(model, group)
+    check_target(study, path, ".csv")
+    frame = _membership(study) if group is None else member_rows(study, group)
     # The byte-order mark makes Excel read UTF-8.
     return write_text(path, csv_text(frame), encoding="utf-8-sig")
 
@@ -52,10 +49,10 @@ def _inert(cell: Any) -> str:
     return f"'{text}" if live and as_number(text) is None else text
 
 
-def _membership(model: Sysurv) -> pd.DataFrame:
-    frame, unsealed = _unsealed(model)
+def _membership(study: Study) -> pd.DataFrame:
+    frame, unsealed = _unsealed(study)
     frame = frame.iloc[np.flatnonzero(unsealed)].copy()
-    for group in model.subgroups_:
+    for group in study.subgroups:
         name = group.name
         while name in frame:
             name += " (subgroup)"
@@ -63,5 +60,6 @@ def _membership(model: Sysurv) -> pd.DataFrame:
     return frame
 
 
-def _unsealed(model: Sysurv) -> tuple[pd.DataFrame, Mask]:
-    return model._require_data().frame, ~model._sealed_rows | (model.n_reveals_ > 0)
+def _unsealed(study: Study) -> tuple[pd.DataFrame, Mask]:
+    data = study.require_data()
+    return data.prepared.frame, ~data.sealed | (study.n_reveals > 0)

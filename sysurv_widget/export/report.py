@@ -9,49 +9,41 @@ from contextlib import suppress
 from importlib import metadata, resources
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sysurv_widget import __version__
-from sysurv_widget.arguments import UNNAMED_DATA
-from sysurv_widget.data.phrases import some
-from sysurv_widget.export.atomic import write_text
+from sysurv_widget.core import __version__
+from sysurv_widget.core.phrases import UNNAMED_DATA, some
 from sysurv_widget.export.code import to_code
-from sysurv_widget.export.figure import plot
+from sysurv_widget.export.figure import plot, plot_nulls
 from sysurv_widget.export.markup import bullets, element, image, table
-from sysurv_widget.export.notebook import headline
-from sysurv_widget.export.null_figure import plot_nulls
 from sysurv_widget.export.palette import colour
-from sysurv_widget.export.parameters import fitted_parameters
 from sysurv_widget.export.report_group import group_section
-from sysurv_widget.export.target import check_target
-from sysurv_widget.stats import summary
-from sysurv_widget.stats.cohort import looks_so_far
-from sysurv_widget.stats.overlap import overlap_matrix
-from sysurv_widget.stats.spread import searched_request
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.export.static_view import headline
+from sysurv_widget.export.target import check_target, write_text
+from sysurv_widget.study import Study
+from sysurv_widget.validation import summary
+from sysurv_widget.validation.outside_cohort import looks_so_far
+from sysurv_widget.validation.summary import overlap_matrix
 
 _LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "scikit-survival", "numba", "torch")
 _LIMITS = "Subgroups are associations. They show neither causes nor the effects of a treatment."
 
 
-def write_report(model: Sysurv, path: str | PathLike[str], title: str) -> Path:
+def write_report(study: Study, path: str | PathLike[str], title: str) -> Path:
     """See ``Sysurv.report``."""
-    check_target(model, path, ".html")
-    return write_text(path, report_html(model, title))
+    check_target(study, path, ".html")
+    return write_text(path, report_html(study, title))
 
 
-def report_html(model: Sysurv, title: str) -> str:
+def report_html(study: Study, title: str) -> str:
     """The whole page."""
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
-    body = [element("h1", str(title)), *_overview(model)]
-    for group in model.subgroups_:
-        inner = "\n".join(group_section(model, group))
+    body = [element("h1", str(title)), *_overview(study)]
+    for group in study.subgroups:
+        inner = "\n".join(group_section(study, group))
         body.append(f'<section style="border-color: {colour(group.number)}">{inner}</section>')
-    body += [*_validation(model), *_data(model), *_reproduction(model)]
+    body += [*_validation(study), *_data(study), *_reproduction(study)]
     head = [
         '<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -62,37 +54,37 @@ def report_html(model: Sysurv, title: str) -> str:
     return "\n".join([*page, "</main></body>\n</html>\n"])
 
 
-def _overview(model: Sysurv) -> Iterator[str]:
-    yield element("p", headline(model))
-    yield element("p", f"{summary.caption(model)} {_LIMITS}", "caution")
-    if model.subgroups_:
+def _overview(study: Study) -> Iterator[str]:
+    yield element("p", headline(study))
+    yield element("p", f"{summary.caption(study)} {_LIMITS}", "caution")
+    if study.subgroups:
         ratio = ["hazard_ratio", "hazard_ratio_lower", "hazard_ratio_upper"]
-        brief = summary.summary(model)[["name", "rule", "size", "events", "median", *ratio]]
+        brief = summary.summary(study)[["name", "rule", "size", "events", "median", *ratio]]
         brief.attrs = {}
         yield table(brief)
-    yield element("p", model.stop_reason_ or "")
-    if model._prepared is None:
+    yield element("p", study.stop_reason or "")
+    if study.data is None:
         yield element("p", "This model was loaded without its data, so no curves are drawn.")
-    elif len(model.subgroups_) != 1:
-        yield image(plot(model, at_risk=False), "Survival of every subgroup, and of everyone")
-        if model.subgroups_:
-            overlap = overlap_matrix(model).rename_axis("overlap with")
+    elif len(study.subgroups) != 1:
+        yield image(plot(study, at_risk=False), "Survival of every subgroup, and of everyone")
+        if study.subgroups:
+            overlap = overlap_matrix(study).rename_axis("overlap with")
             overlap.attrs["caption"] = "Jaccard similarity of the members: 0 apart, 1 the same."
             yield table(overlap)
-    if model.subgroups_:
+    if study.subgroups:
         yield element("h2", "Subgroups")
 
 
-def _validation(model: Sysurv) -> Iterator[str]:
-    record = model._record
+def _validation(study: Study) -> Iterator[str]:
+    record = study.record
     yield element("h2", "Validation")
     yield element("h3", "Permutation test")
     if (test := record.permutations) is None:
         yield element("p", "Not run.")
     else:
-        current = {group.number for group in model.subgroups_ if test._position(group) is not None}
-        yield table(_marked(model, test.summary().drop(columns="verdict"), current))
-        places = [test._position(group) for group in model.subgroups_ if searched_request(group)]
+        current = {group.number for group in study.subgroups if test.position(group) is not None}
+        yield table(_marked(study, test.summary().drop(columns="verdict"), current))
+        places = [test.position(group) for group in study.subgroups if group.repeatable]
         if standing := [j for j in places if j is not None]:
             yield image(plot_nulls(test, standing), "The subgroups' scores against chance scores")
     yield element("h3", "Unseen subjects")
@@ -100,7 +92,7 @@ def _validation(model: Sysurv) -> Iterator[str]:
     done = [
         f"{name} was evaluated: its figures stand beside each subgroup's above."
         for name, results in checks.items()
-        if any(group.rule in results for group in model.subgroups_)
+        if any(group.rule in results for group in study.subgroups)
     ]
     yield element("p", " ".join(done) or "These rules have not been tried on any.")
     if record.cohorts:
@@ -109,16 +101,16 @@ def _validation(model: Sysurv) -> Iterator[str]:
     if record.stability is None:
         yield element("p", "Not run.")
     else:
-        refitted = {(each.number, each.rule) for each in record.stability._refits}
-        current = {g.number for g in model.subgroups_ if (g.number, g.rule) in refitted}
-        yield table(_marked(model, record.stability.summary(), current))
+        refitted = {(each.number, each.rule) for each in record.stability.refits}
+        current = {g.number for g in study.subgroups if (g.number, g.rule) in refitted}
+        yield table(_marked(study, record.stability.summary(), current))
         if len(thresholds := record.stability.thresholds):
-            yield table(_marked(model, thresholds, current))
+            yield table(_marked(study, thresholds, current))
 
 
-def _marked(model: Sysurv, results: pd.DataFrame, current: set[int]) -> pd.DataFrame:
+def _marked(study: Study, results: pd.DataFrame, current: set[int]) -> pd.DataFrame:
     """The rows of a check, with a note on those whose subgroup no longer stands as it was."""
-    numbers = {group.number for group in model.subgroups_}
+    numbers = {group.number for group in study.subgroups}
     notes = [
         "" if number in current else "changed since" if number in numbers else "deleted since"
         for number in results.index
@@ -128,19 +120,19 @@ def _marked(model: Sysurv, results: pd.DataFrame, current: set[int]) -> pd.DataF
     return results
 
 
-def _data(model: Sysurv) -> Iterator[str]:
-    counts, *remarks = repr(model.data_).split("\n- ")
+def _data(study: Study) -> Iterator[str]:
+    counts, *remarks = repr(study.info).split("\n- ")
     yield element("h2", "Data")
-    yield element("p", f"{counts}: {some(model.data_.features, 60)}.")
+    yield element("p", f"{counts}: {some(study.info.features, 60)}.")
     yield bullets(remarks) if remarks else element("p", "Nothing was left out or set aside.")
 
 
-def _reproduction(model: Sysurv) -> Iterator[str]:
+def _reproduction(study: Study) -> Iterator[str]:
     yield element("h2", "Settings and versions")
-    settings = (f"{name}={value!r}" for name, value in fitted_parameters(model).items())
+    settings = (f"{name}={value!r}" for name, value in study.fitted_parameters().items())
     yield element("pre", ", ".join(settings))
     yield element("p", "This code finds the subgroups again, with each round's own choices:")
-    yield element("pre", to_code(model, UNNAMED_DATA))
+    yield element("pre", to_code(study, UNNAMED_DATA))
     versions = {"sysurv-widget": __version__, "Python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

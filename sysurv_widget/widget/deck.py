@@ -1,14 +1,15 @@
-"""The cards: the model's subgroups, which of them are ticked, and undo."""
+"""The cards: the model's subgroups, which are ticked, which came from which, and undo."""
 
 from __future__ import annotations
 
 from collections import deque
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.learner.rule import Rule
-    from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.core.phrases import listed
+from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Subgroup
 
 _UNDO_DEPTH = 200
 
@@ -65,7 +66,9 @@ class Deck:
 
     def swap(self, group: Subgroup) -> None:
         """Put a subgroup in place of the one with its number."""
-        self._model._set_subgroups(group if g.number == group.number else g for g in self.groups)
+        study_of(self._model).set_subgroups(
+            group if g.number == group.number else g for g in self.groups
+        )
 
     def record(self, *, gesture: Literal["ongoing", "ending"] | None = None) -> Subgroup | None:
         """Make whatever changed one undoable step. The changes of one gesture share a step.
@@ -91,7 +94,7 @@ class Deck:
             return None
         sink.append(_Version(self.groups, self._unticked))
         groups, self._unticked = source.pop()
-        self._model._set_subgroups(groups)
+        study_of(self._model).set_subgroups(groups)
         self._in_gesture = False
         return self._settle()
 
@@ -99,3 +102,38 @@ class Deck:
         changed = [group for group in self.groups if group not in self._recorded]
         self._recorded = self.groups
         return changed[-1] if changed else None
+
+
+def origin(deck: Deck, group: Subgroup) -> str:
+    """How a subgroup came about, in a sentence or two."""
+
+    def named(number: int) -> str:
+        return str(number) if deck.numbered(number) else f"{number} (deleted)"
+
+    request, parent = group.request, None if group.parent is None else named(group.parent)
+    if request is None:
+        return f"Edited from {parent}." if parent else "Made by hand."
+    parts = []
+    if request.start is not None:
+        parts.append(f"Trained on from {parent or request.start}.")
+    if request.within:
+        by_number = parent and request.start is None
+        parts.append(f"Found inside {parent if by_number else request.within}.")
+    rivals = list(map(named, group.away_from))
+    if len(rivals) < len(request.away_from):
+        rivals = list(map(str, request.away_from))
+    if rivals:
+        parts.append(f"Steered away from {', '.join(rivals)}.")
+    elif not parts:
+        parts.append("Not steered away from any subgroup.")
+    if request.exclude:
+        parts.append(f"Without {listed(request.exclude)}.")
+    return " ".join(parts)
+
+
+def family(deck: Deck, parent: Subgroup | None = None) -> Iterator[tuple[Subgroup, int]]:
+    """Every card with its depth, each followed by those that were made from it."""
+    for group in deck.groups:
+        if deck.numbered(group.parent) is parent:
+            yield group, 0
+            yield from ((child, depth + 1) for child, depth in family(deck, group))

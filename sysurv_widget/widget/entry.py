@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-from difflib import get_close_matches
+from collections.abc import Sequence
 from os import PathLike, fspath
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from IPython.core.getipython import get_ipython
 
-from sysurv_widget.arguments import UNNAMED_DATA
-from sysurv_widget.data.prepare import prepare
-from sysurv_widget.errors import SysurvError
-from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import UNNAMED_DATA
+from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.recovery import offer_earlier_work
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from sysurv_widget.widget.setup import Setup
+from sysurv_widget.widget.session import Session, unsearched_model
+from sysurv_widget.widget.setup import Setup, open_setup
 
 
 def explore(
@@ -64,30 +60,17 @@ def explore(
     named = {"time": time, "event": event}
     params |= {name: value for name, value in named.items() if value is not None}
     if isinstance(data, Sysurv):
-        return offer_earlier_work(_resume(data, [*params, *([] if y is None else ["y"])], blocking))
+        extras = [*params, *([] if y is None else ["y"])]
+        return Explorer(offer_earlier_work(_resume(data, extras, blocking)))
     source = _expression_for(data)
     if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
-        from sysurv_widget.widget.setup import open_setup
-
         return open_setup(data, source, blocking=blocking, **params)
     model = unsearched_model(data, y, **params)
-    explorer = Explorer(model, rounds=model.n_subgroups, blocking=blocking, source=source)
-    return offer_earlier_work(explorer)
+    session = Session(model, rounds=model.n_subgroups, blocking=blocking, source=source)
+    return Explorer(offer_earlier_work(session))
 
 
-def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:
-    """A model that has read its data and run no round. The widget shows its notes: no warning."""
-    names = list(Sysurv().get_params())
-    own = {name: params.pop(name) for name in names if name in params}
-    for name in params:
-        if meant := get_close_matches(name, names, n=1, cutoff=0.8):
-            raise SysurvError(f"There is no parameter {name}=. Did you mean {meant[0]}=?")
-    model = Sysurv(**{"n_subgroups": 1, **own})
-    model._attach(prepare(data, y, warn=False, **params))
-    return model
-
-
-def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Explorer:
+def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Session:
     if not hasattr(model, "subgroups_"):
         raise SysurvError(
             "This model is not fitted yet. Fit it first, or give its parameters with the data: "
@@ -97,8 +80,8 @@ def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Explorer:
         raise SysurvError(
             f"A fitted model brings its own data and parameters. Leave out {', '.join(extras)}."
         )
-    model._require_data()
-    return Explorer(model, blocking=blocking)
+    study_of(model).require_data()
+    return Session(model, blocking=blocking)
 
 
 def _expression_for(data: Any) -> str:

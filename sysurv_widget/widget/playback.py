@@ -6,8 +6,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, groupby, pairwise
 
-from sysurv_widget.learner.rule import Rule
-from sysurv_widget.learner.subgroup import Snapshot, Subgroup
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Snapshot, Subgroup
 
 ROUND_SECONDS = 5.0
 _STEP_SECONDS = 0.55

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from sysurv_widget.learner.estimator import Sysurv
-from sysurv_widget.stats.summary import chance_verdict
-from sysurv_widget.widget.entry import unsearched_model
+from sysurv_widget.estimator import Sysurv
+from sysurv_widget.validation.summary import chance_verdict
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.intents.rounds import run_rounds
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
+from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.validate import fraction_done
 
@@ -49,7 +49,7 @@ def playground(*, random_state: int = 0, blocking: bool = False) -> Explorer:
     'worse'
     >>> toy.close()
     """
-    return _Playground(Scenario(seed=random_state), blocking)
+    return Explorer(_Playground(Scenario(seed=random_state), blocking))
 
 
 class _Controls(Panel):
@@ -57,14 +57,14 @@ class _Controls(Panel):
     _css = bundle("playground.css")
 
 
-class _Playground(Explorer):
+class _Playground(Session):
     def __init__(self, scenario: Scenario, blocking: bool) -> None:
         self._scenario, self._planted = scenario, scenario.draw()
         super().__init__(self._new_model(), blocking=blocking, source=scenario.expression())
         self._controls = _Controls(self._steer, _HELP)
-        self._widget.children = (self._controls, *self._widget.children)
-        self._change(self._begin)
-        self._change(self._draw_controls)  # The first frame may come after the widget is shown.
+        self.widget.children = (self._controls, *self.widget.children)
+        self.change(self._begin)
+        self.change(self._draw_controls)  # The first frame may come after the widget is shown.
         if blocking:
             self.wait()
 
@@ -74,20 +74,20 @@ class _Playground(Explorer):
 
     def _steer(self, message: Props) -> None:
         if message["intent"] == "test":
-            self._do("validate", runs=_PERMUTATIONS)
+            self.do("validate", runs=_PERMUTATIONS)
         elif message["intent"] == "resample":
-            self._change(lambda state: self._vary(state, seed=self._scenario.seed + 1))
+            self.change(lambda state: self._vary(state, seed=self._scenario.seed + 1))
         elif message["intent"] == "vary":
-            self._change(lambda state: self._vary(state, **{message["name"]: message["value"]}))
+            self.change(lambda state: self._vary(state, **{message["name"]: message["value"]}))
         else:
-            self._receive(message)
+            self.receive(message)
 
     def _vary(self, state: ExplorerState, **changes: Any) -> None:
         """New data, on which the search starts again. The way of looking at it stays."""
         viewing = replace(state.viewing, hovered=None, axes={})
         self._scenario = replace(self._scenario, **changes)
         self._planted = self._scenario.draw()
-        self._adopt(self._new_model(), self._scenario.expression())
+        self.adopt(self._new_model(), self._scenario.expression())
         state.viewing = viewing
         self._begin(state)
 
@@ -121,7 +121,7 @@ def _verdict(state: ExplorerState) -> str:
     """What the permutation test says of the card on show, once it has run."""
     if state.validating:
         return f"Testing: {fraction_done(state):.0%}"
-    result = state.model._record.permutations
-    if state.card is None or result is None or result._position(state.card) is None:
+    result = state.study.record.permutations
+    if state.card is None or result is None or result.position(state.card) is None:
         return ""
-    return chance_verdict(state.model, state.card)
+    return chance_verdict(state.study, state.card)

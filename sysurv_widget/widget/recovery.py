@@ -5,19 +5,17 @@ from __future__ import annotations
 import copy
 import time
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 from IPython.core.getipython import get_ipython
 
-from sysurv_widget.data.phrases import counted, some
+from sysurv_widget.core.phrases import counted, some
+from sysurv_widget.estimator import Sysurv
 from sysurv_widget.widget.intents.rounds import keep_pending, stop_work
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
-    from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.widget.session import Session
 
 
 class Origin(NamedTuple):
@@ -35,7 +33,7 @@ class _Work(NamedTuple):
 class _Earlier(NamedTuple):
     """Work in another explorer: on its screen, or else the model that Restore has set aside."""
 
-    explorer: ref[Explorer]
+    explorer: ref[Session]
     aside: ref[Sysurv] | None
     rules: list[str]
     clock: str
@@ -47,7 +45,7 @@ class _Opening(NamedTuple):
 
 
 # An open explorer is kept alive by its widgets, and nothing here keeps a closed one.
-_opened: WeakKeyDictionary[Explorer, _Opening] = WeakKeyDictionary()
+_opened: WeakKeyDictionary[Session, _Opening] = WeakKeyDictionary()
 
 
 def current_origin() -> Origin:
@@ -58,20 +56,20 @@ def current_origin() -> Origin:
     return Origin(request.get("metadata", {}).get("cellId"), shell.execution_count)
 
 
-def offer_earlier_work(explorer: Explorer, origin: Origin | None = None) -> Explorer:
+def offer_earlier_work(explorer: Session, origin: Origin | None = None) -> Session:
     """Put an offer on top of a new explorer if it takes the place of others with subgroups."""
     origin = origin or current_origin()
     replaced = [old for old in list(_opened) if _replaces(explorer, origin, old)]
     for old in replaced:
         if origin.cell and _opened[old].origin.cell:
             # Its Stop button has left the page.
-            old._change(stop_work)
+            old.change(stop_work)
     _opened[explorer] = _Opening(origin, time.strftime("%H:%M:%S"))
     # Restoring makes copies. Of those that are still alike, the latest stands for all.
     earlier = dict(entry for old in replaced for entry in _work_in(old))
     if earlier:
         offer = Offer(explorer, list(earlier.values()))
-        explorer._widget.children = (offer, *explorer._widget.children)
+        explorer.widget.children = (offer, *explorer.widget.children)
     return explorer
 
 
@@ -81,7 +79,7 @@ class Offer(Panel):
     _esm = bundle("recovery.js")
     _css = bundle("recovery.css")
 
-    def __init__(self, explorer: Explorer, earlier: list[_Earlier]) -> None:
+    def __init__(self, explorer: Session, earlier: list[_Earlier]) -> None:
         super().__init__(self._receive)
         self._explorer = explorer
         # The most work first and, among equals, the latest.
@@ -90,7 +88,7 @@ class Offer(Panel):
             {"value": str(place), "label": _label(work)} for place, work in enumerate(self._earlier)
         ]
         # By choice, and None for the explorer's own. All stay, as each may have been worked on.
-        self.works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer._state.source)}
+        self.works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer.state.source)}
         self._offer()
 
     def close(self) -> None:
@@ -121,36 +119,38 @@ class Offer(Panel):
         self.put({"text": text, "choices": [], "action": "go_back"})
 
     def _show(self, choice: int | None) -> None:
-        self._explorer._change(keep_pending)
-        self._explorer._adopt(*self.works[choice])
+        self._explorer.change(keep_pending)
+        self._explorer.adopt(*self.works[choice])
 
 
-def _replaces(new: Explorer, origin: Origin, old: Explorer) -> bool:
+def _replaces(new: Session, origin: Origin, old: Session) -> bool:
     before = _opened[old].origin
-    if old._closed or old.model is new.model:
+    if old.closed or old.model is new.model:
         return False
     if origin.run is not None and origin.run == before.run:
         return False
     if origin.cell and before.cell:
         return origin.cell == before.cell
     # Some hosts do not tell the kernel which cell runs. There, the same subjects must do.
-    ours, theirs = (explorer.model._require_data().table.time for explorer in (new, old))
+    ours, theirs = (
+        explorer.state.study.require_data().prepared.table.outcome.time for explorer in (new, old)
+    )
     return np.array_equal(ours, theirs, equal_nan=True)
 
 
-def _works(explorer: Explorer) -> list[_Work]:
+def _works(explorer: Session) -> list[_Work]:
     """All that an explorer holds, with what is on its screen last."""
-    top = explorer._widget.children[0]
+    top = explorer.widget.children[0]
     aside = top.works.values() if isinstance(top, Offer) else ()
-    on_screen = _Work(explorer.model, explorer._state.source)
+    on_screen = _Work(explorer.model, explorer.state.source)
     return [*(work for work in aside if work.model is not explorer.model), on_screen]
 
 
-def _work_in(explorer: Explorer) -> Iterator[tuple[Hashable, _Earlier]]:
+def _work_in(explorer: Session) -> Iterator[tuple[Hashable, _Earlier]]:
     """Each of its models that has subgroups, under a key that an unchanged copy shares."""
     for model, _ in _works(explorer):
         on_screen = model is explorer.model
-        playing = [explorer._state.pending] if on_screen else []
+        playing = [explorer.state.pending] if on_screen else []
         if groups := tuple(filter(None, [*model.subgroups_, *playing])):
             rules = [str(group.rule) for group in groups]
             aside = None if on_screen else ref(model)
@@ -159,14 +159,12 @@ def _work_in(explorer: Explorer) -> Iterator[tuple[Hashable, _Earlier]]:
 
 def _copy_work(earlier: _Earlier) -> _Work | None:
     explorer = earlier.explorer()
-    if explorer is None or explorer._closed:
+    if explorer is None or explorer.closed:
         return None
-    explorer._change(keep_pending)
+    explorer.change(keep_pending)
     wanted = explorer.model if earlier.aside is None else earlier.aside()
     original, source = next(work for work in _works(explorer) if work.model is wanted)
-    model = copy.copy(original)
-    model._record = copy.deepcopy(model._record)
-    return _Work(model, source)
+    return _Work(copy.copy(original), source)
 
 
 def _label(work: _Earlier) -> str:

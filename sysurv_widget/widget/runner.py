@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from time import monotonic
 
-from sysurv_widget.errors import SysurvError
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.widget.intents.rounds import keep_if_played
 from sysurv_widget.widget.state import ExplorerState, Job, Notice
 

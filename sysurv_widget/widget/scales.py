@@ -1,16 +1,18 @@
-"""Where a feature's values lie along an axis that runs from 0 to 1, and the way back."""
+"""The searched subjects as the panels need them: a bounded sample, and each feature's scale."""
 
 from __future__ import annotations
 
 import math
+from collections import Counter
 
 import numpy as np
 
-from sysurv_widget.arrays import Floats, Mask
-from sysurv_widget.data.table import Feature, Table
-from sysurv_widget.learner.conditions import Condition, Interval, label_numbers
-from sysurv_widget.learner.rule import Rule
-from sysurv_widget.learner.thresholds import shortest_between
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.table import Feature, Table
+from sysurv_widget.rules.conditions import Condition, Interval, label_numbers
+from sysurv_widget.rules.rule import admits, feature_position
+from sysurv_widget.search.pruning import shortest_between
+from sysurv_widget.search.subgroup import Subgroup
 
 Span = tuple[float, float]
 Tick = tuple[float, str]
@@ -47,8 +49,9 @@ class _Scale:
         self.n_missing = int(np.isnan(values).sum())
 
     def admits(self, condition: Condition | None, values: Floats) -> Mask:
-        probe = Table((self.feature,), values[:, None], values, np.isnan(values))
-        return Rule([] if condition is None else [condition]).covers(probe)
+        if condition is None:
+            return np.ones(len(values), dtype=bool)
+        return admits(condition, self.feature, values)
 
     def admits_missing(self, condition: Condition | None) -> bool:
         return condition is None or condition.missing
@@ -212,3 +215,40 @@ def _bend(values: Floats) -> tuple[float, float]:
     else:
         centre, knee = median, np.median(np.abs(values[values != median] - median))
     return float(centre), float(max(knee, reach * 1e-9))
+
+
+MOST_POINTS = 4000
+
+
+class Subjects:
+    """The table, the bounded sample of it that goes to the browser, and each feature's scale."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.names = list(table.positions)
+        stream = np.random.default_rng(0)
+        self.rows = np.sort(stream.choice(len(table), min(len(table), MOST_POINTS), replace=False))
+        self.sample = table.take(self.rows) if len(table) > MOST_POINTS else table
+        self.noise = stream.uniform(-1, 1, (2, len(self.rows)))
+        self._scales: dict[str, NumberScale | LevelScale] = {}
+
+    def scale(self, name: str) -> NumberScale | LevelScale:
+        if name not in self._scales:
+            j = feature_position(self.table, name)
+            self._scales[name] = scale_for(self.table.features[j], self.table.values[:, j])
+        return self._scales[name]
+
+    def ranked(self, group: Subgroup | None) -> list[str]:
+        """Feature names: the rule's, then those that mattered on the way to it, then the rest."""
+        if group is None:
+            return self.names
+        presence: Counter[str] = Counter()
+        for snapshot in group.history:
+            weights = snapshot.weights
+            presence.update({name: weights.get(name, 1.0) for name in snapshot.rule.features})
+        ruled = sorted(group.rule.features, key=lambda name: -presence[name])
+        passing = [name for name, _ in presence.most_common()]
+        return list(dict.fromkeys([*ruled, *passing, *self.names]))
+
+    def is_numeric(self, name: str) -> bool:
+        return self.table.features[self.table.positions[name]].kind == "numeric"

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from sysurv_widget.arguments import format_call
-from sysurv_widget.data.synthetic import Planted, make_survival_data
+from sysurv_widget.core.phrases import format_call
+from sysurv_widget.synthetic import Planted, make_survival_data
 
 # Each of the three subgroups at most needs two of its own.
 _N_FEATURES = 6

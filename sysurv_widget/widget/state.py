@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from joblib.parallel import LokyBackend
 
-from sysurv_widget.arguments import UNNAMED_DATA
-from sysurv_widget.arrays import Mask
+from sysurv_widget.core.arrays import Mask
+from sysurv_widget.core.phrases import UNNAMED_DATA
+from sysurv_widget.core.progress import Progress
+from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.learner.rule import Rule
-from sysurv_widget.learner.subgroup import Progress, Snapshot, Subgroup
-from sysurv_widget.stats.spread import Backend, capture_backend
-from sysurv_widget.widget.cohort import Cohort
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.individual_curves import Curves
+from sysurv_widget.search.subgroup import Snapshot, Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.validation.replication import Backend, capture_backend
 from sysurv_widget.widget.deck import Deck
 from sysurv_widget.widget.playback import Playback
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.curves import Curves
-    from sysurv_widget.learner.estimator import Sysurv
+from sysurv_widget.widget.scales import Subjects
 
 _ALERTS_UP_FRONT = 3
 
@@ -101,13 +101,13 @@ class ExplorerState:
 
     def reset(self) -> None:
         """Start from what the model holds."""
-        self.cohort = Cohort(self.model._searched)
+        self.subjects = Subjects(self.study.table)
         self.deck = Deck(self.model)
         self.next_round = NextRound()
         self.viewing = Viewing()
         self.job: Job | None = None
         self.failure: Exception | None = None  # What ended the last job, if it failed.
-        self.notice = _data_notice(self.model._require_data().alerts)
+        self.notice = _data_notice(self.study.require_data().prepared.alerts)
         self.written: dict[str, Written] = {}
         self.rounds_to_run = 0
         self._shown: Shown | None = None
@@ -141,24 +141,28 @@ class ExplorerState:
             self.backend = None
 
     @property
+    def study(self) -> Study:
+        return study_of(self.model)
+
+    @property
     def checks(self) -> tuple[object, int]:
         """Differs whenever a permutation test or a reveal has given the cards new verdicts."""
-        return self.model._record.permutations, self.model.n_reveals_
+        return self.study.record.permutations, self.model.n_reveals_
 
     @property
     def data_notes(self) -> list[str]:
         """All that was left out, set aside or inferred in reading the data."""
-        return [*self.model.data_._losses(), *self.model.data_.notes]
+        return [*self.model.data_.losses(), *self.model.data_.notes]
 
     @property
     def refitted(self) -> bool:
         """Whether the model has been given other data behind the explorer's back."""
-        return self.model._searched is not self.cohort.table
+        return self.study.table is not self.subjects.table
 
     @property
     def curves(self) -> Curves | None:
         """The individual curves, once the forest has grown."""
-        return self.model._fitted_curves
+        return self.study.grown_curves
 
     @property
     def card(self) -> Subgroup | None:
@@ -183,9 +187,9 @@ class ExplorerState:
 
     def is_revisable(self, card: Subgroup) -> bool:
         """Whether nothing but edits has gone into a card, and nothing has come of it."""
-        if card._request is not None or self.deck.has_offspring(card):
+        if card.request is not None or self.deck.has_offspring(card):
             return False
-        return card.rule not in self.model._record.holdout
+        return card.rule not in self.study.record.holdout
 
     @property
     def shown(self) -> Shown:
@@ -195,13 +199,13 @@ class ExplorerState:
         if self.card and (self.draft is None or self.revising):
             look = str(self.card.number), colour(self.card.number)
         elif self.pending or self.draft is not None:
-            look = "…", colour(self.model._next_number)
+            look = "…", colour(self.study.next_number)
         else:
             look = "", REST_COLOUR
         old = self._shown
         if old and old.snapshot is snapshot and (old.rule, old.mark, old.colour) == (rule, *look):
             return old
-        self._shown = Shown(rule, rule.covers(self.cohort.table), snapshot, *look)
+        self._shown = Shown(rule, rule.covers(self.subjects.table), snapshot, *look)
         return self._shown
 
     def setting(self, name: str) -> Any:

@@ -11,7 +11,6 @@ from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.bars import Bars
 from sysurv_widget.widget.panels.base import Receiver
 from sysurv_widget.widget.panels.cards import Cards
-from sysurv_widget.widget.panels.drawer import Drawer
 from sysurv_widget.widget.panels.loss import Loss
 from sysurv_widget.widget.panels.rule import RuleLine
 from sysurv_widget.widget.panels.scatter import Scatter
@@ -20,6 +19,7 @@ from sysurv_widget.widget.panels.timeline import Timeline
 from sysurv_widget.widget.panels.toolbar import Toolbar
 from sysurv_widget.widget.runner import errors_shown
 from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.tabs.drawer import Drawer
 
 
 class View:
@@ -62,3 +62,8 @@ def _widgets_in(value: Any) -> Iterator[ipywidgets.Widget]:
     if isinstance(value, dict | list | tuple):
         for item in value.values() if isinstance(value, dict) else value:
             yield from _widgets_in(item)
+
+
+def mime_bundle(widget: ipywidgets.Widget) -> dict[str, Any]:
+    """What makes a notebook show a widget."""
+    return widget._repr_mimebundle_()

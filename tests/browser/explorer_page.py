@@ -52,7 +52,7 @@ class ExplorerPage:
     def find(self, n_cards, button="Find next subgroup"):
         self.click(button)
         self.notebook.wait_until(
-            f"bool((state := {self._variable}._state).pending or state.notice)"
+            f"bool((state := {self._variable}._session.state).pending or state.notice)"
             f" or len(state.deck.groups) == {n_cards}"
         )
         self.finish_round(n_cards)

@@ -63,10 +63,10 @@ def test_rapid_clicks_during_training_leave_screen_and_model_agreeing(notebook):
     assert set(clicked) >= {"Stop", "Step forward", "Skip to the end", "Undo", "Redo", "site: a"}
     assert [text for text in notices if "Error" in text] == []
     screen.click("Data")
-    notebook.wait_until("explorer._state.viewing.tab == 'data'")
+    notebook.wait_until("explorer._session.state.viewing.tab == 'data'")
     notebook.execute("explorer.wait()")
     screen.shows_the_model()
-    assert "Error" not in str(notebook.value("explorer._state.notice"))
+    assert "Error" not in str(notebook.value("explorer._session.state.notice"))
     notebook.execute("exec(explorer.model.to_code())")
     assert notebook.value("rules(model)") == screen.groups("str(g.rule)")
     notebook.wait_until("not our_threads()")

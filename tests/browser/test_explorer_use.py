@@ -35,11 +35,11 @@ def test_the_first_round_plays_by_itself_and_the_clicked_card_steers_the_next(no
     assert shrunk["width"] * shrunk["height"] < 0.7 * whole["width"] * whole["height"]
 
     screen.drag(timeline.locator(".sv-thumb"), to=0.25)
-    notebook.wait_until("abs(explorer._state.playback.position - 0.25) < 0.01")
-    epoch = notebook.value("explorer._state.playback.snapshot.epoch")
+    notebook.wait_until("abs(explorer._session.state.playback.position - 0.25) < 0.01")
+    epoch = notebook.value("explorer._session.state.playback.snapshot.epoch")
     expect(screen.status).to_contain_text(f"Epoch {epoch},")
     timeline.press("ArrowRight")
-    notebook.wait_until(f"explorer._state.playback.snapshot.epoch > {epoch}")
+    notebook.wait_until(f"explorer._session.state.playback.snapshot.epoch > {epoch}")
     screen.click("Skip to the end")
 
     tick = screen.card(1).get_by_role("checkbox")
@@ -70,9 +70,9 @@ def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
     screen.drag(screen.scatter.get_by_label("bmi, upper bound"), to=0.5)
     expect(screen.card(2)).to_contain_text("bmi <=")
     middle = notebook.value("(df.bmi.min() + df.bmi.max()) / 2")
-    assert screen.groups("g.rule._get('bmi') and g.rule._get('bmi').upper")[1] == pytest.approx(
-        middle, abs=0.5
-    )
+    assert screen.groups("condition_on(g.rule, 'bmi') and condition_on(g.rule, 'bmi').upper")[
+        1
+    ] == pytest.approx(middle, abs=0.5)
 
     screen.click("site: b")
     screen.click("bmi: missing")
@@ -142,9 +142,9 @@ def test_steering_the_search(notebook):
     screen.click("Settings")
     screen.root.get_by_role("textbox", name="Most conditions").fill("1")
     notebook.page.keyboard.press("Enter")
-    notebook.wait_until("explorer._state.setting('max_conditions') == 1")
+    notebook.wait_until("explorer._session.state.setting('max_conditions') == 1")
     screen.find(2, "Search inside")
-    request = "g._request and [g._request.exclude, *vars(g._request.settings).values()]"
+    request = "g.request and [g.request.exclude, *vars(g.request.settings).values()]"
     assert screen.groups(request)[1][:3] == [["marker"], 0.2, "better"]
     assert screen.groups("(g.parent, len(g.rule))") == [[None, 1], [2, 2]]
 
@@ -160,12 +160,12 @@ def test_pointing_at_a_subject_shades_its_exceptionality(notebook):
     screen.root.get_by_label("Individual curves").check()
     expect(screen.scatter.locator("canvas")).to_have_attribute("tabindex", "0")
     x, y = notebook.value(
-        "memoryview(explorer._view.scatter.backdrop['positions']).cast('f')[10:12]"
+        "memoryview(explorer._session.view.scatter.backdrop['positions']).cast('f')[10:12]"
     )
     area = screen.scatter.locator(".sv-track").bounding_box()
     screen.page.mouse.move(area["x"] + x * area["width"], area["y"] + (1 - y) * area["height"])
     expect(screen.root.locator(".sv-legend").first).to_contain_text("row p5 ")
-    assert notebook.value("explorer._view.survival.individual.area.visible")
+    assert notebook.value("explorer._session.view.survival.individual.area.visible")
 
     screen.root.get_by_label("Explain: Survival").click()
     expect(screen.root.get_by_text("A Kaplan-Meier curve estimates")).to_be_visible()
@@ -180,8 +180,8 @@ def test_validating_cancelling_and_revealing(notebook):
     expect(screen.root.locator(".sv-null-chart .sv-observed")).to_be_visible()
     expect(screen.card(1)).to_contain_text("Unlikely to be chance")
     screen.click("Cancel")
-    notebook.wait_until("explorer._state.job is None")
-    done = notebook.value("explorer.wait()._record.permutations.n_permutations")
+    notebook.wait_until("explorer._session.state.job is None")
+    done = notebook.value("explorer.wait()._study.record.permutations.n_permutations")
     expect(screen.root.locator(".sv-progress-text")).to_contain_text(f"The {done:,} permutations")
 
     assert notebook.value("explorer.model.n_reveals_") == 0

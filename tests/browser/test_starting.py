@@ -96,7 +96,7 @@ def test_running_the_cell_again_offers_the_work_back(notebook):
 def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
     panel = opened(notebook, PLAYGROUND)
     expect(panel.locator(".sv-planted")).to_have_count(1)
-    f1 = notebook.value("toy._planted.f1(toy.wait().subgroups_[0].members)")
+    f1 = notebook.value("toy._session._planted.f1(toy.wait().subgroups_[0].members)")
     expect(panel).to_contain_text(f"F1 {f1:.2f}")
 
     panel.get_by_label("Membership", exact=True).select_option("soft")
@@ -110,5 +110,5 @@ def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
     expect(panel.locator(".sv-planted")).to_have_count(0)
     panel.get_by_role("button", name="Test what was found").click()
     expect(panel.locator(".sv-truth [role=status]")).to_contain_text("chance")
-    assert notebook.value("toy.wait()._record.permutations.p_values[0]") > 0.05
+    assert notebook.value("toy.wait()._study.record.permutations.p_values[0]") > 0.05
     notebook.execute("toy.close()")

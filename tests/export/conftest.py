@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from tests.stats.models import cohorts, quick_fit
+from tests.validation.models import cohorts, quick_fit
 
 
 @pytest.fixture

@@ -6,7 +6,9 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sksurv.util import Surv
 
 from sysurv_widget import Sysurv
-from tests.stats.models import OUTCOME, cohorts, quick_fit
+from sysurv_widget.estimator import study_of
+from sysurv_widget.steering import repruned
+from tests.validation.models import OUTCOME, cohorts, quick_fit
 
 
 def assert_reproduces(model, code=None, **variables):
@@ -32,7 +34,7 @@ def test_a_whole_exploration(frame):
     model.remove(1)
     model.rename(2, "Subgroup 3")
     again = assert_reproduces(model, df=frame)
-    for field in ("score", "edited", "direction", "_request"):
+    for field in ("score", "edited", "direction", "request"):
         ours, theirs = ([getattr(g, field) for g in m.subgroups_] for m in (model, again))
         assert ours == theirs
     assert again.subgroups_[2].parent == again.subgroups_[1].number
@@ -43,7 +45,7 @@ def test_a_whole_exploration(frame):
 
 def test_a_subgroup_pruned_after_another_was_steered_away_from_it(frame):
     model = quick_fit(frame)
-    pruned = model._repruned(model.subgroups_[0], 0.1)
+    pruned = repruned(study_of(model), model.subgroups_[0], 0.1)
     assert len(pruned.rule) < len(model.subgroups_[0].rule)
     model.subgroups_[0] = pruned
     assert_reproduces(model, df=frame)
@@ -51,7 +53,7 @@ def test_a_subgroup_pruned_after_another_was_steered_away_from_it(frame):
 
 def test_a_subgroup_pruned_into_a_copy_of_another(frame):
     model = quick_fit(frame, 1)
-    pruned = model._repruned(model.subgroups_[0], 0.1)
+    pruned = repruned(study_of(model), model.subgroups_[0], 0.1)
     model.subgroups_ = [model.add(pruned.rule), pruned]
     assert_reproduces(model, df=frame)
 
@@ -112,7 +114,7 @@ def test_the_code_keeps_the_reveal_and_its_adjustment(frame, late):
     if late == "last":
         model.add("x1 > 0.55 and x2 > 0.55")
     if late == "first":
-        model.subgroups_[0] = model._repruned(model.subgroups_[0], 0.1)
+        model.subgroups_[0] = repruned(study_of(model), model.subgroups_[0], 0.1)
     verdicts = assert_reproduces(model, df=frame).reveal()["verdict"].tolist()
     assert verdicts == model.reveal()["verdict"].tolist()
     assert sum("after a reveal" in each for each in verdicts) == (late != "nothing")

@@ -5,7 +5,7 @@ from matplotlib.colors import to_hex, to_rgb
 
 from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from tests.stats.models import quick_fit
+from tests.validation.models import quick_fit
 
 
 def steps(figure):

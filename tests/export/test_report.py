@@ -7,9 +7,11 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 from sysurv_widget import Sysurv, __version__
-from sysurv_widget.data.synthetic import make_survival_data
-from sysurv_widget.stats import wording
-from tests.stats.models import OUTCOME, quick_fit
+from sysurv_widget.estimator import study_of
+from sysurv_widget.results import wording
+from sysurv_widget.steering import repruned
+from sysurv_widget.synthetic import make_survival_data
+from tests.validation.models import OUTCOME, quick_fit
 
 MARKUP = "<u>a & b</u> $\\x$ 年齢"
 
@@ -37,10 +39,10 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     assert not page.tags & {"script", "link", "iframe"}
     assert len(page.links) == len(explored.subgroups_) + 2
     assert all(link.startswith("data:image/svg+xml") for link in page.links)
-    holdout = explored._record.holdout[explored.subgroups_[0].rule]
+    holdout = study_of(explored).record.holdout[explored.subgroups_[0].rule]
     expected = [str(group.rule) for group in explored.subgroups_]
     expected += [holdout.verdict, wording.estimate_text(holdout.effects.hazard_ratio)]
-    expected += [*explored._record.permutations.verdicts, *explored.data_.notes]
+    expected += [*study_of(explored).record.permutations.verdicts, *explored.data_.notes]
     expected += [explored.to_code("your_data"), "look 1 at cohort 1, of 500 subjects"]
     expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "epochs=60"]
     expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
@@ -109,8 +111,8 @@ def test_rows_of_deleted_and_changed_subgroups_are_marked(explored, tmp_path):
         return re.findall(r">(\d)</td>\s*<td[^>]*>(deleted|changed) since", html)
 
     assert marks() == []
-    bounds = explored._record.stability.thresholds.index.value_counts()
+    bounds = study_of(explored).record.stability.thresholds.index.value_counts()
     explored.remove(2)
     assert marks() == [("2", "deleted")] * (2 + bounds[2])
-    explored.subgroups_[0] = explored._repruned(explored.subgroups_[0], 0.1)
+    explored.subgroups_[0] = repruned(study_of(explored), explored.subgroups_[0], 0.1)
     assert marks().count(("1", "changed")) == 2 + bounds[1]

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from sysurv_widget import Sysurv, SysurvError
-from tests.stats.models import quick_fit
+from tests.validation.models import quick_fit
 
 
 def with_rule(data):

@@ -8,8 +8,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sysurv_widget import Sysurv
-from sysurv_widget.errors import ModelFileError
-from sysurv_widget.export import envelope
+from sysurv_widget.core.errors import ModelFileError
+from sysurv_widget.estimator import study_of
+from sysurv_widget.export.saved import envelope
 
 SAVED, DATA = (Path(__file__).parent / "files" / f"version_1.{end}" for end in ("json", "csv"))
 
@@ -30,9 +31,9 @@ def test_it_still_loads():
     pd.testing.assert_frame_equal(stored.summary(), resumed.summary())
     assert stored.summary()["permutation_p"].notna().tolist()[:3] == [True, True, False]
     assert stored.subgroups_[0].history[0].stage == "training"
-    assert stored.subgroups_[1]._request.away_from == (stored.subgroups_[0].rule,)
-    assert (stored.n_reveals_, resumed._sealed_rows.sum()) == (2, 60)
-    assert [cohort.n_looks for cohort in stored._record.cohorts] == [1, 2]
+    assert stored.subgroups_[1].request.away_from == (stored.subgroups_[0].rule,)
+    assert (stored.n_reveals_, study_of(resumed).data.sealed.sum()) == (2, 60)
+    assert [cohort.n_looks for cohort in study_of(stored).record.cohorts] == [1, 2]
     assert resumed.discover([], direction="better", diversity="paper").number == 7
 
 
@@ -60,11 +61,11 @@ def test_it_fills_every_part():
 
 @pytest.mark.parametrize("new_name", [None, "reason"])
 def test_a_missing_or_unknown_field_is_never_passed_over(tmp_path, new_name):
-    content = envelope.read(SAVED)
+    content, _ = envelope.read(SAVED)
     group = content["subgroups"][0]
     if new_name:
         group[new_name] = group["why"]
     else:
         del group["why"]
-    with pytest.raises(ModelFileError, match=f"Subgroup: {new_name or 'why'}"):
+    with pytest.raises(ModelFileError, match=new_name or "why"):
         Sysurv.load(envelope.write(tmp_path / "model.json", content))

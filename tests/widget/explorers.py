@@ -5,7 +5,9 @@ import threading
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.learner.subgroup import Progress
+from sysurv_widget.core.progress import Progress
+from sysurv_widget.estimator import study_of
+from sysurv_widget.widget.explorer import session_of
 
 OUTCOME = {"time": "time", "event": "event"}
 QUICK = {"epochs": 100, "n_trees": 20, "random_state": 0}
@@ -32,7 +34,7 @@ def cohort(n=600):
 
 def act(explorer, intent, **details):
     """Send an intent as a panel would, and let its work finish."""
-    explorer._view.toolbar._handle_custom_msg({"intent": intent, **details}, [])
+    session_of(explorer).view.toolbar._handle_custom_msg({"intent": intent, **details}, [])
     return explorer.wait()
 
 
@@ -41,16 +43,16 @@ def rules(model):
 
 
 def cards(explorer):
-    return explorer._view.cards.props["cards"]
+    return session_of(explorer).view.cards.props["cards"]
 
 
 def notice(explorer):
-    return (explorer._view.toolbar.props["notice"] or {}).get("text")
+    return (session_of(explorer).view.toolbar.props["notice"] or {}).get("text")
 
 
 def tab(explorer, name):
     act(explorer, "open_tab", tab=name)
-    return explorer._view.drawer.backdrop
+    return session_of(explorer).view.drawer.backdrop
 
 
 def our_threads():
@@ -71,7 +73,8 @@ class HeldRound:
 
     def __init__(self, model, stage="forest"):
         self.started, self.released, self.ended = (threading.Event() for _ in range(3))
-        real = model._round
+        study = study_of(model)
+        real = study.growing_curves
 
         def held(*args, **kwargs):
             try:
@@ -82,4 +85,4 @@ class HeldRound:
             finally:
                 self.ended.set()
 
-        model._round = held
+        study.growing_curves = held

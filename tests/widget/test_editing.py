@@ -1,6 +1,7 @@
 import pytest
 
 from sysurv_widget import Rule, Sysurv
+from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, rules, tab
 
 
@@ -100,7 +101,7 @@ def test_a_useless_rule_gets_a_message_and_no_card(blank, text, message):
     assert rules(act(blank, "type_rule", text=text)) == ["age >= 70"]
     assert message in notice(blank)
     act(blank, "discard_draft")
-    assert (notice(blank), blank._view.rule.props["text"]) == (None, "age >= 70")
+    assert (notice(blank), session_of(blank).view.rule.props["text"]) == (None, "age >= 70")
 
 
 def test_undo_and_redo_walk_through_every_change(explorer):
@@ -115,10 +116,10 @@ def test_undo_and_redo_walk_through_every_change(explorer):
     for version in reversed(versions[:-1]):
         assert act(explorer, "undo").subgroups_ == version
         assert [card["name"] for card in cards(explorer)] == [group.name for group in version]
-    assert not explorer._view.toolbar.props["canUndo"]
+    assert not session_of(explorer).view.toolbar.props["canUndo"]
     for version in versions[1:]:
         assert act(explorer, "redo").subgroups_ == version
-    assert not explorer._view.toolbar.props["canRedo"]
+    assert not session_of(explorer).view.toolbar.props["canRedo"]
 
 
 def test_a_taken_name_is_refused(explorer):
@@ -138,8 +139,8 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
     act(explorer, "step", steps=-1)
     step = pruned.history[-2]
     for text in (
-        explorer._view.timeline.props["status"],
-        explorer._view.survival.caption.props["note"],
+        session_of(explorer).view.timeline.props["status"],
+        session_of(explorer).view.survival.caption.props["note"],
     ):
         assert step.dropped in text
         assert f"Jaccard {step.jaccard:.2f}" in text

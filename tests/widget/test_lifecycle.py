@@ -7,8 +7,9 @@ from IPython.core.events import EventManager, available_events
 from ipywidgets.widgets.widget import _instances as open_widgets
 
 from sysurv_widget import explore
-from sysurv_widget.widget import explorer as explorer_module
-from sysurv_widget.widget import runner
+from sysurv_widget.estimator import study_of
+from sysurv_widget.widget import runner, session
+from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import (
     OUTCOME,
     PATIENCE_SECONDS,
@@ -28,7 +29,7 @@ from tests.widget.explorers import (
 def shell(monkeypatch):
     """Just the events of an IPython shell."""
     shell = SimpleNamespace(events=EventManager(None, available_events))
-    monkeypatch.setattr(explorer_module, "get_ipython", lambda: shell)
+    monkeypatch.setattr(session, "get_ipython", lambda: shell)
     return shell
 
 
@@ -48,7 +49,14 @@ def test_closing_frees_the_data_and_keeps_the_rules(explorer):
     act(explorer, "open_tab", tab="explain")
     act(explorer, "show_individual", on=True)
     model = explorer.model
-    held = [weakref.ref(part) for part in (model._searched, model._prepared.frame, model._curves())]
+    held = [
+        weakref.ref(part)
+        for part in (
+            study_of(model).table,
+            study_of(model).data.prepared.frame,
+            study_of(model).curves(),
+        )
+    ]
     found, members = rules(model), model.transform(cohort())
     del model
     explorer.close()
@@ -63,7 +71,7 @@ def test_closing_frees_the_data_and_keeps_the_rules(explorer):
 
 def test_closing_stops_a_search_and_spares_a_model_taken_before(explorer):
     model, held = explorer.model, HeldRound(explorer.model)
-    explorer._do("find")
+    session_of(explorer).do("find")
     assert held.started.wait(PATIENCE_SECONDS)
     explorer.close()
     assert held.ended.wait(PATIENCE_SECONDS)
@@ -80,32 +88,32 @@ def test_changes_made_in_another_cell_reach_the_screen(shell, open_explorer):
 
     explorer.model.fit(cohort(200), **OUTCOME)
     shell.events.trigger("post_run_cell", None)
-    until(lambda: explorer._view.toolbar.props["summary"].startswith("200 subjects"))
+    until(lambda: session_of(explorer).view.toolbar.props["summary"].startswith("200 subjects"))
     assert [card["rule"] for card in cards(explorer)] == rules(explorer.model)
     assert notice(explorer) is None
 
 
 def test_the_same_round_run_from_another_cell_makes_one_card(open_explorer):
     explorer = open_explorer(n_subgroups=0, blocking=True)
-    explorer._do("find")
+    session_of(explorer).do("find")
     explorer.model.discover()
     assert len(explorer.wait().subgroups_) == len(cards(explorer)) == 1
 
 
 def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkeypatch):
     def acknowledge():
-        explorer._receive({"intent": "drawn", "frame": timeline.props["frame"]})
+        session_of(explorer).receive({"intent": "drawn", "frame": timeline.props["frame"]})
 
-    timeline = explorer._view.timeline
+    timeline = session_of(explorer).view.timeline
     until(lambda: not our_threads())
     monkeypatch.setattr(runner, "_BROWSER_TIMEOUT", 10 * PATIENCE_SECONDS)
     acknowledge()
     first = timeline.props["frame"]
     for sent in (1, 2):
-        explorer._do("step", steps=-1)
+        session_of(explorer).do("step", steps=-1)
         until(lambda sent=sent: timeline.props["frame"] == first + sent)
     for position in range(500, -1, -1):
-        explorer._do("seek", position=position / 500)
+        session_of(explorer).do("seek", position=position / 500)
     assert timeline.props["frame"] == first + 2
     acknowledge()
     until(lambda: not our_threads())
@@ -113,7 +121,7 @@ def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkey
 
 
 def test_a_panel_that_fails_says_so_and_spares_the_others(explorer, monkeypatch):
-    monkeypatch.setattr(explorer._view.bars, "draw", lambda state: 1 / 0)
+    monkeypatch.setattr(session_of(explorer).view.bars, "draw", lambda state: 1 / 0)
     act(explorer, "type_rule", text="stage >= 3")
     assert notice(explorer).startswith("ZeroDivisionError")
     assert len(cards(explorer)) == 2

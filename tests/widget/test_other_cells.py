@@ -3,28 +3,31 @@
 import pytest
 
 from sysurv_widget import Sysurv, SysurvError, explore
-from sysurv_widget.learner.progress import drain
+from sysurv_widget.core.progress import drain
+from sysurv_widget.estimator import study_of
+from sysurv_widget.steering import next_round
+from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, rules, tab, until
 
 
 def test_checks_run_in_another_cell_reach_the_cards(open_explorer):
     explorer = open_explorer(holdout=0.3)
     explorer.wait().permutation_test(19)
-    explorer._after_cell(None)
+    session_of(explorer)._after_cell(None)
     until(lambda: cards(explorer)[0]["verdicts"][0].startswith("Unlikely to be chance"))
     explorer.model.reveal()
-    explorer._after_cell(None)
+    session_of(explorer)._after_cell(None)
     until(lambda: len(cards(explorer)[0]["verdicts"]) == 2)
 
 
 @pytest.mark.parametrize("stage", ["forest", "training"])
-def test_a_round_does_not_outlive_a_refit(stage):
+def test_a_round_from_before_a_refit_leaves_the_new_fit_alone(stage):
     model = Sysurv(0, **QUICK).fit(cohort(), **OUTCOME)
-    work = model._round()
+    work = next_round(study_of(model))
     next(step for step in work if step.stage == stage)
     model.fit(cohort(200), **OUTCOME)
-    with pytest.raises(SysurvError, match="fitted again"):
-        drain(work, False)
+    assert len(drain(work).members) == 600
+    assert (model.subgroups_, study_of(model).grown_curves) == ([], None)
     assert (
         model.discover().rule == Sysurv(1, **QUICK).fit(cohort(200), **OUTCOME).subgroups_[0].rule
     )
@@ -32,7 +35,7 @@ def test_a_round_does_not_outlive_a_refit(stage):
 
 def test_a_playing_round_is_not_kept_in_a_refitted_model(open_explorer):
     explorer = open_explorer(n_subgroups=0, blocking=True)
-    explorer._do("find")
+    session_of(explorer).do("find")
     explorer.model.fit(cohort(200), **OUTCOME)
     assert explorer.wait().subgroups_ == cards(explorer) == []
 
@@ -44,11 +47,11 @@ def test_an_edit_that_waits_for_the_forest_goes_to_the_card_that_was_edited(tmp_
     explorer = explore(Sysurv.load(model.save(tmp_path / "model.json"), data=cohort()))
 
     def edit_then_pick(_state):
-        explorer._do("nudge_bound", feature="age", side="lower", steps=-1)
-        explorer._do("pick", number=1)
+        session_of(explorer).do("nudge_bound", feature="age", side="lower", steps=-1)
+        session_of(explorer).do("pick", number=1)
 
     try:
-        explorer._change(edit_then_pick)
+        session_of(explorer).change(edit_then_pick)
         assert rules(explorer.wait()) == ["site == a", "age >= 69"]
     finally:
         explorer.close()
@@ -56,8 +59,8 @@ def test_an_edit_that_waits_for_the_forest_goes_to_the_card_that_was_edited(tmp_
 
 def test_saving_includes_the_round_that_is_playing(open_explorer, tmp_path):
     explorer = open_explorer(n_subgroups=0, blocking=True)
-    explorer._do("find")
-    explorer._do("write_file", kind="save", path=str(tmp_path / "model.json"))
+    session_of(explorer).do("find")
+    session_of(explorer).do("write_file", kind="save", path=str(tmp_path / "model.json"))
     assert len(Sysurv.load(tmp_path / "model.json").subgroups_) == 1
 
 

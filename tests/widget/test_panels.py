@@ -7,34 +7,38 @@ from ipywidgets.widgets.widget import _remove_buffers
 from lifelines import KaplanMeierFitter
 
 from sysurv_widget import datasets
-from sysurv_widget.stats.wording import number_text
-from sysurv_widget.widget.cohort import MOST_POINTS
+from sysurv_widget.estimator import study_of
+from sysurv_widget.results.wording import number_text
+from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.panels.bars import MOST_BARS
-from sysurv_widget.widget.panels.drawer import TABS
 from sysurv_widget.widget.panels.survival import MOST_STEPS
+from sysurv_widget.widget.scales import MOST_POINTS
+from sysurv_widget.widget.tabs.drawer import TABS
 from sysurv_widget.widget.view import _widgets_in
 from tests.widget.explorers import act, cards, cohort, notice, tab
 
 
 def membership(explorer):
-    return np.frombuffer(explorer._view.scatter.props["membership"], np.uint8)
+    return np.frombuffer(session_of(explorer).view.scatter.props["membership"], np.uint8)
 
 
 def points(explorer):
-    return np.frombuffer(explorer._view.scatter.backdrop["positions"], "<f4").reshape(-1, 2)
+    return np.frombuffer(session_of(explorer).view.scatter.backdrop["positions"], "<f4").reshape(
+        -1, 2
+    )
 
 
 def synced_bytes(explorer):
     """The size of all that the browser holds, which must be valid JSON."""
     size = 0
-    for widget in set(_widgets_in(explorer._widget)):
+    for widget in set(_widgets_in(session_of(explorer).widget)):
         state, _, buffers = _remove_buffers(widget.get_state())
         size += len(json.dumps(state, allow_nan=False)) + sum(memoryview(b).nbytes for b in buffers)
     return size
 
 
 def test_every_frame_is_a_real_state_of_the_run(explorer):
-    frame, view = cohort(), explorer._view
+    frame, view = cohort(), session_of(explorer).view
     history = explorer.model.subgroups_[0].history
     losses = [step.loss for step in history if step.stage == "training"]
     act(explorer, "seek", position=0)
@@ -56,7 +60,7 @@ def test_every_frame_is_a_real_state_of_the_run(explorer):
 
 def test_the_loss_is_the_sum_of_the_two_drawn_terms(explorer):
     act(explorer, "find")
-    loss = explorer._view.loss
+    loss = session_of(explorer).view.loss
     assert loss.diversity.y.any()
     assert loss.fit.y + loss.diversity.y == pytest.approx(loss.loss.y, rel=1e-4)
 
@@ -66,7 +70,7 @@ def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
     frame = cohort(n)
     explorer = open_explorer(frame, n_subgroups=0)
     act(explorer, "type_rule", text="age >= 45")
-    members, drawn = frame[frame["age"] >= 45], explorer._view.survival.members
+    members, drawn = frame[frame["age"] >= 45], session_of(explorer).view.survival.members
     expected = KaplanMeierFitter().fit(members["time"], members["event"]).survival_function_
     times = (expected.index.to_numpy() / frame["time"].max()).astype(np.float32)
     heights = drawn.line.y[np.searchsorted(drawn.line.x, times, side="right") - 1]
@@ -90,14 +94,14 @@ def test_the_box_holds_exactly_the_members(open_explorer, text):
     (group,) = act(explorer, "type_rule", text=text).subgroups_
     inside = np.ones(600, dtype=bool)
     for side, places in zip("xy", points(explorer).T, strict=True):
-        spans = explorer._view.scatter.props["box"][side]
+        spans = session_of(explorer).view.scatter.props["box"][side]
         inside &= np.any([(low <= places) & (places <= high) for low, high in spans], axis=0)
     assert (inside == group.members).all()
 
 
 def test_the_axes_can_be_chosen_and_hold_still_during_edits(explorer):
     def axes():
-        return [explorer._view.scatter.backdrop[side]["name"] for side in "xy"]
+        return [session_of(explorer).view.scatter.backdrop[side]["name"] for side in "xy"]
 
     x, y = axes()
     act(explorer, "set_axis", axis="x", feature=y)
@@ -111,8 +115,10 @@ def test_soft_membership_is_the_trained_one(explorer):
     act(explorer, "seek", position=0.3)
     assert set(membership(explorer)) <= {0, 255}
     act(explorer, "show_soft", on=True)
-    snapshot = explorer.model.subgroups_[0].history[explorer._view.timeline.props["index"]]
-    soft = snapshot._membership(explorer.model._searched)
+    snapshot = explorer.model.subgroups_[0].history[
+        session_of(explorer).view.timeline.props["index"]
+    ]
+    soft = snapshot.membership(study_of(explorer.model).table)
     assert membership(explorer) / 255 == pytest.approx(soft, abs=0.002)
     assert len(set(membership(explorer))) > 20
 
@@ -121,10 +127,10 @@ def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
     explorer = open_explorer(n_subgroups=0)
     act(explorer, "show_individual", on=True)
     act(explorer, "hover", point=7)
-    area = explorer._view.survival.individual.area
+    area = session_of(explorer).view.survival.individual.area
     size = np.trapezoid(np.abs(area.y[0] - area.y[1]), area.x * cohort()["time"].max())
-    assert size == pytest.approx(explorer.model._curves().from_population[7], rel=1e-3)
-    note = explorer._view.survival.caption.props["note"]
+    assert size == pytest.approx(study_of(explorer.model).curves().from_population[7], rel=1e-3)
+    note = session_of(explorer).view.survival.caption.props["note"]
     assert note.startswith(f"Exceptionality {number_text(size)}: row p7 ")
     act(explorer, "show_individual", on=False)
     assert not area.visible
@@ -133,9 +139,9 @@ def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
 def test_ticked_cards_are_drawn_together_with_their_overlap(explorer):
     act(explorer, "type_rule", text="stage >= 3")
     act(explorer, "type_rule", text="site == b")
-    assert explorer._view.survival.ticked.labels == ["1", "2"]
+    assert session_of(explorer).view.survival.ticked.labels == ["1", "2"]
     act(explorer, "select", number=1, on=False)
-    assert explorer._view.survival.ticked.labels == ["2"]
+    assert session_of(explorer).view.survival.ticked.labels == ["2"]
     late, site = cohort()["stage"] >= 3, cohort()["site"] == "b"
     overlap = tab(explorer, "compare")["matrix"][1]["overlaps"][2]
     assert overlap == pytest.approx((late & site).sum() / (late | site).sum())
@@ -178,11 +184,13 @@ def test_what_is_sent_does_not_grow_with_the_table(open_explorer):
         explorer = open_explorer(frame, n_subgroups=0)
         act(explorer, "drag_bound", feature="x0", side="lower", position=0.5, done=False)
         assert len(points(explorer)) == len(membership(explorer)) == MOST_POINTS
-        assert len(explorer._view.bars.props["rows"]) == MOST_BARS
+        assert len(session_of(explorer).view.bars.props["rows"]) == MOST_BARS
         sizes.append(synced_bytes(explorer))
     assert max(sizes) < 1.05 * sizes[0]
     act(explorer, "filter_features", text="X599")
-    assert [feature["name"] for feature in explorer._view.bars.backdrop["features"]] == ["x599"]
+    assert [feature["name"] for feature in session_of(explorer).view.bars.backdrop["features"]] == [
+        "x599"
+    ]
 
 
 AWKWARD = {
@@ -221,7 +229,7 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
 def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     model = explorer.model
     inner = model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
-    explorer._after_cell(None)
+    session_of(explorer)._after_cell(None)
     explorer.wait()
     assert [card["tags"] for card in cards(explorer)] == [["▼ shorter"], ["▲ longer inside"]]
     assert "against the others there" in model.summary().attrs["caption"]

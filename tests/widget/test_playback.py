@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sysurv_widget import Rule
-from sysurv_widget.learner.subgroup import Snapshot, Subgroup
+from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.widget.playback import Playback
 
 

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from sysurv_widget import datasets, playground
+from sysurv_widget.estimator import study_of
+from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
 
 
@@ -14,33 +16,35 @@ def toy():
 
 def vary(toy, **changes):
     for name, value in changes.items():
-        toy._steer({"intent": "vary", "name": name, "value": value})
+        session_of(toy)._steer({"intent": "vary", "name": name, "value": value})
     return toy.wait()
 
 
 def shown(toy):
-    return toy._controls.props
+    return session_of(toy)._controls.props
 
 
 def test_f1_follows_the_rule_on_show(toy):
     found = toy.wait().subgroups_[0].members
-    planted = toy._state.viewing.planted[0].covers(toy.model._searched)
+    planted = session_of(toy).state.viewing.planted[0].covers(study_of(toy.model).table)
     assert shown(toy)["f1"] == pytest.approx(
         2 * (found & planted).sum() / (found.sum() + planted.sum())
     )
     assert shown(toy)["f1"] > 0.9
-    toy._do("seek", position=0)
+    session_of(toy).do("seek", position=0)
     toy.wait()
     assert shown(toy)["f1"] < 0.5
 
 
 def test_each_slider_changes_the_data(toy):
-    table = vary(toy, n_subjects=2000, censoring=0.5, share=0.4, effect=10)._searched
-    inside = toy._state.viewing.planted[0].covers(table)
+    table = study_of(vary(toy, n_subjects=2000, censoring=0.5, share=0.4, effect=10)).table
+    inside = session_of(toy).state.viewing.planted[0].covers(table)
     assert len(table) == 2000
-    assert table.event.mean() == pytest.approx(0.5, abs=0.04)
+    assert table.outcome.event.mean() == pytest.approx(0.5, abs=0.04)
     assert inside.mean() == pytest.approx(0.4, abs=0.04)
-    assert table.time[~inside].mean() / table.time[inside].mean() == pytest.approx(10, rel=0.2)
+    assert table.outcome.time[~inside].mean() / table.outcome.time[inside].mean() == pytest.approx(
+        10, rel=0.2
+    )
     texts = [slider["stops"][slider["at"]]["text"] for slider in shown(toy)["sliders"]]
     assert texts == ["2,000", "50%", "10\N{MULTIPLICATION SIGN}", "40%"]
 
@@ -52,37 +56,38 @@ def test_every_stop_gives_data(name):
 
 
 def test_crossing_curves_cross(toy):
-    table = vary(toy, crossing=True, censoring=0)._searched
-    inside = toy._state.viewing.planted[0].covers(table)
-    early, late = np.quantile(table.time[inside], [0.2, 0.8]) - np.quantile(
-        table.time[~inside], [0.2, 0.8]
+    table = study_of(vary(toy, crossing=True, censoring=0)).table
+    inside = session_of(toy).state.viewing.planted[0].covers(table)
+    early, late = np.quantile(table.outcome.time[inside], [0.2, 0.8]) - np.quantile(
+        table.outcome.time[~inside], [0.2, 0.8]
     )
     assert early < 0 < late
 
 
 def test_each_planted_subgroup_gets_a_round(toy):
     model = vary(toy, n_subjects=2000, share=0.1, n_subgroups=3)
-    assert len(toy._state.viewing.planted) == 3
+    assert len(session_of(toy).state.viewing.planted) == 3
     features = {frozenset(group.rule.features) for group in model.subgroups_}
     assert all(
-        any({*rule.features} <= used for used in features) for rule in toy._state.viewing.planted
+        any({*rule.features} <= used for used in features)
+        for rule in session_of(toy).state.viewing.planted
     )
 
 
 def test_the_permutation_test_catches_a_false_discovery(toy):
     assert len(vary(toy, n_subjects=200, shuffled=True).subgroups_) == 1
-    assert toy._state.viewing.planted == ()
+    assert session_of(toy).state.viewing.planted == ()
     assert (shown(toy)["testable"], shown(toy)["verdict"]) == (True, "")
-    toy._steer({"intent": "test"})
-    assert toy.wait()._record.permutations.p_values[0] > 0.05
+    session_of(toy)._steer({"intent": "test"})
+    assert study_of(toy.wait()).record.permutations.p_values[0] > 0.05
     assert "chance" in shown(toy)["verdict"]
 
 
 def test_a_new_sample_keeps_the_way_of_looking(toy):
-    before = toy.wait()._searched.time
-    toy._steer({"intent": "show_soft", "on": True})
-    toy._steer({"intent": "resample"})
-    assert not np.array_equal(toy.wait()._searched.time, before)
+    before = study_of(toy.wait()).table.outcome.time
+    session_of(toy)._steer({"intent": "show_soft", "on": True})
+    session_of(toy)._steer({"intent": "resample"})
+    assert not np.array_equal(study_of(toy.wait()).table.outcome.time, before)
     assert shown(toy)["soft"]
 
 

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from sysurv_widget import datasets, explore
+from sysurv_widget.estimator import study_of
 from sysurv_widget.widget import recovery
+from sysurv_widget.widget.explorer import session_of
 
 FRAME = datasets.make_survival_data(300, 3, random_state=0).frame
 OTHER = datasets.make_survival_data(200, 3, random_state=1).frame
@@ -33,7 +35,7 @@ def run(monkeypatch):
 
 
 def offer(explorer):
-    top = explorer._widget.children[0]
+    top = session_of(explorer).widget.children[0]
     return top if isinstance(top, recovery.Offer) else None
 
 
@@ -53,7 +55,7 @@ def test_restores_the_whole_run(run):
     click(new, "restore")
     assert new.model.summary().equals(old.model.summary())
     assert new.model.n_reveals_ == 1
-    np.testing.assert_array_equal(new.model._sealed_rows, old.model._sealed_rows)
+    np.testing.assert_array_equal(study_of(new.model).data.sealed, study_of(old.model).data.sealed)
     assert new.model.to_code() == old.model.to_code()
     assert new.selected == new.model.subgroups_
 
@@ -65,7 +67,7 @@ def test_the_restored_model_is_independent(run):
     new.model.add("x1 <= 0.5")
     new.model.reveal()
     assert rules(old) == ["x0 <= 0.5"]
-    assert (old.model.n_reveals_, old.model._record.holdout) == (0, {})
+    assert (old.model.n_reveals_, study_of(old.model).record.holdout) == (0, {})
 
 
 def test_restoring_can_be_taken_back(run):
@@ -112,7 +114,7 @@ def test_nothing_is_offered_from_an_empty_or_closed_explorer(run):
 def test_an_offer_keeps_no_closed_explorers_data(run):
     old = run("x0 <= 0.5")
     new = run()
-    table = weakref.ref(old.model._searched)
+    table = weakref.ref(study_of(old.model).table)
     old.close()
     gc.collect()
     assert table() is None
@@ -135,9 +137,9 @@ def test_work_that_restore_set_aside_is_offered_by_the_next_run(run):
 def test_running_the_cell_again_stops_the_test_that_can_no_longer_be_cancelled(run):
     old = run(n_subgroups=1)
     old.wait()
-    old._do("validate", runs=100_000)
+    session_of(old).do("validate", runs=100_000)
     elsewhere = run(cell="b")
-    assert old._state.validating
+    assert session_of(old).state.validating
     assert offer(elsewhere) is None
     run()
-    assert not old._state.validating
+    assert not session_of(old).state.validating

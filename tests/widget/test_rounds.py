@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from sysurv_widget import Rule, Sysurv, SysurvError, explore
-from sysurv_widget.learner.pruning import jaccard
+from sysurv_widget.estimator import study_of
+from sysurv_widget.search.pruning import jaccard
+from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import (
     OUTCOME,
     PATIENCE_SECONDS,
@@ -39,16 +41,16 @@ def test_as_many_rounds_as_asked_start_by_themselves(open_explorer, blocking):
 def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explorer):
     until(lambda: not our_threads())
     explorer = open_explorer(blocking=True)
-    explorer._do("find")
-    assert explorer._view.timeline.props["playing"]
+    session_of(explorer).do("find")
+    assert session_of(explorer).view.timeline.props["playing"]
     assert len(explorer.model.subgroups_) == 1
 
     def ticked_to_the_end():
         assert not our_threads()
-        explorer._do("tick")
+        session_of(explorer).do("tick")
         return len(explorer.model.subgroups_) == 2
 
-    explorer._do("set_speed", speed=20)
+    session_of(explorer).do("set_speed", speed=20)
     until(ticked_to_the_end)
 
 
@@ -96,10 +98,10 @@ def test_direction_size_and_bans_reach_the_round(explorer):
 @pytest.mark.parametrize(("name", "value"), [("epochs", "many"), ("prune", "7"), ("min_size", "")])
 def test_a_bad_setting_is_refused_and_the_old_one_stays(open_explorer, name, value):
     explorer = open_explorer(n_subgroups=0)
-    before = explorer._view.toolbar.props["settings"]
+    before = session_of(explorer).view.toolbar.props["settings"]
     act(explorer, "change_setting", name=name, value=value)
     assert notice(explorer).startswith(f"{name} must be")
-    assert explorer._view.toolbar.props["settings"] == before
+    assert session_of(explorer).view.toolbar.props["settings"] == before
 
 
 def test_searching_inside_a_card(open_explorer):
@@ -109,10 +111,10 @@ def test_searching_inside_a_card(open_explorer):
     assert inner.parent == 1
     assert inner.size < outer.size
     assert not (inner.members & ~outer.members).any()
-    assert explorer._view.toolbar.props["within"] == "Subgroup 1"
+    assert session_of(explorer).view.toolbar.props["within"] == "Subgroup 1"
     assert [member["depth"] for member in tab(explorer, "compare")["family"]] == [0, 1]
     act(explorer, "delete", number=1)
-    assert explorer._view.toolbar.props["within"] is None
+    assert session_of(explorer).view.toolbar.props["within"] is None
     assert "1 (deleted)" in cards(explorer)[0]["origin"]
 
 
@@ -128,30 +130,30 @@ def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer)
 
 def test_a_round_joins_the_model_when_it_has_played(open_explorer):
     explorer = open_explorer(n_subgroups=0, blocking=True)
-    explorer._do("find")
-    explorer._do("pause")
+    session_of(explorer).do("find")
+    session_of(explorer).do("pause")
     assert explorer.model.subgroups_ == []
     assert [card["number"] for card in cards(explorer)] == [None]
-    explorer._do("skip")
+    session_of(explorer).do("skip")
     assert [card["rule"] for card in cards(explorer)] == rules(explorer.model) == rules(headless(1))
 
 
 def test_stop_drops_a_playing_round_but_any_other_action_keeps_it(open_explorer):
     explorer = open_explorer(blocking=True)
-    explorer._do("find")
-    explorer._do("stop")
+    session_of(explorer).do("find")
+    session_of(explorer).do("stop")
     assert len(explorer.model.subgroups_) == len(cards(explorer)) == 1
-    explorer._do("find")
-    explorer._do("pick", number=1)
+    session_of(explorer).do("find")
+    session_of(explorer).do("pick", number=1)
     assert rules(explorer.model) == rules(headless(2))
 
 
 def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
     held = HeldRound(explorer.model, "compiling")
-    explorer._do("find")
-    until(lambda: explorer._view.timeline.props["status"].startswith("Compiling"))
-    assert explorer._view.toolbar.props["busy"]
-    explorer._do("type_rule", text="age >= 70")
+    session_of(explorer).do("find")
+    until(lambda: session_of(explorer).view.timeline.props["status"].startswith("Compiling"))
+    assert session_of(explorer).view.toolbar.props["busy"]
+    session_of(explorer).do("type_rule", text="age >= 70")
     until(lambda: notice(explorer))
     assert "A search is running" in notice(explorer)
     act(explorer, "stop")
@@ -167,7 +169,7 @@ def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):
         raise MemoryError("out of memory")
 
     with monkeypatch.context() as patch:
-        patch.setattr(explorer.model, "_round", failing)
+        patch.setattr(study_of(explorer.model), "growing_curves", failing)
         with pytest.raises(MemoryError):
             act(explorer, "find")
     assert explorer.wait() is explorer.model
@@ -180,7 +182,7 @@ def test_the_path_tab_tells_the_real_contest(explorer):
     group, path = explorer.model.subgroups_[0], tab(explorer, "path")
     starts, steps = (table["rows"] for table in path["tables"])
     assert path["sentences"] == [group.why]
-    assert [bool(row[-1]) for row in starts] == [start.won for start in group._candidates]
+    assert [bool(row[-1]) for row in starts] == [start.won for start in group.candidates]
     assert [row[1] for row in steps[1:]] == [step.note for step in group.history if step.note]
     assert steps[-1][2] == str(group.size)
 

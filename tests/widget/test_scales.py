@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sysurv_widget.data.table import Feature
-from sysurv_widget.learner.conditions import Interval
+from sysurv_widget.core.table import Feature
+from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.widget.scales import NumberScale, round_ticks
 
 STREAM = np.random.default_rng(0)

@@ -11,6 +11,9 @@ import pytest
 from lifelines import KaplanMeierFitter
 
 from sysurv_widget import SysurvError, datasets, explore
+from sysurv_widget.estimator import study_of
+from sysurv_widget.export.saved.findings import DATA
+from sysurv_widget.widget.explorer import session_of
 
 
 @pytest.fixture
@@ -64,7 +67,7 @@ def assert_the_call_repeats_start(setup, **variables):
     repeated = variables["explorer"].wait()
     variables["explorer"].close()
     started = setup.wait()
-    assert repeated.data_._to_dict() == started.data_._to_dict()
+    assert DATA.write(repeated.data_) == DATA.write(started.data_)
     assert repeated.get_params() == started.get_params()
     assert [each.rule for each in repeated.subgroups_] == [each.rule for each in started.subgroups_]
 
@@ -156,7 +159,7 @@ def test_ambiguous_dates_are_settled_in_the_panel(open_panel, cohort):
     assert "Choose a date order" in form(setup)["problem"]
     setup._do("set_dayfirst", dayfirst=True)
     assert_the_call_repeats_start(setup, your_data=dated)
-    assert setup.model._searched.time[0] == 335
+    assert study_of(setup.model).table.outcome.time[0] == 335
 
 
 def test_a_fallback_fills_empty_times(open_panel, cohort):
@@ -244,7 +247,7 @@ def test_changing_the_set_up_loses_no_subgroup(open_panel, cohort):
     setup._do("tick_features", names=["AGE"], on=False)
     setup._do("start")
     assert setup.model.subgroups_ == []
-    setup._explorer._widget.children[0]._receive({"intent": "restore", "choice": "0"})
+    session_of(setup._explorer).widget.children[0]._receive({"intent": "restore", "choice": "0"})
     assert setup.model.subgroups_ == first.subgroups_
 
 
@@ -254,7 +257,10 @@ def test_closing_frees_widgets_and_data(cohort):
     setup._do("start")
     setup._do("use_endpoint", place=1)
     setup._do("start")
-    frames = [weakref.ref(setup._choices.frame), weakref.ref(setup.model._prepared.frame)]
+    frames = [
+        weakref.ref(setup._choices.frame),
+        weakref.ref(study_of(setup.model).data.prepared.frame),
+    ]
     setup.close()
     setup.close()
     gc.collect()

@@ -3,13 +3,15 @@ import numpy as np
 from distributed import Client, LocalCluster
 
 from sysurv_widget import Sysurv
+from sysurv_widget.estimator import study_of
+from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.view import _widgets_in
 from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, tab, until
 
 
 def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explorer):
     act(explorer, "type_rule", text="stage >= 3")
-    result = act(explorer, "validate", runs=20)._record.permutations
+    result = study_of(act(explorer, "validate", runs=20)).record.permutations
     expected = Sysurv(1, **QUICK).fit(cohort(), **OUTCOME).permutation_test(20)
     assert (result.null_scores[:, 0] == expected.null_scores[:, 0]).all()
     found, typed = (card["verdicts"][0] for card in cards(explorer))
@@ -28,13 +30,13 @@ def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explore
 
 
 def test_a_cancelled_test_keeps_what_finished_and_edits_go_on_meanwhile(explorer):
-    drawer = explorer._view.drawer
-    explorer._do("validate", runs=5000)
+    drawer = session_of(explorer).view.drawer
+    session_of(explorer).do("validate", runs=5000)
     until(lambda: "left" in drawer.backdrop.get("status", ""))
     assert drawer.backdrop["nulls"][0]["heights"]
-    explorer._do("type_rule", text="stage >= 3")
+    session_of(explorer).do("type_rule", text="stage >= 3")
     until(lambda: len(cards(explorer)) == 2)
-    done = act(explorer, "stop_validating")._record.permutations.n_permutations
+    done = study_of(act(explorer, "stop_validating")).record.permutations.n_permutations
     assert 0 < done < 5000
     assert drawer.backdrop["status"].startswith(f"Stopped. The {done} permutations")
 
@@ -49,10 +51,10 @@ def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_
         with joblib.parallel_config(backend="dask"):
             explorer = open_explorer()
         explorer.wait()
-        spread = act(explorer, "validate", runs=5)._record.permutations
+        spread = study_of(act(explorer, "validate", runs=5)).record.permutations
         assert cluster.workers[0].state.executed_count > 0
     assert (spread.null_scores == explorer.model.permutation_test(5).null_scores).all()
-    assert act(explorer, "validate", runs=6)._record.permutations.n_permutations == 6
+    assert study_of(act(explorer, "validate", runs=6)).record.permutations.n_permutations == 6
 
 
 def test_typed_rules_alone_cannot_be_validated(open_explorer):
@@ -66,18 +68,18 @@ def test_typed_rules_alone_cannot_be_validated(open_explorer):
 def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_explorer):
     def screen(explorer):
         tabs = [tab(explorer, name) for name in ("explain", "path", "compare", "validate")]
-        widgets = list(_widgets_in(explorer._widget))
+        widgets = list(_widgets_in(session_of(explorer).widget))
         panels = [(w.props, w.backdrop) for w in widgets if hasattr(w, "props")]
         lines = [(w.x.tobytes(), w.y.tobytes()) for w in widgets if hasattr(w, "interpolation")]
         return tabs, [(props | {"frame": 0}, backdrop) for props, backdrop in panels], lines
 
     frame = cohort()
     explorer = open_explorer(frame, holdout=0.3)
-    sealed = explorer.wait()._sealed_rows
+    sealed = study_of(explorer.wait()).data.sealed
     for name in ("time", "marker"):
         frame.loc[sealed, name] = 2 * frame.loc[sealed, name].to_numpy()[::-1]
     altered = open_explorer(frame, holdout=0.3)
-    assert (altered.wait()._sealed_rows == sealed).all()
+    assert (study_of(altered.wait()).data.sealed == sealed).all()
     assert screen(altered) == screen(explorer)
 
     assert act(explorer, "reveal").n_reveals_ == 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sysurv_widget.stats.permutation import run_permutations
+from sysurv_widget.validation.permutation import run_permutations
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Job
 
@@ -13,7 +13,7 @@ def validate(state: ExplorerState, runs: int) -> None:
     keep_pending(state)
     state.playback.seek(1)
     state.note_backend()
-    state.job = Job("validation", run_permutations(state.model, runs, backend=state.backend))
+    state.job = Job("validation", run_permutations(state.study, runs, backend=state.backend))
     state.viewing.tab = "validate"
 
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from sysurv_widget.errors import SysurvError
-from sysurv_widget.learner.conditions import Condition, Interval, OneOf
-from sysurv_widget.learner.rule import Rule
-from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.rules.conditions import Condition, Interval, OneOf
+from sysurv_widget.rules.rule import Rule, condition_on, with_condition, without
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.steering import check_labels, repruned, typed_subgroup
 from sysurv_widget.widget.intents.rounds import keep_pending, with_curves
 from sysurv_widget.widget.scales import LevelScale, NumberScale
 from sysurv_widget.widget.state import ExplorerState, Notice
@@ -18,13 +19,13 @@ _LIVE_PRUNING_CELLS = 300_000
 
 
 def drag_bound(state: ExplorerState, feature: str, side: str, position: float, done: bool) -> None:
-    scale = state.cohort.scale(feature)
+    scale = state.subjects.scale(feature)
     assert isinstance(scale, NumberScale)
     _move_bound(state, scale, side, scale.bound_at(position, side), done)
 
 
 def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> None:
-    scale = state.cohort.scale(feature)
+    scale = state.subjects.scale(feature)
     assert isinstance(scale, NumberScale)
     old = _condition(state, feature)
     bound = scale.limits(old)[side == "upper"]
@@ -34,7 +35,7 @@ def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> No
 
 
 def toggle_level(state: ExplorerState, feature: str, label: str) -> None:
-    scale, old = state.cohort.scale(feature), _condition(state, feature)
+    scale, old = state.subjects.scale(feature), _condition(state, feature)
     assert isinstance(scale, LevelScale)
     levels = zip(scale.feature.levels, scale.chosen(old), strict=True)
     labels = tuple(level for level, chosen in levels if chosen != (level == label))
@@ -48,13 +49,13 @@ def toggle_missing(state: ExplorerState, feature: str) -> None:
 
 
 def drop_condition(state: ExplorerState, feature: str) -> None:
-    _edit(state, _rule(state)._without(feature))
+    _edit(state, without(_rule(state), feature))
 
 
 def type_rule(state: ExplorerState, text: str) -> None:
     rule = Rule.parse(text)
-    rule.covers(state.cohort.sample)
-    state.model._check_labels(rule)
+    rule.covers(state.subjects.sample)
+    check_labels(state.study, rule)
     _edit(state, rule, typed=True)
 
 
@@ -68,11 +69,11 @@ def reprune(state: ExplorerState, threshold: float, done: bool) -> None:
 
     def prune() -> None:
         if card := _still_there(state, chosen):
-            state.deck.swap(group := state.model._repruned(card, threshold))
+            state.deck.swap(group := repruned(state.study, card, threshold))
             state.deck.record(gesture="ending" if done else "ongoing")
             state.show(group, anchor=False)
 
-    if not state.searching and (done or state.cohort.table.values.size <= _LIVE_PRUNING_CELLS):
+    if not state.searching and (done or state.subjects.table.values.size <= _LIVE_PRUNING_CELLS):
         with_curves(state, prune)
 
 
@@ -82,7 +83,7 @@ def _rule(state: ExplorerState) -> Rule:
 
 
 def _condition(state: ExplorerState, feature: str) -> Condition | None:
-    return _rule(state)._get(feature)
+    return condition_on(_rule(state), feature)
 
 
 def _move_bound(
@@ -100,7 +101,7 @@ def _move_bound(
     else:
         new = replace(new, upper=max(bound, new.lower), upper_strict=False)
     rule = _rule(state)
-    _edit(state, rule._without(name) if _is_open(new) else rule._with(new), done=done)
+    _edit(state, without(rule, name) if _is_open(new) else with_condition(rule, new), done=done)
 
 
 def _is_open(condition: Interval) -> bool:
@@ -109,13 +110,13 @@ def _is_open(condition: Interval) -> bool:
 
 def _change(state: ExplorerState, condition: Condition) -> None:
     """Put a condition in the rule, or take it out if it no longer excludes anything."""
-    scale, rule = state.cohort.scale(condition.feature), _rule(state)
+    scale, rule = state.subjects.scale(condition.feature), _rule(state)
     if isinstance(scale, LevelScale):
         every_value = bool(scale.chosen(condition).all())
     else:
         every_value = isinstance(condition, Interval) and _is_open(condition)
     idle = every_value and (condition.missing or not scale.n_missing)
-    _edit(state, rule._without(condition.feature) if idle else rule._with(condition))
+    _edit(state, without(rule, condition.feature) if idle else with_condition(rule, condition))
 
 
 def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = False) -> None:
@@ -144,14 +145,13 @@ def _still_there(state: ExplorerState, card: Subgroup | None) -> Subgroup | None
 
 
 def _keep_edit(state: ExplorerState, card: Subgroup | None, rule: Rule, typed: bool) -> None:
-    model = state.model
     if card and typed and not _is_variant(rule, card.rule):
         card = None
     if card and state.is_revisable(card):
-        revised = model._describe(rule, state.deck.numbered(card.parent))
+        revised = typed_subgroup(state.study, rule, state.deck.numbered(card.parent))
         state.deck.swap(replace(revised, number=card.number, name=card.name))
     else:
-        model.add(rule, parent=card)
+        state.model.add(rule, parent=card)
     state.show(state.deck.record(), anchor=typed)
 
 

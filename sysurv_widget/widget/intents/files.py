@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import NamedTuple
 
-from sysurv_widget.errors import SysurvError
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Written
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sysurv_widget.learner.parameters import round_settings
-from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.search.request import round_settings
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.steering import next_round
 from sysurv_widget.widget.settings import read_setting
 from sysurv_widget.widget.state import ExplorerState, Job, Notice
 
@@ -66,7 +67,7 @@ def change_setting(state: ExplorerState, name: str, value: str | bool) -> None:
     settings = {**state.next_round.settings, name: read_setting(value)}
     if settings[name] == getattr(state.model, name):
         del settings[name]
-    round_settings(state.model.get_params(deep=False), settings)
+    round_settings(state.study.parameters, settings)
     state.next_round.settings = settings
 
 
@@ -93,7 +94,7 @@ def keep_pending(state: ExplorerState) -> None:
         # Another cell ran the same round on the model meanwhile.
         state.show(twin)
     elif state.pending:
-        kept = state.model._keep(state.pending)
+        kept = state.study.keep(state.pending)
         state.deck.record()
         state.playback.group, state.playback.playing = kept, False
         state.pending, state.rounds_to_run = None, 0
@@ -102,7 +103,7 @@ def keep_pending(state: ExplorerState) -> None:
 def with_curves(state: ExplorerState, then: Callable[[], None]) -> None:
     """Do something that needs the individual curves, after growing the forest if need be."""
     if state.curves is None and state.job is None:
-        state.job = Job("search", state.model._growing_curves(), lambda _: then())
+        state.job = Job("search", state.study.growing_curves(), lambda _: then())
     else:
         then()
 
@@ -115,7 +116,8 @@ def _search(
 ) -> None:
     within = state.deck.numbered(state.next_round.within)
     forebears = _line_of(state, spared) + _line_of(state, within)
-    work = state.model._round(
+    work = next_round(
+        state.study,
         [group for group in away_from if group not in forebears],
         within=within,
         exclude=state.next_round.banned,

@@ -38,7 +38,7 @@ def set_speed(state: ExplorerState, speed: float) -> None:
 
 
 def set_axis(state: ExplorerState, axis: str, feature: str) -> None:
-    state.cohort.scale(feature)
+    state.subjects.scale(feature)
     earlier = {side: name for side, name in state.viewing.axes.items() if name != feature}
     state.viewing.axes = {**earlier, axis: feature}
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from sysurv_widget.rules.rule import condition_on
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
 from sysurv_widget.widget.panels.bounds import bounds
@@ -23,7 +24,7 @@ class Bars(Panel):
         self._props: Memo[Props] = Memo()
 
     def draw(self, state: ExplorerState) -> None:
-        listing = state.cohort, state.anchor, state.viewing.filter
+        listing = state.subjects, state.anchor, state.viewing.filter
         backdrop = self._backdrop.get(listing, lambda: _backdrop(state))
         names = [feature["name"] for feature in backdrop["features"]]
         picture = *listing, state.shown, state.next_round.banned
@@ -31,16 +32,16 @@ class Bars(Panel):
 
 
 def _backdrop(state: ExplorerState) -> Props:
-    cohort, wanted = state.cohort, state.viewing.filter
-    names = [name for name in cohort.ranked(state.playback.group) if wanted in name.casefold()]
+    subjects, wanted = state.subjects, state.viewing.filter
+    names = [name for name in subjects.ranked(state.playback.group) if wanted in name.casefold()]
     footnote = "" if names else "No feature has that in its name."
     if len(names) > MOST_BARS:
         footnote = f"{len(names) - MOST_BARS:,} more. Find them by name, above."
     return {
-        "features": [_feature(cohort.scale(name)) for name in names[:MOST_BARS]],
+        "features": [_feature(subjects.scale(name)) for name in names[:MOST_BARS]],
         "footnote": footnote,
         "filter": wanted,
-        "searchable": len(cohort.names) > _BARS_IN_SIGHT,
+        "searchable": len(subjects.names) > _BARS_IN_SIGHT,
     }
 
 
@@ -61,7 +62,7 @@ def _props(state: ExplorerState, names: list[str]) -> Props:
     weights = next((step.weights for step in reversed(past) if step.stage == "training"), {})
     rows = []
     for name in names:
-        scale, condition = state.cohort.scale(name), shown.rule._get(name)
+        scale, condition = state.subjects.scale(name), condition_on(shown.rule, name)
         rows.append(
             {
                 "used": condition is not None,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from sysurv_widget.learner.conditions import Condition, number_text
+from sysurv_widget.rules.conditions import Condition, number_text
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import LevelScale, NumberScale, short_text
 

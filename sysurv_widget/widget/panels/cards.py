@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
-from sysurv_widget.data.phrases import counted
+from sysurv_widget.core.phrases import counted
 from sysurv_widget.export.palette import colour
-from sysurv_widget.learner.subgroup import Subgroup
-from sysurv_widget.stats import wording
-from sysurv_widget.stats.effects import Effects, describe
-from sysurv_widget.stats.summary import chance_verdict, chosen_after_reveal, searched_effects
+from sysurv_widget.results import wording
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.survival.effects import Effects
+from sysurv_widget.validation.summary import chance_verdict, chosen_after_reveal, searched_effects
 from sysurv_widget.widget import help
-from sysurv_widget.widget.lineage import origin
+from sysurv_widget.widget.deck import origin
 from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
 from sysurv_widget.widget.state import ExplorerState
 
-if TYPE_CHECKING:
-    from sysurv_widget.learner.estimator import Sysurv
+pass
 
 _DIRECTIONS = {"worse": "▼ shorter", "better": "▲ longer", "any": "◆ unusual"}
 _CAVEAT = f"From the searched data, so {wording.OPTIMISTIC}."
@@ -33,7 +32,7 @@ class Cards(Panel):
 
     def draw(self, state: ExplorerState) -> None:
         self._effects = {
-            group: self._effects.get(group) or searched_effects(state.model, group)
+            group: self._effects.get(group) or searched_effects(state.study, group)
             for group in state.deck.groups
         }
         cards = [_card(state, group, effects) for group, effects in self._effects.items()]
@@ -61,19 +60,19 @@ def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
         "facts": _facts(effects, group.exceptionality),
         "caveat": _CAVEAT,
         "origin": origin(state.deck, group),
-        "verdicts": _verdicts(state.model, group),
+        "verdicts": _verdicts(state.study, group),
         "selected": group in state.deck.selected,
         "shown": group is state.card and (state.draft is None or state.revising),
     }
 
 
 def _direction(group: Subgroup) -> str:
-    tag = "◆ crossing" if group._crosses else _DIRECTIONS[group.direction]
-    return f"{tag} inside" if group._is_nested else tag
+    tag = "◆ crossing" if group.crosses else _DIRECTIONS[group.direction]
+    return f"{tag} inside" if group.is_nested else tag
 
 
 def _unkept(state: ExplorerState) -> Props:
-    shown, table, curves = state.shown, state.cohort.table, state.curves
+    shown, curves = state.shown, state.curves
     area = math.nan
     if curves is not None and shown.members.any():
         area = float(curves.from_population[shown.members].mean())
@@ -84,7 +83,7 @@ def _unkept(state: ExplorerState) -> Props:
         "colour": shown.colour,
         "rule": str(shown.rule),
         "tags": [],
-        "facts": _facts(describe(table.time, table.event, shown.members), area),
+        "facts": _facts(state.study.question.compare(shown.members), area),
         "caveat": _CAVEAT,
         "origin": origin(state.deck, state.pending) if state.pending else "",
         "verdicts": [],
@@ -107,11 +106,11 @@ def _facts(effects: Effects, exceptionality: float) -> list[tuple[str, str]]:
     ]
 
 
-def _verdicts(model: Sysurv, group: Subgroup) -> list[str]:
-    verdicts = [chance_verdict(model, group)]
-    if chosen_after_reveal(model, group):
+def _verdicts(study: Study, group: Subgroup) -> list[str]:
+    verdicts = [chance_verdict(study, group)]
+    if chosen_after_reveal(study, group):
         verdicts.append(f"The holdout cannot test it: {wording.AFTER_REVEAL}.")
-    elif unseen := model._record.holdout.get(group.rule):
+    elif unseen := study.record.holdout.get(group.rule):
         ratio = wording.estimate_text(unseen.effects.hazard_ratio)
         against = ", against all the rest" if len(unseen.within) else ""
         verdicts.append(f"{unseen.verdict} Hazard ratio there{against}: {ratio}.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sysurv_widget.export.palette import REST_COLOUR
-from sysurv_widget.stats.wording import number_text
+from sysurv_widget.results.wording import number_text
 from sysurv_widget.widget.panels.base import Memo
 from sysurv_widget.widget.panels.figure import Chart, put
 from sysurv_widget.widget.panels.risk import time_span
@@ -39,10 +39,10 @@ class IndividualCurves:
         return ""
 
     def _draw(self, state: ExplorerState) -> str:
-        curves, cohort, shown = state.curves, state.cohort, state.shown
+        curves, subjects, shown = state.curves, state.subjects, state.shown
         assert curves is not None
-        times = curves.times / time_span(cohort.table)
-        rows = cohort.rows[np.argsort(cohort.noise[0])[:MOST_CURVES]]
+        times = curves.times / time_span(subjects.table)
+        rows = subjects.rows[np.argsort(subjects.noise[0])[:MOST_CURVES]]
         inks = [shown.colour if inside else REST_COLOUR for inside in shown.members[rows]]
         if len(times) < 2:
             self._clear()
@@ -52,12 +52,12 @@ class IndividualCurves:
             for mark in (self.area, self.average, self.subject):
                 put(mark, visible=False)
             return ""
-        row = cohort.rows[state.viewing.hovered]
+        row = subjects.rows[state.viewing.hovered]
         own, average = curves.survival[row], curves.mean()
         put(self.area, times, [own, average], visible=True)
         put(self.average, times, average, visible=True)
         put(self.subject, times, own, visible=True)
-        given = np.flatnonzero(state.model._searched_rows)[row]
-        label = state.model._require_data().frame.index[given]
+        given = np.flatnonzero(state.study.require_data().searched)[row]
+        label = state.study.require_data().prepared.frame.index[given]
         area = number_text(float(curves.from_population[row]))
         return f"Exceptionality {area}: row {label} against the average (dashed)"

@@ -9,7 +9,7 @@ import ipywidgets
 import numpy as np
 
 from sysurv_widget.export.palette import REST_COLOUR
-from sysurv_widget.learner.subgroup import Snapshot
+from sysurv_widget.search.subgroup import Snapshot
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.base import Memo, Receiver
 from sysurv_widget.widget.panels.figure import Caption, Chart, legend_entry, put, put_strokes

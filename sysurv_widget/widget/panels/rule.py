@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from sysurv_widget.learner.conditions import Interval, OneOf
-from sysurv_widget.widget.cohort import Cohort
+from sysurv_widget.rules.conditions import Interval, OneOf
 from sysurv_widget.widget.panels.base import Panel, bundle
-from sysurv_widget.widget.scales import LevelScale
+from sysurv_widget.widget.scales import LevelScale, Subjects
 from sysurv_widget.widget.state import ExplorerState
 
 
@@ -15,13 +14,13 @@ class RuleLine(Panel):
     def draw(self, state: ExplorerState) -> None:
         shown = state.shown
         card = state.card if state.draft is None else None
-        request = card._request if card else None
+        request = card.request if card else None
         self.put(
             {
                 "text": str(shown.rule) if shown.rule else "",
                 "mark": shown.mark,
                 "colour": shown.colour,
-                "example": _example(state.cohort),
+                "example": _example(state.subjects),
                 "prune": request and float(request.settings.prune or 1),
                 "number": card and card.number,
                 "locked": state.searching is not None,
@@ -30,9 +29,9 @@ class RuleLine(Panel):
         )
 
 
-def _example(cohort: Cohort) -> str:
-    name = cohort.names[0]
-    scale = cohort.scale(name)
+def _example(subjects: Subjects) -> str:
+    name = subjects.names[0]
+    scale = subjects.scale(name)
     if isinstance(scale, LevelScale):
         return str(OneOf(name, scale.feature.levels[:1]))
     return str(Interval(name, lower=scale.bound_at(0.5, "lower")))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from sysurv_widget.data.phrases import listed
-from sysurv_widget.data.table import Feature
-from sysurv_widget.learner.rule import Rule
+from sysurv_widget.core.phrases import listed
+from sysurv_widget.core.table import Feature
+from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
 from sysurv_widget.widget.panels.bounds import bounds
@@ -28,9 +28,11 @@ class Scatter(Panel):
 
     def draw(self, state: ExplorerState) -> None:
         viewing, shown = state.viewing, state.shown
-        choice = state.cohort, state.anchor, viewing.axes, viewing.planted
+        choice = state.subjects, state.anchor, viewing.axes, viewing.planted
         axes = self._axes.get(choice, lambda: _choose_axes(state))
-        conditions = {side: shown.rule._get(scale.feature.name) for side, scale in axes.items()}
+        conditions = {
+            side: condition_on(shown.rule, scale.feature.name) for side, scale in axes.items()
+        }
         props = {
             "membership": _membership(state),
             "colour": shown.colour,
@@ -46,9 +48,9 @@ class Scatter(Panel):
 
 def _choose_axes(state: ExplorerState) -> Axes:
     """The user's choice, else the planted box's features, else the rule's; numbers first."""
-    cohort, chosen = state.cohort, state.viewing.axes
+    subjects, chosen = state.subjects, state.viewing.axes
     ruled = set(state.anchor.rule.features if state.anchor else ())
-    ranked = sorted(cohort.ranked(state.anchor), key=lambda name: not cohort.is_numeric(name))
+    ranked = sorted(subjects.ranked(state.anchor), key=lambda name: not subjects.is_numeric(name))
     ranked.sort(key=lambda name: name not in ruled)
     if planted := state.viewing.planted:
         nearest = max(planted, key=lambda rule: len(ruled.intersection(rule.features)))
@@ -61,20 +63,20 @@ def _choose_axes(state: ExplorerState) -> Axes:
         name = chosen.get(side) or stays or next(spare, None)
         # A table of one feature is spread out at random along the other axis.
         blank = LevelScale(Feature("", "categorical", ("",)), np.zeros(1))
-        axes[side] = blank if name is None else cohort.scale(name)
+        axes[side] = blank if name is None else subjects.scale(name)
     return axes
 
 
 def _backdrop(state: ExplorerState, axes: Axes) -> Props:
-    cohort, sample = state.cohort, state.cohort.sample
+    subjects, sample = state.subjects, state.subjects.sample
     places = []
-    for scale, noise in zip(axes.values(), cohort.noise, strict=True):
+    for scale, noise in zip(axes.values(), subjects.noise, strict=True):
         j = sample.positions.get(scale.feature.name)
         places.append(scale.scatter(0 * noise if j is None else sample.values[:, j], noise))
     names = {scale.feature.name for scale in axes.values()}
     return {
         "positions": np.column_stack(places).astype("<f4").tobytes(),
-        "features": cohort.names if len(cohort.names) <= _LONGEST_MENU else None,
+        "features": subjects.names if len(subjects.names) <= _LONGEST_MENU else None,
         "planted": [_box(axes, rule) for rule in state.viewing.planted if names & {*rule.features}],
         **{side: _axis(scale) for side, scale in axes.items()},
     }
@@ -88,25 +90,27 @@ def _axis(scale: NumberScale | LevelScale) -> Props:
 
 
 def _box(axes: Axes, rule: Rule) -> Props:
-    return {side: scale.spans(rule._get(scale.feature.name)) for side, scale in axes.items()}
+    return {
+        side: scale.spans(condition_on(rule, scale.feature.name)) for side, scale in axes.items()
+    }
 
 
 def _membership(state: ExplorerState) -> bytes:
-    shown, cohort = state.shown, state.cohort
+    shown, subjects = state.shown, state.subjects
     if state.viewing.soft and shown.snapshot is not None:
-        degree = shown.snapshot._membership(cohort.sample)
+        degree = shown.snapshot.membership(subjects.sample)
     else:
-        degree = shown.members[cohort.rows].astype(float)
+        degree = shown.members[subjects.rows].astype(float)
     return np.round(255 * degree).astype(np.uint8).tobytes()
 
 
 def _caption(state: ExplorerState, axes: Axes) -> str:
-    cohort, shown, parts = state.cohort, state.shown, []
-    if len(cohort.rows) < len(cohort.table):
-        parts.append(f"A sample of {len(cohort.rows):,}.")
+    subjects, shown, parts = state.subjects, state.shown, []
+    if len(subjects.rows) < len(subjects.table):
+        parts.append(f"A sample of {len(subjects.rows):,}.")
     if state.viewing.planted:
         parts.append("Dashed: the planted box.")
-    if state.viewing.soft and (shown.snapshot is None or shown.snapshot._soft is None):
+    if state.viewing.soft and (shown.snapshot is None or shown.snapshot.soft is None):
         parts.append("Soft only during training.")
     drawn = {scale.feature.name for scale in axes.values()}
     if others := [name for name in shown.rule.features if name not in drawn]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import ipywidgets
 import numpy as np
 
-from sysurv_widget.arrays import Floats, Ints, Mask
-from sysurv_widget.data.table import Table
+from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.table import Table
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.learner.subgroup import Subgroup
-from sysurv_widget.stats.kaplan_meier import KaplanMeier, kaplan_meier
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.curves import KaplanMeier, kaplan_meier
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.base import Memo, Props, Receiver
 from sysurv_widget.widget.panels.figure import (
@@ -56,7 +56,7 @@ class Survival:
     def draw(self, state: ExplorerState) -> None:
         shown, on_show = state.shown, state.card if state.shown.mark.isdigit() else None
         others = tuple(group for group in state.deck.selected if group is not on_show)
-        legend = self._own.get((state.cohort, shown), lambda: self._draw_own(state))
+        legend = self._own.get((state.subjects, shown), lambda: self._draw_own(state))
         legend = legend + self._others.get(others, lambda: self._draw_others(state, others))
         note = self.individual.draw(state)
         if (step := shown.snapshot) and step.stage == "prune" and not note:
@@ -71,7 +71,7 @@ class Survival:
         )
 
     def _draw_own(self, state: ExplorerState) -> list[Props]:
-        shown, table = state.shown, state.cohort.table
+        shown, table = state.shown, state.subjects.table
         self.chart.x_axis.tick_values = time_ticks(table) / time_span(table)
         self.members.draw(table, shown.members, shown.colour)
         self.rest.draw(table, ~shown.members, REST_COLOUR)
@@ -81,7 +81,7 @@ class Survival:
         return [legend_entry("Members", shown.colour), legend_entry("Rest", REST_COLOUR, "dashed")]
 
     def _draw_others(self, state: ExplorerState, groups: tuple[Subgroup, ...]) -> list[Props]:
-        table, times, heights = state.cohort.table, [], []
+        table, times, heights = state.subjects.table, [], []
         for group in groups:
             curve = _estimate(table, group.rule.covers(table))
             steps = _thinned(curve)
@@ -126,7 +126,7 @@ class _Curve:
 
 
 def _estimate(table: Table, rows: Mask) -> KaplanMeier:
-    return kaplan_meier(table.time[rows], table.event[rows])
+    return kaplan_meier(table.outcome.take(rows))
 
 
 def _thinned(curve: KaplanMeier) -> Ints:

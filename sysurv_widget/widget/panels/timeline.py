@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sysurv_widget.data.phrases import counted
+from sysurv_widget.core.phrases import counted
 from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.base import Panel, Receiver, bundle
 from sysurv_widget.widget.settings import DIRECTIONS, setting_text
@@ -66,9 +66,9 @@ def _status(state: ExplorerState) -> str:
         return f"Pruning drops {snapshot.dropped} (Jaccard {snapshot.jaccard:.2f}): {members}."
     if snapshot.stage == "refine":
         return f"{snapshot.note} {members}."
-    winner = next((start for start in group._candidates if start.won), None)
-    if winner is None or len(group._candidates) == 1:
+    winner = next((start for start in group.candidates if start.won), None)
+    if winner is None or len(group.candidates) == 1:
         return f"{group.name}: {members}. {'' if winner else snapshot.note}".rstrip()
     size = "refined afresh" if winner.gamma is None else f"size setting {winner.gamma:g}"
-    contest = f"Best of {len(group._candidates)} starts: {DIRECTIONS[winner.direction]}, {size}."
+    contest = f"Best of {len(group.candidates)} starts: {DIRECTIONS[winner.direction]}, {size}."
     return f"{group.name}: {members}. {contest}"

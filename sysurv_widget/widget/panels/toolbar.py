@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sysurv_widget.data.phrases import counted, some
+from sysurv_widget.core.phrases import counted, some
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.settings import SETTINGS, setting_text
 from sysurv_widget.widget.state import ExplorerState
@@ -34,8 +34,12 @@ class Toolbar(Panel):
 
 
 def _summary(state: ExplorerState) -> str:
-    table, sealed = state.cohort.table, int(state.model._sealed_rows.sum())
-    sizes = {"subject": len(table), "event": int(table.event.sum()), "feature": len(table.features)}
+    table, sealed = state.subjects.table, int(state.study.require_data().sealed.sum())
+    sizes = {
+        "subject": len(table),
+        "event": int(table.outcome.event.sum()),
+        "feature": len(table.features),
+    }
     text = ", ".join(counted(size, noun) for noun, size in sizes.items())
     return f"{text}; {sealed:,} held out" if sealed else text
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from sysurv_widget.arguments import format_call
-from sysurv_widget.data.events import event_labels
-from sysurv_widget.data.frames import require_names
-from sysurv_widget.data.info import Notes
-from sysurv_widget.data.outcome import Outcome, find_outcome
-from sysurv_widget.data.proposal import ColumnReview, event_values, propose, review_features
-from sysurv_widget.errors import SysurvError
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import format_call
+from sysurv_widget.reading.events import event_labels
+from sysurv_widget.reading.frames import require_names
+from sysurv_widget.reading.info import Notes
+from sysurv_widget.reading.outcome import OutcomeReading, find_outcome
+from sysurv_widget.reading.proposal import ColumnReview, event_values, propose, review_features
 from sysurv_widget.widget.setup.source import Source
 
 
@@ -92,7 +92,7 @@ class Choices:
 
     def review(self) -> None:
         """Read the outcome as it is chosen now, and judge the other columns against it."""
-        self.outcome: Outcome | None = None
+        self.outcome: OutcomeReading | None = None
         self.features: list[ColumnReview] = []
         self.alerts: list[str] = []
         self._outcome_problem = self._unanswered()

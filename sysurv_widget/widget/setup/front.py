@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets
 
-from sysurv_widget.data.prepare import check_options
-from sysurv_widget.errors import SysurvError
-from sysurv_widget.learner.estimator import Sysurv
-from sysurv_widget.learner.parameters import check_parameters
-from sysurv_widget.widget.entry import unsearched_model
-from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.estimator import Sysurv
+from sysurv_widget.reading.prepare import check_options
+from sysurv_widget.search.request import DEFAULTS, check_parameters
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.widget.explorer import Explorer, session_of
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.recovery import Origin, current_origin, offer_earlier_work
+from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.setup import props
 from sysurv_widget.widget.setup.choices import Choices
 from sysurv_widget.widget.setup.source import Source, from_argument, from_example, from_file
-from sysurv_widget.widget.view import close_tree
-
-if TYPE_CHECKING:
-    from sysurv_widget.learner.subgroup import Subgroup
+from sysurv_widget.widget.view import close_tree, mime_bundle
 
 _OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
     change.__name__: change
@@ -47,9 +45,8 @@ _BUSY = {
 def open_setup(data: Any, expression: str, *, blocking: bool = False, **params: Any) -> Setup:
     """A set-up panel for ``data``, which the user calls ``expression``, or for data to choose."""
     # Better to hear of a misspelt argument now than after filling in the panel.
-    defaults = Sysurv().get_params()
-    check_options({name: params[name] for name in params if name not in defaults})
-    check_parameters({name: params.get(name, defaults[name]) for name in defaults})
+    check_options({name: params[name] for name in params if name not in DEFAULTS})
+    check_parameters({name: params.get(name, DEFAULTS[name]) for name in DEFAULTS})
     if blocking:
         params["blocking"] = True
     return Setup(None if data is None else from_argument(data, expression), params)
@@ -102,7 +99,7 @@ class Setup:
         return f"Survival subgroup set-up ({state})"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        live = {} if self._closed else self._widget._repr_mimebundle_(**kwargs)
+        live = {} if self._closed else mime_bundle(self._widget)
         return {**live, "text/plain": repr(self)}
 
     @property
@@ -159,18 +156,18 @@ class Setup:
             options = choices.options()
             blocking = options.pop("blocking", False)
             model = unsearched_model(choices.frame, **options)
-            explorer = Explorer(
+            session = Session(
                 model, rounds=model.n_subgroups, blocking=blocking, source=choices.source.expression
             )
-            self._explorers.append(offer_earlier_work(explorer, Origin(self._cell)))
-            self._widget.children = (self._form, explorer._widget)
+            self._explorers.append(Explorer(offer_earlier_work(session, Origin(self._cell))))
+            self._widget.children = (self._form, session.widget)
             self._started_with = chosen
         self._editing = False
 
     def _draw(self, error: str = "") -> None:
         choices = self._choices
         if self._explorers:
-            self._explorer._widget.layout.display = "none" if self._editing else None
+            session_of(self._explorer).widget.layout.display = "none" if self._editing else None
         self._form.put(
             {
                 "editing": self._editing,

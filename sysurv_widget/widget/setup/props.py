@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from sysurv_widget import datasets
-from sysurv_widget.data.frames import require_names
-from sysurv_widget.data.outcome import Outcome
-from sysurv_widget.data.phrases import counted
-from sysurv_widget.data.proposal import ColumnReview
-from sysurv_widget.stats.kaplan_meier import kaplan_meier
-from sysurv_widget.stats.wording import median_text
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.reading.frames import require_names
+from sysurv_widget.reading.outcome import OutcomeReading
+from sysurv_widget.reading.proposal import ColumnReview
+from sysurv_widget.results.wording import median_text
+from sysurv_widget.survival.curves import kaplan_meier
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import round_ticks, short_text
 from sysurv_widget.widget.setup.choices import Choices
@@ -85,9 +85,9 @@ def _has_gaps(choices: Choices) -> bool:
     return fallback or "missing time" in choices.outcome.left_out
 
 
-def _preview(outcome: Outcome) -> Props:
+def _preview(outcome: OutcomeReading) -> Props:
     usable = ~np.isnan(outcome.time)
-    curve = kaplan_meier(outcome.time[usable], outcome.event[usable])
+    curve = kaplan_meier(outcome.outcome.take(usable))
     times = curve.times
     if len(times) > _CURVE_POINTS:
         times = np.linspace(0, curve.end, _CURVE_POINTS)

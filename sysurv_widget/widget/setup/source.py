@@ -9,10 +9,10 @@ from typing import Any
 import pandas as pd
 
 from sysurv_widget import datasets
-from sysurv_widget.arguments import UNNAMED_DATA
-from sysurv_widget.data.files import read_table, sheet_names
-from sysurv_widget.data.frames import as_frame
-from sysurv_widget.errors import DataError
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import UNNAMED_DATA
+from sysurv_widget.reading.files import read_table, sheet_names
+from sysurv_widget.reading.frames import as_frame
 
 
 @dataclass(frozen=True, eq=False)

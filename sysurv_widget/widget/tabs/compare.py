@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from sysurv_widget.export.palette import colour
-from sysurv_widget.learner.subgroup import Subgroup
-from sysurv_widget.widget.lineage import family, origin
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.widget.deck import family, origin
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import prose

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from sysurv_widget.data.phrases import counted
-from sysurv_widget.stats import wording
-from sysurv_widget.stats.display import readable
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.results import wording
+from sysurv_widget.results.display import readable
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.settings import DIRECTIONS
 from sysurv_widget.widget.state import ExplorerState
@@ -45,7 +45,7 @@ def explanation(state: ExplorerState) -> Props:
 def path(state: ExplorerState) -> Props:
     if (group := state.playback.group) is None:
         return prose("Choose a card to see how it was found.")
-    if group._request is None:
+    if group.request is None:
         return prose(f"{group.name} was written or edited by hand, so no search led to it.")
     starts = [
         (
@@ -55,14 +55,14 @@ def path(state: ExplorerState) -> Props:
             "outside the limits" if start.score is None else wording.number_text(start.score),
             "✓ won" if start.won else "",
         )
-        for start in group._candidates
+        for start in group.candidates
     ]
     trained = [step for step in group.history if step.stage == "training"][-1:]
     steps = [
         (
             step.stage,
             step.note or f"After {counted(step.epoch or 0, 'epoch')}: {step.rule}",
-            f"{step.rule.covers(state.cohort.table).sum():,}",
+            f"{step.rule.covers(state.subjects.table).sum():,}",
         )
         for step in trained + [step for step in group.history if step.stage != "training"]
     ]

@@ -6,12 +6,11 @@ import math
 
 import numpy as np
 
-from sysurv_widget.data.phrases import counted
-from sysurv_widget.learner.subgroup import Subgroup
-from sysurv_widget.stats import wording
-from sysurv_widget.stats.effects import Effects
-from sysurv_widget.stats.spread import searched_request
-from sysurv_widget.stats.summary import chance_verdict
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.results import wording
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.effects import Effects
+from sysurv_widget.validation.summary import chance_verdict
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import round_ticks, short_text
 from sysurv_widget.widget.state import ExplorerState
@@ -23,7 +22,7 @@ _BINS = 40
 
 def content(state: ExplorerState) -> Props:
     groups = state.deck.groups
-    testable = any(map(searched_request, (*groups, *filter(None, [state.pending]))))
+    testable = any(group and group.repeatable for group in (*groups, state.pending))
     return {
         "view": "validate",
         "running": state.validating,
@@ -41,7 +40,7 @@ def fraction_done(state: ExplorerState) -> float:
 
 
 def _status(state: ExplorerState) -> str:
-    result = state.model._record.permutations
+    result = state.study.record.permutations
     if state.job and state.validating:
         if (running := state.job.latest) is None:
             return "Running the first shuffles…"
@@ -62,9 +61,9 @@ def _status(state: ExplorerState) -> str:
 
 
 def _null(state: ExplorerState, group: Subgroup) -> Props:
-    test = identity(group) | {"verdict": chance_verdict(state.model, group)}
-    result = state.model._record.permutations
-    if result is None or (j := result._position(group)) is None or np.isnan(result.scores[j]):
+    test = identity(group) | {"verdict": chance_verdict(state.study, group)}
+    result = state.study.record.permutations
+    if result is None or (j := result.position(group)) is None or np.isnan(result.scores[j]):
         return test | {"heights": [], "observed": 0, "ticks": []}
     null, score = result.null_scores[:, j], float(result.scores[j])
     low, high = min(float(null.min()), score, 0.0), max(float(null.max()), score)
@@ -80,7 +79,7 @@ def _null(state: ExplorerState, group: Subgroup) -> Props:
 
 
 def _holdout(state: ExplorerState) -> Props:
-    model, sealed = state.model, int(state.model._sealed_rows.sum())
+    model, sealed = state.model, int(state.study.require_data().sealed.sum())
     if not sealed:
         text = (
             "None are held out. Start with explore(..., holdout=0.3) to seal some until the end, "
@@ -97,7 +96,7 @@ def _holdout(state: ExplorerState) -> Props:
         )
     rows = []
     for group in state.deck.groups:
-        if unseen := model._record.holdout.get(group.rule):
+        if unseen := state.study.record.holdout.get(group.rule):
             rows.append(
                 [group.name, f"searched ({wording.OPTIMISTIC})", *_cells(unseen.searched), ""]
             )

@@ -1,0 +1,47 @@
+"""Short lists and counts for messages, and calls for copied code."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+_LONGEST = 60
+_LINE_WIDTH = 88
+
+# For copied code. A guess such as "df" could run, on another table than the one explored.
+UNNAMED_DATA = "your_data"
+
+
+def quoted(text: object) -> str:
+    """Someone's text in quotes, cut short if it is long."""
+    whole = str(text)
+    return repr(whole if len(whole) <= _LONGEST else whole[: _LONGEST - 3] + "...")
+
+
+def some(items: Iterable[str], limit: int = 6, separator: str = ", ") -> str:
+    """The first few items, and how many more there are."""
+    every = list(items)
+    more = f" and {len(every) - limit:,} more" if len(every) > limit else ""
+    return separator.join(every[:limit]) + more
+
+
+def listed(names: Iterable[object], limit: int = 6) -> str:
+    """The first few names, in quotes."""
+    return some(map(quoted, names), limit)
+
+
+def tallied(counts: Mapping[str, int], limit: int = 8) -> str:
+    """Labels with their counts, as in "'Dead' (12), 'Alive' (30)"."""
+    return some((f"{quoted(label)} ({count:,})" for label, count in counts.items()), limit)
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, as in "1 row" and "2 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def format_call(function: str, *expressions: str, **keywords: Any) -> str:
+    """A call as source code, on one line if it fits. ``expressions`` are code already."""
+    parts = [*expressions, *(f"{name}={value!r}" for name, value in keywords.items())]
+    line = f"{function}({', '.join(parts)})"
+    if len(line) <= _LINE_WIDTH:
+        return line
+    return "\n".join([f"{function}(", *(f"    {part}," for part in parts), ")"])

@@ -1,0 +1,52 @@
+"""Slow work is a generator: it yields its progress, and dropping it stops the work."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a stage of the work has come, from 0 to 1."""
+
+    stage: Literal["loading", "compiling", "forest", "training", "refine"]
+    fraction: float
+
+
+Result = TypeVar("Result")
+Work = Generator[Progress, None, Result]
+
+
+def drain(work: Work[Result], verbose: bool | int = False) -> Result:
+    """What a generator returns, with a progress bar per stage if ``verbose``."""
+    with closing(_with_bars(work) if verbose else work) as steps:
+        while True:
+            try:
+                next(steps)
+            except StopIteration as done:
+                return done.value
+
+
+def _with_bars(work: Work[Result]) -> Work[Result]:
+    from tqdm import tqdm
+
+    bar, stage = None, None
+    try:
+        while True:
+            progress = next(work)
+            if bar is None or progress.stage != stage:
+                if bar is not None:
+                    bar.close()
+                stage = progress.stage
+                bar = tqdm(total=100, desc=stage, bar_format="{desc:>9} {bar} {n:3d}% {elapsed}")
+            bar.update(round(100 * progress.fraction) - bar.n)
+            yield progress
+    except StopIteration as done:
+        return done.value
+    finally:
+        work.close()
+        if bar is not None:
+            bar.close()

@@ -1,0 +1,581 @@
+"""The scikit-learn estimator."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from inspect import signature
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+import numpy as np
+import pandas as pd
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.exceptions import NotFittedError
+
+from sysurv_widget.core.arrays import Mask
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.progress import drain
+from sysurv_widget.export.code import to_code
+from sysurv_widget.export.members import export_members, member_rows
+from sysurv_widget.export.saved.model_file import load, save
+from sysurv_widget.export.static_view import model_html
+from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.reading.prepare import OPTIONS, prepare
+from sysurv_widget.results.permutation import PermutationResult
+from sysurv_widget.results.stability import StabilityResult
+from sysurv_widget.rules.rule import Rule, membership
+from sysurv_widget.search.request import DEFAULTS, PAPER, Direction, check_parameters
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.steering import Group, next_round, typed_subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.validation.explain import Explanation, explain
+from sysurv_widget.validation.outside_cohort import evaluate, named_frame
+from sysurv_widget.validation.paper_metrics import paper_metrics
+from sysurv_widget.validation.permutation import permutation_test
+from sysurv_widget.validation.stability import stability
+from sysurv_widget.validation.summary import overlap_matrix, summary
+from sysurv_widget.validation.unseen import reveal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class _NotFittedError(SysurvError, NotFittedError):
+    """Ours, and the one that scikit-learn's tools look for."""
+
+
+class Sysurv(TransformerMixin, BaseEstimator):
+    """Find groups of subjects who survive unusually long or short, each described by a rule.
+
+    Parameters
+    ----------
+    n_subgroups : int
+        Rounds to run in `fit`. It returns fewer subgroups when nothing new is left.
+    gamma : "auto" or float from 0 to 1
+        How much size counts: 0 favours small, extreme groups. "auto" tries several at once.
+    direction : {"auto", "worse", "better", "any"}
+        Look for shorter or longer survival. "auto" tries both, and "any" mixes them as the paper
+        does.
+    temperature : float
+        How soft the bounds start, in standard deviations. It is halved twice during training.
+    epochs : int
+    learning_rate : float
+    min_size : "auto", int or float
+        The fewest subjects inside a subgroup, and outside it; under 1, a share. "auto" is 0.5% and
+        at least 10. Unless it is 0, a subgroup also holds at most 85% of the subjects.
+    min_events : "auto" or int
+        The fewest events: observed ones for shorter survival, and for longer survival the ones
+        expected at the population's hazard. "auto" is 10, or a quarter of all events if fewer.
+    max_conditions : int or None
+    refine : bool
+        Improve the trained rule by moving, adding and dropping conditions.
+    prune : float, bool or None
+        Drop conditions while the members keep this Jaccard similarity. True means 0.95.
+    diversity : {"distinct", "paper"}
+        "distinct" gives earlier subgroups' members no credit, and allows them to make up at most
+        half of a new subgroup. "paper" uses the paper's term alone.
+    objective : {"evidence", "exceptionality"}
+        What chooses and refines crisp rules: the observed outcomes together with the individual
+        curves, or the curves alone.
+    scaling : {"rank", "standard"}
+        Train on ranks, which outliers cannot stretch, or on z-scores.
+    out_of_bag : bool
+        Keep each subject's own outcome out of their curve.
+    n_trees : int
+    population_model : scikit-survival estimator, optional
+        Used in place of the forest. It must have ``predict_survival_function``.
+    holdout : float, optional
+        The share of subjects to seal away until `reveal`.
+    n_jobs : int, optional
+        Threads for the forest, and joblib workers for validation. Results do not depend on it.
+    device : str
+        Where torch trains the soft rules.
+    random_state : int, optional
+        With a ``holdout``, None means 0, so that a rerun seals the same rows.
+    verbose : bool
+        Show progress bars.
+
+    Attributes
+    ----------
+    subgroups_ : list of Subgroup
+    data_ : DataInfo
+        What was read, inferred and set aside.
+    stop_reason_ : str or None
+        Why the last round found nothing, if it did not.
+    n_reveals_ : int
+        How often the holdout has been looked at.
+
+    Examples
+    --------
+    >>> from sysurv_widget import datasets
+    >>> planted = datasets.make_survival_data(2000, 5, random_state=0)
+    >>> model = Sysurv(1, random_state=0).fit(planted.frame, time="time", event="event")
+    >>> planted.f1(model.subgroups_[0].members) > 0.9
+    True
+    """
+
+    _study: Study | None = None
+    __metadata_request__fit = dict.fromkeys(OPTIONS, True)
+
+    def __init__(
+        self,
+        n_subgroups: int = 3,
+        *,
+        gamma: float | Literal["auto"] = "auto",
+        direction: Direction | Literal["auto"] = "auto",
+        temperature: float = 0.2,
+        epochs: int = 1000,
+        learning_rate: float = 0.01,
+        min_size: int | float | Literal["auto"] = "auto",
+        min_events: int | Literal["auto"] = "auto",
+        max_conditions: int | None = 4,
+        refine: bool = True,
+        prune: float | bool | None = 0.95,
+        diversity: Literal["distinct", "paper"] = "distinct",
+        objective: Literal["evidence", "exceptionality"] = "evidence",
+        scaling: Literal["rank", "standard"] = "rank",
+        out_of_bag: bool = True,
+        n_trees: int = 100,
+        population_model: Any = None,
+        holdout: float | None = None,
+        n_jobs: int | None = None,
+        device: str = "cpu",
+        random_state: Any = None,
+        verbose: bool = False,
+    ) -> None:
+        self.n_subgroups = n_subgroups
+        self.gamma = gamma
+        self.direction = direction
+        self.temperature = temperature
+        self.epochs = epochs
+        self.learning_rate = learning_rate
+        self.min_size = min_size
+        self.min_events = min_events
+        self.max_conditions = max_conditions
+        self.refine = refine
+        self.prune = prune
+        self.diversity = diversity
+        self.objective = objective
+        self.scaling = scaling
+        self.out_of_bag = out_of_bag
+        self.n_trees = n_trees
+        self.population_model = population_model
+        self.holdout = holdout
+        self.n_jobs = n_jobs
+        self.device = device
+        self.random_state = random_state
+        self.verbose = verbose
+
+    @classmethod
+    def paper(cls, **params: Any) -> Self:
+        """The published algorithm, with ``gamma=0.1``. Any parameter can be overridden."""
+        return cls(**{**PAPER, **params})
+
+    def fit(self, X: Any, y: Any = None, **reading: Any) -> Self:
+        """Read the data and run ``n_subgroups`` rounds, each steered away from those before.
+
+        Parameters
+        ----------
+        X : DataFrame, array or path
+            One row per subject.
+        y : structured array, optional
+            The outcome as scikit-survival has it, if it is not in ``X``.
+        **reading
+            ``time=`` and ``event=`` name the outcome's columns, and ``event_value=`` the value or
+            values that mean an event. ``start=`` and ``end=`` name date columns in place of
+            ``time``, and ``dayfirst=`` settles their order. ``features=`` and ``exclude=`` choose
+            the columns that rules may use.
+        """
+        check_parameters(_parameters(self))
+        before, study = self._study, Study.begin(prepare(X, y, **reading), _parameters(self))
+        try:
+            self._study = study
+            for _ in range(self.n_subgroups):
+                if self.discover() is None:
+                    break
+        except BaseException as error:
+            # A failure must not cost an earlier fit, nor an interrupt the rounds that are done.
+            if isinstance(error, Exception) or not study.subgroups:
+                self._study = before
+            study.stop_reason = "It was interrupted. Call discover() to go on."
+            raise
+        if self.verbose and study.stop_reason:
+            print(study.stop_reason)
+        return self
+
+    def transform(self, X: Any) -> Mask:
+        """Which subgroups each row belongs to, as a bool array of rows by subgroups."""
+        study = study_of(self)
+        return membership([g.rule for g in study.subgroups], named_frame(study, X), study.info)
+
+    def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
+        """The subgroups' names, which head the columns of `transform`."""
+        return np.array([group.name for group in self.subgroups_], dtype=object)
+
+    @property
+    def subgroups_(self) -> list[Subgroup]:
+        return study_of(self).subgroups
+
+    @subgroups_.setter
+    def subgroups_(self, groups: Iterable[Subgroup]) -> None:
+        study_of(self).set_subgroups(groups)
+
+    @property
+    def data_(self) -> DataInfo:
+        return study_of(self).info
+
+    @property
+    def stop_reason_(self) -> str | None:
+        return study_of(self).stop_reason
+
+    @property
+    def n_reveals_(self) -> int:
+        return study_of(self).n_reveals
+
+    @property
+    def feature_names_in_(self) -> np.ndarray:
+        return np.array(study_of(self).columns, dtype=object)
+
+    @property
+    def n_features_in_(self) -> int:
+        return len(study_of(self).columns)
+
+    def discover(
+        self,
+        away_from: Group | Iterable[Group] | None = None,
+        *,
+        within: Group | None = None,
+        exclude: str | Iterable[str] | None = (),
+        start: Group | None = None,
+        **settings: Any,
+    ) -> Subgroup | None:
+        """Search for one more subgroup, and add it to ``subgroups_``.
+
+        Wherever a group is asked for, give a subgroup, its number or name, a rule, or rule text.
+
+        Parameters
+        ----------
+        away_from : list of groups, optional
+            What the new subgroup should differ from. By default, all subgroups so far; with
+            ``within``, those that lie mostly inside that group without filling it.
+        within : group, optional
+            Search among its members only. The new rule includes its conditions.
+        exclude : list of str
+            Features that this round may not use.
+        start : group, optional
+            Train on from its bounds. The result counts as edited.
+        **settings
+            For this round only: any constructor parameter from ``gamma`` to ``scaling``.
+
+        Returns
+        -------
+        Subgroup or None
+            None if nothing new was found; ``stop_reason_`` then says why.
+        """
+        study = study_of(self)
+        work = next_round(study, away_from, within=within, exclude=exclude, start=start, **settings)
+        group = drain(work, self.verbose)
+        return None if group is None else study.keep(group)
+
+    def add(
+        self, rule: Rule | str, *, name: str | None = None, parent: Group | None = None
+    ) -> Subgroup:
+        """Add a rule of your own as a subgroup marked as edited, optionally from a ``parent``."""
+        study = study_of(self)
+        group = typed_subgroup(study, rule, parent)
+        return study.keep(group if name is None else replace(group, name=study.free_name(name)))
+
+    def rename(self, group: Subgroup | int | str, name: str) -> Subgroup:
+        """Give a subgroup a new name. Subgroups are immutable, so this returns the new one."""
+        study = study_of(self)
+        return study.rename(study.resolve(group), name)
+
+    def remove(self, group: Subgroup | int | str) -> None:
+        """Take a subgroup out of ``subgroups_``. The others keep their numbers."""
+        study = study_of(self)
+        old = study.resolve(group)
+        study.set_subgroups(kept for kept in study.subgroups if kept is not old)
+
+    def summary(self, *, horizon: float | None = None) -> pd.DataFrame:
+        """Describe each subgroup against the rest of the searched subjects.
+
+        These figures are optimistic, because the rules were chosen to make them large.
+
+        Parameters
+        ----------
+        horizon : float, optional
+            The time up to which restricted means are taken. By default, the time by which 90%
+            of the subjects have left follow-up. It is brought forward for a subgroup whose
+            follow-up, or the rest's, ends sooner.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup, indexed by its number: size, events, median survival, hazard
+            ratio and restricted-mean difference with 95% intervals, exceptionality, and the
+            p-values of the last `permutation_test`. A median that is not reached is infinite,
+            and what is not estimable is NaN; the printed table and ``note`` say so in words.
+        """
+        return summary(study_of(self), horizon)
+
+    def evaluate(
+        self, X: Any, y: Any = None, *, horizon: float | None = None, **outcome: Any
+    ) -> pd.DataFrame:
+        """Apply the rules to an outside cohort, and set its figures beside the searched ones.
+
+        Looks at each cohort are counted. The adjustment stays that of the first look, and a rule
+        that was added or changed after it gets no p. Subjects of a sealed holdout are refused.
+
+        Parameters
+        ----------
+        X : DataFrame, array or path
+            Subjects that the search never saw, with times in the same unit.
+        y : optional
+            Their outcome, if it is not in ``X``.
+        horizon : float, optional
+            As in `summary`.
+        **outcome
+            ``time=``, ``event=`` and so on, where they differ from those given to ``fit``.
+            Its ``event_value`` carries over only to the same event column.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup, with ``searched_*`` and ``unseen_*`` columns, a log-rank p on
+            the unseen subjects, and a verdict. A cohort that repeats searched subjects gets a
+            warning and no p.
+        """
+        return evaluate(study_of(self), X, y, horizon, outcome)
+
+    def reveal(self, *, horizon: float | None = None) -> pd.DataFrame:
+        """Unseal the ``holdout`` and compare it with the searched part, as `evaluate` does.
+
+        Each call adds one to ``n_reveals_``. A subgroup that was added or changed after the
+        first reveal is flagged and gets no p, as the holdout may have guided it.
+        """
+        return reveal(study_of(self), horizon)
+
+    def permutation_test(
+        self,
+        n_permutations: int = 1000,
+        *,
+        n_jobs: int | None = None,
+        random_state: int | None = None,
+    ) -> PermutationResult:
+        """Test each subgroup against what the whole search finds in shuffled outcomes.
+
+        The result is remembered for `summary`, `report` and `save`, even if interrupted. A
+        longer test of the same subgroups with the same seed is kept in its place.
+
+        Parameters
+        ----------
+        n_permutations : int
+        n_jobs : int, optional
+            The model's by default. Runs go through joblib, so they use a Dask cluster inside
+            ``joblib.parallel_config(backend="dask")``. Results are the same either way.
+        random_state : int, optional
+            The model's seed by default.
+
+        Returns
+        -------
+        PermutationResult
+            With ``p_values``, ``z_p_values``, their adjusted versions, and ``null_scores``.
+        """
+        return permutation_test(study_of(self), n_permutations, n_jobs, random_state)
+
+    def stability(
+        self, n_resamples: int = 100, *, n_jobs: int | None = None, random_state: int | None = None
+    ) -> StabilityResult:
+        """Repeat each subgroup's search on bootstrap resamples, and see what stays.
+
+        Parameters
+        ----------
+        n_resamples : int
+        n_jobs, random_state : int, optional
+            As in `permutation_test`.
+
+        Returns
+        -------
+        StabilityResult
+            How often ``features`` and ``subjects`` were selected, and how ``thresholds`` spread.
+        """
+        return stability(study_of(self), n_resamples, n_jobs, random_state)
+
+    def explain(self, group: Subgroup | int | str) -> Explanation:
+        """Show what each condition contributes, and how members differ on every feature.
+
+        Parameters
+        ----------
+        group : Subgroup, or its number or name
+
+        Returns
+        -------
+        Explanation
+            With the DataFrames ``conditions`` and ``features``.
+        """
+        study = study_of(self)
+        return explain(study, study.resolve(group))
+
+    def overlap(self) -> pd.DataFrame:
+        """The Jaccard similarity of each pair of subgroups, among the searched subjects."""
+        return overlap_matrix(study_of(self))
+
+    def paper_metrics(self) -> pd.DataFrame:
+        """The measures of the paper's Table 1, on the searched subjects.
+
+        They are for comparing with the paper only, and are no evidence: the search makes them
+        large even in noise.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup, indexed by its number: ``size``, ``objective``, ``logrank``
+            (against everybody) and ``mean_shift``. The objective uses this model's individual
+            curves, so it matches the paper's only with `paper`.
+        """
+        return paper_metrics(study_of(self))
+
+    def members(self, group: Subgroup | int | str) -> pd.DataFrame:
+        """A subgroup's rows of the data given to ``fit``, under their own index.
+
+        Held-out rows are left out until `reveal`, as they hold outcomes.
+
+        Parameters
+        ----------
+        group : Subgroup, or its number or name
+        """
+        study = study_of(self)
+        return member_rows(study, study.resolve(group))
+
+    def export_members(
+        self, path: str | PathLike[str], group: Subgroup | int | str | None = None
+    ) -> Path:
+        """Write a CSV file in which no cell is a live spreadsheet formula.
+
+        Parameters
+        ----------
+        path : path
+            The file that holds the model's data is refused, as is an ending such as ``.xlsx``.
+        group : Subgroup, or its number or name, optional
+            Write this subgroup's `members`. By default, write every row that is not sealed,
+            with one true-or-false column per subgroup.
+        """
+        study = study_of(self)
+        return export_members(study, path, None if group is None else study.resolve(group))
+
+    def plot(
+        self,
+        groups: Iterable[Subgroup | int | str] | Subgroup | int | str | None = None,
+        *,
+        horizon: float | None = None,
+        bands: bool = True,
+        at_risk: bool = True,
+    ) -> Figure:
+        """Draw Kaplan-Meier curves of the searched subjects, for publication.
+
+        Parameters
+        ----------
+        groups : Subgroup, number, name, or several of them, optional
+            All by default. One subgroup is drawn against the rest, several against everyone.
+        horizon : float, optional
+            Where the time axis ends. By default, at the last observed time.
+        bands : bool
+            Shade pointwise 95% intervals.
+        at_risk : bool
+            Add the table of subjects at risk, censored and with an event.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Save it with ``savefig``. It shows as a notebook cell's last value.
+        """
+        from sysurv_widget.export.figure import plot
+
+        return plot(study_of(self), groups, horizon=horizon, bands=bands, at_risk=at_risk)
+
+    def report(self, path: str | PathLike[str], *, title: str = "Survival subgroups") -> Path:
+        """Write one offline HTML file: rules, figures, validation, data notes and settings."""
+        from sysurv_widget.export.report import write_report
+
+        return write_report(study_of(self), path, title)
+
+    def to_code(self, data_expression: str = "df") -> str:
+        """Python that finds these subgroups again, given the data as ``data_expression``."""
+        return to_code(study_of(self), data_expression)
+
+    def save(self, path: str | PathLike[str]) -> Path:
+        """Write the model as versioned JSON, atomically, with no subject rows."""
+        return save(study_of(self), path)
+
+    @classmethod
+    def load(
+        cls,
+        path: str | PathLike[str],
+        data: Any = None,
+        y: Any = None,
+        *,
+        population_model: Any = None,
+    ) -> Sysurv:
+        """Read a model written by `save`.
+
+        Parameters
+        ----------
+        path : path
+        data, y : optional
+            What was given to ``fit``, checked by fingerprint. With it the model can search on
+            and resume in the widget. Without, it transforms, evaluates and summarises.
+        population_model : estimator, optional
+            A file names a custom population model but cannot hold it. Give it again with
+            ``data``.
+        """
+        return model_of(load(path, data, y, population_model), cls)
+
+    def _repr_html_(self) -> str | None:
+        return model_html(study_of(self)) if self._study else None
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
+        # scikit-learn's bundle, a diagram of the parameters, would win over _repr_html_.
+        html = self._repr_html_()
+        if html is None:
+            return super()._repr_mimebundle_(**kwargs)
+        return {"text/plain": repr(self), "text/html": html}
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return self._study is not None
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.categorical = tags.input_tags.string = True
+        tags.input_tags.sparse = True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+    def __copy__(self) -> Self:
+        """The copy shares the data, and is steered and checked apart."""
+        twin = object.__new__(type(self))
+        study = self._study and replace(self._study, record=replace(self._study.record))
+        twin.__dict__ = {**vars(self), "_study": study}
+        return twin
+
+
+def study_of(model: Sysurv) -> Study:
+    """A fitted model's study, with the parameters that the model has now."""
+    if model._study is None:
+        raise _NotFittedError("This model is not fitted yet. Call fit() first.")
+    model._study.parameters = _parameters(model)
+    return model._study
+
+
+def model_of(study: Study, kind: type[Sysurv] = Sysurv) -> Sysurv:
+    """A model in front of a study. A subclass may take other parameters than ours."""
+    taken = signature(kind).parameters
+    model = kind(**{name: value for name, value in study.parameters.items() if name in taken})
+    for name, value in {**study.parameters, "_study": study}.items():
+        setattr(model, name, value)
+    return model
+
+
+def _parameters(model: Sysurv) -> dict[str, Any]:
+    return {name: getattr(model, name) for name in DEFAULTS}

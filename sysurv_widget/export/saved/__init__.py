@@ -1,0 +1,1 @@
+"""Saved models: the schema of the file, its envelope, and saving and loading."""

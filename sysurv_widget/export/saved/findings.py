@@ -1,0 +1,40 @@
+"""The saved form of how the data was read, and of the subgroups. Nothing here is per subject."""
+
+from sysurv_widget.export.saved.schema import PLAIN, RULE, each, shape
+from sysurv_widget.reading.info import DataInfo, Familiar
+from sysurv_widget.search.request import Request, Settings
+from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup
+
+DATA = shape(
+    DataInfo,
+    "n_rows n_events features set_aside left_out notes options time_label cause_specific",
+    familiar=shape(Familiar, "levels oddities event_codes"),
+)
+_SETTINGS = shape(
+    Settings,
+    "gamma direction temperature epochs learning_rate min_size min_events max_conditions refine "
+    "prune diversity objective scaling",
+)
+_SNAPSHOT = shape(
+    Snapshot,
+    "stage note epoch temperature loss fit_term diversity_term weights score dropped jaccard",
+    rule=RULE,
+)
+_REQUEST = shape(
+    Request,
+    "",
+    settings=_SETTINGS,
+    away_from=each(RULE),
+    within=RULE,
+    exclude=each(PLAIN),
+    start=RULE,
+)
+SUBGROUP = shape(
+    Subgroup,
+    "number name size direction exceptionality score why parent edited",
+    rule=RULE,
+    history=each(_SNAPSHOT),
+    away_from=each(PLAIN),
+    candidates=each(shape(Candidate, "direction gamma size score won")),
+    request=_REQUEST,
+)

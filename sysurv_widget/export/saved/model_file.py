@@ -1,0 +1,161 @@
+"""Saving a model without its subjects, and loading it with or without them."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, NoReturn
+
+from sysurv_widget.core.errors import DataError, DataWarning, ModelFileError, SysurvError
+from sysurv_widget.core.phrases import counted, listed
+from sysurv_widget.export.code import description
+from sysurv_widget.export.saved import envelope
+from sysurv_widget.export.saved.checks import RECORD
+from sysurv_widget.export.saved.findings import DATA, SUBGROUP
+from sysurv_widget.export.saved.schema import Key, each, shape
+from sysurv_widget.export.target import check_target
+from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.reading.prepare import Prepared, prepare
+from sysurv_widget.results.fingerprint import Fingerprint, fingerprint
+from sysurv_widget.search.request import DEFAULTS, Engine
+from sysurv_widget.study import Study
+from sysurv_widget.validation.summary import searched_effects
+from sysurv_widget.validation.unseen import found_worse
+
+_OTHER_DATA = "This is not the data that the model was fitted on"
+
+
+_STUDY = shape(
+    dict,
+    "parameters columns next_number stop_reason n_reveals",
+    data=Key(DATA, "info"),
+    subgroups=each(SUBGROUP, list),
+    record=RECORD,
+)
+
+
+@dataclass(frozen=True, repr=False)
+class AbsentModel:
+    """Stands in for a custom population model, which a file describes but cannot hold."""
+
+    description: str
+
+    def refuse(self, *_: Any) -> NoReturn:
+        raise ModelFileError(
+            f"This model's population_model was {self.description}, which a file cannot hold. "
+            "Give it again, as in Sysurv.load(path, data, population_model=...)."
+        )
+
+    # Refitting must fail, not fall back on the forest.
+    fit = predict_survival_function = __sklearn_clone__ = refuse
+
+    def __repr__(self) -> str:
+        return self.description
+
+
+def save(study: Study, path: str | PathLike[str]) -> Path:
+    """See ``Sysurv.save``."""
+    check_target(study, path, ".json")
+    return envelope.write(path, _content(study))
+
+
+def load(path: str | PathLike[str], data: Any, y: Any, population_model: Any) -> Study:
+    """See ``Sysurv.load``."""
+    saved, version = envelope.read(path)
+    try:
+        parts = _STUDY.read(saved, version)
+        if odd := parts["parameters"].keys() ^ DEFAULTS.keys():
+            raise KeyError(", ".join(sorted(odd)))
+    except (AttributeError, KeyError, TypeError, ValueError) as error:
+        raise envelope.damaged(path, f"a part is missing or malformed ({error})") from error
+    study = _study(parts, population_model)
+    return study if data is None else _with_data(study, data, y)
+
+
+def without_data(study: Study) -> Study:
+    """A copy that holds nothing about any subject, as if saved and loaded without its data."""
+    parts = _STUDY.read(envelope.as_read(_content(study)), envelope.VERSION)
+    return _study(parts, study.engine.population_model)
+
+
+def _content(study: Study) -> dict[str, Any]:
+    parameters, groups = study.fitted_parameters(), study.subgroups
+    if parameters["population_model"] is not None:
+        parameters["population_model"] = description(parameters["population_model"])
+    record = replace(
+        study.record,
+        stored_effects={group.rule: searched_effects(study, group) for group in groups},
+        # Of subgroups that share a rule, the first is the one tested.
+        stored_worse={group.rule: found_worse(study, group) for group in reversed(groups)},
+        stored_outline=study.outline,
+        fingerprint=study.fingerprint(),
+    )
+    return _STUDY.write(replace(study, parameters=parameters, record=record))
+
+
+def _study(parts: dict[str, Any], population_model: Any) -> Study:
+    saved = parts["parameters"]
+    saved["population_model"] = _population_model(saved["population_model"], population_model)
+    return Study(**parts, engine=Engine.of(saved, saved["random_state"]))
+
+
+def _with_data(study: Study, data: Any, y: Any) -> Study:
+    if isinstance(study.engine.population_model, AbsentModel):
+        study.engine.population_model.refuse()
+    prepared, expected = _read_again(data, y, study.info), study.fingerprint()
+    _check_table(prepared, study.info, expected)
+    study.info, study.data = prepared.info, Study.begin(prepared, study.parameters).data
+    if study.fingerprint() != expected:
+        raise ModelFileError(
+            "The same seed now seals other subjects than when this model was saved, probably "
+            "because NumPy has changed. Load it without data, or with the NumPy of that time."
+        )
+    study.subgroups = [replace(g, members=g.rule.covers(prepared.table)) for g in study.subgroups]
+    if study.record.stability:
+        study.record.stability = replace(study.record.stability, prepared=prepared)
+    return study
+
+
+def _population_model(saved: str | None, given: Any) -> Any:
+    if given is None:
+        return saved and AbsentModel(saved)
+    if saved is None:
+        raise SysurvError("This model used the built-in forest. Leave out population_model.")
+    if description(given) != saved:
+        warnings.warn(
+            f"This model was fitted with {saved}, not {description(given)}. New rounds and "
+            "permutation tests will not be comparable with the saved ones.",
+            DataWarning,
+            stacklevel=5,
+        )
+    return given
+
+
+def _read_again(data: Any, y: Any, info: DataInfo) -> Prepared:
+    """Read the saved features only, so that columns added since do not matter."""
+    try:
+        prepared = prepare(data, y, warn=False, **info.options)
+        if prepared.info.features != info.features:
+            options = {**info.options, "features": info.features, "exclude": None}
+            prepared = prepare(data, y, warn=False, **options)
+    except DataError as error:
+        raise ModelFileError(f"{_OTHER_DATA}. {error}") from error
+    return prepared
+
+
+def _check_table(prepared: Prepared, info: DataInfo, expected: Fingerprint) -> None:
+    found = fingerprint(prepared.table, prepared.table.outcome.usable)
+    if found.table == expected.table:
+        return
+    if prepared.info.n_rows != info.n_rows:
+        how = f"it has {counted(prepared.info.n_rows, 'subject')}, not {info.n_rows:,}"
+    elif found.outcomes != expected.outcomes:
+        how = "its times or events differ"
+    else:
+        how = f"the order of its rows, or a value in {listed(info.features)}, differs"
+    raise ModelFileError(
+        f"{_OTHER_DATA}: {how}. Give exactly that data, or "
+        "load without data and use transform() or evaluate() on this."
+    )

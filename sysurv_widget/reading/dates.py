@@ -1,0 +1,113 @@
+"""Date columns. The order of day and month comes from the data or the user, never a guess."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import listed, quoted
+from sysurv_widget.reading.cells import cell_label, is_unknown, read_labels
+from sysurv_widget.reading.info import Notes
+
+_YEAR_LAST = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:,? (\d\d?:.*))?")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_UNAMBIGUOUS = re.compile(
+    rf"(?:\d{{4}}([./-])\d\d?\1\d\d?|(?:19|20)\d\d[01]\d[0-3]\d|\d{{4}}[ -]{_MONTH}[ -]\d\d?"
+    rf"|(?:\d\d?\.?[ /-]?{_MONTH}[ /-]?|{_MONTH} \d\d?,? )(?:\d{{4}}|\d\d))(?:[ T]\d\d?:.*)?",
+    re.I,
+)
+_OUT_OF_RANGE = re.compile(r"(?<![\d:])(?:9999|8888|2999|0001|0000)(?!\d)")
+_CENTURY_PIVOT = 69  # as in POSIX: 69 is 1969, and 68 is 2068
+
+
+def is_date(label: str) -> bool:
+    """Whether a label spells a whole date."""
+    return bool(_YEAR_LAST.fullmatch(label) or _UNAMBIGUOUS.fullmatch(label))
+
+
+def holds_dates(column: pd.Series) -> bool:
+    """Whether a column has a date type, or starts with text that is mostly dates."""
+    if column.dtype.kind in "Mbiufm":
+        return column.dtype.kind == "M"
+    labels = [cell_label(cell) for cell in column.dropna().head(200)]
+    known = [label for label in labels if label and not is_unknown(label)]
+    return 2 * sum(is_date(label) and not label.isdigit() for label in known) > len(known)
+
+
+def read_days(columns: Sequence[pd.Series], dayfirst: bool | None, notes: Notes) -> list[Floats]:
+    """Each column as days since 1970, NaN where missing. All share one order of day and month."""
+    texts = {i: read_labels(col) for i, col in enumerate(columns) if col.dtype.kind != "M"}
+    cells = [label for labels in texts.values() for label in labels.categories]
+    year_last = [match for match in map(_YEAR_LAST.fullmatch, cells) if match]
+    if year_last and dayfirst is None:
+        dayfirst = _infer_order(year_last, [column.name for column in columns], notes)
+    if any(len(match[4]) == 2 for match in year_last):
+        notes.alerts.append("Read two-digit years as lying between 1969 and 2068.")
+    return [
+        _parse(texts[i], str(column.name), bool(dayfirst)) if i in texts else _days(column)
+        for i, column in enumerate(columns)
+    ]
+
+
+def _infer_order(dates: list[re.Match[str]], names: Iterable[object], notes: Notes) -> bool:
+    day_first = next((date[0] for date in dates if int(date[1]) > 12), None)
+    month_first = next((date[0] for date in dates if int(date[3]) > 12), None)
+    if day_first and month_first:
+        raise DataError(
+            f"The dates in {listed(names)} mix day-first ({day_first!r}) and month-first "
+            f"({month_first!r}) order. Write them all as year-month-day."
+        )
+    if proof := day_first or month_first:
+        notes.alerts.append(f"Read dates {'day' if day_first else 'month'} first, as in {proof!r}.")
+    elif doubt := next((date[0] for date in dates if int(date[1]) != int(date[3])), None):
+        raise DataError(
+            f"The order of day and month in {listed(names)} is ambiguous: {doubt!r} could be "
+            "either. Pass dayfirst=True or dayfirst=False, or write dates as year-month-day."
+        )
+    return bool(day_first)
+
+
+def _parse(labels: pd.Categorical, name: str, dayfirst: bool) -> Floats:
+    cells = labels.categories.tolist()
+    spelt = pd.Series([_year_first(cell, dayfirst) for cell in cells], dtype=object)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of time zone names that pandas does not know
+        days = _days(pd.to_datetime(spelt, format="mixed", errors="coerce", utc=True))
+    unread = [cells[i] for i in np.flatnonzero(np.isnan(days)) if not is_unknown(cells[i])]
+    if endless := [cell for cell in unread if _OUT_OF_RANGE.search(cell)]:
+        raise DataError(
+            f"{quoted(name)} has placeholders for dates: {listed(endless, 4)}. Put the real dates "
+            "there, or empty the cells. A censored subject needs the date of the last contact."
+        )
+    if unread:
+        raise DataError(
+            f"{quoted(name)} has cells that are not whole dates: {listed(unread, 4)}. start= and "
+            "end= take dates such as 2021-03-31: correct or empty these cells. If the columns "
+            "hold numbers, pass their difference as time=; delayed entry is not supported."
+        )
+    return np.append(days, np.nan)[labels.codes]
+
+
+def _year_first(label: str, dayfirst: bool) -> str | None:
+    date = _YEAR_LAST.fullmatch(label)
+    if date is None:
+        return label if is_date(label) else None
+    day, month = (int(date[1]), int(date[3])) if dayfirst else (int(date[3]), int(date[1]))
+    year = int(date[4])
+    if len(date[4]) == 2:
+        year += 1900 if year >= _CENTURY_PIVOT else 2000
+    # pandas would swap an impossible month with the day.
+    return f"{year:04}-{month:02}-{day:02} {date[5] or ''}".strip() if month <= 12 else None
+
+
+def _days(column: pd.Series) -> Floats:
+    if isinstance(column.dtype, pd.ArrowDtype):
+        column = column.astype(object)
+    moments = pd.to_datetime(column, utc=True).dt.tz_localize(None).to_numpy("datetime64[us]")
+    return (moments - np.datetime64("1970-01-01")) / np.timedelta64(1, "D")

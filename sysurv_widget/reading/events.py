@@ -1,0 +1,194 @@
+"""Which values of an event column mean that the event happened."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Mask
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import listed, quoted, tallied
+from sysurv_widget.reading import names
+from sysurv_widget.reading.cells import cell_label, is_unknown, label_counts, read_labels
+from sysurv_widget.reading.info import Notes
+
+_SYNONYMS = {
+    "1": "1|true|t|yes|y",
+    "0": "0|false|f|no|n",
+    "dead": "dead|died|deceased|death|expired",
+    "alive": "alive|living|survived",
+    "event": "event|failed|failure",
+    "relapse": "relapse|relapsed|recurred|recurrence|progressed|progression|recurred/progressed",
+    "censored": "censored|censor|no event|diseasefree|disease free|disease-free",
+}
+_CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
+_HAPPENED = {"1", "dead", "event", "relapse"}
+_PREFIXED = re.compile(r"(\d+)\s*:\s*(\D.*)", re.S)
+# Ways for follow-up to end without anything having happened that competes with the event.
+_ORDINARY_CENSORING = re.compile(
+    r"lost(?: to (?:follow ?up|f ?u))?|loss (?:to|of) follow ?up|lt?fu|ltf|moved(?: away)?"
+    r"|withdr(?:ew|awn|awal)(?: of)?(?: consent| by subject)?|consent withdrawn|drop(?:ped)? ?out"
+    r"|end of (?:study|follow ?up)|study end(?:ed)?|completed(?: study)?|ongoing|still alive"
+    r"|emigrated|(?:administrative(?:ly)? )?censor(?:ed|ing)|ned|awd|alive with(?:out)? disease"
+)
+
+
+class Events(NamedTuple):
+    """Per row, whether the event happened and whether that is known.
+
+    ``censored`` counts the labels that do not mean an event.
+    """
+
+    happened: Mask
+    known: Mask
+    cause_specific: bool
+    censored: dict[str, int]
+
+
+def read_events(
+    column: pd.Series, event_value: Any, timed: Mask, notes: Notes, *, strict: bool
+) -> Events:
+    """Read an event column. The notes count only the ``timed`` rows, as the others are left out.
+
+    Unless ``strict``, a value that was asked for may be absent, and the mapping is no news.
+    """
+    name, labels = str(column.name), read_labels(column)
+    wanted = event_labels(event_value)
+    every = label_counts(labels)
+    counts = known_codes(every, wanted)
+    if event_value is None:
+        events = infer_events(name, counts)
+    else:
+        events = _match(name, counts, wanted, strict)
+    kept = label_counts(labels[timed])
+    others = {label: kept[label] for label in counts if label not in events}
+
+    mapping = (
+        f"In {quoted(name)}, event: {tallied({label: kept[label] for label in events}) or 'none'}"
+        f"; censored: {tallied(others) or 'none'}."
+    )
+    plain = event_value is not None or set(counts) <= {"0", "1", "False", "True"}
+    (notes.routine if plain or not strict else notes.alerts).append(mapping)
+    cause_specific = len(set(map(_kind_of_ending, others))) > 1
+    if cause_specific and strict:
+        notes.alerts.append(cause_specific_note(others))
+    happened = np.array([label in events for label in every] + [False])[labels.codes]
+    known = np.array([label in counts for label in every] + [False])[labels.codes]
+    if events and not others and not known.all():
+        notes.alerts.append(
+            f"Nobody is censored. If a blank in {quoted(name)} means that there was no event, "
+            "fill the blanks in: leaving those rows out makes survival look far too short."
+        )
+    return Events(happened, known, cause_specific, others)
+
+
+def cause_specific_note(censored: Iterable[str]) -> str:
+    """What it means that other kinds of event count as censoring."""
+    return (
+        f"Results are cause-specific: {listed(censored)} all count as censored, so a curve is "
+        "not the share of subjects who stay free of this event."
+    )
+
+
+def known_codes(counts: dict[str, int], wanted: Iterable[str] = ()) -> dict[str, int]:
+    """The counts without "Unknown" and its like. Beside "+", a dash is a code."""
+    kept = {*wanted, *(["-"] if "+" in counts else [])}
+    return {label: n for label, n in counts.items() if label in kept or not is_unknown(label)}
+
+
+def event_labels(event_value: Any) -> list[str]:
+    """The labels of ``event_value``, be it one value or several."""
+    if event_value is None:
+        return []
+    single = isinstance(event_value, str | bytes) or not isinstance(event_value, Iterable)
+    values = [event_value] if single else list(event_value)
+    labels = [label for label in map(cell_label, values) if label is not None]
+    if not values or len(labels) < len(values):
+        raise DataError(
+            f"event_value={event_value!r} is empty or missing. Give the value, or a list of the "
+            "values, that mean the event happened."
+        )
+    return sorted(labels) if isinstance(event_value, set | frozenset) else labels
+
+
+def infer_events(name: str, counts: dict[str, int]) -> list[str]:
+    """The labels that mean an event. It is an error if they leave any doubt."""
+    codes = {label: meaning(label) for label in counts}
+    distinct = set(codes.values())
+    if len(distinct) > 2:
+        doubt = "has more than two codes"
+    elif not distinct <= set(_SYNONYMS) or any(map(_contradicts_itself, counts)):
+        doubt = "has codes that could be read either way"
+    elif len(distinct) == 2 and len(distinct & _HAPPENED) != 1:
+        doubt = "does not have one code for events and one for censoring"
+    elif distinct & {"0", "1"} and names.REVERSED.search(names.words(name)):
+        doubt = "is named as if it marked those without the event"
+    else:
+        return [label for label, code in codes.items() if code in _HAPPENED]
+    raise DataError(
+        f"The event column {quoted(name)} {doubt}: {tallied(counts)}. Say which value means that "
+        "the event happened with event_value=, which also takes a list."
+    )
+
+
+def guess_events(name: str, counts: dict[str, int]) -> list[str]:
+    """The likeliest event labels where ``infer_events`` has doubts, for the user to confirm."""
+    codes = {label: meaning(label) for label in counts}
+    if "0" in codes.values() and names.REVERSED.search(names.words(name)):
+        sure = names.SURELY_REVERSED.search(names.words(name))
+        return [label for label, code in codes.items() if code == "0" and sure]
+    one_two = set(codes.values()) == {"1", "2"}
+    for likely in ["2"] if one_two else ["dead", "event", "relapse", "1"]:
+        if likely in codes.values():
+            return [label for label, code in codes.items() if code == likely]
+    return [label for label in counts if label.lower().startswith(("dead", "died"))]
+
+
+def meaning(label: str) -> str:
+    """A label's meaning, whatever its case or synonym. In "1:DECEASED" the prefix decides."""
+    prefixed = _PREFIXED.fullmatch(label)
+    word = prefixed[1] if prefixed else label.casefold()
+    return _CODES.get(word, word)
+
+
+def _kind_of_ending(label: str) -> str:
+    """A censored label's meaning, with one name for all ordinary censoring."""
+    prefixed = _PREFIXED.fullmatch(label)
+    text = prefixed[2] if prefixed else label
+    ordinary = {meaning(label), meaning(text)} & {"0", "alive", "censored"}
+    return "0" if ordinary or _ORDINARY_CENSORING.fullmatch(names.words(text)) else meaning(label)
+
+
+def _contradicts_itself(label: str) -> bool:
+    prefixed = _PREFIXED.fullmatch(label)
+    worded = _CODES.get(prefixed[2].casefold()) if prefixed else None
+    return worded is not None and (worded in _HAPPENED) != (meaning(label) in _HAPPENED)
+
+
+def _match(name: str, counts: dict[str, int], wanted: list[str], strict: bool) -> list[str]:
+    found = {value: _spellings_of(value, counts) for value in wanted}
+    events = [label for label in counts if any(label in labels for labels in found.values())]
+    absent = [value for value, labels in found.items() if not labels]
+    # A small outside cohort may lack a code, but two codes and no match is another coding.
+    if absent and (strict or (not events and len(counts) > 1)):
+        raise DataError(
+            f"No events match event_value={listed(absent)}: {quoted(name)} holds "
+            f"{tallied(counts) or 'nothing'}. Pass one of these values."
+        )
+    return events
+
+
+def _spellings_of(value: str, labels: Iterable[str]) -> list[str]:
+    """The labels equal to a value but for case, or else those with the same meaning."""
+    same = [label for label in labels if label.casefold() == value.casefold()]
+    if _PREFIXED.fullmatch(value) or (same and meaning(value) not in ("0", "1", "dead")):
+        return same
+    return [
+        label
+        for label in labels
+        if meaning(label) == meaning(value) or label.casefold().endswith(f":{value.casefold()}")
+    ]

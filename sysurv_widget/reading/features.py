@@ -1,0 +1,158 @@
+"""Review a frame's columns, and gather those that rules may use into one matrix."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import listed, quoted, some
+from sysurv_widget.reading import names
+from sysurv_widget.reading.cells import holds_numbers, read_labels
+from sysurv_widget.reading.columns import IDENTIFIER, Column, is_numeric_id, read_cells, use_labels
+from sysurv_widget.reading.info import Familiar, Notes
+from sysurv_widget.reading.leaks import mark_leaks
+from sysurv_widget.reading.new_data import (
+    INFINITY,
+    SIGNED_CODES,
+    code_oddity,
+    in_reach,
+    split_codes,
+)
+from sysurv_widget.reading.outcome import OutcomeReading
+from sysurv_widget.reading.profile import Profile, blocks, odd_value_notes, profile_columns
+
+
+class Review:
+    """The given columns as numbers, each with a verdict. At least one row has an outcome."""
+
+    def __init__(self, frame: pd.DataFrame, wanted: list[str], outcome: OutcomeReading) -> None:
+        self.columns = [Column(name) for name in wanted]
+        self._values = np.empty((len(frame), len(wanted)), order="F")
+        self._infinite = np.zeros(len(wanted), dtype=int)
+        self._read(frame)
+        self._profile = profile_columns(self._values, ~np.isnan(outcome.time))
+        for j, column in enumerate(self.columns):
+            if self._infinite[j]:
+                column.oddities.add(INFINITY)
+            if not column.fix:
+                self._settle(column, j, self._profile, frame)
+        mark_leaks(self.columns, self._values, outcome.time, outcome.event)
+
+    def select(self, notes: Notes, *, insist: bool) -> tuple[list[Column], Floats]:
+        """The columns to use and their values. ``insist`` keeps all that can be kept.
+
+        The values are packed in place, so this can be called only once.
+        """
+        for column in self.columns:
+            if insist and column.fix:
+                raise DataError(
+                    f"{quoted(column.name)} cannot be a feature ({column.reason}). {column.fix}, "
+                    "or take it out of features=."
+                )
+        used = np.array([c.usable if insist else not c.reason for c in self.columns])
+        self._report(used, notes)
+        positions = np.flatnonzero(used)
+        for target, source in enumerate(positions):
+            if target != source:
+                self._values[:, target] = self._values[:, source]
+        return [self.columns[j] for j in positions], self._values[:, : len(positions)]
+
+    def _read(self, frame: pd.DataFrame) -> None:
+        positions = frame.columns.get_indexer(pd.Index([column.name for column in self.columns]))
+        dtypes = frame.dtypes.to_numpy()[positions]
+        plain = np.array([isinstance(dtype, np.dtype) and holds_numbers(dtype) for dtype in dtypes])
+        for j, column in enumerate(self.columns):
+            if dtypes[j].kind == "b":
+                column.kind, column.levels = "boolean", ("False", "True")
+            if not plain[j]:
+                self._values[:, j] = read_cells(column, frame[column.name])
+        for block in blocks(*self._values.shape):
+            values = self._values[:, block]
+            if plain[block].any():
+                numbers = frame.iloc[:, positions[block][plain[block]]]
+                values[:, plain[block]] = numbers.to_numpy(dtype=float)
+            self._infinite[block] = np.isinf(values).sum(axis=0)
+            values[~np.isfinite(values)] = np.nan  # which also quiets R's signalling NaN
+
+    def _settle(self, column: Column, j: int, profile: Profile, frame: pd.DataFrame) -> None:
+        if profile.distinct[j] < 2:
+            column.reason = "constant" if profile.distinct[j] else "empty"
+            column.uninformative = True
+        elif column.kind == "numeric" and profile.whole[j]:
+            if profile.low[j] == 0 and profile.high[j] == 1:
+                self._settle_flag(column, j)
+            elif is_numeric_id(column.name, profile, j):
+                column.reason = IDENTIFIER
+            elif names.ANY_ID.search(names.words(column.name)):
+                self._values[:, j] = use_labels(column, read_labels(frame[column.name]))
+                column.notes.append(f"Read {quoted(column.name)} as categories, by its name.")
+
+    def _settle_flag(self, column: Column, j: int) -> None:
+        """0 and 1 act like False and True, unless some cell must be read as a number."""
+        values = self._values[:, j]  # the rows that are left out need a level too
+        only_flags = ((values == 0) | (values == 1) | np.isnan(values)).all()
+        if only_flags and column.may_be_flag and not self._infinite[j]:
+            column.kind, column.levels = "boolean", ("0", "1")
+
+    def _report(self, used: Mask, notes: Notes) -> None:
+        kept = [column for column, keep in zip(self.columns, used, strict=True) if keep]
+        every = [column.name for column in self.columns]
+        for column in kept:
+            notes.alerts += column.notes
+            if column.reason:
+                notes.alerts.append(f"Kept {quoted(column.name)} as asked ({column.reason}).")
+            elif column.flag:
+                notes.alerts.append(
+                    f"{quoted(column.name)} {column.flag}. If it was not known at time 0, "
+                    "leave it out with exclude=."
+                )
+        if len(infinite := np.flatnonzero(used & (self._infinite > 0))):
+            cases = some((f"{self._infinite[j]:,} in {quoted(every[j])}" for j in infinite), 20)
+            notes.alerts.append(f"Read infinite values as missing: {cases}.")
+        numeric = np.array([column.kind == "numeric" for column in self.columns])
+        notes.alerts += odd_value_notes(every, self._profile, used & numeric)
+        gaps = np.flatnonzero(used & np.isnan(self._values.min(axis=0)))
+        if len(gaps):
+            notes.routine.append(
+                f"Values are missing in {listed(every[j] for j in gaps)}. Those rows are kept, "
+                "and each condition says whether it includes them."
+            )
+
+
+def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> Familiar:
+    """Of every row, since those without an outcome come back in ``transform`` too."""
+    lows, highs = np.fmin.reduce(values), np.fmax.reduce(values)
+    ends_in_code = np.isin(lows, SIGNED_CODES) | np.isin(highs, SIGNED_CODES)
+    levels, oddities = {}, {}
+    for j, column in enumerate(columns):
+        if column.levels:
+            levels[column.name] = list(column.levels)
+            continue
+        counts, low, high = (
+            split_codes(values[:, j]) if ends_in_code[j] else ({}, lows[j], highs[j])
+        )
+        codes = [code for code in SIGNED_CODES if code in counts or in_reach(code, low, high)]
+        if found := [*map(code_oddity, codes), *sorted(column.oddities)]:
+            oddities[column.name] = found
+    return Familiar(levels, oddities, event_codes)
+
+
+def candidates(
+    frame: pd.DataFrame,
+    outcome: OutcomeReading,
+    features: list[str] | None = None,
+    exclude: list[str] | None = None,
+) -> list[str]:
+    """The columns to consider as features."""
+    if clash := [name for name in features or () if name in outcome.columns]:
+        raise DataError(f"The outcome cannot be a feature. Take {listed(clash)} out of features=.")
+    barred = {*outcome.columns, *(exclude or ())}
+    wanted = frame.columns.tolist() if features is None else features
+    if left := [name for name in wanted if name not in barred]:
+        return left
+    raise DataError(
+        "There is no usable feature. At least one column besides the outcome is needed; "
+        "check features= and exclude= too."
+    )

@@ -1,0 +1,196 @@
+"""The one way from a user's data to a validated table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.errors import DataError, warn_of
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.core.phrases import quoted, some, tallied
+from sysurv_widget.core.table import Table
+from sysurv_widget.reading.columns import IDENTIFIER
+from sysurv_widget.reading.events import cause_specific_note, meaning
+from sysurv_widget.reading.features import Review, candidates, remember
+from sysurv_widget.reading.files import FILE_NOTES
+from sysurv_widget.reading.frames import as_frame, name_list, require_names
+from sysurv_widget.reading.header import repeated_names_note
+from sysurv_widget.reading.info import DataInfo, Notes
+from sysurv_widget.reading.outcome import (
+    OutcomeReading,
+    UnnamedOutcomeError,
+    check_enough,
+    find_outcome,
+)
+from sysurv_widget.reading.profile import odd_value_notes, profile_columns
+from sysurv_widget.reading.proposal import propose
+from sysurv_widget.reading.repeated_rows import find_repeats
+
+OPTIONS = ("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude")
+# The options of read_table, also under the names that pandas has for them.
+_FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal", "encoding")} | {
+    "sheet_name": "sheet",
+    "header": "header_row",
+    "skiprows": "header_row",
+    "delimiter": "sep",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """The validated table, a copy of the frame that it came from, and how it was read.
+
+    ``alerts`` are the sentences of the warning: all of ``info`` but its routine notes.
+    """
+
+    table: Table
+    frame: pd.DataFrame
+    info: DataInfo
+    alerts: list[str] = field(default_factory=list)
+
+
+def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> Prepared:
+    """Read and check a user's data.
+
+    Parameters
+    ----------
+    data : DataFrame, array or path
+    y : structured array, optional
+        The outcome in scikit-survival's form, if it is not in ``data``.
+    warn : bool
+        Give one ``DataWarning`` if anything was inferred, left out or set aside.
+    time : str or list of str
+        The column with the length of follow-up. Of several, a row uses the first that it has.
+    event : str
+        The column that says whether follow-up ended in the event.
+    event_value : value or list of values, optional
+        What marks an event. Needed unless the column leaves no doubt.
+    start, end : str or list of str, optional
+        Date columns, in place of ``time``. The time is then in days.
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February. Needed only if no date shows it.
+    features : list of str, optional
+        Use exactly these columns, even those that would be set aside.
+    exclude : list of str, optional
+        Never use these columns.
+    """
+    check_options(options)
+    frame = as_frame(data)
+    notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
+    if isinstance(data, pd.DataFrame) and data.columns.has_duplicates:
+        notes.alerts.append(repeated_names_note(frame.columns[data.columns.duplicated()]))
+    outcome = _find_outcome(frame, y, options, notes, strict=True)
+    check_enough(outcome)
+    usable = ~np.isnan(outcome.time)
+    notes.alerts += _odd_times(outcome)
+
+    chosen = {
+        key: require_names(frame, options[key])
+        for key in ("features", "exclude")
+        if options.get(key) is not None
+    }
+    review = Review(frame, candidates(frame, outcome, **chosen), outcome)
+    used, values = review.select(notes, insist="features" in chosen)
+    features = [column.name for column in used]
+    kept = set(features)
+    set_aside = {each.name: each.reason for each in review.columns if each.name not in kept}
+    if not used:
+        reasons = some(f"{quoted(name)} ({reason})" for name, reason in set_aside.items())
+        raise DataError(
+            f"No usable feature is left after setting aside {reasons}. At least one column that "
+            "varies between subjects is needed; features= brings back ids and suspected leaks."
+        )
+    table = Table(tuple(column.feature for column in used), values, outcome.outcome)
+    if repeats := find_repeats(frame, table, outcome.columns):
+        notes.alerts.insert(0, repeats.note)
+        if repeats.column in set_aside:
+            set_aside[repeats.column] = f"{IDENTIFIER} that repeats"
+
+    info = DataInfo(
+        n_rows=int(usable.sum()),
+        n_events=int(outcome.event.sum()),
+        features=features,
+        set_aside=set_aside,
+        left_out=outcome.left_out,
+        notes=notes.routine + notes.alerts,
+        options=outcome.options | chosen,
+        time_label=outcome.time_label,
+        cause_specific=outcome.cause_specific,
+        familiar=remember(used, values, sorted(set(map(meaning, outcome.censored)))),
+    )
+    alerts = info.losses() + notes.alerts
+    if warn:
+        warn_of(alerts, "Check how the data was read (see data_)")
+    return Prepared(table, frame.copy(), info, alerts)
+
+
+def read_outcome(
+    data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
+) -> Outcome:
+    """An outside cohort's outcome, with a time of NaN where a row has no usable outcome.
+
+    It takes the options of ``prepare``, but needs no features and no number of rows or events.
+    It warns of doubts about the times, and of event codes that are new since ``fitted``.
+    """
+    check_options(options)
+    frame = as_frame(data)
+    features = [name for name in name_list(frame, options.get("features")) if name in frame.columns]
+    notes = Notes()
+    outcome = _find_outcome(frame, y, options | {"features": features}, notes, strict=False)
+    warn_of(notes.alerts + _odd_times(outcome) + _new_event_codes(outcome, fitted))
+    return outcome.outcome
+
+
+def _find_outcome(
+    frame: pd.DataFrame, y: Any, options: dict[str, Any], notes: Notes, *, strict: bool
+) -> OutcomeReading:
+    try:
+        return find_outcome(frame, y, options, notes, strict=strict)
+    except UnnamedOutcomeError as error:
+        likely = [endpoint.options for endpoint in propose(frame).endpoints[:3]]
+        calls = (", ".join(f"{key}={value!r}" for key, value in each.items()) for each in likely)
+        hint = f" Likely here: {'; or '.join(calls)}." if likely else ""
+        raise DataError(f"{error}{hint}") from None
+
+
+def _odd_times(outcome: OutcomeReading) -> list[str]:
+    usable = ~np.isnan(outcome.time)
+    if not usable.any():
+        return []
+    profile = profile_columns(outcome.time[:, None], usable)
+    return odd_value_notes([outcome.time_label], profile, np.array([True]))
+
+
+def _new_event_codes(outcome: OutcomeReading, fitted: DataInfo | None) -> list[str]:
+    """Only ``event_value`` lets an unknown code through. Under a new one, the fit's say nothing."""
+    value = outcome.options.get("event_value")
+    if value is None:
+        return []
+    if not (fitted and fitted.familiar and fitted.options.get("event_value") == value):
+        return [cause_specific_note(outcome.censored)] if outcome.cause_specific else []
+    known = fitted.familiar.event_codes
+    new = {label: n for label, n in outcome.censored.items() if meaning(label) not in known}
+    if not new:
+        return []
+    return [
+        f"{quoted(outcome.options['event'])} has codes that the fit never saw, which count as "
+        f"censored: {tallied(new)}. Add those that mean an event to event_value=, and empty those "
+        "that mean unknown."
+    ]
+
+
+def check_options(options: dict[str, Any]) -> None:
+    """Refuse an option that ``prepare`` does not have."""
+    for key in options:
+        if key in _FILE_OPTIONS:
+            raise DataError(
+                f"There is no option {key}= here. Read the file first, with "
+                f"sysurv_widget.read_table(path, {_FILE_OPTIONS[key]}=...), and pass the result."
+            )
+        if key not in OPTIONS:
+            known = get_close_matches(key, OPTIONS, n=1) or OPTIONS
+            raise DataError(f"There is no option {key}=. Use {'=, '.join(known)}=.")

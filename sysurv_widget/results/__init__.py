@@ -1,0 +1,1 @@
+"""What checks give, as values that print in words."""

@@ -1,0 +1,110 @@
+"""What a model remembers of its validation, so that tables, reports and files carry it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.results import wording
+from sysurv_widget.results.fingerprint import Fingerprint
+from sysurv_widget.results.permutation import PermutationResult
+from sysurv_widget.results.stability import StabilityResult
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.survival.effects import Effects
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The shape of the table given to ``fit``, whether ``y`` was too, and the searched part."""
+
+    n_rows: int
+    n_columns: int
+    outcome_apart: bool
+    n_searched: int
+    n_events: int
+    follow_up: float
+
+
+def follow_up(time: Floats) -> float:
+    """The time by which 90% have left follow-up, to three digits: a scale, and nobody's value."""
+    return float(f"{np.quantile(time, 0.9):.3g}")
+
+
+@dataclass(frozen=True)
+class Unseen:
+    """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN.
+
+    The effects are against all the rest, and the test against the rest of ``within``. It is
+    ``checked`` if the subjects could be compared with the searched ones.
+    """
+
+    searched: Effects
+    effects: Effects
+    p: float
+    n_tested: int
+    worse: bool
+    same_direction: bool
+    caveat: str
+    within: Rule
+    checked: bool
+
+    @property
+    def adjusted_p(self) -> float:
+        return float(np.minimum(self.p * self.n_tested, 1))
+
+    @property
+    def verdict(self) -> str:
+        if self.caveat:
+            return f"No test: {self.caveat}."
+        return wording.unseen_verdict(
+            self.adjusted_p,
+            self.n_tested,
+            same_direction=self.same_direction,
+            within=str(self.within) if len(self.within) else "",
+            checked=self.checked,
+        )
+
+
+@dataclass(frozen=True)
+class OutsideCohort:
+    """An outside cohort: the rules that stood at the first look, and the last look's results."""
+
+    number: int
+    digest: str
+    size: int
+    n_looks: int
+    committed: tuple[Rule, ...]
+    results: dict[Rule, Unseen]
+    doubt: str
+
+
+@dataclass
+class Record:
+    """The results of each check.
+
+    Results on unseen subjects are keyed by rule, so none is shown for an edited subgroup.
+    ``permutations`` and ``stability`` list the subgroups as they stood at the time, which may
+    have been changed or deleted since: whatever shows them must check.
+
+    ``committed`` holds the rules that stood at the first reveal: only for those is the holdout
+    unseen. ``cohorts`` ends with the one evaluated last. The ``stored_`` fields and
+    ``fingerprint`` stand in for the data of a loaded model.
+    """
+
+    holdout_share: float | None = None
+    permutations: PermutationResult | None = None
+    stability: StabilityResult | None = None
+    holdout: dict[Rule, Unseen] = field(default_factory=dict)
+    committed: tuple[Rule, ...] = ()
+    cohorts: tuple[OutsideCohort, ...] = ()
+    stored_effects: dict[Rule, Effects] = field(default_factory=dict)
+    stored_worse: dict[Rule, bool] = field(default_factory=dict)
+    stored_outline: Outline | None = None
+    fingerprint: Fingerprint | None = None
+
+    @property
+    def cohort(self) -> dict[Rule, Unseen]:
+        """The results of the last look at an outside cohort."""
+        return self.cohorts[-1].results if self.cohorts else {}

@@ -1,0 +1,1 @@
+"""Rules: how they print, parse back and select rows."""

@@ -1,0 +1,203 @@
+"""The estimator's parameters: what each may be, and how they make the request for a round."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
+from numbers import Integral, Real
+from typing import Any, Literal
+
+import numpy as np
+
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.rules.rule import Rule
+
+Direction = Literal["worse", "better", "any"]
+
+# The evidence for a tiny group is also evidence for everybody else, who are no subgroup.
+LARGEST_SHARE = 0.85
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The estimator's parameters that may change from one round to the next."""
+
+    gamma: float | Literal["auto"]
+    direction: Direction | Literal["auto"]
+    temperature: float
+    epochs: int
+    learning_rate: float
+    min_size: int | float | Literal["auto"]
+    min_events: int | Literal["auto"]
+    max_conditions: int | None
+    refine: bool
+    prune: float | None
+    diversity: Literal["distinct", "paper"]
+    objective: Literal["evidence", "exceptionality"]
+    scaling: Literal["rank", "standard"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """One round, told fully enough to run it again on any table with the same features."""
+
+    settings: Settings
+    away_from: tuple[Rule, ...] = ()
+    within: Rule = field(default_factory=Rule)
+    exclude: tuple[str, ...] = ()
+    start: Rule | None = None
+
+    @property
+    def null(self) -> Request:
+        """The search to run on shuffled outcomes, in which earlier subgroups mean nothing."""
+        return replace(self, away_from=())
+
+
+@dataclass(frozen=True)
+class Engine:
+    """The estimator's parameters that hold for all rounds: where the curves come from."""
+
+    n_trees: int
+    out_of_bag: bool
+    population_model: Any
+    device: str
+    seed: int
+
+    @classmethod
+    def of(cls, parameters: dict[str, Any], seed: int) -> Engine:
+        forest = int(parameters["n_trees"]), bool(parameters["out_of_bag"])
+        return cls(*forest, parameters["population_model"], str(parameters["device"]), seed)
+
+
+DEFAULTS: dict[str, Any] = {
+    **{"n_subgroups": 3, "gamma": "auto", "direction": "auto", "temperature": 0.2, "epochs": 1000},
+    **{"learning_rate": 0.01, "min_size": "auto", "min_events": "auto", "max_conditions": 4},
+    **{"refine": True, "prune": 0.95, "diversity": "distinct", "objective": "evidence"},
+    **{"scaling": "rank", "out_of_bag": True, "n_trees": 100, "population_model": None},
+    **{"holdout": None, "n_jobs": None, "device": "cpu", "random_state": None, "verbose": False},
+}
+PAPER = {
+    "gamma": 0.1,
+    "direction": "any",
+    "min_size": 0,
+    "min_events": 0,
+    "max_conditions": None,
+    "refine": False,
+    "prune": None,
+    "diversity": "paper",
+    "objective": "exceptionality",
+    "scaling": "standard",
+    "out_of_bag": False,
+}
+
+
+def _number(value: Any, low: float, high: float = math.inf) -> bool:
+    real = isinstance(value, Real) and not isinstance(value, bool)
+    return real and math.isfinite(value) and low <= value <= high
+
+
+def _count(value: Any, low: float, high: float = math.inf) -> bool:
+    return isinstance(value, Integral) and _number(value, low, high)
+
+
+def _share(value: Any) -> bool:
+    return _number(value, 0, 1) and 0 < value < 1
+
+
+def _word(value: Any, *words: str) -> bool:
+    return isinstance(value, str) and value in words
+
+
+def _switch(value: Any) -> bool:
+    return isinstance(value, bool | np.bool_)
+
+
+_CONSTRAINTS: dict[str, tuple[str, Callable[[Any], bool]]] = {
+    "n_subgroups": ("a whole number from 0", lambda v: _count(v, 0)),
+    "gamma": ("'auto' or a number from 0 to 1", lambda v: _word(v, "auto") or _number(v, 0, 1)),
+    "direction": (
+        "'auto', 'worse', 'better' or 'any'",
+        lambda v: _word(v, "auto", "worse", "better", "any"),
+    ),
+    "temperature": ("a number from 0.05 to 10", lambda v: _number(v, 0.05, 10)),
+    "epochs": ("a whole number from 1", lambda v: _count(v, 1)),
+    "learning_rate": ("a number over 0 and up to 10", lambda v: _number(v, 0, 10) and v > 0),
+    "min_size": (
+        "'auto', a whole number of subjects, or a share between 0 and 1",
+        lambda v: _word(v, "auto") or _count(v, 0) or _share(v),
+    ),
+    "min_events": ("'auto' or a whole number from 0", lambda v: _word(v, "auto") or _count(v, 0)),
+    "max_conditions": ("None or a whole number from 1", lambda v: v is None or _count(v, 1)),
+    "refine": ("True or False", _switch),
+    "prune": (
+        "True, False, None or a Jaccard similarity over 0 and up to 1",
+        lambda v: v is None or _switch(v) or (_number(v, 0, 1) and v > 0),
+    ),
+    "diversity": ("'distinct' or 'paper'", lambda v: _word(v, "distinct", "paper")),
+    "objective": (
+        "'evidence' or 'exceptionality'",
+        lambda v: _word(v, "evidence", "exceptionality"),
+    ),
+    "scaling": ("'rank' or 'standard'", lambda v: _word(v, "rank", "standard")),
+    "out_of_bag": ("True or False", _switch),
+    "n_trees": ("a whole number from 1", lambda v: _count(v, 1)),
+    "population_model": (
+        "None or a scikit-survival estimator with predict_survival_function",
+        lambda v: (
+            v is None or (hasattr(v, "predict_survival_function") and not isinstance(v, type))
+        ),
+    ),
+    "holdout": ("None or a share between 0 and 1", lambda v: v is None or _share(v)),
+    "n_jobs": (
+        "None or a whole number other than 0",
+        lambda v: v is None or (_count(v, -math.inf) and v != 0),
+    ),
+    "device": (
+        "a torch device such as 'cpu' or 'cuda'",
+        lambda v: isinstance(v, str) or type(v).__name__ == "device",
+    ),
+    "random_state": (
+        "None, a whole number from 0 to 2**32 - 1, or a NumPy generator",
+        lambda v: (
+            v is None
+            or _count(v, 0, 2**32 - 1)
+            or isinstance(v, np.random.RandomState | np.random.Generator)
+        ),
+    ),
+    "verbose": ("True or False", lambda v: _switch(v) or _count(v, 0)),
+}
+_PAPER_JACCARD = 0.95
+
+
+def check_parameters(parameters: Mapping[str, Any]) -> None:
+    for name, value in parameters.items():
+        wanted, accepts = _CONSTRAINTS[name]
+        if not accepts(value):
+            raise SysurvError(f"{name} must be {wanted}, not {value!r}.")
+
+
+def round_settings(parameters: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
+    """One round's settings, as plain Python values."""
+    names = [field.name for field in fields(Settings)]
+    for name in overrides:
+        if name not in names:
+            nearest = get_close_matches(name, names) or names
+            raise SysurvError(
+                f"{name!r} cannot be set for one round. These can: {', '.join(nearest)}."
+            )
+    values = {name: overrides.get(name, parameters[name]) for name in names}
+    check_parameters(values)
+    values = {k: v.item() if isinstance(v, np.generic) else v for k, v in values.items()}
+    if _switch(values["prune"]):
+        values["prune"] = _PAPER_JACCARD if values["prune"] else None
+    return Settings(**values)
+
+
+def resolve_seed(random_state: Any) -> int:
+    if isinstance(random_state, Integral):
+        return int(random_state)
+    if isinstance(random_state, np.random.RandomState):
+        return int(random_state.randint(2**31 - 1))
+    return int(np.random.default_rng(random_state).integers(2**31 - 1))

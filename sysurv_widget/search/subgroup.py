@@ -1,0 +1,126 @@
+"""A subgroup, and the record of how it was found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.table import Table
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.request import Direction, Request
+from sysurv_widget.search.soft_state import SoftState
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """One real state on the path to a subgroup's rule.
+
+    Training states carry the epoch, the temperature, each feature's weight, and the loss with
+    its two terms: ``loss == -(fit_term + diversity_term)``. A pruning state names the
+    ``dropped`` condition and the ``jaccard`` similarity to the unpruned members. ``note`` says
+    in plain words what a refinement or pruning step did.
+    """
+
+    stage: Literal["training", "refine", "prune", "final"]
+    rule: Rule
+    note: str = ""
+    epoch: int | None = None
+    temperature: float | None = None
+    loss: float | None = None
+    fit_term: float | None = None
+    diversity_term: float | None = None
+    weights: dict[str, float] = field(default_factory=dict, repr=False)
+    score: float | None = None
+    dropped: str | None = None
+    jaccard: float | None = None
+    soft: SoftState | None = field(default=None, repr=False, compare=False)
+
+    def membership(self, table: Table) -> Floats:
+        """Soft membership while training, 0 or 1 afterwards and in a loaded history."""
+        if self.soft is None:
+            return self.rule.covers(table).astype(float)
+        return self.soft.membership(table)
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One start of a round's contest. ``gamma`` is None for one that was not trained."""
+
+    direction: Direction
+    gamma: float | None
+    size: int
+    score: float | None
+    won: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Subgroup:
+    """A group of subjects, described by a rule.
+
+    Attributes
+    ----------
+    number : int
+        Counts from 1 and is never reused within a model.
+    name : str
+        "Subgroup 1" and so on, until renamed.
+    rule : Rule
+    members : ndarray of bool
+        What the rule selects, one entry per row given to ``fit``. Empty in a model that was
+        loaded without its data.
+    size : int
+        Members among the searched subjects: held-out rows and rows with no outcome don't count.
+    direction : {"worse", "better", "any"}
+    exceptionality : float
+        The members' mean area between their own curve and the population's, in units of time.
+    score : float or None
+        The statistic that the search maximised. None for a rule added by hand.
+    history : tuple of Snapshot
+        The path to the rule: epochs, refinement steps, pruning steps, then the final state.
+    why : str
+        Which size and direction won, in plain words.
+    away_from : tuple of int
+        The numbers of the subgroups that the search was steered away from.
+    parent : int or None
+        The number of the subgroup that this one was edited from, trained from or found within.
+    edited : bool
+        True if a person chose the rule, or the bounds that training started from.
+    """
+
+    number: int
+    name: str
+    rule: Rule
+    size: int
+    direction: Direction
+    exceptionality: float
+    members: Mask = field(default_factory=lambda: np.zeros(0, dtype=bool), repr=False)
+    score: float | None = field(default=None, repr=False)
+    history: tuple[Snapshot, ...] = field(default=(), repr=False)
+    why: str = field(default="", repr=False)
+    away_from: tuple[int, ...] = field(default=(), repr=False)
+    parent: int | None = field(default=None, repr=False)
+    edited: bool = field(default=False, repr=False)
+    candidates: tuple[Candidate, ...] = field(default=(), repr=False)
+    request: Request | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        self.members.setflags(write=False)
+
+    @property
+    def is_nested(self) -> bool:
+        """Whether ``direction`` compares with the others in a group, not with all others."""
+        return self.request is not None and len(self.request.within) > 0
+
+    @property
+    def crosses(self) -> bool:
+        """Whether the direction "any" means crossing hazards, not a mix of short and long."""
+        by_evidence = self.request is not None and self.request.settings.objective == "evidence"
+        return self.direction == "any" and by_evidence
+
+    @property
+    def repeatable(self) -> Request | None:
+        """The search behind it, unless a person had a hand in its rule."""
+        request = self.request
+        return None if self.edited or request is None or request.start is not None else request

@@ -1,0 +1,139 @@
+"""Survival data with planted subgroups: the paper's generator and a harder variant."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.rules.conditions import Interval
+from sysurv_widget.rules.rule import Rule
+
+_SHAPE, _SCALE = 1.5, 5.0
+_CROSSING_SHAPE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Planted:
+    """Synthetic data and the truth behind it.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        Features ``x0``, ``x1``, ... with ``time`` and ``event``.
+    rules : tuple of Rule
+        The planted boxes.
+    members : ndarray of bool, subgroups by subjects
+    """
+
+    frame: pd.DataFrame
+    rules: tuple[Rule, ...]
+    members: Mask
+
+    def f1(self, members: Mask) -> float:
+        """The F1 score of a found subgroup against the planted one that it matches best."""
+        shared = (self.members & members).sum(axis=1)
+        sizes = self.members.sum(axis=1) + np.sum(members)
+        return float(np.max(2 * shared / np.maximum(sizes, 1)))
+
+
+def make_survival_data(
+    n_subjects: int = 10_000,
+    n_features: int = 10,
+    *,
+    n_conditions: int = 2,
+    n_subgroups: int = 1,
+    share: float = 0.2,
+    censoring: float = 0.1,
+    scale_ratio: float = 0.2,
+    crossing: bool = False,
+    layout: Literal["box", "paper"] = "box",
+    random_state: int | None = None,
+) -> Planted:
+    """Draw uniform features and Weibull times, with boxes in which survival differs.
+
+    Parameters
+    ----------
+    n_subjects, n_features : int
+    n_conditions : int
+        Features per box.
+    n_subgroups : int
+        Boxes. Each has features of its own, so they overlap by chance.
+    share : float
+        The part of the subjects in each box.
+    censoring : float
+        The part of the subjects censored, each uniformly before their event.
+    scale_ratio : float
+        Members' Weibull scale over the others'. At 0.2 their events come five times earlier.
+    crossing : bool
+        Give members the others' median but a falling hazard, so that the two curves cross at
+        one half. ``scale_ratio`` then has no effect.
+    layout : {"box", "paper"}
+        "paper" puts non-members outside every planted interval, so that any one of the box's
+        features gives the subgroup away. "box" keeps all features uniform, which is harder.
+    random_state : int, optional
+
+    Examples
+    --------
+    >>> planted = make_survival_data(500, 4, random_state=0)
+    >>> planted.f1(planted.rules[0].covers(planted.frame))
+    1.0
+    """
+    needs = {
+        "n_subjects, n_conditions and n_subgroups must be at least 1": (
+            min(n_subjects, n_conditions, n_subgroups) >= 1
+        ),
+        "n_features must be at least n_conditions times n_subgroups": (
+            n_features >= n_conditions * n_subgroups
+        ),
+        "share must lie between 0 and 1": 0 < share < 1,
+        "censoring must be at least 0 and under 1": 0 <= censoring < 1,
+        "scale_ratio must be positive": scale_ratio > 0,
+        "layout must be 'box' or 'paper'": layout in ("box", "paper"),
+    }
+    if unmet := [need for need, met in needs.items() if not met]:
+        raise SysurvError(f"Cannot make this data: {'; '.join(unmet)}.")
+
+    rng = np.random.default_rng(random_state)
+    boxes = rng.choice(n_features, (n_subgroups, n_conditions), replace=False)
+    width = share ** (1 / n_conditions)
+    x = rng.random((n_subjects, n_features))
+    rules, members = [], []
+    for columns in np.sort(boxes):
+        lower = rng.uniform(0, 1 - width, n_conditions)
+        if layout == "paper":
+            x[:, columns] = _separate(x[:, columns], lower, width, rng.random(n_subjects) < share)
+        members.append(((x[:, columns] >= lower) & (x[:, columns] <= lower + width)).all(axis=1))
+        sides = zip(columns, lower.tolist(), strict=True)
+        rules.append(Rule(Interval(f"x{j}", low, low + width) for j, low in sides))
+
+    inside = np.any(members, axis=0)
+    drift = (x[:, boxes.ravel()] - 0.5).sum(axis=1)
+    same_median = math.log(2) ** (1 / _SHAPE - 1 / _CROSSING_SHAPE)
+    scale = _scales(drift, inside, _SCALE * (same_median if crossing else scale_ratio))
+    time = scale * rng.weibull(np.where(inside & crossing, _CROSSING_SHAPE, _SHAPE))
+    event = rng.random(n_subjects) >= censoring
+    time = np.where(event, time, time * rng.random(n_subjects))
+    frame = pd.DataFrame(x, columns=[f"x{j}" for j in range(n_features)])
+    return Planted(frame.assign(time=time, event=event), tuple(rules), np.array(members))
+
+
+def _separate(uniform: Floats, lower: Floats, width: float, inside: Mask) -> Floats:
+    """Spread members over the planted intervals, and the others over what is left."""
+    outside = uniform * (1 - width)
+    outside += width * (outside >= lower)
+    return np.where(inside[:, None], lower + width * uniform, outside)
+
+
+def _scales(drift: Floats, inside: Mask, member_scale: float) -> Floats:
+    """Weibull scales, with the drift damped until they are positive and the groups' are apart."""
+    room = abs(member_scale - _SCALE)
+    psi = 1.0 if room else 0.0
+    while psi * np.ptp(drift) > room or min(member_scale, _SCALE) + psi * drift.min() <= 0:
+        psi *= 0.9
+    return np.where(inside, member_scale, _SCALE) + psi * drift

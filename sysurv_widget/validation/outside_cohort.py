@@ -1,0 +1,168 @@
+"""The rules on an outside cohort, with a count of the looks at it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.errors import DataError, SysurvError, one_warning, warn_of
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.core.phrases import counted, listed
+from sysurv_widget.reading.frames import as_frame, column_name
+from sysurv_widget.reading.prepare import read_outcome
+from sysurv_widget.results import wording
+from sysurv_widget.results.fingerprint import cohort_digest, outcome_digest
+from sysurv_widget.results.record import OutsideCohort, Record, follow_up
+from sysurv_widget.rules.rule import membership
+from sysurv_widget.study import Study
+from sysurv_widget.validation.shared_subjects import shares_subjects
+from sysurv_widget.validation.summary import check_horizon
+from sysurv_widget.validation.unseen import Look, side_by_side, standing_rules
+
+_UNIT_FACTOR = 5  # The nearest usual units, days and weeks, differ by 7.
+_OVERLAP_WARNINGS = {
+    wording.NOT_UNSEEN: (
+        "This cohort repeats subjects that the search saw, so its figures are optimistic too "
+        "and get no p-value. Evaluate on other subjects, or fit with holdout= and reveal()."
+    ),
+    wording.IN_HOLDOUT: (
+        "This cohort repeats subjects of the holdout, so it is no further evidence and gets no "
+        "p-value. Use reveal() for those, and evaluate on other subjects."
+    ),
+}
+
+
+@one_warning()
+def evaluate(
+    study: Study, data: Any, y: Any, horizon: float | None, options: dict[str, Any]
+) -> pd.DataFrame:
+    """See ``Sysurv.evaluate``."""
+    check_horizon(horizon)
+    frame = named_frame(study, data)
+    whole = read_outcome(frame, y, study.info, **_outcome_options(study, y, options))
+    usable = whole.usable
+    if not usable.any():
+        raise DataError("No row of this cohort has a usable time and event. Check those columns.")
+    selected = membership([group.rule for group in study.subgroups], frame, study.info)[usable]
+    frame, outcome = frame[usable], whole.take(usable)
+    time, event = outcome.time, outcome.event
+
+    # This may refuse, so it comes before any warning that tells something of the outcomes.
+    overlap = _overlap(study, frame, outcome)
+    if overlap:
+        _warn(_OVERLAP_WARNINGS[overlap])
+    if not usable.all():
+        _warn(f"Left out {counted(int(np.sum(~usable)), 'row')} with no usable outcome.")
+    if not event.any():
+        _warn("This cohort has no events. If it codes them differently, pass event_value=.")
+    if doubt := _unit_doubt(study, time):
+        _warn(f"{doubt} Convert them, or medians and restricted means cannot be compared.")
+    if not study.subgroups:  # Nothing is shown, so this is no look.
+        return side_by_side(study, {})
+
+    record, digest = study.record, cohort_digest(time)
+    new = OutsideCohort(
+        len(record.cohorts) + 1, digest, len(time), 0, standing_rules(study), {}, ""
+    )
+    before = next((each for each in record.cohorts if each.digest == digest), new)
+    # What was found with the data at hand still holds without it, or with fewer columns.
+    known = [each.caveat for each in before.results.values() if each.caveat in _OVERLAP_WARNINGS]
+    checked = study.data is not None or any(each.checked for each in before.results.values())
+    look = Look(outcome, before.committed, wording.AFTER_LOOK, overlap or "".join(known[:1]))
+    results = look.at(study, frame, selected, before.results, horizon, checked=checked)
+    cohort = OutsideCohort(
+        before.number, digest, len(time), before.n_looks + 1, before.committed, results, doubt
+    )
+    record.cohorts = (*(each for each in record.cohorts if each is not before), cohort)
+    return side_by_side(study, results, looks_so_far(record))
+
+
+def named_frame(study: Study, data: Any) -> pd.DataFrame:
+    """New data as a frame. An array has the fit's features, or all of its columns, in order."""
+    frame = as_frame(data)
+    if not _is_bare(data):
+        return frame
+    if frame.shape[1] == len(study.columns):
+        return frame.set_axis(study.columns, axis=1)
+    if frame.shape[1] == study.outline.n_columns:
+        if study.data:
+            return frame.set_axis(study.data.prepared.frame.columns, axis=1)
+        if {*study.columns, study.info.options.get("event")} <= set(frame):  # Fitted on an array.
+            return frame
+    raise SysurvError(
+        f"X has {frame.shape[1]} features, but Sysurv is expecting {len(study.columns)} features "
+        f"as input. Give an array just the columns {listed(study.columns)}, or pass a DataFrame."
+    )
+
+
+def _is_bare(data: Any) -> bool:
+    if isinstance(data, list | tuple):
+        return len(data) > 0 and not isinstance(data[0], dict)
+    return len(getattr(data, "shape", ())) == 2 and not hasattr(data, "columns")
+
+
+def looks_so_far(record: Record) -> str:
+    """How many cohorts and looks there were, and which the figures are from."""
+    last, n_looks = record.cohorts[-1], sum(each.n_looks for each in record.cohorts)
+    return (
+        f"{counted(len(record.cohorts), 'outside cohort')} evaluated, in "
+        f"{counted(n_looks, 'look')}. Shown is the last: look {last.n_looks} at cohort "
+        f"{last.number}, of {counted(last.size, 'subject')}. {last.doubt}"
+    ).rstrip()
+
+
+def _overlap(study: Study, frame: pd.DataFrame, outcome: Outcome) -> str:
+    """Why the cohort is not unseen, if so. Without data, only whole parts are recognised."""
+    stored, digest = study.fingerprint(), outcome_digest(outcome.time, outcome.event)
+    held_out = study.outline.n_searched < study.info.n_rows
+    searched = digest in (stored.outcomes, stored.searched_outcomes)
+    sealed = held_out and digest in (stored.outcomes, stored.sealed_outcomes)
+    if data := study.data:
+        cohort = frame, outcome, {name for g in study.subgroups for name in g.rule.features}
+        searched = searched or shares_subjects(data.table, *cohort, tolerated=2)
+        if held_out and not sealed:
+            sealed = shares_subjects(data.prepared.table.take(data.sealed), *cohort)
+    if sealed and study.n_reveals == 0:
+        raise SysurvError(
+            "This cohort holds subjects of the sealed holdout, whose outcomes only reveal() may "
+            "show. Call reveal() once your subgroups are final, or evaluate on other subjects."
+        )
+    return wording.NOT_UNSEEN if searched else wording.IN_HOLDOUT if sealed else ""
+
+
+def _unit_doubt(study: Study, time: Floats) -> str:
+    ours, theirs = study.outline.follow_up, follow_up(time)
+    if min(ours, theirs) * _UNIT_FACTOR >= max(ours, theirs):
+        return ""
+    return (
+        f"This cohort's times may be in another unit: 90% are within {theirs:g}, and 90% of the "
+        f"searched ones within {ours:g}."
+    )
+
+
+def _outcome_options(study: Study, y: Any, given: dict[str, Any]) -> dict[str, Any]:
+    """The caller's options, and those of ``fit`` that describe the same columns."""
+    fitted = study.info.options
+    if y is not None:
+        source, name = as_frame(y), fitted.get("event")
+        if name not in source:
+            return given
+        # In scikit-survival's form True is the event, even if a column had the field's name.
+        structured = isinstance(y, np.ndarray) and source[name].dtype.kind == "b"
+        if structured and not study.outline.outcome_apart:
+            return given
+    replaced = {"exclude"}
+    if given.keys() & {"time", "start", "end"}:
+        replaced |= {"start", "end"} if "time" in given else {"time"}
+    if any(given[key] != fitted.get(key) for key in given.keys() & {"start", "end"}):
+        replaced.add("dayfirst")
+    if "event" in given and column_name(given["event"]) != fitted.get("event"):
+        replaced.add("event_value")
+    return {name: value for name, value in fitted.items() if name not in replaced} | given
+
+
+def _warn(message: str) -> None:
+    warn_of([message])

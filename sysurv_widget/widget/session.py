@@ -1,0 +1,118 @@
+"""A model's state, view and runner, joined for as long as an explorer is open."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from difflib import get_close_matches
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import UNNAMED_DATA
+from sysurv_widget.estimator import Sysurv, model_of, study_of
+from sysurv_widget.export.saved.model_file import without_data
+from sysurv_widget.reading.prepare import prepare
+from sysurv_widget.search.request import DEFAULTS
+from sysurv_widget.study import Study
+from sysurv_widget.widget.intents.cards import notice_changes
+from sysurv_widget.widget.intents.catalogue import perform
+from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
+from sysurv_widget.widget.panels.base import Props
+from sysurv_widget.widget.runner import Runner
+from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.view import View, close_tree
+
+
+class Session:
+    """Once it is ``closed``, only a ``model`` without data is left."""
+
+    state: ExplorerState
+    view: View
+    _runner: Runner
+
+    def __init__(
+        self, model: Sysurv, *, rounds: int = 0, blocking: bool = False, source: str = UNNAMED_DATA
+    ) -> None:
+        self.model, self.closed = model, False
+        self.state = state = ExplorerState(model, source)
+        self.view = view = View(self.receive, blocking=blocking)
+        self.widget = view.root
+        view.draw(state, 0)
+        self._runner = Runner(state, lambda frame: view.draw(state, frame), blocking=blocking)
+        self._checks_seen = state.checks
+        self._shell = get_ipython()
+        if self._shell:
+            self._shell.events.register("post_run_cell", self._after_cell)
+        try:
+            self.change(lambda state: run_rounds(state, rounds))
+            if blocking:
+                self._runner.wait()
+        except BaseException:
+            self.close()
+            raise
+
+    def wait(self) -> Sysurv:
+        if not self.closed:
+            self._runner.wait()
+            failure, self.state.failure = self.state.failure, None
+            if failure:
+                raise failure
+        return self.model
+
+    def close(self) -> None:
+        if self.closed:
+            return
+        self.closed = True
+        if self._shell:
+            self._shell.events.unregister("post_run_cell", self._after_cell)
+        self._runner.close()
+        keep_pending(self.state)
+        close_tree(self.widget)
+        del self.state, self.view, self.widget, self._runner
+        self.model = model_of(without_data(study_of(self.model)), type(self.model))
+
+    def do(self, intent: str, **details: Any) -> None:
+        """Act as a click would. See ``intents.catalogue``."""
+        self.change(lambda state: perform(state, intent, **details))
+
+    def adopt(self, model: Sysurv, source: str, rounds: int = 0) -> None:
+        """Show another model in the same widget."""
+
+        def swap(state: ExplorerState) -> None:
+            self.model = state.model = model
+            state.source = source
+            state.reset()
+            run_rounds(state, rounds)
+
+        self.change(swap)
+
+    def change(self, change: Callable[[ExplorerState], None]) -> None:
+        if not self.closed:
+            self._runner.change(change)
+
+    def receive(self, message: Props) -> None:
+        if message["intent"] != "drawn":
+            self.do(**message)
+        elif not self.closed:
+            self._runner.acknowledge(message["frame"])
+
+    def _after_cell(self, _result: object) -> None:
+        if self.closed:
+            return
+        state = self.state
+        state.note_backend()
+        seen, self._checks_seen = self._checks_seen, state.checks
+        if state.deck.has_unrecorded_changes or state.refitted or seen != state.checks:
+            self.change(notice_changes)
+
+
+def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:
+    """A model that has read its data and run no round. The widget shows its notes: no warning."""
+    names = list(DEFAULTS)
+    own = {name: params.pop(name) for name in names if name in params}
+    for name in params:
+        if meant := get_close_matches(name, names, n=1, cutoff=0.8):
+            raise SysurvError(f"There is no parameter {name}=. Did you mean {meant[0]}=?")
+    prepared = prepare(data, y, warn=False, **params)
+    return model_of(Study.begin(prepared, DEFAULTS | {"n_subgroups": 1} | own))

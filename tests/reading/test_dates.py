@@ -1,0 +1,83 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_array_equal
+
+from sysurv_widget.core.errors import DataError
+from tests.reading.cohort import notes_of, read
+
+DATES = {"start": "entered", "end": "left"}
+
+
+@pytest.fixture
+def dated(cohort):
+    entered = pd.Timestamp("2015-01-01") + pd.to_timedelta(cohort.age * 9, "D")
+    left = entered + pd.to_timedelta(cohort.time, "D")
+    return cohort.drop(columns="time").assign(entered=entered, left=left)
+
+
+@pytest.mark.parametrize("dtype", ["timedelta64[s]", "duration[ms][pyarrow]", object, str])
+def test_a_timedelta_is_in_days(cohort, dtype):
+    durations = pd.to_timedelta(cohort.time * 12, "h").astype(dtype)
+    assert_array_equal(read(cohort.assign(time=durations)).table.outcome.time, cohort.time / 2)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        *("%Y-%m-%d", "%Y/%m/%d %H:%M", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%m/%d/%Y %I:%M %p"),
+        *("%d%b%Y", "%d-%b-%y", "%B %d, %Y", "%Y-%m-%dT%H:%M:%SZ"),
+        lambda dates: dates,
+        lambda dates: dates.dt.date,
+        lambda dates: dates.dt.date.astype("date32[pyarrow]"),
+        lambda dates: dates.dt.tz_localize("UTC"),
+        lambda dates: dates.dt.strftime("%Y%m%d").astype(int),
+    ],
+)
+def test_two_dates_give_days(cohort, dated, form):
+    for name in DATES.values():
+        dated[name] = form(dated[name]) if callable(form) else dated[name].dt.strftime(form)
+    prepared = read(dated, **DATES)
+    assert_array_equal(prepared.table.outcome.time, cohort.time)
+    assert (prepared.info.time_label, prepared.info.set_aside) == ("days since entered", {})
+
+
+def test_ambiguous_order_is_an_error_until_it_is_given(dated):
+    dated = dated.assign(entered="01/02/2021", left=["01/03/2021", "01/04/2021"] * 60)
+    with pytest.raises(DataError, match=r"day and month.*ambiguous.*dayfirst="):
+        read(dated, **DATES)
+    assert_array_equal(read(dated, **DATES, dayfirst=True).table.outcome.time[:2], [28, 59])
+    assert_array_equal(read(dated, **DATES, dayfirst=False).table.outcome.time[:2], [1, 2])
+
+
+def test_one_column_settles_the_order_for_both_and_iso_is_never_swapped(dated):
+    prepared = read(
+        dated.assign(entered="01/02/2021", left=["13/02/2021", "2021-03-01"] * 60), **DATES
+    )
+    assert_array_equal(prepared.table.outcome.time[:2], [12, 28])
+    assert "day first, as in '13/02/2021'" in notes_of(prepared)
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "message"),
+    [
+        (["13/02/2021", "02/14/2021"], {}, "mix day-first"),
+        (["13/02/2021", "14/02/2021"], {"dayfirst": False}, "not whole dates: '13/02/2021'"),
+        (["2021-02-30", "2021-02-01"], {}, "not whole dates: '2021-02-30'"),
+        (["2021-02", "March"], {}, "not whole dates: '2021-02', 'March'"),
+        ([44000, 44001], {}, "pass their difference as time="),
+        (["2021-02-01"] * 2, {"time": "age"}, "not both"),
+    ],
+)
+def test_bad_dates_are_named(dated, cells, options, message):
+    with pytest.raises(DataError, match=message):
+        read(dated.assign(left=cells * 60), **DATES, **options)
+
+
+def test_the_end_is_the_first_date_present(cohort, dated):
+    dated["died"] = dated.left.where(dated.event == 1)
+    dated["left"] = dated.left.where(dated.event == 0, dated.entered)
+    dated.loc[0, "entered"], dated.loc[1, "entered"] = pd.NaT, pd.Timestamp("2100-01-01")
+    prepared = read(dated, start="entered", end=["died", "left"])
+    assert_array_equal(prepared.table.outcome.time, [np.nan, np.nan, *cohort.time[2:]])
+    assert prepared.info.left_out == {"missing time": 1, "negative time": 1}

@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+
+from sysurv_widget import datasets
+from sysurv_widget.reading.prepare import prepare
+from tests.reading.cohort import OUTCOME, make_cohort, notes_of, read
+
+LEAKS = {
+    "the event again": lambda d: np.where(d.event, "b", "a"),
+    "the event, with slips": lambda d: d.event.where(d.index > 2, 1 - d.event),
+    "cause of death": lambda d: d.grade.where(d.event == 1),
+    "cause as a code": lambda d: (1 + d.age % 5) * d.event,
+    "year of death": lambda d: (2000 + d.age % 25).where(d.event == 1),
+    "last contact of the living": lambda d: d.marker.where(d.event == 0),
+    "time in another unit": lambda d: (d.time / 30.4).round(),
+    "log of time": lambda d: -np.log(d.time),
+    "another endpoint's time": lambda d: d.time.where(d.smoker, d.time * (d.age % 10) // 10),
+}
+
+
+@pytest.fixture
+def cohort():
+    return make_cohort(400)
+
+
+@pytest.mark.parametrize("leak", LEAKS)
+def test_the_data_alone_gives_a_leak_away(cohort, leak):
+    frame = cohort.assign(x=LEAKS[leak](cohort))
+    ((name, reason),) = read(frame).info.set_aside.items()
+    assert (name, reason.partition(":")[0]) == ("x", "gives the outcome away")
+    kept = read(frame, features=["age", "x"])
+    assert kept.info.features == ["age", "x"]
+    assert "Kept 'x' as asked (gives the outcome away" in notes_of(kept)
+
+
+def test_a_leak_is_found_among_rare_events_in_many_rows():
+    frame = make_cohort(30_000)
+    frame["event"] &= frame.index % 500 == 0
+    assert list(read(frame.assign(x=LEAKS["cause of death"](frame))).info.set_aside) == ["x"]
+
+
+@pytest.mark.parametrize(
+    "name", ["DFS_MONTHS", "PFI.time", "followUpDays", "cause_of_death", "age at death", "fu_time"]
+)
+def test_the_name_of_an_outcome_is_enough(cohort, name):
+    assert list(read(cohort.rename(columns={"marker": name})).info.set_aside) == [name]
+
+
+def test_a_suspicious_name_is_flagged_and_with_evidence_set_aside(cohort):
+    unrelated = read(cohort.assign(relapse=cohort.smoker))
+    assert unrelated.info.set_aside == {}
+    assert "'relapse' is named like an outcome" in notes_of(unrelated)
+    related = read(cohort.assign(relapse=cohort.smoker & (cohort.event == 1)))
+    assert list(related.info.set_aside) == ["relapse"]
+
+
+def test_a_marker_of_early_events_is_flagged_and_with_a_telling_label_set_aside(cohort):
+    early = (cohort.time < 200) & (cohort.event == 1)
+    assert "'x' has a value that marks exactly the earliest" in notes_of(
+        read(cohort.assign(x=early))
+    )
+    labelled = cohort.assign(x=cohort.grade.where(~early, "<7 mo. follow-up"))
+    assert list(read(labelled).info.set_aside) == ["x"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "x",
+        "performance_status",
+        "recurrence_score",
+        "family_history_death",
+        "OS9",
+        "time_to_surgery",
+    ],
+)
+def test_a_strong_honest_predictor_stays_without_a_warning(cohort, name):
+    rng = np.random.default_rng(1)
+    for predictor in (cohort.smoker * 1.5, cohort.marker / 3):
+        survival = rng.weibull(1.5, len(cohort)) * np.exp(-2 * (predictor - predictor.mean()))
+        censoring = rng.uniform(0, 6, len(cohort))
+        outcome = {"time": np.minimum(survival, censoring), "event": survival < censoring}
+        frame = cohort[["age"]].assign(**{name: predictor}, **outcome)
+        assert prepare(frame, **OUTCOME).info.features == ["age", name]
+
+
+@pytest.mark.parametrize("layout", ["box", "paper"])
+@pytest.mark.parametrize("censoring", [0, 0.1, 0.85])
+@pytest.mark.parametrize("n", [60, 2000])
+def test_planted_effects_raise_no_alarm(layout, censoring, n):
+    for seed in range(5):
+        planted = datasets.make_survival_data(
+            n,
+            n_conditions=1,
+            scale_ratio=0.02,
+            censoring=censoring,
+            layout=layout,
+            random_state=seed,
+        )
+        assert len(prepare(planted.frame, **OUTCOME).info.features) == 10
+
+
+def test_thousands_of_random_mutations_raise_no_alarm():
+    frame = make_cohort(30)[["time", "event"]]
+    mutations = np.random.default_rng(0).random((30, 5000)) < 0.5
+    y = np.rec.fromarrays([frame.event == 1, frame.time])
+    assert len(prepare(mutations, y).info.features) == 5000

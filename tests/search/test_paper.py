@@ -1,0 +1,95 @@
+"""The published method: its generator, its pruning and its Table 1."""
+
+import numpy as np
+import pytest
+
+from benchmarks.common import survset
+from sysurv_widget import Rule, Sysurv, SysurvError
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.datasets import make_survival_data
+from sysurv_widget.rules.rule import without
+from sysurv_widget.search.pruning import jaccard, prune_steps
+from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift
+from tests.search.samples import OUTCOME, table_of
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_rott2_gives_the_published_row(seed):
+    frame = survset("rott2")
+    model = Sysurv.paper(gamma=0.1, n_subgroups=1, random_state=seed).fit(frame, **OUTCOME)
+    members, time, event = model.subgroups_[0].members, frame.time.values, frame.event.values > 0
+    assert members.sum() == 320
+    assert round(logrank_against_population(Outcome(time, event), members), 1) == 267.0
+    assert round(mean_shift(time, members), 1) == 31.5
+
+
+def test_one_hot_bounds_print_as_a_rule_that_has_members():
+    frame = survset("nwtco")
+    group = Sysurv.paper(n_subgroups=1, random_state=0).fit(frame, **OUTCOME).subgroups_[0]
+    assert group.size > 0
+    np.testing.assert_array_equal(Rule.parse(str(group.rule)).covers(frame), group.members)
+
+
+def test_a_rule_that_shrinks_to_nobody_is_not_returned():
+    wide = make_survival_data(200, 40, random_state=1).frame
+    model = Sysurv.paper(gamma=0, random_state=0).fit(wide, **OUTCOME)
+    assert model.subgroups_ == []
+    assert "Raise gamma" in model.stop_reason_
+
+
+@pytest.mark.parametrize("threshold", [0.95, 0.7, 0.3])
+def test_pruning_follows_algorithm_3(threshold):
+    table = table_of(make_survival_data(2000, 6, random_state=0).frame)
+    rule = Rule.parse("x0 >= 0.5 and x1 >= 0.01 and x2 <= 0.8 and x3 >= 0.03 and x4 <= 0.9")
+    original, current, expected = rule.covers(table), rule, []
+    while len(current):
+        scores = {f: jaccard(original, without(current, f).covers(table)) for f in current.features}
+        best = max(scores, key=scores.get)
+        if scores[best] < threshold:
+            break
+        current = without(current, best)
+        expected.append((current, best, scores[best]))
+    assert expected
+    assert [(r, c.feature, j) for r, c, j in prune_steps(rule, table, threshold)] == expected
+
+
+def test_every_pruning_step_is_recorded():
+    frame = make_survival_data(200, 40, random_state=1).frame
+    full, pruned = (
+        Sysurv.paper(n_subgroups=1, gamma=0.2, prune=prune, random_state=0)
+        .fit(frame, **OUTCOME)
+        .subgroups_[0]
+        for prune in (None, 0.5)
+    )
+    trained = [state for state in pruned.history if state.stage == "training"][-1].rule
+    steps = [state for state in pruned.history if state.stage == "prune"]
+    assert steps
+    assert [len(s.rule) for s in steps] == list(range(len(trained) - 1, 0, -1))[: len(steps)]
+    for step in steps:
+        assert step.jaccard == jaccard(full.members, step.rule.covers(frame)) >= 0.5
+        assert Rule.parse(step.dropped).features[0] not in step.rule.features
+
+
+@pytest.mark.parametrize("layout", ["paper", "box"])
+def test_generator(layout):
+    planted = make_survival_data(20_000, censoring=0.3, layout=layout, random_state=0)
+    frame, members = planted.frame, planted.members[0]
+    assert members.mean() == pytest.approx(0.2, abs=0.01)
+    assert frame.event.mean() == pytest.approx(0.7, abs=0.01)
+    seen = frame[frame.event].groupby(members[frame.event]).time.mean()
+    drift = (frame[list(planted.rules[0].features)] - 0.5).sum(axis=1).groupby(members).mean()
+    assert seen[True] / seen[False] == pytest.approx((1 + drift[True]) / (5 + drift[False]), 0.05)
+    one_side = Rule([next(iter(planted.rules[0]))]).covers(frame)
+    assert (one_side == members).all() == (layout == "paper")
+
+
+def test_crossing_curves_cross():
+    planted = make_survival_data(20_000, crossing=True, censoring=0, random_state=0)
+    inside, outside = (planted.frame.time[m] for m in (planted.members[0], ~planted.members[0]))
+    assert (inside > 1).mean() < (outside > 1).mean() - 0.1
+    assert (inside > 10).mean() > (outside > 10).mean() + 0.1
+
+
+def test_generator_refuses_the_impossible():
+    with pytest.raises(SysurvError, match="n_features must be at least"):
+        make_survival_data(100, 3, n_subgroups=2)

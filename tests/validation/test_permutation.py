@@ -1,0 +1,154 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.stats import norm
+
+from sysurv_widget import Rule, Sysurv, SysurvError
+from sysurv_widget.estimator import study_of
+from sysurv_widget.results import permutation as permutation_result
+from sysurv_widget.search import replicates
+from sysurv_widget.validation.permutation import run_permutations
+from sysurv_widget.validation.summary import chance_verdict
+from tests.validation.models import OUTCOME, quick_fit
+
+
+def result(null_scores, scores):
+    tested = [permutation_result.Tested(j, Rule(), s, True) for j, s in enumerate(scores, 1)]
+    return permutation_result.PermutationResult(np.array(null_scores), 4, tuple(tested))
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """The arguments and findings of every batch of searches."""
+    calls, search_each = [], replicates.search_each
+
+    def recording(tables, seeds, engine, request):
+        calls.append((tables, seeds, request, search_each(tables, seeds, engine, request)))
+        return calls[-1][-1]
+
+    monkeypatch.setattr(replicates, "search_each", recording)
+    return calls
+
+
+def test_p_values_by_hand():
+    null = np.array([1.0, 2, 3, 4])
+    test = result(np.c_[null, null, null * np.nan], [5.0, 3.0, None])
+    assert_allclose(test.p_values, [1 / 5, 3 / 5, np.nan])
+    assert_allclose(test.adjusted_p_values, [2 / 5, 1, np.nan])
+    assert_allclose(test.z_p_values, norm.sf([5, 3, np.nan], 2.5, null.std()))
+    assert_allclose(test.adjusted_z_p_values, 2 * test.z_p_values)
+    assert "at least 39" in test.verdicts[0]
+
+
+def test_planted_subgroups_beat_chance_and_share_one_null(model, searches):
+    test = model.permutation_test(39)
+    assert test.null_scores.shape == (39, 2)
+    assert sum(len(tables) for tables, *_ in searches) == 39
+    assert_allclose(test.adjusted_p_values, 0.05)
+    assert all(verdict.startswith("Unlikely to be chance") for verdict in test.verdicts)
+    assert ["Approximate" in verdict for verdict in test.verdicts] == [False, True]
+    assert model.summary()["permutation_p"].tolist() == test.p_values.tolist()
+
+
+def test_a_null_score_is_what_a_fit_to_those_outcomes_would_score(frame, searches):
+    test = quick_fit(frame, 1).permutation_test(3)
+    tables, seeds = searches[0][:2]
+    assert len(set(seeds)) == 3
+    for table, seed, score in zip(tables, seeds, test.null_scores[:, 0], strict=True):
+        shuffled = frame.assign(time=table.outcome.time, event=table.outcome.event)
+        pairs = [sorted(zip(*map(data.get, OUTCOME), strict=True)) for data in (frame, shuffled)]
+        assert pairs[0] == pairs[1]
+        assert not shuffled.equals(frame)
+        refit = quick_fit(shuffled, 1, random_state=seed)
+        assert refit.subgroups_[0].score == pytest.approx(score, rel=1e-6)
+
+
+def test_a_nested_search_shuffles_only_its_scope(frame, searches):
+    model = quick_fit(frame, 0)
+    group = model.discover(within="site in {north, south}", exclude=["x4"], direction="worse")
+    assert "Approximate" in model.permutation_test(19).verdicts[0]
+    tables, _, request, _ = searches[0]
+    scope = frame["site"].isin(["north", "south"])
+    assert request == replace(group.request, away_from=())
+    assert_array_equal(tables[0].outcome.time[~scope], frame["time"][~scope])
+    assert np.mean(tables[0].outcome.time[scope] == frame["time"][scope]) < 0.1
+
+
+def test_rules_that_a_person_chose_get_no_p_value(frame):
+    model = quick_fit(frame, 1)
+    model.add("x0 <= 0.5")
+    assert model.discover([], start="x1 <= 0.5", diversity="paper").edited
+    test = model.permutation_test(2)
+    assert np.isnan(test.p_values).tolist() == np.isnan(test.z_p_values).tolist() == [0, 1, 1]
+    assert test.adjusted_p_values[0] == test.p_values[0]
+    assert "No p-value" in test.verdicts[1]
+    model.remove(1)
+    with pytest.raises(SysurvError, match="edited or typed"):
+        model.permutation_test(2)
+
+
+@pytest.mark.parametrize("found", [[None] * 4, [None, 2.0, 1.0, None]])
+def test_finding_nothing_is_lowest_and_finite(model, monkeypatch, found):
+    findings = iter(s and replicates.Finding(Rule(), s, "worse", None, ()) for s in found)
+    monkeypatch.setattr(replicates, "search_each", lambda ts, *_: [next(findings) for _ in ts])
+    test = model.permutation_test(4)
+    assert test.null_scores[0, 0] == test.null_scores.min() == 0
+    assert np.isfinite(test.z_p_values).all()
+
+
+def test_a_cancelled_run_keeps_and_counts_its_permutations(model, searches):
+    run = run_permutations(study_of(model), 1000)
+    first = next(run)
+    run.close()
+    assert len(searches) == 1
+    assert study_of(model).record.permutations is first
+    assert f"Stopped after {first.n_permutations} permutations of 1,000" in repr(first)
+    whole = model.permutation_test(first.n_permutations + 2)
+    assert_array_equal(whole.null_scores[:-2], first.null_scores)
+
+
+def test_results_follow_a_renamed_subgroup_but_not_a_changed_one(model, frame):
+    model.permutation_test(2)
+    renamed = model.rename(1, "mine")
+    assert "Too few permutations" in chance_verdict(study_of(model), renamed)
+    model.subgroups_[0] = replace(renamed, rule=Rule.parse("x0 <= 0.5"))
+    assert model.summary()["permutation_p"].isna().tolist() == [True, False]
+    assert "permutation_p" not in model.fit(frame, **OUTCOME).summary()
+
+
+def test_seeds_and_progress(model, capsys):
+    scores = [model.permutation_test(2, random_state=seed).null_scores for seed in (None, 0, 1)]
+    assert_array_equal(scores[0], scores[1])
+    assert not np.array_equal(scores[0], scores[2])
+    model.set_params(verbose=True).permutation_test(2)
+    assert "2/2" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [{"n_permutations": 0}, {"n_permutations": 9.5}, {"n_jobs": 0}, {"random_state": -1}],
+)
+def test_bad_arguments_are_named(model, bad):
+    with pytest.raises(SysurvError, match=next(iter(bad))):
+        model.permutation_test(**bad)
+
+
+def test_a_shorter_run_of_the_same_test_does_not_replace_a_longer_one(model, frame, tmp_path):
+    longer = model.permutation_test(25)
+    model = Sysurv.load(model.save(tmp_path / "model.json"), frame)
+    model.add("x0 <= 0.5")
+    assert model.permutation_test(3).n_permutations == 3
+    cancelled = run_permutations(study_of(model), 1000)
+    assert next(cancelled).n_permutations < 25
+    cancelled.close()
+    assert_array_equal(study_of(model).record.permutations.null_scores, longer.null_scores)
+
+    for replacing in (
+        lambda: model.permutation_test(26),
+        lambda: model.permutation_test(3, random_state=1),
+    ):
+        assert replacing() is study_of(model).record.permutations
+    model.remove(2)
+    assert model.permutation_test(2, random_state=1) is study_of(model).record.permutations

@@ -34,7 +34,7 @@ class Settings:
     max_conditions: int | None
     refine: bool
     prune: float | None
-    diversity: Literal["distinct", "paper"]
+    diversity: Literal["adjust", "distinct", "paper"]
     objective: Literal["evidence", "exceptionality"]
     scaling: Literal["rank", "standard"]
 
@@ -48,6 +48,11 @@ class Request:
     within: Rule = field(default_factory=Rule)
     exclude: tuple[str, ...] = ()
     start: Rule | None = None
+
+    @property
+    def given(self) -> tuple[Rule, ...]:
+        """The earlier subgroups whose effects the round takes as known."""
+        return self.away_from if self.settings.diversity == "adjust" else ()
 
     @property
     def null(self) -> Request:

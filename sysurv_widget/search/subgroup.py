@@ -109,6 +109,11 @@ class Subgroup:
         self.members.setflags(write=False)
 
     @property
+    def given(self) -> tuple[Rule, ...]:
+        """The rules that it was asked to stand out beyond."""
+        return () if self.request is None else self.request.given
+
+    @property
     def is_nested(self) -> bool:
         """Whether ``direction`` compares with the others in a group, not with all others."""
         return self.request is not None and len(self.request.within) > 0

@@ -17,7 +17,7 @@ SPANS = re.findall(r"`([^`\n]+)`", PROSE)
 INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin)}
 # Members that other layers read. The page says that whatever it does not name is private.
 INTERNAL = {
-    *("request", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
+    *("request", "given", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
     *("familiar", "losses", "tested", "seed", "position", "outlasts"),
     *("refits", "feature_names", "prepared"),
 }

@@ -11,7 +11,7 @@ from numpy.testing import assert_array_equal
 
 from sysurv_widget.core.errors import DataError, DataWarning
 from sysurv_widget.core.table import Feature
-from sysurv_widget.export.saved.findings import DATA
+from sysurv_widget.export.saved.data_info import DATA
 from sysurv_widget.reading import limits
 from sysurv_widget.reading.frames import as_frame
 from sysurv_widget.reading.prepare import prepare

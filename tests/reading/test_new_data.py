@@ -9,7 +9,7 @@ from numpy.testing import assert_array_equal
 
 from sysurv_widget import DataWarning, Rule
 from sysurv_widget.core.errors import one_warning
-from sysurv_widget.export.saved.findings import DATA
+from sysurv_widget.export.saved.data_info import DATA
 from sysurv_widget.reading.prepare import read_outcome
 from sysurv_widget.rules.rule import membership
 from tests.reading.cohort import OUTCOME, make_cohort, read

@@ -12,7 +12,7 @@ from lifelines import KaplanMeierFitter
 
 from sysurv_widget import SysurvError, datasets, explore
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.saved.findings import DATA
+from sysurv_widget.export.saved.data_info import DATA
 from sysurv_widget.widget.explorer import session_of
 
 

@@ -1,10 +1,9 @@
 """The saved form of the validation record. Nothing here is per subject."""
 
-from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, by_rule, each, shape, simple
+from sysurv_widget.export.saved.replications import PERMUTATIONS, STABILITY
+from sysurv_widget.export.saved.schema import PLAIN, RULE, by_rule, each, shape, simple
 from sysurv_widget.results.fingerprint import Fingerprint
-from sysurv_widget.results.permutation import PermutationResult, Tested
 from sysurv_widget.results.record import Outline, OutsideCohort, Record, Unseen
-from sysurv_widget.results.stability import Refits, StabilityResult
 from sysurv_widget.survival.effects import Effects, Estimate
 
 _ESTIMATE = simple(lambda saved: Estimate(*saved))
@@ -21,8 +20,6 @@ _UNSEEN = shape(
     effects=_EFFECTS,
     within=RULE,
 )
-_TESTED = shape(Tested, "number score exact", rule=RULE)
-_REFITS = shape(Refits, "number", rule=RULE, rules=each(RULE), overlaps=each(PLAIN))
 _COHORT = shape(
     OutsideCohort,
     "number digest size n_looks doubt",
@@ -32,10 +29,8 @@ _COHORT = shape(
 RECORD = shape(
     Record,
     "holdout_share",
-    permutations=shape(
-        PermutationResult, "n_requested seed", null_scores=ARRAY, tested=each(_TESTED)
-    ),
-    stability=shape(StabilityResult, "", refits=each(_REFITS), feature_names=each(PLAIN)),
+    permutations=PERMUTATIONS,
+    stability=STABILITY,
     holdout=by_rule(_UNSEEN),
     committed=each(RULE),
     cohorts=each(_COHORT),

@@ -1,15 +1,9 @@
-"""The saved form of how the data was read, and of the subgroups. Nothing here is per subject."""
+"""The saved form of the subgroups. Nothing here is per subject."""
 
 from sysurv_widget.export.saved.schema import PLAIN, RULE, each, shape
-from sysurv_widget.reading.info import DataInfo, Familiar
 from sysurv_widget.search.request import Request, Settings
 from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup
 
-DATA = shape(
-    DataInfo,
-    "n_rows n_events features set_aside left_out notes options time_label cause_specific",
-    familiar=shape(Familiar, "levels oddities event_codes"),
-)
 _SETTINGS = shape(
     Settings,
     "gamma direction temperature epochs learning_rate min_size min_events max_conditions refine "

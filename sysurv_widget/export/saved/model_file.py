@@ -13,7 +13,8 @@ from sysurv_widget.core.phrases import counted, listed
 from sysurv_widget.export.code import description
 from sysurv_widget.export.saved import envelope
 from sysurv_widget.export.saved.checks import RECORD
-from sysurv_widget.export.saved.findings import DATA, SUBGROUP
+from sysurv_widget.export.saved.data_info import DATA
+from sysurv_widget.export.saved.findings import SUBGROUP
 from sysurv_widget.export.saved.schema import Key, each, shape
 from sysurv_widget.export.target import check_target
 from sysurv_widget.reading.info import DataInfo

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from copy import deepcopy
+from dataclasses import dataclass, field
+from importlib.resources import files
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.errors import DataError
@@ -19,8 +23,15 @@ def names() -> list[str]:
 
 
 def describe(name: str) -> str:
-    """What an example holds, its unit of time, and whom to credit for it."""
-    return _example(name).description
+    """What an example holds, the options that its design needs, and whom to credit for it."""
+    example = _example(name)
+    needs = ", ".join(f"{option}={value!r}" for option, value in example.design.items())
+    return " ".join(filter(None, [example.about, needs and f"Use {needs}.", example.credit]))
+
+
+def design_of(name: str) -> dict[str, Any]:
+    """The options, besides ``time`` and ``event``, that an example is to be read with."""
+    return deepcopy(_example(name).design)
 
 
 def load(name: str) -> pd.DataFrame:
@@ -34,19 +45,29 @@ def load(name: str) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        One row per subject: the features, then ``time`` and ``event``.
+        One row per subject: the features, then ``time`` and ``event``. ``attrs`` has the
+        ``"time_unit"`` and readable ``"labels"`` for the features.
 
     Examples
     --------
     >>> load("gbsg2").shape
     (686, 10)
     """
-    return _example(name).load()
+    example = _example(name)
+    frame = example.load()
+    labels = {column: label for column, label in example.labels.items() if column in frame}
+    frame.attrs = {"time_unit": example.time_unit, "labels": labels}
+    return frame
 
 
-class _Example(NamedTuple):
+@dataclass(frozen=True)
+class _Example:
     load: Callable[[], pd.DataFrame]
-    description: str
+    about: str
+    credit: str
+    time_unit: str
+    labels: dict[str, str]
+    design: dict[str, Any] = field(default_factory=dict)
 
 
 def _example(name: str) -> _Example:
@@ -70,6 +91,33 @@ def _flchain() -> pd.DataFrame:
     return frame.astype({"sample.yr": int})
 
 
+def _flchain_by_age() -> pd.DataFrame:
+    """Three people died on the day of their sample, so were never at risk after entry."""
+    frame = _flchain().drop(columns="chapter").query("time > 0").reset_index(drop=True)
+    entry, days, event = frame.pop("age"), frame.pop("time"), frame.pop("event")
+    return frame.assign(entry=entry, time=entry + days / 365.25, event=event)
+
+
+def _flchain_causes() -> pd.DataFrame:
+    frame = _flchain()
+    cause = np.where(frame.pop("chapter") == "Neoplasms", "cancer death", "other death")
+    return frame.assign(event=np.where(frame["event"], cause, "alive"))
+
+
+def _actg175() -> pd.DataFrame:
+    """lifelines ships this file without a loader."""
+    with files("lifelines.datasets").joinpath("ACTG175.csv").open() as file:
+        trial = pd.read_csv(file)
+    arms = ["ZDV", "ZDV+ddI", "ZDV+ddC", "ddI"]
+    return trial[list(_ACTG175_BASELINE)].assign(
+        race=pd.Categorical.from_codes(trial["race"], pd.Index(["white", "non-white"])),
+        gender=pd.Categorical.from_codes(trial["gender"], pd.Index(["female", "male"])),
+        arm=pd.Categorical.from_codes(trial["arms"], pd.Index(arms)),
+        time=trial["days"],
+        event=trial["cens"] == 1,
+    )
+
+
 def _rossi() -> pd.DataFrame:
     from lifelines.datasets import load_rossi
 
@@ -77,35 +125,147 @@ def _rossi() -> pd.DataFrame:
     return frame.assign(time=frame.pop("week"), event=frame.pop("arrest") == 1)
 
 
+_ACTG175_BASELINE = {
+    "age": "Age (years)",
+    "wtkg": "Weight (kg)",
+    "hemo": "Haemophilia",
+    "homo": "Homosexual activity",
+    "drugs": "Past intravenous drug use",
+    "karnof": "Karnofsky score",
+    "oprior": "Prior therapy other than ZDV",
+    "z30": "ZDV in the last 30 days",
+    "preanti": "Prior therapy (days)",
+    "race": "Race",
+    "gender": "Gender",
+    "str2": "Prior antiretroviral therapy",
+    "symptom": "Symptomatic",
+    "cd40": "CD4 count",
+    "cd80": "CD8 count",
+}
+_FLCHAIN_LABELS = {
+    "age": "Age (years)",
+    "entry": "Age at sample (years)",
+    "chapter": "Cause of death",
+    "creatinine": "Creatinine",
+    "flc.grp": "Free light chain group",
+    "kappa": "Kappa light chain",
+    "lambda": "Lambda light chain",
+    "mgus": "Monoclonal gammopathy",
+    "sample.yr": "Year of sample",
+    "sex": "Sex",
+}
+_FLCHAIN_CREDIT = "Dispenzieri et al. (2012), from scikit-survival."
+
 _EXAMPLES = {
     "gbsg2": _Example(
         lambda: _from_sksurv("load_gbsg2", tgrade=["I", "II", "III"]),
-        "Breast cancer trial: days to recurrence or death of 686 women. "
+        "Breast cancer trial: days to recurrence or death of 686 women.",
         "Schumacher et al. (1994), from scikit-survival.",
+        "days",
+        {
+            "age": "Age (years)",
+            "estrec": "Oestrogen receptor (fmol)",
+            "horTh": "Hormonal therapy",
+            "menostat": "Menopausal status",
+            "pnodes": "Positive nodes",
+            "progrec": "Progesterone receptor (fmol)",
+            "tgrade": "Tumour grade",
+            "tsize": "Tumour size (mm)",
+        },
     ),
     "breast_cancer_genes": _Example(
         lambda: _from_sksurv("load_breast_cancer"),
-        "Expression of 76 genes in 198 breast tumours: days to distant metastasis. "
+        "Expression of 76 genes in 198 breast tumours: days to distant metastasis.",
         "Desmedt et al. (2007), from scikit-survival.",
+        "days",
+        {
+            "age": "Age (years)",
+            "er": "Oestrogen receptor",
+            "grade": "Tumour grade",
+            "size": "Tumour size",
+        },
     ),
     "flchain": _Example(
         _flchain,
         "Serum free light chain in 7,874 people: days to death. "
-        "Dispenzieri et al. (2012), from scikit-survival.",
+        "Age explains most of it, so try adjust_for=['age', 'sex'].",
+        _FLCHAIN_CREDIT,
+        "days",
+        _FLCHAIN_LABELS,
     ),
     "whas500": _Example(
         lambda: _from_sksurv("load_whas500"),
-        "Worcester Heart Attack Study: days to death of 500 patients. "
+        "Worcester Heart Attack Study: days to death of 500 patients.",
         "Hosmer, Lemeshow and May (2008), from scikit-survival.",
+        "days",
+        {
+            "afb": "Atrial fibrillation",
+            "age": "Age (years)",
+            "av3": "Complete heart block",
+            "bmi": "Body mass index",
+            "chf": "Congestive heart complications",
+            "cvd": "Past cardiovascular disease",
+            "diasbp": "Diastolic pressure (mmHg)",
+            "gender": "Female",
+            "hr": "Heart rate (per minute)",
+            "los": "Length of stay",
+            "miord": "Recurrent infarction",
+            "mitype": "Q-wave infarction",
+            "sho": "Cardiogenic shock",
+            "sysbp": "Systolic pressure (mmHg)",
+        },
     ),
     "veterans": _Example(
         lambda: _from_sksurv("load_veterans_lung_cancer"),
-        "Veterans' lung cancer trial: days to death of 137 men. "
+        "Veterans' lung cancer trial: days to death of 137 men.",
         "Kalbfleisch and Prentice (2002), from scikit-survival.",
+        "days",
+        {
+            "Age_in_years": "Age (years)",
+            "Celltype": "Cell type",
+            "Karnofsky_score": "Karnofsky score",
+            "Months_from_Diagnosis": "Months from diagnosis",
+            "Prior_therapy": "Prior therapy",
+        },
     ),
     "rossi": _Example(
         _rossi,
-        "Recidivism: weeks to re-arrest of 432 released prisoners. "
+        "Recidivism: weeks to re-arrest of 432 released prisoners.",
         "Rossi, Berk and Lenihan (1980), from lifelines.",
+        "weeks",
+        {
+            "fin": "Financial aid",
+            "age": "Age (years)",
+            "race": "Black",
+            "wexp": "Full-time work experience",
+            "mar": "Married",
+            "paro": "Released on parole",
+            "prio": "Prior convictions",
+        },
+    ),
+    "flchain_by_age": _Example(
+        _flchain_by_age,
+        "Delayed entry: age at death, in years, of 7,871 people who joined at 50 or older.",
+        _FLCHAIN_CREDIT,
+        "years",
+        _FLCHAIN_LABELS,
+        {"entry": "entry"},
+    ),
+    "flchain_causes": _Example(
+        _flchain_causes,
+        "Competing risks: days to death from cancer, or from anything else, of 7,874 people.",
+        _FLCHAIN_CREDIT,
+        "days",
+        _FLCHAIN_LABELS,
+        {"event_value": "cancer death", "competing": "other death"},
+    ),
+    "actg175": _Example(
+        _actg175,
+        "Randomised HIV trial of zidovudine (ZDV), didanosine (ddI) and zalcitabine (ddC): "
+        "days to a halved CD4 count, AIDS or death of 2,139 adults.",
+        "Hammer et al. (1996), from lifelines.",
+        "days",
+        _ACTG175_BASELINE | {"arm": "Treatment arm"},
+        {"treatment": "arm", "control": "ddI", "treated": "ZDV+ddI"},
     ),
 }

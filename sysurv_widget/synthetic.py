@@ -1,4 +1,4 @@
-"""Survival data with planted subgroups: the paper's generator and a harder variant."""
+"""Survival data with planted subgroups: the paper's generator, a harder variant, and a trial."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from sysurv_widget.rules.rule import Rule
 
 _SHAPE, _SCALE = 1.5, 5.0
 _CROSSING_SHAPE = 0.5
+_TRIAL_SHAPE, _TRIAL_FOLLOW_UP = 1.3, (0.3, 2.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +97,7 @@ def make_survival_data(
         "scale_ratio must be positive": scale_ratio > 0,
         "layout must be 'box' or 'paper'": layout in ("box", "paper"),
     }
-    if unmet := [need for need, met in needs.items() if not met]:
-        raise SysurvError(f"Cannot make this data: {'; '.join(unmet)}.")
+    _require(needs)
 
     rng = np.random.default_rng(random_state)
     boxes = rng.choice(n_features, (n_subgroups, n_conditions), replace=False)
@@ -121,6 +121,71 @@ def make_survival_data(
     time = np.where(event, time, time * rng.random(n_subjects))
     frame = pd.DataFrame(x, columns=[f"x{j}" for j in range(n_features)])
     return Planted(frame.assign(time=time, event=event), tuple(rules), np.array(members))
+
+
+def make_trial(
+    n_subjects: int = 1000,
+    n_features: int = 10,
+    *,
+    ratio_inside: float = 2.5,
+    ratio_outside: float = 0.7,
+    prognosis: float = 1.0,
+    curved: bool = False,
+    allocation: int = 1,
+    share: float = 0.25,
+    random_state: int | None = None,
+) -> Planted:
+    """Draw a randomised trial in which a box on ``x0`` and ``x1`` responds unusually.
+
+    The frame's ``arm`` is 1 for the treated and 0 for controls. Times are Weibull, and censored
+    uniformly whatever the features and the arm.
+
+    Parameters
+    ----------
+    n_subjects, n_features : int
+    ratio_inside, ratio_outside : float
+        The treatment's hazard ratio in the box and outside it. If equal, there is nothing to find.
+    prognosis : float
+        How strongly ``x2`` and ``x3`` change the hazard, alike in both arms.
+    curved : bool
+        Make the hazard U-shaped in ``x2``, and let ``x3`` matter only where ``x2`` is high.
+    allocation : int
+        Treated subjects per control.
+    share : float
+        The part of the subjects in the box.
+    random_state : int, optional
+    """
+    needs = {
+        "n_subjects and allocation must be at least 1": min(n_subjects, allocation) >= 1,
+        "n_features must be at least 4": n_features >= 4,
+        "hazard ratios must be positive": min(ratio_inside, ratio_outside) > 0,
+        "share must lie between 0 and 1": 0 < share < 1,
+    }
+    _require(needs)
+
+    rng = np.random.default_rng(random_state)
+    features = rng.random((n_subjects, n_features))
+    treated = rng.integers(0, allocation + 1, n_subjects) > 0
+    frame = pd.DataFrame(features, columns=[f"x{j}" for j in range(n_features)])
+    side = math.sqrt(share)
+    rule = Rule([Interval("x0", lower=1 - side), Interval("x1", upper=side)])
+    members = rule.covers(frame)
+
+    centred, marked = features[:, 2] - 0.5, features[:, 3] > 0.7
+    frailty = 6 * centred**2 - 0.5 + marked * (centred > 0) if curved else 1.5 * centred + marked
+    effect = np.where(treated, np.where(members, ratio_inside, ratio_outside), 1)
+    hazard = np.exp(prognosis * frailty) * effect
+    lifetime = (rng.exponential(size=n_subjects) / hazard) ** (1 / _TRIAL_SHAPE)
+    followed = rng.uniform(*_TRIAL_FOLLOW_UP, n_subjects)
+    frame = frame.assign(
+        arm=treated.astype(int), time=np.minimum(lifetime, followed), event=lifetime <= followed
+    )
+    return Planted(frame, (rule,), members[None])
+
+
+def _require(needs: dict[str, bool]) -> None:
+    if unmet := [need for need, met in needs.items() if not met]:
+        raise SysurvError(f"Cannot make this data: {'; '.join(unmet)}.")
 
 
 def _separate(uniform: Floats, lower: Floats, width: float, inside: Mask) -> Floats:

@@ -87,14 +87,14 @@ def plot(
         panels[1].set_xlim(panels[0].get_xlim())
     legend = figure.legend(
         lines,
-        [arm.legend for arm in arms],
+        ["curve"] * len(arms),  # Before 3.10, matplotlib drops a label that starts with "_".
         loc="outside upper left",
         frameon=False,
         fontsize=9,
         handlelength=3,
     )
-    for text in legend.get_texts():
-        text.set(**_PLAIN_TEXT)
+    for text, arm in zip(legend.get_texts(), arms, strict=True):
+        text.set(text=arm.legend, **_PLAIN_TEXT)
     footnote = "Searched subjects: the gaps between curves are optimistic."
     footnote += " Shading: pointwise 95% intervals." if bands else ""
     footnote += _CAUSE_SPECIFIC if cause_specific else ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,9 @@ from sysurv_widget.rules.conditions import as_number
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 
-_FORMULA_SIGNS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # Spreadsheets read the full-width ones too.
+_FORMULA = r'[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20]'  # Spreadsheets read the full-width signs too.
+# A spreadsheet that splits on semicolons or tabs ignores our quotes, and starts new cells here.
+_LIVE_START = re.compile(rf"^(?=[\t\r]|{_FORMULA})|(?<=[;\t\r\n])(?={_FORMULA})")
 
 
 def member_rows(study: Study, group: Subgroup) -> pd.DataFrame:
@@ -27,9 +30,13 @@ def member_rows(study: Study, group: Subgroup) -> pd.DataFrame:
 def export_members(study: Study, path: str | PathLike[str], group: Subgroup | None) -> Path:
     """See ``Sysurv.export_members``."""
     check_target(study, path, ".csv")
-    frame = _membership(study) if group is None else member_rows(study, group)
     # The byte-order mark makes Excel read UTF-8.
-    return write_text(path, csv_text(frame), encoding="utf-8-sig")
+    return write_text(path, members_csv(study, group), encoding="utf-8-sig")
+
+
+def members_csv(study: Study, group: Subgroup | None) -> str:
+    """One subgroup's rows, or every unsealed row with a column for each subgroup."""
+    return csv_text(_membership(study) if group is None else member_rows(study, group))
 
 
 def csv_text(frame: pd.DataFrame) -> str:
@@ -45,8 +52,7 @@ def csv_text(frame: pd.DataFrame) -> str:
 
 def _inert(cell: Any) -> str:
     text = str(cell)
-    live = text.startswith(("\t", "\r")) or text.lstrip().startswith(_FORMULA_SIGNS)
-    return f"'{text}" if live and as_number(text) is None else text
+    return text if as_number(text) is not None else _LIVE_START.sub("'", text)
 
 
 def _membership(study: Study) -> pd.DataFrame:

@@ -29,7 +29,16 @@ def test_csv_of_one_subgroup_and_of_all(frame, tmp_path):
 def test_no_cell_header_or_index_is_a_formula(text, dtype):
     frame = pd.DataFrame({text: pd.array([text], dtype=dtype)}, pd.Index([text], name=text))
     rows = list(csv.reader(csv_text(frame).splitlines(keepends=True)))
-    assert rows == [[f"'{text}"] * 2] * 2
+    inert = f"'{text}".replace("\t=", "\t'=").replace("\r=", "\r'=")
+    assert rows == [[inert] * 2] * 2
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("text", ["x;=1+1", "x\t@A1", "x\n=1", 'x;"=1"', "x; +A1;-A2", "x,=1"])
+def test_no_formula_appears_where_a_spreadsheet_splits_on_something_else(text, separator):
+    lines = csv_text(pd.DataFrame({text: [text]})).splitlines(keepends=True)
+    cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
+    assert not [cell for cell in cells if cell.lstrip(' "').startswith(tuple("=+-@"))]
 
 
 def test_negative_numbers_and_gaps_stay_as_they_are():

@@ -1,0 +1,75 @@
+"""Each export as bytes, for a browser to save on the user's own machine."""
+
+from __future__ import annotations
+
+import io
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import UNNAMED_DATA, listed
+from sysurv_widget.export.code import to_code
+from sysurv_widget.export.members import csv_text, members_csv
+from sysurv_widget.export.saved.model_file import save
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.validation.summary import summary
+
+# The file's name, and its MIME type.
+KINDS = {
+    "svg": ("{}.svg", "image/svg+xml"),
+    "png": ("{}.png", "image/png"),
+    "pdf": ("{}.pdf", "application/pdf"),
+    "table": ("subgroups.csv", "text/csv"),
+    "members": ("{}-members.csv", "text/csv"),
+    "report": ("subgroups.html", "text/html"),
+    "model": ("subgroups.json", "application/json"),
+    "code": ("subgroups.py", "text/x-python"),
+}
+
+
+class Download(NamedTuple):
+    name: str
+    mime_type: str
+    content: bytes
+
+
+def download(
+    study: Study,
+    kind: str,
+    group: Subgroup | None = None,
+    source: str = UNNAMED_DATA,
+    *,
+    time_unit: str | None = "auto",
+    holdout: bool = False,
+) -> Download:
+    """One file. Figures and members are of ``group``, or of all. ``source`` names the data."""
+    if kind not in KINDS:
+        raise SysurvError(f"There is no export {kind!r}. Choose from {listed(KINDS, len(KINDS))}.")
+    if kind in ("svg", "png", "pdf"):
+        from sysurv_widget.export.figure import plot
+
+        image = io.BytesIO()
+        plot(study, group).savefig(image, format=kind, dpi=300)
+        content = image.getvalue()
+    elif kind == "model":
+        with tempfile.TemporaryDirectory() as folder:
+            content = save(study, Path(folder, "subgroups.json")).read_bytes()
+    else:
+        # The byte-order mark makes Excel read UTF-8.
+        encoding = "utf-8-sig" if KINDS[kind][1] == "text/csv" else "utf-8"
+        content = _text(study, kind, group, source).encode(encoding, errors="backslashreplace")
+    name, mime_type = KINDS[kind]
+    stem = "subgroups" if group is None else f"subgroup-{group.number}"
+    return Download(name.format(stem), mime_type, content)
+
+
+def _text(study: Study, kind: str, group: Subgroup | None, source: str) -> str:
+    if kind == "report":
+        from sysurv_widget.export.report import report_html
+
+        return report_html(study, "Survival subgroups")
+    if kind == "table":
+        return csv_text(summary(study))
+    return members_csv(study, group) if kind == "members" else to_code(study, source)

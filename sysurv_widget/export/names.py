@@ -1,0 +1,84 @@
+"""Features, rules and curves as a reader would name them. None of this text parses back."""
+
+from __future__ import annotations
+
+import math
+
+from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.rules.conditions import Condition, Interval, number_text
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Subgroup
+
+_DIRECTIONS = {
+    "treatment": ("less benefit", "more benefit"),
+    "competing": ("higher incidence", "lower incidence"),
+}
+
+
+def feature_name(info: DataInfo, feature: str) -> str:
+    """Its label, or else the column's name."""
+    return printable(getattr(info, "labels", {}).get(feature, feature))
+
+
+def condition_text(info: DataInfo, condition: Condition) -> str:
+    """As in "Positive nodes ≥ 5" or "Tumour grade: II or III"."""
+    name = feature_name(info, condition.feature)
+    if isinstance(condition, Interval):
+        return _interval_text(name, condition) + " or missing" * condition.missing
+    *others, last = [*map(printable, condition.labels), *["missing"] * condition.missing] or [""]
+    return f"{name}: {', '.join(others)} or {last}" if others else f"{name}: {last or 'none'}"
+
+
+def condition_texts(info: DataInfo, rule: Rule) -> list[str]:
+    """Each condition, in brackets where an "or" would meet the "and" that joins them."""
+    texts = [condition_text(info, condition) for condition in rule]
+    return [f"({text})" if len(texts) > 1 and " or " in text else text for text in texts]
+
+
+def rule_text(info: DataInfo, rule: Rule) -> str:
+    """As in "Positive nodes ≥ 5 and Progesterone receptor ≤ 24"."""
+    return " and ".join(condition_texts(info, rule)) or "Everyone"
+
+
+def group_title(info: DataInfo, group: Subgroup) -> str:
+    """Its name and its rule."""
+    return f"{printable(group.name)}: {rule_text(info, group.rule)}"
+
+
+def arm_name(info: DataInfo, treated: bool) -> str:
+    """As in "Treated (tamoxifen)" or "Control (placebo)"."""
+    role, arms = "Treated" if treated else "Control", getattr(info, "arms", None)
+    label = printable(arms[treated]) if arms else role
+    return role if label.lower() == role.lower() else f"{role} ({label})"
+
+
+def estimate_name(info: DataInfo) -> str:
+    """What the curves show."""
+    if info.options.get("competing") is not None:
+        return "Cumulative incidence"
+    return "Cause-specific survival" if info.cause_specific else "Survival"
+
+
+def direction_text(info: DataInfo, group: Subgroup) -> str:
+    """As in "shorter survival", "more benefit" or "higher incidence"."""
+    if group.direction == "any":
+        return "crossing survival" if group.crosses else "unusual survival"
+    designs = (words for key, words in _DIRECTIONS.items() if info.options.get(key) is not None)
+    return next(designs, ("shorter survival", "longer survival"))[group.direction == "better"]
+
+
+def printable(text: object) -> str:
+    """Text on one line, with no control characters, which fonts and SVG cannot hold."""
+    return "".join(each if each.isprintable() else " " for each in str(text))
+
+
+def _interval_text(name: str, interval: Interval) -> str:
+    lower, upper = number_text(interval.lower), number_text(interval.upper)
+    up_to = f"{name} {'<' if interval.upper_strict else '≤'} {upper}"
+    if interval.lower == -math.inf:
+        return f"{name} known" if interval.upper == math.inf else up_to
+    if interval.upper == math.inf:
+        return f"{name} {'>' if interval.lower_strict else '≥'} {lower}"
+    if interval.lower == interval.upper and not (interval.lower_strict or interval.upper_strict):
+        return f"{name} = {lower}"
+    return f"{lower} {'<' if interval.lower_strict else '≤'} {up_to}"

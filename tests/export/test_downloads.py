@@ -1,0 +1,36 @@
+import io
+
+import pandas as pd
+import pytest
+
+from sysurv_widget import Sysurv, SysurvError
+from sysurv_widget.estimator import study_of
+from sysurv_widget.export.downloads import download
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "start"),
+    [
+        ("svg", "subgroup-1.svg", b"<?xml"),
+        ("png", "subgroup-1.png", b"\x89PNG"),
+        ("pdf", "subgroup-1.pdf", b"%PDF"),
+        ("report", "subgroups.html", b"<!doctype"),
+    ],
+)
+def test_a_file_is_what_its_name_says(explored, kind, name, start):
+    file = download(study_of(explored), kind, explored.subgroups_[0])
+    assert (file.name, file.content[: len(start)]) == (name, start)
+
+
+def test_tables_model_and_code_match_the_methods(explored, tmp_path):
+    def content(kind):
+        return download(study_of(explored), kind, explored.subgroups_[0], "trial").content
+
+    assert content("members") == explored.export_members(tmp_path / "m.csv", 1).read_bytes()
+    assert content("code").decode() == explored.to_code("trial")
+    table = pd.read_csv(io.BytesIO(content("table")))
+    assert table["size"].tolist() == [group.size for group in explored.subgroups_]
+    (tmp_path / "m.json").write_bytes(content("model"))
+    assert Sysurv.load(tmp_path / "m.json").subgroups_[0].rule == explored.subgroups_[0].rule
+    with pytest.raises(SysurvError, match="no export 'docx'"):
+        content("docx")

@@ -12,6 +12,7 @@ import math
 import re
 import string
 import unicodedata
+from collections.abc import Container
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -20,7 +21,7 @@ import numpy as np
 import pandas as pd
 from pandas.api import types
 
-from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.arrays import Floats, Ints, Mask
 
 Spelling = Literal["plain", "comma", "marked", "bound", "unit", "unknown", "text"]
 
@@ -92,6 +93,11 @@ def label_counts(labels: pd.Categorical) -> dict[str, int]:
     """How many cells have each label, in the labels' order."""
     counts = np.bincount(labels.codes[labels.codes >= 0], minlength=len(labels.categories))
     return dict(zip(labels.categories.tolist(), counts.tolist(), strict=True))
+
+
+def rows_with(labels: pd.Categorical, wanted: Container[str]) -> Mask:
+    """The rows that have one of these labels."""
+    return np.array([label in wanted for label in labels.categories] + [False])[labels.codes]
 
 
 def holds_numbers(dtype: Any) -> bool:

@@ -46,6 +46,7 @@ class Column:
     fix: str = ""
     flag: str = ""
     uninformative: bool = False
+    many_labels: bool = False
     may_be_flag: bool = True
     notes: list[str] = field(default_factory=list)
     oddities: set[str] = field(default_factory=set)
@@ -171,6 +172,7 @@ def _too_many(column: Column, distinct: list[object], present: int) -> float:
     reason = _unlike_categories(column.name, distinct, present) or (
         f"{len(distinct):,} categories, over the limit of {MAX_LEVELS}"
     )
+    column.many_labels = True
     return _refuse(column, reason, f"Group its values into at most {MAX_LEVELS} categories")
 
 

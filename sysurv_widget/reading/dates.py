@@ -89,7 +89,7 @@ def _parse(labels: pd.Categorical, name: str, dayfirst: bool) -> Floats:
         raise DataError(
             f"{quoted(name)} has cells that are not whole dates: {listed(unread, 4)}. start= and "
             "end= take dates such as 2021-03-31: correct or empty these cells. If the columns "
-            "hold numbers, pass their difference as time=; delayed entry is not supported."
+            "hold numbers, pass the later as time= and the earlier as entry=."
         )
     return np.append(days, np.nan)[labels.codes]
 

@@ -6,14 +6,13 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import listed, quoted, tallied
 from sysurv_widget.reading import names
-from sysurv_widget.reading.cells import cell_label, is_unknown, label_counts, read_labels
+from sysurv_widget.reading.cells import cell_label, is_unknown, label_counts, read_labels, rows_with
 from sysurv_widget.reading.info import Notes
 
 _SYNONYMS = {
@@ -40,57 +39,68 @@ _ORDINARY_CENSORING = re.compile(
 class Events(NamedTuple):
     """Per row, whether the event happened and whether that is known.
 
-    ``censored`` counts the labels that do not mean an event.
+    ``censored`` counts the labels that mean neither the event nor a competing one.
     """
 
     happened: Mask
     known: Mask
+    competing: Mask | None
     cause_specific: bool
     censored: dict[str, int]
 
 
 def read_events(
-    column: pd.Series, event_value: Any, timed: Mask, notes: Notes, *, strict: bool
+    column: pd.Series, event_value: Any, competing: Any, timed: Mask, notes: Notes, *, strict: bool
 ) -> Events:
     """Read an event column. The notes count only the ``timed`` rows, as the others are left out.
 
     Unless ``strict``, a value that was asked for may be absent, and the mapping is no news.
     """
     name, labels = str(column.name), read_labels(column)
-    wanted = event_labels(event_value)
-    every = label_counts(labels)
-    counts = known_codes(every, wanted)
+    wanted, rivals = event_labels(event_value), competing_labels(competing)
+    counts = known_codes(label_counts(labels), wanted + rivals)
+    competes = _match(name, counts, rivals, "competing") if strict else _matches(counts, rivals)
     if event_value is None:
-        events = infer_events(name, counts)
+        events = infer_events(name, {k: n for k, n in counts.items() if k not in competes})
     else:
-        events = _match(name, counts, wanted, strict)
+        events = _match(name, counts, wanted, "event_value", strict)
+    if both := [label for label in events if label in competes]:
+        raise DataError(f"{listed(both)} is in both event_value= and competing=. Choose one.")
     kept = label_counts(labels[timed])
-    others = {label: kept[label] for label in counts if label not in events}
+    others = {label: kept[label] for label in counts if label not in events + competes}
 
-    mapping = (
-        f"In {quoted(name)}, event: {tallied({label: kept[label] for label in events}) or 'none'}"
-        f"; censored: {tallied(others) or 'none'}."
+    roles = (
+        {"event": events} | ({"competing": competes} if rivals else {}) | {"censored": [*others]}
     )
-    plain = event_value is not None or set(counts) <= {"0", "1", "False", "True"}
-    (notes.routine if plain or not strict else notes.alerts).append(mapping)
-    cause_specific = len(set(map(_kind_of_ending, others))) > 1
-    if cause_specific and strict:
-        notes.alerts.append(cause_specific_note(others))
-    happened = np.array([label in events for label in every] + [False])[labels.codes]
-    known = np.array([label in counts for label in every] + [False])[labels.codes]
+    tallies = (f"{k}: {tallied({x: kept[x] for x in each}) or 'none'}" for k, each in roles.items())
+    plain = event_value is not None or {*events, *others} <= {"0", "1", "False", "True"}
+    (notes.routine if plain or not strict else notes.alerts).append(
+        f"In {quoted(name)}, {'; '.join(tallies)}."
+    )
+    several = len(set(map(_kind_of_ending, others))) > 1
+    if several and strict:
+        notes.alerts.append(
+            f"{listed(others)} all count as censored. Add any that rules out the event "
+            "to competing=."
+            if rivals
+            else cause_specific_note(others)
+        )
+    known = rows_with(labels, counts)
     if events and not others and not known.all():
         notes.alerts.append(
             f"Nobody is censored. If a blank in {quoted(name)} means that there was no event, "
             "fill the blanks in: leaving those rows out makes survival look far too short."
         )
-    return Events(happened, known, cause_specific, others)
+    rival_rows = rows_with(labels, competes) if rivals else None
+    return Events(rows_with(labels, events), known, rival_rows, several and not rivals, others)
 
 
 def cause_specific_note(censored: Iterable[str]) -> str:
     """What it means that other kinds of event count as censoring."""
     return (
         f"Results are cause-specific: {listed(censored)} all count as censored, so a curve is "
-        "not the share of subjects who stay free of this event."
+        "not the share of subjects who stay free of this event. For the share who have it, name "
+        "the codes that rule it out in competing=."
     )
 
 
@@ -100,19 +110,25 @@ def known_codes(counts: dict[str, int], wanted: Iterable[str] = ()) -> dict[str,
     return {label: n for label, n in counts.items() if label in kept or not is_unknown(label)}
 
 
-def event_labels(event_value: Any) -> list[str]:
-    """The labels of ``event_value``, be it one value or several."""
-    if event_value is None:
+def event_labels(value: Any, option: str = "event_value") -> list[str]:
+    """The labels in an option such as ``event_value``, be it one value or several."""
+    if value is None:
         return []
-    single = isinstance(event_value, str | bytes) or not isinstance(event_value, Iterable)
-    values = [event_value] if single else list(event_value)
+    single = isinstance(value, str | bytes) or not isinstance(value, Iterable)
+    values = [value] if single else list(value)
     labels = [label for label in map(cell_label, values) if label is not None]
     if not values or len(labels) < len(values):
         raise DataError(
-            f"event_value={event_value!r} is empty or missing. Give the value, or a list of the "
-            "values, that mean the event happened."
+            f"{option}={value!r} is empty or missing. Give a value that the column holds, or a "
+            "list of them."
         )
-    return sorted(labels) if isinstance(event_value, set | frozenset) else labels
+    return sorted(labels) if isinstance(value, set | frozenset) else labels
+
+
+def competing_labels(competing: Any) -> list[str]:
+    """The labels in ``competing``. An empty list is none."""
+    empty = isinstance(competing, list | tuple | set) and not competing
+    return [] if empty else event_labels(competing, "competing")
 
 
 def infer_events(name: str, counts: dict[str, int]) -> list[str]:
@@ -169,20 +185,26 @@ def _contradicts_itself(label: str) -> bool:
     return worded is not None and (worded in _HAPPENED) != (meaning(label) in _HAPPENED)
 
 
-def _match(name: str, counts: dict[str, int], wanted: list[str], strict: bool) -> list[str]:
-    found = {value: _spellings_of(value, counts) for value in wanted}
-    events = [label for label in counts if any(label in labels for labels in found.values())]
-    absent = [value for value, labels in found.items() if not labels]
+def _matches(counts: dict[str, int], wanted: list[str]) -> list[str]:
+    found = {label for value in wanted for label in spellings_of(value, counts)}
+    return [label for label in counts if label in found]
+
+
+def _match(
+    name: str, counts: dict[str, int], wanted: list[str], option: str, strict: bool = True
+) -> list[str]:
+    events = _matches(counts, wanted)
+    absent = [value for value in wanted if not spellings_of(value, counts)]
     # A small outside cohort may lack a code, but two codes and no match is another coding.
     if absent and (strict or (not events and len(counts) > 1)):
         raise DataError(
-            f"No events match event_value={listed(absent)}: {quoted(name)} holds "
+            f"No events match {option}={listed(absent)}: {quoted(name)} holds "
             f"{tallied(counts) or 'nothing'}. Pass one of these values."
         )
     return events
 
 
-def _spellings_of(value: str, labels: Iterable[str]) -> list[str]:
+def spellings_of(value: str, labels: Iterable[str]) -> list[str]:
     """The labels equal to a value but for case, or else those with the same meaning."""
     same = [label for label in labels if label.casefold() == value.casefold()]
     if _PREFIXED.fullmatch(value) or (same and meaning(value) not in ("0", "1", "dead")):

@@ -12,7 +12,7 @@ from sysurv_widget.reading import names
 from sysurv_widget.reading.cells import holds_numbers, read_labels
 from sysurv_widget.reading.columns import IDENTIFIER, Column, is_numeric_id, read_cells, use_labels
 from sysurv_widget.reading.info import Familiar, Notes
-from sysurv_widget.reading.leaks import mark_leaks
+from sysurv_widget.reading.leaks import mark_arm_copies, mark_leaks
 from sysurv_widget.reading.new_data import (
     INFINITY,
     SIGNED_CODES,
@@ -38,6 +38,8 @@ class Review:
                 column.oddities.add(INFINITY)
             if not column.fix:
                 self._settle(column, j, self._profile, frame)
+        if outcome.arms:
+            mark_arm_copies(self.columns, self._values, outcome.outcome)
         mark_leaks(self.columns, self._values, outcome.time, outcome.event)
 
     def select(self, notes: Notes, *, insist: bool) -> tuple[list[Column], Floats]:
@@ -147,8 +149,11 @@ def candidates(
 ) -> list[str]:
     """The columns to consider as features."""
     if clash := [name for name in features or () if name in outcome.columns]:
-        raise DataError(f"The outcome cannot be a feature. Take {listed(clash)} out of features=.")
+        what = "arm" if clash == [outcome.options.get("treatment")] else "outcome"
+        raise DataError(f"The {what} cannot be a feature. Take {listed(clash)} out of features=.")
     barred = {*outcome.columns, *(exclude or ())}
+    if features is None:
+        barred.update(outcome.options.get("adjust_for", ()))
     wanted = frame.columns.tolist() if features is None else features
     if left := [name for name in wanted if name not in barred]:
         return left

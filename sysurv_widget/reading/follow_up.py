@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed, quoted, some, tallied
 from sysurv_widget.reading import names
 from sysurv_widget.reading.events import Events
 from sysurv_widget.reading.info import Notes
 
 _YEAR = 365.25
+_FEW_AT_RISK = 10
 # Day zero of databases, Excel, SAS and Unix, and the usual ways to write "not yet".
 _PLACEHOLDERS = np.array(
     [
@@ -114,6 +116,24 @@ def flag_uneven_loss(
         f"survival looks too {'short' if gap > 0 else 'long'}. Fill their times in, or name the "
         f"event's column and then the last contact's, as in {option}={both!r}."
     )
+
+
+def flag_thin_start(outcome: Outcome, name: str, notes: Notes) -> None:
+    """Flag events that come while few have entered: each takes a large step off every curve."""
+    assert outcome.entry is not None
+    entry, time = (np.sort(each[outcome.usable]) for each in (outcome.entry, outcome.time))
+    moments = np.sort(outcome.time[outcome.event])
+    at_risk = np.searchsorted(entry, moments) - np.searchsorted(time, moments)
+    # The few who are left at the end of any study are no concern here.
+    thin = (at_risk < _FEW_AT_RISK) & (len(entry) - np.searchsorted(entry, moments) > at_risk)
+    if thin.any():
+        notes.alerts.append(
+            "Too few have entered to trust the start of the curves: fewer than "
+            f"{_FEW_AT_RISK} subjects (as few as {at_risk[thin].min()}) are at risk at "
+            f"{counted(int(thin.sum()), 'event')} up to time {moments[thin][-1]:g}, and all later "
+            "survival depends on those. To study the subjects who got past that time, raise the "
+            f"earlier values of {quoted(name)} to it."
+        )
 
 
 def _dates_the_event(name: str, values: Floats, censored: Mask) -> bool:

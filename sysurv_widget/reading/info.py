@@ -50,6 +50,14 @@ class DataInfo:
         A name for the time axis.
     cause_specific : bool
         Whether other kinds of event were counted as censoring.
+    time_unit : str or None
+        "days", "weeks", "months" or "years", if the unit of the times is known.
+    labels : dict
+        Readable names, by column.
+    arms : tuple of str, or None
+        Under ``treatment=``, the control's label and the treated's.
+    doubts : dict
+        A sentence on each feature that was kept, but may give the outcome away.
     """
 
     n_rows: int
@@ -62,6 +70,10 @@ class DataInfo:
     time_label: str = "time"
     cause_specific: bool = False
     familiar: Familiar | None = field(default=None, compare=False)
+    time_unit: str | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+    arms: tuple[str, str] | None = None
+    doubts: dict[str, str] = field(default_factory=dict)
 
     def losses(self, limit: int = 20) -> list[str]:
         """Sentences on what was left out and set aside."""

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import quoted
 from sysurv_widget.reading import names
 from sysurv_widget.reading.columns import Column
@@ -33,6 +34,33 @@ def mark_leaks(columns: list[Column], values: Floats, time: Floats, event: Mask)
             suspicion = _suspicion(column.name)
             if not column.reason and (suspect[j] or suspicion or len(column.levels) > 2):
                 _judge(column, suspicion, sample[:, j], time, event, len(columns))
+
+
+def mark_arm_copies(columns: list[Column], values: Floats, outcome: Outcome) -> None:
+    """Set a ``reason`` on the columns that only say again who was treated."""
+    assert outcome.arm is not None
+    rows = _sample(outcome.time, outcome.arm)
+    arm = outcome.arm[rows]
+    for block in blocks(len(rows), len(columns)):
+        sample = values[rows, block]
+        suspect = _tells_apart(sample, arm)
+        for j, column in enumerate(columns[block]):
+            if not column.reason and (suspect[j] or len(column.levels) > 2):
+                explained, evidence = _event_link(_groups(sample[:, j], column), arm)
+                if explained >= 0.95 and evidence > 5 + math.log(len(columns)):
+                    column.reason = "it repeats the arm"
+
+
+def _tells_apart(values: Floats, marked: Mask) -> Mask:
+    """The columns in which one side has a usual value that the other seldom has."""
+    suspect = np.zeros(values.shape[1], dtype=bool)
+    if marked.any() and not marked.all():
+        filled = np.where(np.isnan(values), np.inf, values)
+        for side in (marked, ~marked):
+            own = filled[side]
+            usual = np.partition(own, len(own) // 2, axis=0)[len(own) // 2]
+            suspect |= (own == usual).mean(axis=0) - (filled[~side] == usual).mean(axis=0) > 0.7
+    return suspect
 
 
 def _sample(time: Floats, event: Mask) -> Ints:
@@ -62,12 +90,7 @@ def _screen(values: Floats, time: Floats, event: Mask) -> Mask:
     rises, falls = (late > early).sum(axis=0), (late < early).sum(axis=0)
     suspect = np.abs(rises - falls) > 0.7 * (rises + falls)
     suspect |= (values == time[:, None]).mean(axis=0) > 0.2
-    if event.any() and not event.all():
-        filled = np.where(np.isnan(values), np.inf, values)
-        for side in (event, ~event):
-            own = filled[side]
-            usual = np.partition(own, len(own) // 2, axis=0)[len(own) // 2]
-            suspect |= (own == usual).mean(axis=0) - (filled[~side] == usual).mean(axis=0) > 0.7
+    suspect |= _tells_apart(values, event)
     # Columns that hold one value in all the earliest events, and seldom elsewhere.
     first = values[event][: max(10, event.sum() // 20)]
     return suspect | ((first == first[0]).all(axis=0) & ((late == first[0]).mean(axis=0) < 0.3))

@@ -79,6 +79,10 @@ BIRTH = re.compile(r"birth|\b(?:dob|born)\b")
 DEATH = re.compile(r"death|\b(?:dod|died|event)\b")
 LAST = re.compile(r"last|follow|cens|\b(?:end|stop|exit|fu)\b")
 ENTRY = _phrase("t?start|entry|enter")
+CONTROL = re.compile(
+    r"(?:placebo|control|ctrl|sham|untreated|none|no treatment|obs|observation|standard|usual care"
+    r"|standard (?:of )?care|soc)(?: arm| group)?"
+)
 
 
 @lru_cache(maxsize=2**16, typed=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
@@ -13,6 +13,8 @@ from sysurv_widget.core.errors import DataError, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import quoted, some, tallied
 from sysurv_widget.core.table import Table
+from sysurv_widget.reading.arms import arms_note, confounding_alerts
+from sysurv_widget.reading.captions import DAYS_PER, given_labels, take_labels
 from sysurv_widget.reading.columns import IDENTIFIER
 from sysurv_widget.reading.events import cause_specific_note, meaning
 from sysurv_widget.reading.features import Review, candidates, remember
@@ -30,7 +32,10 @@ from sysurv_widget.reading.profile import odd_value_notes, profile_columns
 from sysurv_widget.reading.proposal import propose
 from sysurv_widget.reading.repeated_rows import find_repeats
 
-OPTIONS = ("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude")
+OPTIONS = (
+    *("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude"),
+    *("adjust_for", "entry", "competing", "treatment", "control", "treated", "time_unit", "labels"),
+)
 # The options of read_table, also under the names that pandas has for them.
 _FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal", "encoding")} | {
     "sheet_name": "sheet",
@@ -77,16 +82,34 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         Use exactly these columns, even those that would be set aside.
     exclude : list of str, optional
         Never use these columns.
+    adjust_for : str or list of str, optional
+        Look for what these columns do not explain. They are no features unless ``features``
+        names them.
+    entry : str, optional
+        The column that says when a subject came under observation, on the clock of ``time``.
+        With ``start`` and ``end`` it holds dates, or days since the start.
+    competing : value or list of values, optional
+        The codes in ``event`` that rule the event out.
+    treatment : str, optional
+        The column with the randomised arm.
+    control, treated : value or list of values, optional
+        The arms to compare. Needed unless the column leaves no doubt.
+    time_unit : {"days", "weeks", "months", "years"}, optional
+        The unit that ``time`` is in, if neither its name nor ``data.attrs`` says so.
+    labels : dict, optional
+        Readable names for columns, on top of those in ``data.attrs["labels"]``.
     """
     check_options(options)
-    frame = as_frame(data)
+    frame, carried = take_labels(as_frame(data))
+    labels = given_labels(frame, options.get("labels"))
     notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
     if isinstance(data, pd.DataFrame) and data.columns.has_duplicates:
         notes.alerts.append(repeated_names_note(frame.columns[data.columns.duplicated()]))
     outcome = _find_outcome(frame, y, options, notes, strict=True)
     check_enough(outcome)
-    usable = ~np.isnan(outcome.time)
     notes.alerts += _odd_times(outcome)
+    if outcome.arms:
+        notes.routine.append(arms_note(outcome.options["treatment"], outcome.arms, outcome.outcome))
 
     chosen = {
         key: require_names(frame, options[key])
@@ -109,18 +132,24 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         notes.alerts.insert(0, repeats.note)
         if repeats.column in set_aside:
             set_aside[repeats.column] = f"{IDENTIFIER} that repeats"
+    if outcome.arms:
+        notes.alerts[:0] = confounding_alerts(outcome.options["treatment"], table)
 
     info = DataInfo(
-        n_rows=int(usable.sum()),
+        n_rows=int(table.outcome.usable.sum()),
         n_events=int(outcome.event.sum()),
         features=features,
         set_aside=set_aside,
         left_out=outcome.left_out,
         notes=notes.routine + notes.alerts,
-        options=outcome.options | chosen,
+        options=outcome.options | chosen | ({"labels": labels} if labels else {}),
         time_label=outcome.time_label,
         cause_specific=outcome.cause_specific,
         familiar=remember(used, values, sorted(set(map(meaning, outcome.censored)))),
+        time_unit=outcome.time_unit,
+        labels=carried | labels,
+        arms=outcome.arms,
+        doubts={each.name: f"{quoted(each.name)} {each.flag}." for each in used if each.flag},
     )
     alerts = info.losses() + notes.alerts
     if warn:
@@ -135,6 +164,7 @@ def read_outcome(
 
     It takes the options of ``prepare``, but needs no features and no number of rows or events.
     It warns of doubts about the times, and of event codes that are new since ``fitted``.
+    Times that are dated, or stated to be in another unit than the fit's, are converted to it.
     """
     check_options(options)
     frame = as_frame(data)
@@ -142,7 +172,14 @@ def read_outcome(
     notes = Notes()
     outcome = _find_outcome(frame, y, options | {"features": features}, notes, strict=False)
     warn_of(notes.alerts + _odd_times(outcome) + _new_event_codes(outcome, fitted))
-    return outcome.outcome
+    ours, theirs, found = fitted and fitted.time_unit, outcome.time_unit, outcome.outcome
+    certain = outcome.options.keys() & {"time_unit", "start"}
+    if not (certain and ours and theirs) or ours == theirs:
+        return found
+    warn_of([f"Converted this cohort's times from {theirs} to {ours}."])
+    factor = DAYS_PER[theirs] / DAYS_PER[ours]
+    entry = None if found.entry is None else found.entry * factor
+    return replace(found, time=found.time * factor, entry=entry)
 
 
 def _find_outcome(

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.phrases import quoted, some
@@ -36,6 +37,12 @@ def profile_columns(values: Floats, rows: Mask) -> Profile:
     """Profile every column over the given rows, of which there is at least one."""
     parts = [_profile(values[:, block].T.compress(rows, axis=1)) for block in blocks(*values.shape)]
     return Profile(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def ranks(values: Floats) -> Floats:
+    """Each column's ranks, between 0 and 1 with a mean of a half. NaN stays."""
+    present = np.maximum(np.count_nonzero(~np.isnan(values), axis=0), 1)
+    return np.asarray((pd.DataFrame(values).rank().to_numpy() - 0.5) / present)
 
 
 def odd_value_notes(names: Sequence[str], profile: Profile, wanted: Mask) -> list[str]:

@@ -13,7 +13,7 @@ from sysurv_widget.reading import names
 from sysurv_widget.reading.cells import cell_label, distinct_cells, is_unknown, read_numbers
 from sysurv_widget.reading.info import Notes
 
-_NO_INTERVALS = "time-varying covariates and delayed entry are not supported"
+_NO_INTERVALS = "time-varying covariates are not supported"
 
 
 def check_ids(frame: pd.DataFrame, features: list[str]) -> None:
@@ -26,7 +26,7 @@ def check_ids(frame: pd.DataFrame, features: list[str]) -> None:
             _check_id(pd.Series(frame.index.get_level_values(level)), title, "df.reset_index()")
 
 
-def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes) -> None:
+def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes | None) -> None:
     """Refuse start-stop rows even where no id gives them away, and flag delayed entry."""
     for chosen in time_columns:
         is_start, is_stop = (end.search(names.words(chosen)) for end in (names.START, names.STOP))
@@ -37,10 +37,15 @@ def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes) 
             entry = names.ENTRY.search(spoken)
             if is_stop and names.START.search(spoken):
                 _check_pair(frame[other], frame[chosen])
-            if entry and other not in time_columns and _precedes(frame[other], frame[chosen]):
+            if (
+                notes
+                and entry
+                and other not in time_columns
+                and _precedes(frame[other], frame[chosen])
+            ):
                 notes.alerts.append(
-                    f"{quoted(other)} looks like a time of entry. Delayed entry is not supported: "
-                    "every subject is taken to be at risk from time 0."
+                    f"{quoted(other)} looks like a time of entry. If so, pass entry={other!r}: "
+                    "without it, every subject is taken to be at risk from time 0."
                 )
 
 

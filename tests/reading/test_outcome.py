@@ -258,4 +258,4 @@ def test_start_stop_rows_are_refused_without_an_id(cohort, start, stop):
 
 def test_delayed_entry_is_flagged(cohort):
     cohort["entry"] = cohort.time * np.linspace(0.1, 0.9, len(cohort))
-    assert "Delayed entry is not supported" in notes_of(read(cohort))
+    assert "If so, pass entry=" in notes_of(read(cohort))

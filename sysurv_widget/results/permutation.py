@@ -3,27 +3,56 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import ShownAsTable, result_table
+from sysurv_widget.results.wording import ALPHA, Verdict
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
+
+# Besag and Clifford's rule: a test may stop once so many shuffles have scored as high.
+# Looking only after whole batches, (b + 1) / (B + 1) stays a valid p-value.
+ENOUGH_AS_HIGH = 5
+
+
+def permutations_planned(n_tested: int) -> int:
+    """Where a test that has not stopped early ends: there, its adjusted p is at most 0.05."""
+    return round(ENOUGH_AS_HIGH * n_tested / ALPHA) - 1
+
+
+def count_as_high(null: Floats, score: float) -> int:
+    """A score that ties but for rounding counts as a tie."""
+    return int(np.sum(null >= score - 1e-9 * abs(score)))
 
 
 @dataclass(frozen=True)
 class Tested:
-    """A subgroup as it stood when tested. ``score`` is None if a person chose its rule."""
+    """A subgroup as it stood when tested. ``score`` is None if a person chose its rule.
+
+    ``rescored`` stands in for a score that an earlier version's search gave. The last ``pending``
+    shuffles do not count yet: a p read off a test on its way could be read at its lowest.
+    """
 
     number: int
     rule: Rule
     score: float | None
     exact: bool
+    given: tuple[Rule, ...] = ()
+    caveat: str = ""
+    rescored: float | None = None
+    pending: int = field(default=0, compare=False)
+
+    @property
+    def statistic(self) -> float:
+        """What the shuffles' scores are set against."""
+        score = self.score if self.rescored is None else self.rescored
+        return math.nan if score is None else score
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +66,7 @@ class PermutationResult(ShownAsTable):
     ----------
     null_scores : ndarray, permutations by subgroups
         The best score in each shuffle of the outcomes: 0, the lowest, if nothing was found.
+        The explorer's own test stops early for some subgroups, whose columns then end in NaN.
     n_requested : int
         More than ``n_permutations`` if the test was cancelled.
     """
@@ -45,11 +75,18 @@ class PermutationResult(ShownAsTable):
     n_requested: int
     tested: tuple[Tested, ...]
     seed: int = 0
+    stops_early: bool = False
 
     @property
     def n_permutations(self) -> int:
-        """The permutations that finished."""
+        """The permutations that finished, for the subgroup that had most."""
         return len(self.null_scores)
+
+    @property
+    def runs(self) -> Ints:
+        """The permutations behind each p-value."""
+        made = np.sum(~np.isnan(self.null_scores), axis=0)
+        return made - np.array([each.pending for each in self.tested])
 
     @property
     def numbers(self) -> tuple[int, ...]:
@@ -59,17 +96,17 @@ class PermutationResult(ShownAsTable):
     @property
     def scores(self) -> Floats:
         """The statistic that each subgroup's search maximised."""
-        return np.array([each.score for each in self.tested], dtype=float)
+        return np.array([each.statistic for each in self.tested], dtype=float)
 
     @property
     def p_values(self) -> Floats:
         """The exact (b + 1) / (B + 1), where b of B shuffles scored at least as high."""
-        return self._as_high() / (self.n_permutations + 1)
+        return self._p_times(1)
 
     @property
     def adjusted_p_values(self) -> Floats:
         """``p_values`` times the number of subgroups tested (Bonferroni), at most 1."""
-        return np.minimum(self._as_high() * self._n_tested / (self.n_permutations + 1), 1)
+        return self._p_times(self._n_tested)
 
     @property
     def z_p_values(self) -> Floats:
@@ -78,8 +115,8 @@ class PermutationResult(ShownAsTable):
         Where they do not vary, no normal curve fits them and the exact p stands in.
         """
         p_values = self.p_values
-        for j, (score, null) in enumerate(zip(self.scores, self.null_scores.T, strict=True)):
-            if np.ptp(null) > 0:
+        for j, (score, null) in enumerate(zip(self.scores, self._counted(), strict=True)):
+            if len(null) and np.ptp(null) > 0:
                 p_values[j] = math.erfc((score - null.mean()) / null.std() / math.sqrt(2)) / 2
         return p_values
 
@@ -91,14 +128,21 @@ class PermutationResult(ShownAsTable):
     @property
     def verdicts(self) -> tuple[str, ...]:
         """A sentence for each subgroup, from its adjusted exact p."""
-        return tuple(
-            wording.EDITED_VERDICT
-            if each.score is None
-            else wording.permutation_verdict(
-                p, self.n_permutations, self._n_tested, exact=each.exact
-            )
-            for each, p in zip(self.tested, self.adjusted_p_values, strict=True)
-        )
+        return tuple(self.verdict(j).long for j in range(len(self.tested)))
+
+    def verdict(self, j: int) -> Verdict:
+        """What the test says of the subgroup at this place."""
+        each, null, n_tested = self.tested[j], self._counted()[j], self._n_tested
+        if each.score is None:
+            return wording.EDITED
+        as_high = count_as_high(null, each.statistic)
+        if as_high < ENOUGH_AS_HIGH and len(null) < wording.permutations_needed(n_tested):
+            if self.stops_early:
+                return wording.unsettled(len(self.null_of(j)))
+            return wording.too_few_permutations(len(null), n_tested)
+        caveat = each.caveat or ("" if each.exact else wording.LATER_ROUND_CAVEAT)
+        p = self.adjusted_p_values[j]
+        return wording.chance(p, as_high, len(null), n_tested, each.given, caveat)
 
     def summary(self) -> pd.DataFrame:
         """The scores, p-values and verdicts, one row per subgroup."""
@@ -112,7 +156,9 @@ class PermutationResult(ShownAsTable):
             "verdict": self.verdicts,
         }
         runs = counted(self.n_permutations, "permutation")
-        if self.n_permutations < self.n_requested:
+        if self.stops_early:
+            runs = f"Up to {runs} each, stopping once {ENOUGH_AS_HIGH} had scored as high"
+        elif self.n_permutations < self.n_requested:
             runs = f"Stopped after {runs} of {self.n_requested:,}"
         caption = (
             f"{runs}. Verdicts follow the adjusted exact p; "
@@ -120,23 +166,21 @@ class PermutationResult(ShownAsTable):
         )
         return result_table(pd.DataFrame(columns, pd.Index(self.numbers, name="number")), caption)
 
-    @property
-    def _n_tested(self) -> int:
-        return sum(each.score is not None for each in self.tested)
-
-    def _as_high(self) -> Floats:
-        """b + 1. A score that ties but for rounding counts as a tie."""
-        scores = self.scores
-        counts = 1 + np.sum(self.null_scores >= scores - 1e-9 * np.abs(scores), axis=0)
-        return np.where(np.isnan(scores), np.nan, counts)
+    def null_of(self, j: int) -> Floats:
+        """The chance scores so far for the subgroup at this place."""
+        column = self.null_scores[:, j]
+        return column[~np.isnan(column)]
 
     def outlasts(self, other: PermutationResult) -> bool:
         """Whether the other is only a beginning of this test, and so has nothing to add."""
         tests = (self, other)
         ours, theirs = ([each for each in t.tested if each.score is not None] for t in tests)
-        # Of two that ran equally far, the one that was not cancelled.
-        length, other_length = ((t.n_permutations, -t.n_requested) for t in tests)
-        return (ours, self.seed) == (theirs, other.seed) and length > other_length
+        if (ours, self.seed) != (theirs, other.seed):
+            return False
+        runs = self.runs[~np.isnan(self.scores)]
+        if other.n_permutations < other.n_requested:
+            return bool(runs.max() >= other.n_permutations)
+        return bool(runs.min() > other.n_permutations)
 
     def position(self, group: Subgroup) -> int | None:
         """A subgroup's place in the arrays, unless it is new or has changed since the test."""
@@ -144,3 +188,15 @@ class PermutationResult(ShownAsTable):
             if (each.number, each.rule, each.score) == (group.number, group.rule, group.score):
                 return j
         return None
+
+    @property
+    def _n_tested(self) -> int:
+        return sum(each.score is not None for each in self.tested)
+
+    def _counted(self) -> list[Floats]:
+        return [self.null_scores[:runs, j] for j, runs in enumerate(self.runs)]
+
+    def _p_times(self, factor: int) -> Floats:
+        as_high = np.array(list(map(count_as_high, self._counted(), self.scores)))
+        p_values = np.minimum((as_high + 1) * factor / (self.runs + 1), 1)
+        return np.where(self.runs > 0, p_values, np.nan)

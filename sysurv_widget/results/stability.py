@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,21 +13,66 @@ import pandas as pd
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.reading.prepare import Prepared
+from sysurv_widget.results import wording
 from sysurv_widget.results.display import ShownAsTable, result_table
+from sysurv_widget.results.wording import Verdict
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Subgroup
 
 _FEATURES_NAMED = 5
+_FEWEST_TO_JUDGE = 20
+_STABLE_OVERLAP = 0.5
+
+
+class Spread(NamedTuple):
+    """A bound, and its 2.5th, 97.5th and 50th percentiles in the share of refits that have it."""
+
+    feature: str
+    side: str
+    value: float
+    lower: float
+    upper: float
+    share: float
+    median: float
 
 
 @dataclass(frozen=True)
 class Refits:
-    """A subgroup, and per resample the rule found (or None) and its overlap with the subgroup."""
+    """A subgroup, and per resample the rule found (or None) and its overlap with the subgroup.
+
+    ``planned`` is the fewest resamples that any check has asked for.
+    """
 
     number: int
     rule: Rule
     rules: tuple[Rule | None, ...]
     overlaps: tuple[float, ...]
+    planned: int = 0
+
+    def describes(self, group: Subgroup) -> bool:
+        return bool(group.repeatable) and (self.number, self.rule) == (group.number, group.rule)
+
+    def first(self, n: int) -> Refits:
+        return replace(self, rules=self.rules[:n], overlaps=self.overlaps[:n])
+
+    @property
+    def verdict(self) -> Verdict:
+        if len(self.rules) < max(self.planned, _FEWEST_TO_JUDGE):
+            return wording.too_few_resamples(len(self.rules))
+        overlap = float(np.median(self.overlaps))
+        return wording.fragility(overlap >= _STABLE_OVERLAP, overlap, len(self.rules))
+
+    def spreads(self) -> tuple[Spread, ...]:
+        drawn, spreads = defaultdict(list), []
+        for rule in self.found:
+            for key, value in _bounds(rule).items():
+                drawn[key].append(value)
+        for key, value in _bounds(self.rule).items():
+            lower, upper, median = np.quantile(drawn[key] or [math.nan], [0.025, 0.975, 0.5])
+            share = len(drawn[key]) / len(self.rules)
+            spreads.append(Spread(*key, value, lower, upper, share, median))
+        return tuple(spreads)
 
     @property
     def found(self) -> list[Rule]:
@@ -48,11 +94,16 @@ class StabilityResult(ShownAsTable):
     refits: tuple[Refits, ...]
     feature_names: tuple[str, ...]
     prepared: Prepared | None = None
+    seed: int | None = None
 
     @property
     def n_resamples(self) -> int:
-        """The refits of each subgroup."""
-        return len(self.refits[0].rules)
+        """The refits of each subgroup: of the one with most, if a check was interrupted."""
+        return max(len(each.rules) for each in self.refits)
+
+    def of(self, group: Subgroup) -> Refits | None:
+        """A subgroup's refits, unless it is new or has changed since."""
+        return next((each for each in self.refits if each.describes(group)), None)
 
     @property
     def features(self) -> pd.DataFrame:
@@ -71,20 +122,17 @@ class StabilityResult(ShownAsTable):
         for j, each in enumerate(self.refits):
             for rule in each.found:
                 counts[:, j] += rule.covers(table)
-        return pd.DataFrame(counts / self.n_resamples, self.prepared.frame.index, self._numbers)
+        shares = counts / [len(each.rules) for each in self.refits]
+        return pd.DataFrame(shares, self.prepared.frame.index, self._numbers)
 
     @property
     def thresholds(self) -> pd.DataFrame:
         """One row per bound of each rule: its value, and its percentiles where refits have it."""
-        rows = []
-        for each in self.refits:
-            drawn = defaultdict(list)
-            for rule in each.found:
-                for key, value in _bounds(rule).items():
-                    drawn[key].append(value)
-            for key, value in _bounds(each.rule).items():
-                spread = np.quantile(drawn[key] or [math.nan], [0.5, 0.025, 0.975])
-                rows.append((each.number, *key, value, len(drawn[key]) / len(each.rules), *spread))
+        rows = [
+            (each.number, b.feature, b.side, b.value, b.share, b.median, b.lower, b.upper)
+            for each in self.refits
+            for b in each.spreads()
+        ]
         columns = ["number", "feature", "side", "threshold", "refit_share"]
         frame = pd.DataFrame(rows, columns=[*columns, "refits", "refits_lower", "refits_upper"])
         caption = "Refits: the median threshold, with its 2.5th and 97.5th percentiles."
@@ -105,8 +153,10 @@ class StabilityResult(ShownAsTable):
             for each in self.refits
         ]
         columns = ["rule", "found_share", "overlap", "overlap_lower", "overlap_upper", "features"]
+        fewest, runs = min(len(e.rules) for e in self.refits), counted(self.n_resamples, "resample")
+        runs = runs if fewest == self.n_resamples else f"From {fewest:,} to {runs}"
         caption = (
-            f"{counted(self.n_resamples, 'resample')}. Overlap: the median Jaccard similarity of "
+            f"{runs}. Overlap: the median Jaccard similarity of "
             "a refit's members to the subgroup's, with its 2.5th and 97.5th percentiles."
         )
         return result_table(pd.DataFrame(rows, self._numbers, columns), caption)

@@ -3,8 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
-from sysurv_widget.core.phrases import counted
+from sysurv_widget.core.phrases import counted, some
+
+
+class Verdict(NamedTuple):
+    """A check's answer in a few words and in full. It is "open" until known, "none" if never."""
+
+    short: str
+    long: str
+    tone: Literal["good", "bad", "open", "none"]
+
 
 ALPHA = 0.05
 NOT_REACHED = "not reached"
@@ -33,8 +44,26 @@ NESTED_NOTE = (
     "The direction of a subgroup found within another is against the others there, so it can "
     "differ from that of its effects."
 )
-EDITED_VERDICT = "No p-value: a person chose this rule, so only unseen data can test it."
+LOGRANK_NOTE = (
+    "A log-rank p on the searched subjects takes the rule as fixed beforehand, so it is far too "
+    "small for one that a search or a person chose on them. Go by the test against chance."
+)
+AS_SEARCHED_NOTE = "As searched: likely too strong, as the rule was chosen to make it so."
+HELD_OUT_NOTE = "Held out: measured on subjects that the search never saw."
+NO_CORRECTION = (
+    "As searched, and not corrected: a person chose this rule, and resamples cannot repeat that "
+    "choice. Measure it on unseen subjects."
+)
+EDITED_VERDICT = (
+    "No p-value against chance: a person chose this rule, so only unseen data can test it. "
+    "A log-rank p on these subjects ignores that choice."
+)
 UNTESTED_VERDICT = "Not tested against chance yet."
+LATER_ROUND_CAVEAT = "Approximate for a later round or a nested search."
+EDITED = Verdict("your rule", EDITED_VERDICT, "none")
+UNTESTED = Verdict("not tested", UNTESTED_VERDICT, "open")
+UNCHECKED = Verdict("not checked", "Not checked for fragility yet.", "open")
+NOT_REPEATABLE = Verdict("", "A person chose this rule, so there is no search to repeat.", "none")
 
 
 def number_text(value: float) -> str:
@@ -82,20 +111,59 @@ def permutations_needed(n_tested: int) -> int:
     return round(n_tested / ALPHA) - 1
 
 
-def permutation_verdict(
-    adjusted_p: float, n_permutations: int, n_tested: int, *, exact: bool = True
-) -> str:
-    """What a permutation test says of one subgroup, given its Bonferroni-adjusted p."""
-    needed = permutations_needed(n_tested)
+def too_few_permutations(n_permutations: int, n_tested: int) -> Verdict:
+    long = (
+        f"Too few permutations to tell: {n_permutations:,} run, and at least "
+        f"{permutations_needed(n_tested):,} are needed to reach {ALPHA} with "
+        f"{counted(n_tested, 'subgroup')}."
+    )
+    return Verdict("too few runs", long, "open")
+
+
+def unsettled(n_permutations: int) -> Verdict:
     runs = counted(n_permutations, "permutation")
-    if n_permutations < needed:
-        return (
-            f"Too few permutations to tell: {n_permutations:,} run, and at least {needed:,} "
-            f"are needed to reach {ALPHA} with {counted(n_tested, 'subgroup')}."
-        )
-    finding = "Unlikely to be chance" if adjusted_p <= ALPHA else "Could be chance"
-    caveat = "" if exact else " Approximate for a later round or a nested search."
-    return f"{finding}: {_p_phrase(adjusted_p, n_tested)}, {runs}.{caveat}"
+    return Verdict("not settled", f"The test against chance is not settled after {runs}.", "open")
+
+
+def chance(
+    adjusted_p: float,
+    as_high: int,
+    n_permutations: int,
+    n_tested: int,
+    given: Sequence[object] = (),
+    caveat: str = "",
+) -> Verdict:
+    """What a permutation test says of one subgroup, given its Bonferroni-adjusted p."""
+    passed = adjusted_p <= ALPHA
+    finding = "Unlikely to be chance" if passed else "Could be chance"
+    beyond = f", beyond {some((f'[{rule}]' for rule in given), 3)}" if given else ""
+    runs = counted(n_permutations, "permutation")
+    if as_high:
+        reason = f"The same search scored as high in {as_high:,} of {runs}."
+    else:
+        reason = f"None of {runs} scored as high, so this is the smallest p that they can give."
+    long = f"{finding}{beyond}: {_p_phrase(adjusted_p, n_tested)}. {reason} {caveat}".rstrip()
+    if passed:
+        return Verdict("unlikely by chance", long, "good")
+    return Verdict("could be chance", long, "bad")
+
+
+def fragility(stable: bool, overlap: float, n_resamples: int) -> Verdict:
+    """What resamples say of one subgroup, given the median overlap of their members with its."""
+    figure = f"the median overlap with its members is {overlap:.0%} in {n_resamples:,} resamples"
+    if stable:
+        long = f"Stable: redraw the subjects, and the search finds much the same group; {figure}."
+        return Verdict("stable", long, "good")
+    long = (
+        f"Fragile: redraw the subjects, and the search often finds another group; {figure}. "
+        "The effect may still be real, but do not rely on these conditions and bounds."
+    )
+    return Verdict("fragile", long, "bad")
+
+
+def too_few_resamples(n_resamples: int) -> Verdict:
+    long = f"Too early to tell whether it is fragile, after {counted(n_resamples, 'resample')}."
+    return Verdict("not settled", long, "open")
 
 
 def unseen_verdict(

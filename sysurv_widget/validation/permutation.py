@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from contextlib import closing
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
-from sysurv_widget.results.permutation import PermutationResult, Tested
+from sysurv_widget.results.permutation import (
+    ENOUGH_AS_HIGH,
+    PermutationResult,
+    Tested,
+    count_as_high,
+    permutations_planned,
+)
+from sysurv_widget.search.request import Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.replication import (
@@ -38,14 +46,14 @@ def run_permutations(
     require_searched(study, "A permutation test")
     n_jobs, seed = checked_options(study, "n_permutations", n_permutations, n_jobs, random_state)
     backend, record = backend or capture_backend(), study.record
-    tested = tuple(map(_tested, study.subgroups))
+    tested = tuple(_tested(study, group) for group in study.subgroups)
     nulls = [group.repeatable and group.repeatable.null for group in study.subgroups]
     requests = tuple(dict.fromkeys(request for request in nulls if request is not None))
     replication = Replication(_null_scores, study.table, study.engine, requests, seed)
 
     def results() -> Generator[PermutationResult, None, None]:
         scores = np.empty((0, len(nulls)))
-        with closing(replication.stream(n_permutations, n_jobs, backend)) as batches:
+        with closing(replication.stream(range(n_permutations), n_jobs, backend)) as batches:
             for batch in batches:
                 untested = np.full(len(batch[0]), np.nan)
                 columns = [batch[requests.index(null)] if null else untested for null in nulls]
@@ -73,11 +81,87 @@ def permutation_test(
         )
 
 
-def _tested(group: Subgroup) -> Tested:
+@dataclass(frozen=True, eq=False)
+class OpenTest:
+    """One subgroup's test that stops early, as far as it has come. ``tested`` is None before it."""
+
+    group: Subgroup
+    tested: Tested | None
+    null: Floats
+    planned: int
+
+    @property
+    def runs_left(self) -> int:
+        """At most."""
+        if self.tested and count_as_high(self.null, self.tested.statistic) >= ENOUGH_AS_HIGH:
+            return 0
+        return max(self.planned - len(self.null), 0)
+
+    @property
+    def request(self) -> Request:
+        assert self.group.request is not None
+        return self.group.request.null
+
+
+def open_tests(study: Study) -> list[OpenTest]:
+    """Those of the present subgroups, with the runs that were made for them as they are."""
+    groups, earlier = [g for g in study.subgroups if g.repeatable], study.record.permutations
+    planned, tests = permutations_planned(len(groups)), []
+    for group in groups:
+        if earlier is None or (j := earlier.position(group)) is None:
+            tests.append(OpenTest(group, None, np.empty(0), planned))
+        else:
+            tests.append(OpenTest(group, earlier.tested[j], earlier.null_of(j), planned))
+    return tests
+
+
+def is_outdated(study: Study, tests: list[OpenTest]) -> bool:
+    """Whether the record adjusts for other subgroups than these, or holds back a finished test."""
+    earlier = study.record.permutations
+    recorded = [each for each in earlier.tested if each.score is not None] if earlier else []
+    held_back = any(test.tested and test.tested.pending and not test.runs_left for test in tests)
+    return bool(tests) and (held_back or recorded != [test.tested for test in tests])
+
+
+def continue_test(study: Study, tests: list[OpenTest], chosen: OpenTest) -> None:
+    """Give one of the open tests its next batch, if it needs one, and record them all."""
+    earlier = study.record.permutations
+    seed = study.engine.seed if earlier is None else earlier.seed
+    tests = [_advanced(study, test, tests, seed) if test is chosen else test for test in tests]
+    scores = np.full((max(len(test.null) for test in tests), len(tests)), np.nan)
+    tested = []
+    for j, test in enumerate(tests):
+        scores[: len(test.null), j] = test.null
+        each = test.tested or _tested(study, test.group)
+        tested.append(each if test.runs_left else replace(each, pending=0))
+    # A cell may have run a test of its own meanwhile.
+    if study.record.permutations is earlier:
+        study.record.permutations = PermutationResult(
+            scores, len(scores), tuple(tested), seed, stops_early=True
+        )
+
+
+def _advanced(study: Study, test: OpenTest, tests: list[OpenTest], seed: int) -> OpenTest:
+    if not test.runs_left:
+        return test
+    replication = Replication(_null_scores, study.table, study.engine, (test.request,), seed)
+    runs = replication.short_batch(len(test.null), test.planned)
+    shared = max((other.null for other in tests if other.request == test.request), key=len)
+    if len(shared) >= runs.stop:
+        scores = shared[runs.start : runs.stop]
+    else:
+        (scores,) = _null_scores(replication, runs)
+    tested = test.tested or _tested(study, test.group)
+    tested = replace(tested, pending=tested.pending + len(runs))
+    return replace(test, tested=tested, null=np.append(test.null, scores))
+
+
+def _tested(study: Study, group: Subgroup) -> Tested:
     request = group.repeatable
     if request is None:
         return Tested(group.number, group.rule, None, exact=False)
-    return Tested(group.number, group.rule, group.score, not (request.away_from or request.within))
+    exact = not (request.away_from or request.within)
+    return Tested(group.number, group.rule, group.score, exact, request.null.given)
 
 
 def _null_scores(replication: Replication[list[Floats]], runs: range) -> list[Floats]:

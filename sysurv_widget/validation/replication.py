@@ -23,6 +23,7 @@ Batch = TypeVar("Batch")
 
 # Progress and cancelling happen between batches, so a batch stays short.
 _LARGEST_BATCH = 20
+_LARGEST_UNASKED_BATCH = 10
 _STREAM = 7919  # Sets these draws apart from others made from the same seed, such as the holdout.
 
 
@@ -57,21 +58,30 @@ class Replication(Generic[Batch]):
         streams = [np.random.default_rng([self.seed, _STREAM, run]) for run in runs]
         return streams, [int(stream.integers(2**31)) for stream in streams]
 
-    def stream(
-        self, n_runs: int, n_jobs: int | None, backend: Backend
-    ) -> Generator[Batch, None, None]:
-        """Each batch's result, in order. Closing the generator abandons the rest."""
+    def short_batch(self, done: int, planned: int) -> range:
+        """The next runs, for work that must soon give way."""
+        return range(done, planned)[: self._batch_size(_LARGEST_UNASKED_BATCH)]
+
+    def _batch_size(self, largest: int) -> int:
         from sysurv_widget.search.replicates import batch_size
 
-        size = min(_LARGEST_BATCH, *(batch_size(self.table, each) for each in self.requests))
-        batches = (range(n_runs)[first : first + size] for first in range(0, n_runs, size))
+        return min(largest, *(batch_size(self.table, each) for each in self.requests))
+
+    def stream(
+        self, runs: range, n_jobs: int | None, backend: Backend
+    ) -> Generator[Batch, None, None]:
+        """Each batch's result, in order. Closing the generator abandons the rest."""
+        if not runs:
+            return
+        size = self._batch_size(_LARGEST_BATCH)
+        batches = (runs[first : first + size] for first in range(0, len(runs), size))
         parallel = Parallel(
             n_jobs=n_jobs or backend.n_jobs or 1,
             backend=reporting_failures(backend.backend),
             batch_size=1,
             return_as="generator",
         )
-        results = parallel(delayed(self.run_batch)(self, runs) for runs in batches)
+        results = parallel(delayed(self.run_batch)(self, batch) for batch in batches)
         try:
             for result in results:  # noqa: UP028, as "yield from" would close it first
                 yield result

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Mask
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.arrays import Ints
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.results.stability import Refits, StabilityResult
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.pruning import jaccard
@@ -24,33 +24,83 @@ from sysurv_widget.validation.replication import (
     with_progress,
 )
 
-Found = list[tuple[Rule | None, ...]]  # resamples by requests
+Found = list[Rule | None]
 
 
 def stability(
-    study: Study, n_resamples: int, n_jobs: int | None, random_state: int | None
+    study: Study,
+    n_resamples: int,
+    n_jobs: int | None,
+    random_state: int | None,
+    check: str = "A stability check",
 ) -> StabilityResult:
-    """See ``Sysurv.stability``."""
-    require_searched(study, "A stability check")
+    """See ``Sysurv.stability``. Resamples that were made with the same seed are not made again."""
+    require_searched(study, check)
     n_jobs, seed = checked_options(study, "n_resamples", n_resamples, n_jobs, random_state)
-    groups = [group for group in study.subgroups if group.repeatable]
-    requests = tuple(map(_refit_request, groups))
-    replication = Replication(_refit, study.table, study.engine, requests, seed)
-    with closing(replication.stream(n_resamples, n_jobs, capture_backend())) as batches:
-        found = with_progress(
-            _gathered(batches), len, n_resamples, "resamples", study.parameters["verbose"]
-        )
+    groups, backend = [group for group in study.subgroups if group.repeatable], capture_backend()
 
-    refits = []
-    for group, rules in zip(groups, zip(*found, strict=True), strict=True):
-        members = group.rule.covers(study.table)
-        overlaps = [_overlap(members, rule, study.table) for rule in rules]
-        refits.append(Refits(group.number, group.rule, rules, tuple(overlaps)))
-    result = StabilityResult(
-        tuple(refits), tuple(study.info.features), study.require_data().prepared
-    )
-    study.record.stability = result
-    return result
+    def progress() -> Generator[int, None, None]:
+        for done, group in enumerate(groups):
+            refits = refits_so_far(study, group, seed, int(n_resamples))
+            runs = range(len(refits.rules), n_resamples)
+            with closing(_replication(study, group, seed).stream(runs, n_jobs, backend)) as batches:
+                for batch in batches:
+                    refits = _extended(study, refits, batch)
+                    _record(study, refits, seed)
+                    yield done * n_resamples + len(refits.rules)
+            _record(study, refits, seed)
+            yield (done + 1) * n_resamples
+
+    with closing(progress()) as steps:
+        total = n_resamples * len(groups)
+        with_progress(steps, int, total, "resamples", study.parameters["verbose"])
+    result = study.record.stability
+    assert result is not None
+    if all(len(each.rules) == n_resamples for each in result.refits):
+        return result
+    return replace(result, refits=tuple(each.first(n_resamples) for each in result.refits))
+
+
+def refits_so_far(study: Study, group: Subgroup, seed: int, planned: int) -> Refits:
+    """The resamples made for a subgroup as it is, to which more can be added."""
+    earlier = study.record.stability
+    refits = earlier.of(group) if earlier and earlier.seed == seed else None
+    if refits is None:
+        return Refits(group.number, group.rule, (), (), planned)
+    return replace(refits, planned=min(refits.planned, planned))
+
+
+def continue_refits(study: Study, group: Subgroup, seed: int, planned: int) -> None:
+    """Record one more short batch of resamples."""
+    earlier, replication = study.record.stability, _replication(study, group, seed)
+    refits = refits_so_far(study, group, seed, planned)
+    batch = _refit(replication, replication.short_batch(len(refits.rules), planned))
+    # A cell may have made resamples of its own meanwhile.
+    if study.record.stability is earlier:
+        _record(study, _extended(study, refits, batch), seed)
+
+
+def _record(study: Study, new: Refits, seed: int) -> None:
+    """Keep these refits beside those of the other present subgroups."""
+    earlier, refits = study.record.stability, []
+    for group in study.subgroups:
+        if new.describes(group):
+            refits.append(new)
+        elif earlier and earlier.seed == seed and (kept := earlier.of(group)):
+            refits.append(kept)
+    if refits:
+        features, prepared = tuple(study.info.features), study.require_data().prepared
+        study.record.stability = StabilityResult(tuple(refits), features, prepared, seed)
+
+
+def _extended(study: Study, refits: Refits, found: Found) -> Refits:
+    table, members = study.table, refits.rule.covers(study.table)
+    overlaps = [0.0 if rule is None else jaccard(members, rule.covers(table)) for rule in found]
+    return replace(refits, rules=(*refits.rules, *found), overlaps=(*refits.overlaps, *overlaps))
+
+
+def _replication(study: Study, group: Subgroup, seed: int) -> Replication[Found]:
+    return Replication(_refit, study.table, study.engine, (_refit_request(group),), seed)
 
 
 def _refit_request(group: Subgroup) -> Request:
@@ -66,27 +116,15 @@ def _refit_request(group: Subgroup) -> Request:
 def _refit(replication: Replication[Found], runs: range) -> Found:
     from sysurv_widget.search.replicates import search_each
 
+    table, (request,) = replication.table, replication.requests
     streams, seeds = replication.draws(runs)
-    tables = [_resampled(replication.table, stream) for stream in streams]
-    rules = [
-        [found and found.rule for found in search_each(tables, seeds, replication.engine, request)]
-        for request in replication.requests
-    ]
-    return list(zip(*rules, strict=True))
+    tables = [table.take(resampled_rows(table.outcome, stream)) for stream in streams]
+    findings = search_each(tables, seeds, replication.engine, request)
+    return [found.rule if found else None for found in findings]
 
 
-def _resampled(table: Table, stream: np.random.Generator) -> Table:
-    """Events and censored subjects are drawn apart, so that no resample is left without events."""
-    strata = np.flatnonzero(table.outcome.event), np.flatnonzero(~table.outcome.event)
-    return table.take(np.sort(np.concatenate([stream.choice(rows, len(rows)) for rows in strata])))
-
-
-def _gathered(batches: Iterator[Found]) -> Iterator[Found]:
-    found: Found = []
-    for batch in batches:
-        found += batch
-        yield found
-
-
-def _overlap(members: Mask, rule: Rule | None, table: Table) -> float:
-    return 0.0 if rule is None else jaccard(members, rule.covers(table))
+def resampled_rows(outcome: Outcome, stream: np.random.Generator) -> Ints:
+    """Each arm's events and censored subjects are drawn apart, so that none is left without."""
+    cells = ~outcome.event + (0 if outcome.arm is None else 2 * outcome.arm)
+    strata = [np.flatnonzero(cells == cell) for cell in np.unique(cells)]
+    return np.sort(np.concatenate([stream.choice(rows, len(rows)) for rows in strata]))

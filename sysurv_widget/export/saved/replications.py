@@ -1,10 +1,35 @@
 """The saved form of permutations and resamples. Nothing here is per subject."""
 
-from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, each, shape
+from typing import Any
+
+from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, Key, Kind, each, shape
 from sysurv_widget.results.permutation import PermutationResult, Tested
 from sysurv_widget.results.stability import Refits, StabilityResult
 
-_TESTED = shape(Tested, "number score exact", rule=RULE)
-_REFITS = shape(Refits, "number", rule=RULE, rules=each(RULE), overlaps=each(PLAIN))
-PERMUTATIONS = shape(PermutationResult, "n_requested seed", null_scores=ARRAY, tested=each(_TESTED))
-STABILITY = shape(StabilityResult, "", refits=each(_REFITS), feature_names=each(PLAIN))
+
+def _new(before: Any, kind: Kind = PLAIN) -> Key:
+    return Key(kind, since=2, before=lambda older: before)
+
+
+_TESTED = shape(
+    Tested,
+    "number score exact",
+    rule=RULE,
+    given=_new([], each(RULE)),
+    caveat=_new(""),
+    rescored=_new(None),
+    pending=_new(0),
+)
+_REFITS = shape(
+    Refits, "number", rule=RULE, rules=each(RULE), overlaps=each(PLAIN), planned=_new(0)
+)
+PERMUTATIONS = shape(
+    PermutationResult,
+    "n_requested seed",
+    null_scores=ARRAY,
+    tested=each(_TESTED),
+    stops_early=_new(False),
+)
+STABILITY = shape(
+    StabilityResult, "", refits=each(_REFITS), feature_names=each(PLAIN), seed=_new(None)
+)

@@ -1,0 +1,76 @@
+"""How far to trust one subgroup: what the explorer's rows, the figures and the report all say."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from sysurv_widget.results import wording
+from sysurv_widget.results.stability import Spread
+from sysurv_widget.results.wording import Verdict
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.study import Study
+from sysurv_widget.survival.effects import Estimate
+from sysurv_widget.validation.summary import searched_effects
+
+Basis = Literal["as searched", "corrected", "held out"]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """``ratio`` is the most trustworthy of the three at hand, and ``basis`` says which it is."""
+
+    ratio: Estimate
+    basis: Basis
+    basis_note: str
+    searched: Estimate
+    corrected: Estimate | None
+    held_out: Estimate | None
+    chance: Verdict
+    fragility: Verdict
+    spreads: tuple[Spread, ...]
+
+
+def evidence_for(study: Study, group: Subgroup) -> Evidence:
+    """What the checks so far say of a subgroup as it stands. It needs no data."""
+    stability = study.record.stability
+    refits = stability.of(group) if stability else None
+    searched, held_out = searched_effects(study, group).hazard_ratio, _held_out(study, group)
+    corrected = None
+    basis: Basis
+    if held_out:
+        ratio, basis, note = held_out, "held out", wording.HELD_OUT_NOTE
+    elif group.repeatable is None:
+        ratio, basis, note = searched, "as searched", wording.NO_CORRECTION
+    else:
+        ratio, basis, note = searched, "as searched", wording.AS_SEARCHED_NOTE
+    unchecked = wording.UNCHECKED if group.repeatable else wording.NOT_REPEATABLE
+    return Evidence(
+        ratio,
+        basis,
+        note,
+        searched,
+        corrected,
+        held_out,
+        _chance(study, group),
+        refits.verdict if refits else unchecked,
+        refits.spreads() if refits else (),
+    )
+
+
+def _held_out(study: Study, group: Subgroup) -> Estimate | None:
+    """None too for a rule that the holdout may have guided."""
+    unseen = study.record.holdout.get(group.rule)
+    if unseen is None or unseen.caveat or math.isnan(unseen.effects.hazard_ratio.value):
+        return None
+    return unseen.effects.hazard_ratio
+
+
+def _chance(study: Study, group: Subgroup) -> Verdict:
+    if group.repeatable is None:
+        return wording.EDITED
+    test = study.record.permutations
+    if test is None or (place := test.position(group)) is None:
+        return wording.UNTESTED
+    return test.verdict(place)

@@ -1,38 +1,71 @@
-"""How a subgroup's survival differs from the rest's, with 95% intervals."""
+"""How a subgroup differs from the rest, under every design, with 95% intervals."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 
-from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import Z_95, KaplanMeier, kaplan_meier
-from sysurv_widget.survival.logrank import risk_sets
+from sysurv_widget.survival.curves import Z_95, Curve, curve_of
+from sysurv_widget.survival.ratios import (
+    Estimate,
+    hazard_ratio,
+    interaction,
+    is_adjusted,
+    treatment_ratio,
+    unadjusted,
+)
 
 # Past this quantile of follow-up, too few are at risk for an area to be trusted.
 _HORIZON_QUANTILE = 0.9
-_LOG_RATIO_LIMIT = 60.0
+# Under delayed entry, a curve is in doubt if this share has the event before so many are at risk.
+_THIN_RISK_SET, _THIN_LOSS = 10, 0.05
 
 
-class Estimate(NamedTuple):
-    """A figure and its 95% interval, all NaN where it is not estimable."""
+@dataclass(frozen=True)
+class Arms:
+    """The treated against the controls, on one side of a rule.
 
-    value: float = math.nan
-    lower: float = math.nan
-    upper: float = math.nan
+    Where something is adjusted for, ``hazard_ratio`` is, and ``unadjusted_hazard_ratio`` is given.
+    """
+
+    treated_size: int
+    treated_events: int
+    treated_median: float
+    control_size: int
+    control_events: int
+    control_median: float
+    hazard_ratio: Estimate
+    unadjusted_hazard_ratio: Estimate | None
+    rmst_difference: Estimate
+
+
+@dataclass(frozen=True)
+class TreatmentEffects:
+    """What a treatment does. An interaction is its ratio inside over its ratio outside."""
+
+    inside: Arms
+    outside: Arms
+    overall: Estimate
+    interaction: Estimate
+    given_interaction: Estimate | None
 
 
 @dataclass(frozen=True)
 class Effects:
-    """A subgroup against the rest.
+    """A subgroup against the rest. What the design does not have is None.
 
-    A median is infinite where it is not reached. ``rmst_difference`` is the members' restricted
-    mean survival time minus the rest's, up to ``horizon``.
+    A median is infinite where it is not reached. ``rmst_difference`` is the members' mean time
+    without the event minus the rest's, from ``start``, when all groups have begun to enter, to
+    ``horizon``. Up to ``thin_until``, too few had entered for some curve to be trusted.
+
+    ``hazard_ratio`` is adjusted for nothing. Where events compete, it and the next two are of the
+    subdistribution. The cause-specific ratios, of the event and of the competing event, allow for
+    the same as ``headline``.
     """
 
     size: int
@@ -44,59 +77,151 @@ class Effects:
     hazard_ratio: Estimate
     rmst_difference: Estimate
     horizon: float
+    adjusted_hazard_ratio: Estimate | None = None
+    given_hazard_ratio: Estimate | None = None
+    cause_specific_hazard_ratio: Estimate | None = None
+    competing_hazard_ratio: Estimate | None = None
+    competing_events: int | None = None
+    rest_competing_events: int | None = None
+    treatment: TreatmentEffects | None = None
+    start: float = 0.0
+    thin_until: float | None = None
+
+    @property
+    def headline(self) -> Estimate:
+        """What ``headline_ratio`` gives."""
+        return self.treatment.inside.hazard_ratio if self.treatment else self.contrast
+
+    @property
+    def contrast(self) -> Estimate:
+        """What ``contrast_ratio`` gives."""
+        if self.treatment:
+            return self.treatment.given_interaction or self.treatment.interaction
+        return self.given_hazard_ratio or self.adjusted_hazard_ratio or self.hazard_ratio
+
+    @property
+    def owed_to_competing(self) -> bool:
+        """Whether the competing event clearly pushes the incidence the way that it differs."""
+        other = self.competing_hazard_ratio
+        if other is None or not (self.size and self.rest_size):
+            return False
+        lower = self.headline.value < 1
+        if math.isnan(self.headline.value):
+            lower = self.events / self.size < self.rest_events / self.rest_size
+        if not math.isnan(other.value):
+            return other.lower > 1 if lower else other.upper < 1
+        # One side has none. That is clear if, at the other's rate, it would have had three.
+        own, rest = self.competing_events or 0, self.rest_competing_events or 0
+        surplus = own / self.size - rest / self.rest_size
+        return (surplus * self.rest_size if lower else -surplus * self.size) >= 3
 
 
-def describe(outcome: Outcome, members: Mask, horizon: float | None = None) -> Effects:
-    """Compare the members with the rest.
+def headline_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
+    """The ratio that the question is about.
+
+    It is the members' against the rest, beyond what is adjusted for and ``given``. In a trial it
+    is the treatment's, among the members.
+    """
+    if outcome.arm is None:
+        return hazard_ratio(outcome, members, given)
+    return treatment_ratio(outcome, members)
+
+
+def contrast_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
+    """The ratio that is 1 if the members do not stand out: in a trial, the interaction."""
+    return (hazard_ratio if outcome.arm is None else interaction)(outcome, members, given)
+
+
+def describe(
+    outcome: Outcome, members: Mask, horizon: float | None = None, given: Sequence[Mask] = ()
+) -> Effects:
+    """Compare the members with the rest, also beyond the groups ``given``.
 
     ``horizon`` defaults to the time by which 90% of all subjects have left follow-up. It is
-    brought forward to where both curves are still defined, so nothing is extrapolated.
+    brought forward to where all curves are still defined, so nothing is extrapolated.
     """
-    time, event = outcome.time, outcome.event
-    inside = kaplan_meier(outcome.take(members))
-    rest = kaplan_meier(outcome.take(~members))
-    events, rest_events = int(event[members].sum()), int(event[~members].sum())
+    inside, rest = _Group(outcome, members), _Group(outcome, ~members)
+    assigned = [] if outcome.arm is None else [outcome.arm, ~outcome.arm]
+    arms = [_Group(outcome, side & arm) for side in (members, ~members) for arm in assigned]
+    groups = [inside, rest, *(arm for arm in arms if arm.curve.size)]
+    start = max(group.first_entry for group in groups)
+    spans = {group: group.since(start) for group in groups}
     if horizon is None:
-        horizon = float(np.quantile(time, _HORIZON_QUANTILE)) if len(time) else 0.0
-    horizon = float(min(horizon, inside.known_until, rest.known_until))
-    comparable = events > 0 and rest_events > 0
-    return Effects(
-        size=inside.size,
-        events=events,
-        median=inside.median,
-        rest_size=rest.size,
-        rest_events=rest_events,
-        rest_median=rest.median,
-        hazard_ratio=hazard_ratio(outcome, members),
-        rmst_difference=_rmst_difference(inside, rest, horizon) if comparable else Estimate(),
-        horizon=horizon if inside.size and rest.size else math.nan,
+        horizon = float(np.quantile(outcome.time, _HORIZON_QUANTILE)) if len(outcome) else 0.0
+    limit = float(min(horizon, *(curve.known_until for curve in spans.values())))
+
+    def gain(one: _Group, other: _Group) -> Estimate:
+        comparable = one.events and other.events
+        return _rmst_difference(spans[one], spans[other], limit) if comparable else Estimate()
+
+    effects = Effects(
+        size=inside.curve.size,
+        events=inside.events,
+        median=inside.curve.median,
+        rest_size=rest.curve.size,
+        rest_events=rest.events,
+        rest_median=rest.curve.median,
+        hazard_ratio=hazard_ratio(unadjusted(outcome), members),
+        rmst_difference=gain(inside, rest),
+        horizon=limit if inside.curve.size and rest.curve.size else math.nan,
+        start=start,
+        thin_until=_thin_until(outcome, [group.curve for group in groups]),
+    )
+    if arms:
+        treatment = TreatmentEffects(
+            inside=_arms(outcome, members, arms[0], arms[1], gain(*arms[:2])),
+            outside=_arms(outcome, ~members, arms[2], arms[3], gain(*arms[2:])),
+            overall=treatment_ratio(outcome, np.ones_like(members)),
+            interaction=interaction(outcome, members),
+            given_interaction=interaction(outcome, members, given) if len(given) else None,
+        )
+        return replace(effects, treatment=treatment)
+    if is_adjusted(outcome):
+        effects = replace(effects, adjusted_hazard_ratio=hazard_ratio(outcome, members))
+    if len(given):
+        effects = replace(effects, given_hazard_ratio=hazard_ratio(outcome, members, given))
+    if (competing := outcome.competing) is None:
+        return effects
+    by_cause = replace(outcome, competing=None)
+    return replace(
+        effects,
+        cause_specific_hazard_ratio=hazard_ratio(by_cause, members, given),
+        competing_hazard_ratio=hazard_ratio(replace(by_cause, event=competing), members, given),
+        competing_events=int(competing[members].sum()),
+        rest_competing_events=int(competing[~members].sum()),
     )
 
 
-def hazard_ratio(outcome: Outcome, members: Mask) -> Estimate:
-    """Cox's hazard ratio of the members to the rest, with Efron's ties and a Wald interval."""
-    sets = risk_sets(outcome, members)
-    ties = sets.events.astype(np.intp)
-    at = np.repeat(np.arange(len(ties)), ties)
-    # Efron: the k-th of d tied events sees a risk set from which k/d of each has gone.
-    gone = np.arange(len(at)) - (np.cumsum(ties) - ties)[at]
-    inside = sets.members_at_risk[at] - gone * sets.member_events[at] / ties[at]
-    rest_events = sets.events - sets.member_events
-    rest = (sets.at_risk - sets.members_at_risk)[at] - gone * rest_events[at] / ties[at]
-    observed = sets.member_events.sum()
-    # The likelihood has a peak only if each side has an event while the other is at risk.
-    if not np.sum(rest == 0) < observed < np.sum(inside > 0):
-        return Estimate()
+class _Group:
+    """The subjects behind one curve."""
 
-    def shares(log_ratio: float) -> Floats:
-        return inside / (inside + rest * math.exp(-log_ratio))
+    def __init__(self, outcome: Outcome, rows: Mask) -> None:
+        self.outcome = own = unadjusted(outcome).take(rows)
+        self.curve = curve_of(own)
+        self.events = int(own.event.sum())
+        self.first_entry = 0.0 if own.entry is None or not len(own) else float(own.entry.min())
 
-    peak = brentq(lambda x: observed - shares(x).sum(), -_LOG_RATIO_LIMIT, _LOG_RATIO_LIMIT)
-    margin = Z_95 / math.sqrt(np.sum(shares(peak) * (1 - shares(peak))))
-    return Estimate(math.exp(peak), math.exp(peak - margin), math.exp(peak + margin))
+    def since(self, start: float) -> Curve:
+        """The curve of those without an event by ``start``."""
+        return curve_of(self.outcome.take(self.outcome.time > start)) if start else self.curve
 
 
-def _rmst_difference(inside: KaplanMeier, rest: KaplanMeier, horizon: float) -> Estimate:
+def _arms(outcome: Outcome, side: Mask, treated: _Group, control: _Group, gain: Estimate) -> Arms:
+    plain = treatment_ratio(unadjusted(outcome), side) if is_adjusted(outcome) else None
+    return Arms(
+        treated_size=treated.curve.size,
+        treated_events=treated.events,
+        treated_median=treated.curve.median,
+        control_size=control.curve.size,
+        control_events=control.events,
+        control_median=control.curve.median,
+        hazard_ratio=treatment_ratio(outcome, side),
+        unadjusted_hazard_ratio=plain,
+        rmst_difference=gain,
+    )
+
+
+def _rmst_difference(inside: Curve, rest: Curve, horizon: float) -> Estimate:
     mean, variance = inside.restricted_mean(horizon)
     rest_mean, rest_variance = rest.restricted_mean(horizon)
     margin = Z_95 * math.sqrt(variance + rest_variance)
@@ -104,3 +229,19 @@ def _rmst_difference(inside: KaplanMeier, rest: KaplanMeier, horizon: float) -> 
         return Estimate()
     difference = mean - rest_mean
     return Estimate(difference, difference - margin, difference + margin)
+
+
+def _thin_until(outcome: Outcome, curves: list[Curve]) -> float | None:
+    """The latest time before which a group's few entrants had events, or missed those of others."""
+    if outcome.entry is None:
+        return None
+    everyone, doubts = curve_of(outcome), []
+    for curve in curves:
+        enough = min(_THIN_RISK_SET, curve.at_risk.max() / 2)
+        filled = curve.times[np.argmax(curve.at_risk >= enough)]
+        lost = max(
+            1 - each.survival[each.times < filled].min(initial=1) for each in (curve, everyone)
+        )
+        if lost >= _THIN_LOSS:
+            doubts.append(float(filled))
+    return max(doubts, default=None)

@@ -15,7 +15,7 @@ from sysurv_widget.survival.curves import count_at
 FEWEST_SUBJECTS, FEWEST_EXPECTED_EVENTS = 10, 2
 
 
-class RiskSets(NamedTuple):
+class _Counts(NamedTuple):
     """Counts at each distinct event time, of everybody and of the members."""
 
     at_risk: Floats
@@ -24,15 +24,15 @@ class RiskSets(NamedTuple):
     member_events: Floats
 
 
-def risk_sets(outcome: Outcome, members: Mask) -> RiskSets:
+def _counts(outcome: Outcome, members: Mask) -> _Counts:
     """Count who is at risk and who has an event at each distinct event time."""
     times = np.unique(outcome.time[outcome.event])
-    return RiskSets(*count_at(times, outcome), *count_at(times, outcome.take(members)))
+    return _Counts(*count_at(times, outcome), *count_at(times, outcome.take(members)))
 
 
 def logrank_z(outcome: Outcome, members: Mask) -> float:
     """The members' observed minus expected events in standard errors: 0 if none compare."""
-    at_risk, events, members_at_risk, member_events = risk_sets(outcome, members)
+    at_risk, events, members_at_risk, member_events = _counts(outcome, members)
     share = members_at_risk / at_risk
     variance = np.sum(events * share * (1 - share) * (at_risk - events) / (at_risk - 1).clip(1))
     excess = np.sum(member_events - events * share)

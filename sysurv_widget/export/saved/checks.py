@@ -1,17 +1,43 @@
 """The saved form of the validation record. Nothing here is per subject."""
 
 from sysurv_widget.export.saved.replications import PERMUTATIONS, STABILITY
-from sysurv_widget.export.saved.schema import PLAIN, RULE, by_rule, each, shape, simple
+from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape, simple
 from sysurv_widget.results.fingerprint import Fingerprint
 from sysurv_widget.results.record import Outline, OutsideCohort, Record, Unseen
-from sysurv_widget.survival.effects import Effects, Estimate
+from sysurv_widget.survival.effects import Arms, Effects, TreatmentEffects
+from sysurv_widget.survival.ratios import Estimate
 
 _ESTIMATE = simple(lambda saved: Estimate(*saved))
+_ARMS = shape(
+    Arms,
+    "treated_size treated_events treated_median control_size control_events control_median",
+    hazard_ratio=_ESTIMATE,
+    unadjusted_hazard_ratio=_ESTIMATE,
+    rmst_difference=_ESTIMATE,
+)
+_TREATMENT = shape(
+    TreatmentEffects,
+    "",
+    inside=_ARMS,
+    outside=_ARMS,
+    overall=_ESTIMATE,
+    interaction=_ESTIMATE,
+    given_interaction=_ESTIMATE,
+)
 _EFFECTS = shape(
     Effects,
     "size events median rest_size rest_events rest_median horizon",
     hazard_ratio=_ESTIMATE,
     rmst_difference=_ESTIMATE,
+    adjusted_hazard_ratio=Key(_ESTIMATE, since=2),
+    given_hazard_ratio=Key(_ESTIMATE, since=2),
+    cause_specific_hazard_ratio=Key(_ESTIMATE, since=2),
+    competing_hazard_ratio=Key(_ESTIMATE, since=2),
+    competing_events=Key(since=2),
+    rest_competing_events=Key(since=2),
+    treatment=Key(_TREATMENT, since=2),
+    start=Key(since=2, before=lambda older: 0.0),
+    thin_until=Key(since=2),
 )
 _UNSEEN = shape(
     Unseen,

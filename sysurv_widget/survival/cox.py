@@ -1,0 +1,203 @@
+"""Cox's model, or Fine and Gray's where events compete, fast enough to fit in every resample."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.adjustment import covariate_columns
+from sysurv_widget.survival.risk_sets import RiskSets, add_up
+
+_MOST_STEPS, _MOST_RETREATS = 40, 12
+# Newton's next step, as a squared number of standard errors, below which it is the last.
+_LAST_STEP = 1e-7
+_LOG_RISK_LIMIT = 20.0
+# A ridge per event too slight to move an estimate. It gives collinear columns a vast variance.
+_SLIGHT_RIDGE = 1e-9
+
+
+class Expected(NamedTuple):
+    """Per subject: expected events, their part up to the split, and the linear predictor."""
+
+    total: Floats
+    early: Floats
+    risk: Floats
+
+
+class _Point(NamedTuple):
+    """The model at some coefficients. ``totals`` has the risk set's weight for each term."""
+
+    coefficients: Floats
+    risk: Floats
+    weights: Floats
+    totals: Floats
+    log_likelihood: float
+
+
+class Cox:
+    """A fit to ``columns``, of which ``ridge`` penalises each standardised one, or all alike.
+
+    A coefficient that the data cannot bound, by separation or collinearity, ends up finite with a
+    vast variance. Ties are Efron's, or else Breslow's.
+    """
+
+    def __init__(
+        self,
+        sets: RiskSets,
+        columns: Sequence[Floats | Mask],
+        *,
+        ridge: Floats | float = 0.0,
+        efron: bool = True,
+    ) -> None:
+        self._sets = sets
+        self._x, self._scale = _standardised(columns)
+        n_events = len(sets.event_rows)
+        self._ridge = np.full(len(self._x), _SLIGHT_RIDGE * max(n_events, 1)) + ridge
+        # The likelihood has a term per slot. Efron's has one per event: the k-th of d tied events
+        # sees a risk set from which k/d of each has gone.
+        self._slot, self._count = np.arange(len(sets)), sets.events.astype(float)
+        self._gone = None
+        if efron and n_events > len(sets):
+            self._slot, self._count = np.repeat(self._slot, sets.events), np.ones(n_events)
+            earlier = (np.cumsum(sets.events) - sets.events)[self._slot]
+            self._gone = (np.arange(n_events) - earlier) / sets.events[self._slot]
+        self._point = self._climb()
+
+    @property
+    def coefficients(self) -> Floats:
+        return self._point.coefficients / self._scale
+
+    def variances(self, *, robust: bool = False) -> Floats:
+        """Of the coefficients: from the information, or the sandwich of the subjects' scores."""
+        inverse = np.linalg.inv(self._slopes(self._point)[1])
+        variances = ((inverse @ self._scores()) ** 2).sum(axis=1) if robust else np.diag(inverse)
+        return np.abs(variances) / self._scale**2
+
+    def expected(self, split: float | None = None) -> Expected:
+        point = self._point
+        hazard = self._count / point.totals
+        total = early = point.weights * self._accrued(hazard)
+        if split is not None:
+            early = point.weights * self._accrued(hazard * (self._sets.times[self._slot] <= split))
+        return Expected(total.clip(0), early.clip(0), point.risk)
+
+    def _climb(self) -> _Point:
+        point = self._at(np.zeros(len(self._x)))
+        for _ in range(_MOST_STEPS):
+            gradient, information = self._slopes(point)
+            step = np.linalg.solve(information, gradient)
+            if abs(gradient @ step) < _LAST_STEP:
+                return self._at(point.coefficients + step)
+            for retreats in range(_MOST_RETREATS):
+                trial = self._at(point.coefficients + step / 3**retreats)
+                if trial.log_likelihood > point.log_likelihood:
+                    break
+            else:
+                break
+            point = trial
+        return point
+
+    def _at(self, coefficients: Floats) -> _Point:
+        risk = (coefficients @ self._x).clip(-_LOG_RISK_LIMIT, _LOG_RISK_LIMIT)
+        weights = np.exp(risk)
+        # Rounding must not empty a risk set.
+        totals = np.maximum(self._sums(weights), weights.min())
+        fit = risk[self._sets.event_rows].sum() - self._count @ np.log(totals)
+        return _Point(coefficients, risk, weights, totals, fit - self._ridge @ coefficients**2 / 2)
+
+    def _slopes(self, point: _Point) -> tuple[Floats, Floats]:
+        """The gradient of the log likelihood, and the information."""
+        weighted = self._x * (point.weights * self._accrued(self._count / point.totals))
+        means = self._means(point)
+        gradient = self._x @ self._sets.event - weighted.sum(axis=1)
+        information = weighted @ self._x.T - (means * self._count) @ means.T
+        return gradient - self._ridge * point.coefficients, information + np.diag(self._ridge)
+
+    def _scores(self) -> Floats:
+        """What each subject adds to the gradient."""
+        sets, point = self._sets, self._point
+        hazard = self._count / point.totals
+        scores = self._x * (sets.event - point.weights * self._accrued(hazard))
+        for score, mean in zip(scores, self._means(point), strict=True):
+            score += point.weights * self._accrued(hazard * mean)
+            slot_mean = np.bincount(self._slot, self._count * mean, len(sets)) / sets.events
+            score[sets.event_rows] -= slot_mean[sets.event_slots]
+        return scores
+
+    def _means(self, point: _Point) -> Floats:
+        return np.array([self._sums(column * point.weights) for column in self._x]) / point.totals
+
+    def _sums(self, values: Floats) -> Floats:
+        """From a value per subject to its sum over each term's risk set."""
+        sums = self._sets.at_risk(values)
+        if self._gone is None:
+            return sums
+        return sums[self._slot] - self._gone * self._sets.with_event(values)[self._slot]
+
+    def _accrued(self, values: Floats) -> Floats:
+        """From a value per term to its sum over the risk sets that each subject is in."""
+        sets = self._sets
+        if self._gone is None:
+            return sets.accrued(values)
+        sums = sets.accrued(add_up(self._slot, values, len(sets)))
+        sums[sets.event_rows] -= np.bincount(self._slot, values * self._gone)[sets.event_slots]
+        return sums
+
+
+def expected_events(
+    outcome: Outcome,
+    extra: Floats | Mask | None = None,
+    *,
+    ridge: float = 0.0,
+    split: float | None = None,
+) -> Expected:
+    """Each subject's expected events, given the strata, covariates, arm and ``extra`` columns.
+
+    They are Breslow's, and sum to the observed events in each stratum. Where events compete they
+    are the subdistribution's. The log likelihood loses ``ridge / 2`` times the squared coefficient
+    of each standardised ``extra`` column, in which a missing value counts as the mean.
+    """
+    sets = RiskSets(outcome)
+    free: list[Any] = [*covariate_columns(outcome), *([] if outcome.arm is None else [outcome.arm])]
+    penalised: list[Any] = [] if extra is None else list(extra.T)
+    if ridge and len(penalised) > len(outcome):
+        return _expected_when_wide(sets, free, penalised, ridge, split)
+    if len(sets) and (free or penalised):
+        ridges = np.repeat([0.0, ridge], [len(free), len(penalised)])
+        return Cox(sets, free + penalised, ridge=ridges, efron=False).expected(split)
+    hazard = sets.events / sets.at_risk(np.ones(len(outcome)))
+    total = sets.accrued(hazard)
+    early = total if split is None else sets.accrued(hazard * (sets.times <= split))
+    return Expected(total, early, np.zeros(len(outcome)))
+
+
+def _expected_when_wide(
+    sets: RiskSets,
+    free: Sequence[Floats | Mask],
+    penalised: Sequence[Floats | Mask],
+    ridge: float,
+    split: float | None,
+) -> Expected:
+    """A ridge is the same after a rotation, which leaves no more columns than subjects."""
+    x = _standardised(penalised)[0]
+    squares, axes = np.linalg.eigh(x.T @ x)
+    kept = squares > 1e-9 * squares[-1]
+    ridges = np.append(np.zeros(len(free)), ridge * len(axes) / squares[kept])
+    return Cox(sets, [*free, *axes.T[kept]], ridge=ridges, efron=False).expected(split)
+
+
+def _standardised(columns: Sequence[Floats | Mask]) -> tuple[Floats, Floats]:
+    """A row for each column, with mean 0 and variance 1, and what it was divided by."""
+    x, scale = np.array(columns, dtype=float), np.ones(len(columns))
+    for index, row in enumerate(x):
+        if not (known := np.isfinite(row)).all():
+            row[~known] = row[known].mean() if known.any() else 0.0
+        row -= row[0]  # A constant becomes exactly zero.
+        row -= row.sum() / len(row)
+        scale[index] = np.sqrt(row @ row / len(row)) or 1.0
+        row /= scale[index]
+    return x, scale

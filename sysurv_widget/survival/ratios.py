@@ -1,0 +1,102 @@
+"""Hazard ratios with 95% intervals: plain, adjusted, beyond other groups, and of a treatment."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.adjustment import covariate_columns
+from sysurv_widget.survival.cox import Cox
+from sysurv_widget.survival.curves import Z_95, count_at
+from sysurv_widget.survival.risk_sets import RiskSets
+
+_LOG_RATIO_LIMIT = 60.0
+# A log ratio with a greater variance has run off to infinity, or repeats another column.
+_GREATEST_VARIANCE = 100.0
+
+
+class Estimate(NamedTuple):
+    """A figure and its 95% interval, all NaN where it is not estimable."""
+
+    value: float = math.nan
+    lower: float = math.nan
+    upper: float = math.nan
+
+
+def is_adjusted(outcome: Outcome) -> bool:
+    return outcome.stratum is not None or outcome.covariates is not None
+
+
+def unadjusted(outcome: Outcome) -> Outcome:
+    return replace(outcome, stratum=None, covariates=None)
+
+
+def hazard_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
+    """The members against the rest, beyond the outcome's strata and covariates and ``given``.
+
+    It is Cox's, with Efron's ties and a Wald interval. Where events compete it is Fine and
+    Gray's, with a robust interval and censoring estimated for members and rest apart.
+    """
+    if not (len(given) or is_adjusted(outcome) or outcome.competing is not None):
+        return _two_group_ratio(outcome, members)
+    if not (outcome.event[members].any() and outcome.event[~members].any()):
+        return Estimate()
+    fit = Cox(RiskSets(outcome, members), [members, *given, *covariate_columns(outcome)])
+    variance = fit.variances()[0]
+    if not variance < _GREATEST_VARIANCE:
+        return Estimate()
+    if outcome.competing is not None:
+        variance = fit.variances(robust=True)[0]
+    return _ratio(fit.coefficients[0], variance)
+
+
+def treatment_ratio(outcome: Outcome, among: Mask) -> Estimate:
+    """The treated against the controls, among some subjects."""
+    part = outcome.take(among)
+    assert part.arm is not None
+    return hazard_ratio(part, part.arm)
+
+
+def interaction(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
+    """The treatment's ratio among the members over that among the rest, from one Cox model.
+
+    Each of ``given`` has an effect and an interaction of its own.
+    """
+    arm = outcome.arm
+    assert arm is not None
+    others = [arm, members, *given, *(group & arm for group in given)]
+    return hazard_ratio(outcome, members & arm, others)
+
+
+def _two_group_ratio(outcome: Outcome, members: Mask) -> Estimate:
+    """With nothing else in the model, the counts at each event time are enough."""
+    times = np.unique(outcome.time[outcome.event])
+    at_risk, events = count_at(times, outcome)
+    members_at_risk, member_events = count_at(times, outcome.take(members))
+    ties = events.astype(np.intp)
+    at = np.repeat(np.arange(len(ties)), ties)
+    gone = (np.arange(len(at)) - (np.cumsum(ties) - ties)[at]) / ties[at]
+    inside = members_at_risk[at] - gone * member_events[at]
+    rest = (at_risk - members_at_risk)[at] - gone * (events - member_events)[at]
+    observed = member_events.sum()
+    # The likelihood has a peak only if each side has an event while the other is at risk.
+    if not np.sum(rest == 0) < observed < np.sum(inside > 0):
+        return Estimate()
+
+    def shares(log_ratio: float) -> Floats:
+        return inside / (inside + rest * math.exp(-log_ratio))
+
+    peak = brentq(lambda x: observed - shares(x).sum(), -_LOG_RATIO_LIMIT, _LOG_RATIO_LIMIT)
+    return _ratio(peak, 1 / np.sum(shares(peak) * (1 - shares(peak))))
+
+
+def _ratio(log_ratio: float, variance: float) -> Estimate:
+    margin = Z_95 * math.sqrt(variance)
+    return Estimate(*(math.exp(log_ratio + shift) for shift in (0, -margin, margin)))

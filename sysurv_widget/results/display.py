@@ -78,7 +78,8 @@ def readable(frame: pd.DataFrame) -> pd.DataFrame:
     cells: dict[Any, list[str]] = {}
     folded: set[str] = set()
     for name, column in frame.items():
-        bounds = [f"{name}_lower", f"{name}_upper"]
+        stem = "corrected" if name == "corrected_hazard_ratio" else name
+        bounds = [f"{stem}_lower", f"{stem}_upper"]
         if name in folded:
             continue
         if column.dtype.kind == "f" and all(bound in frame for bound in bounds):

@@ -29,6 +29,10 @@ def fingerprint(table: Table, searched: Mask) -> Fingerprint:
     digest = hashlib.sha256(json.dumps(names).encode())
     for column in (table.outcome.time, table.outcome.event & table.outcome.usable, *table.values.T):
         digest.update(canonical(column).tobytes())
+    # A plain outcome adds nothing here, so that its digest stays what saved files hold.
+    for name, part in table.outcome.take(table.outcome.usable).parts().items():
+        if name not in ("time", "event"):
+            digest.update(name.encode() + canonical(part).tobytes())
     parts = (table.outcome.usable, searched, table.outcome.usable & ~searched)
     outcomes = (
         outcome_digest(table.outcome.time[rows], table.outcome.event[rows]) for rows in parts

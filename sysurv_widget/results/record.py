@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.phrases import some
 from sysurv_widget.results import wording
 from sysurv_widget.results.fingerprint import Fingerprint
 from sysurv_widget.results.permutation import PermutationResult
@@ -36,8 +38,9 @@ def follow_up(time: Floats) -> float:
 class Unseen:
     """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN.
 
-    The effects are against all the rest, and the test against the rest of ``within``. It is
-    ``checked`` if the subjects could be compared with the searched ones.
+    The effects are against all the rest, and the ``test`` against the rest of ``within``. It
+    allows for the rules ``given`` and the columns ``adjusted_for``. It is ``checked`` if the
+    subjects could be compared with the searched ones.
     """
 
     searched: Effects
@@ -49,6 +52,9 @@ class Unseen:
     caveat: str
     within: Rule
     checked: bool
+    test: str = "log-rank"
+    given: tuple[Rule, ...] = ()
+    adjusted_for: tuple[str, ...] = ()
 
     @property
     def adjusted_p(self) -> float:
@@ -58,13 +64,24 @@ class Unseen:
     def verdict(self) -> str:
         if self.caveat:
             return f"No test: {self.caveat}."
-        return wording.unseen_verdict(
-            self.adjusted_p,
-            self.n_tested,
-            same_direction=self.same_direction,
-            within=str(self.within) if len(self.within) else "",
-            checked=self.checked,
-        )
+        known = [*self.adjusted_for, *(f"[{rule}]" for rule in self.given)]
+        scope = f", against the others with {self.within}" if len(self.within) else ""
+        scope += f", beyond {some(known, 4)}" if known else ""
+        if math.isnan(self.p):
+            verdict = f"Too few unseen members, others or events to tell{scope}."
+        else:
+            p = wording.p_phrase(self.adjusted_p, self.n_tested)
+            verdict = f"{self._finding}{scope}: {self.test} {p}."
+        return verdict if self.checked else f"{verdict} {wording.UNCHECKED_NOTE}"
+
+    @property
+    def _finding(self) -> str:
+        where = "on unseen subjects" if self.checked else "on this cohort"
+        if self.adjusted_p > wording.ALPHA:
+            return f"Not confirmed {where}"
+        if not self.same_direction:
+            return f"Reversed {where}"
+        return f"Confirmed {where if self.checked else 'only if these subjects are new'}"
 
 
 @dataclass(frozen=True)

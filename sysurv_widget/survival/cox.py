@@ -16,6 +16,8 @@ _MOST_STEPS, _MOST_RETREATS = 40, 12
 # Newton's next step, as a squared number of standard errors, below which it is the last.
 _LAST_STEP = 1e-7
 _LOG_RISK_LIMIT = 20.0
+# An indicator's coefficient with a greater variance has run off, or repeats another column's.
+GREATEST_VARIANCE = 100.0
 # A ridge per event too slight to move an estimate. It gives collinear columns a vast variance.
 _SLIGHT_RIDGE = 1e-9
 
@@ -42,7 +44,7 @@ class Cox:
     """A fit to ``columns``, of which ``ridge`` penalises each standardised one, or all alike.
 
     A coefficient that the data cannot bound, by separation or collinearity, ends up finite with a
-    vast variance. Ties are Efron's, or else Breslow's.
+    vast variance. Ties are Efron's, or else Breslow's. Coefficients given in ``at`` are not fitted.
     """
 
     def __init__(
@@ -52,6 +54,7 @@ class Cox:
         *,
         ridge: Floats | float = 0.0,
         efron: bool = True,
+        at: Floats | None = None,
     ) -> None:
         self._sets = sets
         self._x, self._scale = _standardised(columns)
@@ -65,7 +68,7 @@ class Cox:
             self._slot, self._count = np.repeat(self._slot, sets.events), np.ones(n_events)
             earlier = (np.cumsum(sets.events) - sets.events)[self._slot]
             self._gone = (np.arange(n_events) - earlier) / sets.events[self._slot]
-        self._point = self._climb()
+        self._point = self._climb() if at is None else self._at(at * self._scale)
 
     @property
     def coefficients(self) -> Floats:
@@ -76,6 +79,11 @@ class Cox:
         inverse = np.linalg.inv(self._slopes(self._point)[1])
         variances = ((inverse @ self._scores()) ** 2).sum(axis=1) if robust else np.diag(inverse)
         return np.abs(variances) / self._scale**2
+
+    def next_step(self) -> Floats:
+        """How far Newton's method would move the coefficients."""
+        gradient, information = self._slopes(self._point)
+        return np.linalg.solve(information, gradient) / self._scale
 
     def expected(self, split: float | None = None) -> Expected:
         point = self._point
@@ -146,6 +154,20 @@ class Cox:
         sums = sets.accrued(add_up(self._slot, values, len(sets)))
         sums[sets.event_rows] -= np.bincount(self._slot, values * self._gone)[sets.event_slots]
         return sums
+
+
+def score_z(
+    sets: RiskSets, tested: Mask, known: Sequence[Floats | Mask], *, robust: bool = False
+) -> float:
+    """The score test of adding ``tested`` to a fit of ``known``: NaN if it adds nothing new."""
+    null = Cox(sets, known).coefficients if known else np.zeros(0)
+    model = Cox(sets, [tested, *known], at=np.append(0.0, null))
+    variance = model.variances()[0]
+    if not variance < GREATEST_VARIANCE:
+        return np.nan
+    if robust:  # The sandwich alone is far too small for a group with hardly any events.
+        variance = max(variance, model.variances(robust=True)[0])
+    return float(model.next_step()[0] / np.sqrt(variance))
 
 
 def expected_events(

@@ -100,20 +100,27 @@ class Effects:
         return self.given_hazard_ratio or self.adjusted_hazard_ratio or self.hazard_ratio
 
     @property
+    def more_competing(self) -> bool | None:
+        """Whether the members have more of the competing event or less. None if it is unclear."""
+        ratio = self.competing_hazard_ratio
+        if ratio is None or not (self.size and self.rest_size):
+            return None
+        if not math.isnan(ratio.value):
+            return None if ratio.lower <= 1 <= ratio.upper else ratio.value > 1
+        # Where one side has none, that is clear if at the other's rate it would have had three.
+        own, rest = self.competing_events or 0, self.rest_competing_events or 0
+        missed = own * self.rest_size / self.size + rest * self.size / self.rest_size
+        return None if (own and rest) or missed < 3 else own > 0
+
+    @property
     def owed_to_competing(self) -> bool:
-        """Whether the competing event clearly pushes the incidence the way that it differs."""
-        other = self.competing_hazard_ratio
-        if other is None or not (self.size and self.rest_size):
+        """Whether the competing event pushes the members' incidence the way that it differs."""
+        if self.more_competing is None:
             return False
         lower = self.headline.value < 1
         if math.isnan(self.headline.value):
             lower = self.events / self.size < self.rest_events / self.rest_size
-        if not math.isnan(other.value):
-            return other.lower > 1 if lower else other.upper < 1
-        # One side has none. That is clear if, at the other's rate, it would have had three.
-        own, rest = self.competing_events or 0, self.rest_competing_events or 0
-        surplus = own / self.size - rest / self.rest_size
-        return (surplus * self.rest_size if lower else -surplus * self.size) >= 3
+        return self.more_competing == lower
 
 
 def headline_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:

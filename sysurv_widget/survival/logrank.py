@@ -1,41 +1,35 @@
-"""Members against the rest, risk set by risk set."""
+"""Tests of members against the rest: the log-rank test, and its kin for each design."""
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import count_at
+from sysurv_widget.survival import cox
+from sysurv_widget.survival.adjustment import covariate_columns
+from sysurv_widget.survival.gray import gray_z
+from sysurv_widget.survival.ratios import interaction_terms
+from sysurv_widget.survival.risk_sets import RiskSets
 
 # With fewer on either side, the chi-square approximation rejects a true null too often.
 FEWEST_SUBJECTS, FEWEST_EXPECTED_EVENTS = 10, 2
 
 
-class _Counts(NamedTuple):
-    """Counts at each distinct event time, of everybody and of the members."""
-
-    at_risk: Floats
-    events: Floats
-    members_at_risk: Floats
-    member_events: Floats
-
-
-def _counts(outcome: Outcome, members: Mask) -> _Counts:
-    """Count who is at risk and who has an event at each distinct event time."""
-    times = np.unique(outcome.time[outcome.event])
-    return _Counts(*count_at(times, outcome), *count_at(times, outcome.take(members)))
-
-
 def logrank_z(outcome: Outcome, members: Mask) -> float:
-    """The members' observed minus expected events in standard errors: 0 if none compare."""
-    at_risk, events, members_at_risk, member_events = _counts(outcome, members)
-    share = members_at_risk / at_risk
+    """The members' observed minus expected events in standard errors: 0 if none compare.
+
+    Subjects are compared within strata. A competing event counts as censoring.
+    """
+    sets, inside = RiskSets(replace(outcome, competing=None)), members.astype(float)
+    at_risk, events = sets.at_risk(np.ones(len(outcome))), sets.events
+    share = sets.at_risk(inside) / at_risk
     variance = np.sum(events * share * (1 - share) * (at_risk - events) / (at_risk - 1).clip(1))
-    excess = np.sum(member_events - events * share)
+    excess = np.sum(sets.with_event(inside) - events * share)
     return float(excess / math.sqrt(variance)) if variance > 0 else 0.0
 
 
@@ -44,26 +38,60 @@ def logrank(outcome: Outcome, members: Mask) -> float:
     return logrank_z(outcome, members) ** 2
 
 
+def name_of_test(outcome: Outcome, given: Sequence[object] = ()) -> str:
+    """The test that ``contrast_z`` makes."""
+    if outcome.arm is not None:
+        return "interaction"
+    modelled = len(given) > 0 or outcome.covariates is not None
+    stratified = "" if outcome.stratum is None else "stratified "
+    if outcome.competing is None:
+        return "Cox score" if modelled else f"{stratified}log-rank"
+    return "Fine-Gray score" if modelled or outcome.entry is not None else f"{stratified}Gray's"
+
+
+def contrast_z(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> float:
+    """The test of ``contrast_ratio`` against 1: positive for more events, or less benefit.
+
+    It is NaN if the members repeat what is already in the model.
+    """
+    name = name_of_test(outcome, given)
+    if name.endswith("log-rank"):
+        return logrank_z(outcome, members)
+    if name.endswith("Gray's"):
+        return gray_z(outcome, members)
+    if not outcome.event.any():
+        return 0.0
+    tested, *others = [members, *given]
+    if outcome.arm is not None:
+        tested, *others = interaction_terms(outcome.arm, members, given)
+    known = [*others, *covariate_columns(outcome)]
+    robust = outcome.competing is not None
+    return cox.score_z(RiskSets(outcome, members), tested, known, robust=robust)
+
+
 def large_enough(outcome: Outcome, members: Mask) -> bool:
-    """Whether each side has the subjects, and at the overall rate the events, for a log-rank p.
+    """Whether each side, in each arm, has the subjects and at the overall rate the events for a p.
 
     Which side the events fell on plays no part, so a strong effect is not taken for a lack of data.
     """
-    smaller = min(int(members.sum()), int((~members).sum()))
-    return smaller >= FEWEST_SUBJECTS and bool(
-        smaller * outcome.event.mean() >= FEWEST_EXPECTED_EVENTS
+    arms = [True] if outcome.arm is None else [outcome.arm, ~outcome.arm]
+    smallest = min(int(np.sum(side & arm)) for side in (members, ~members) for arm in arms)
+    return smallest >= FEWEST_SUBJECTS and bool(
+        smallest * outcome.event.mean() >= FEWEST_EXPECTED_EVENTS
     )
 
 
-def unseen_p_value(outcome: Outcome, members: Mask) -> float:
-    """The two-sided log-rank p. It is valid only on subjects that the search never saw."""
+def unseen_p_value(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> float:
+    """The two-sided p of ``contrast_z``. It is valid only on subjects that the search never saw."""
     if members.all() or not members.any() or not outcome.event.any():
         return math.nan
-    return math.erfc(math.sqrt(logrank(outcome, members) / 2))
+    return two_sided_p(contrast_z(outcome, members, given))
+
+
+def two_sided_p(z: float) -> float:
+    return math.erfc(abs(z) / math.sqrt(2))
 
 
 def expected_events(outcome: Outcome) -> Floats:
     """The Nelson-Aalen cumulative hazard at each subject's own time."""
-    _, slot, leaving = np.unique(outcome.time, return_inverse=True, return_counts=True)
-    at_risk = np.cumsum(leaving[::-1])[::-1]
-    return np.cumsum(np.bincount(slot, outcome.event, len(leaving)) / at_risk)[slot]
+    return cox.expected_events(Outcome(outcome.time, outcome.event)).total

@@ -13,13 +13,11 @@ from scipy.optimize import brentq
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.adjustment import covariate_columns
-from sysurv_widget.survival.cox import Cox
+from sysurv_widget.survival.cox import GREATEST_VARIANCE, Cox
 from sysurv_widget.survival.curves import Z_95, count_at
 from sysurv_widget.survival.risk_sets import RiskSets
 
 _LOG_RATIO_LIMIT = 60.0
-# A log ratio with a greater variance has run off to infinity, or repeats another column.
-_GREATEST_VARIANCE = 100.0
 
 
 class Estimate(NamedTuple):
@@ -50,7 +48,7 @@ def hazard_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) ->
         return Estimate()
     fit = Cox(RiskSets(outcome, members), [members, *given, *covariate_columns(outcome)])
     variance = fit.variances()[0]
-    if not variance < _GREATEST_VARIANCE:
+    if not variance < GREATEST_VARIANCE:
         return Estimate()
     if outcome.competing is not None:
         variance = fit.variances(robust=True)[0]
@@ -65,14 +63,15 @@ def treatment_ratio(outcome: Outcome, among: Mask) -> Estimate:
 
 
 def interaction(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
-    """The treatment's ratio among the members over that among the rest, from one Cox model.
+    """The treatment's ratio among the members over that among the rest, from one Cox model."""
+    assert outcome.arm is not None
+    treated_members, *others = interaction_terms(outcome.arm, members, given)
+    return hazard_ratio(outcome, treated_members, others)
 
-    Each of ``given`` has an effect and an interaction of its own.
-    """
-    arm = outcome.arm
-    assert arm is not None
-    others = [arm, members, *given, *(group & arm for group in given)]
-    return hazard_ratio(outcome, members & arm, others)
+
+def interaction_terms(arm: Mask, members: Mask, given: Sequence[Mask]) -> list[Mask]:
+    """The interaction first. Each of ``given`` has an effect and an interaction of its own."""
+    return [members & arm, arm, members, *given, *(group & arm for group in given)]
 
 
 def _two_group_ratio(outcome: Outcome, members: Mask) -> Estimate:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError, SysurvError, one_warning, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed
-from sysurv_widget.reading.frames import as_frame, column_name
+from sysurv_widget.reading.frames import as_frame, column_name, name_list
 from sysurv_widget.reading.prepare import read_outcome
 from sysurv_widget.results import wording
 from sysurv_widget.results.fingerprint import cohort_digest, outcome_digest
@@ -23,6 +24,14 @@ from sysurv_widget.validation.summary import check_horizon
 from sysurv_widget.validation.unseen import Look, side_by_side, standing_rules
 
 _UNIT_FACTOR = 5  # The nearest usual units, days and weeks, differ by 7.
+# The fit's options that describe a column, and lapse when another column is named.
+_DESCRIBING = {
+    "time": ("time_unit",),
+    "start": ("dayfirst", "time_unit"),
+    "end": ("dayfirst", "time_unit"),
+    "event": ("event_value", "competing"),
+    "treatment": ("control", "treated"),
+}
 _OVERLAP_WARNINGS = {
     wording.NOT_UNSEEN: (
         "This cohort repeats subjects that the search saw, so its figures are optimistic too "
@@ -35,14 +44,28 @@ _OVERLAP_WARNINGS = {
 }
 
 
-@one_warning()
 def evaluate(
     study: Study, data: Any, y: Any, horizon: float | None, options: dict[str, Any]
 ) -> pd.DataFrame:
     """See ``Sysurv.evaluate``."""
+    look_at_cohort(study, data, y, horizon, options)
+    if not study.subgroups:
+        return side_by_side(study, {})
+    return side_by_side(study, study.record.cohort, looks_so_far(study.record))
+
+
+@one_warning()
+def look_at_cohort(
+    study: Study, data: Any, y: Any, horizon: float | None, options: dict[str, Any]
+) -> tuple[Outcome, Mask]:
+    """Test the rules on a cohort and record the look. Gives its outcome, and rows by subgroups."""
     check_horizon(horizon)
     frame = named_frame(study, data)
-    whole = read_outcome(frame, y, study.info, **_outcome_options(study, y, options))
+    reading = _outcome_options(study, y, options)
+    _check_design(study, frame, y, options, reading)
+    whole = read_outcome(frame, y, study.info, **reading)
+    if "competing" in study.info.options and whole.competing is None:
+        whole = replace(whole, competing=np.zeros(len(whole), dtype=bool))
     usable = whole.usable
     if not usable.any():
         raise DataError("No row of this cohort has a usable time and event. Check those columns.")
@@ -61,7 +84,7 @@ def evaluate(
     if doubt := _unit_doubt(study, time):
         _warn(f"{doubt} Convert them, or medians and restricted means cannot be compared.")
     if not study.subgroups:  # Nothing is shown, so this is no look.
-        return side_by_side(study, {})
+        return outcome, selected
 
     record, digest = study.record, cohort_digest(time)
     new = OutsideCohort(
@@ -71,13 +94,15 @@ def evaluate(
     # What was found with the data at hand still holds without it, or with fewer columns.
     known = [each.caveat for each in before.results.values() if each.caveat in _OVERLAP_WARNINGS]
     checked = study.data is not None or any(each.checked for each in before.results.values())
-    look = Look(outcome, before.committed, wording.AFTER_LOOK, overlap or "".join(known[:1]))
+    adjusted_for = tuple(name_list(frame, reading.get("adjust_for")))
+    caveat = overlap or "".join(known[:1])
+    look = Look(outcome, before.committed, wording.AFTER_LOOK, adjusted_for, caveat)
     results = look.at(study, frame, selected, before.results, horizon, checked=checked)
     cohort = OutsideCohort(
         before.number, digest, len(time), before.n_looks + 1, before.committed, results, doubt
     )
     record.cohorts = (*(each for each in record.cohorts if each is not before), cohort)
-    return side_by_side(study, results, looks_so_far(record))
+    return outcome, selected
 
 
 def named_frame(study: Study, data: Any) -> pd.DataFrame:
@@ -146,22 +171,55 @@ def _unit_doubt(study: Study, time: Floats) -> str:
 def _outcome_options(study: Study, y: Any, given: dict[str, Any]) -> dict[str, Any]:
     """The caller's options, and those of ``fit`` that describe the same columns."""
     fitted = study.info.options
-    if y is not None:
-        source, name = as_frame(y), fitted.get("event")
-        if name not in source:
-            return given
-        # In scikit-survival's form True is the event, even if a column had the field's name.
-        structured = isinstance(y, np.ndarray) and source[name].dtype.kind == "b"
-        if structured and not study.outline.outcome_apart:
-            return given
     replaced = {"exclude"}
     if given.keys() & {"time", "start", "end"}:
-        replaced |= {"start", "end"} if "time" in given else {"time"}
-    if any(given[key] != fitted.get(key) for key in given.keys() & {"start", "end"}):
-        replaced.add("dayfirst")
-    if "event" in given and column_name(given["event"]) != fitted.get("event"):
-        replaced.add("event_value")
+        replaced |= {"start", "end", "cutoff"} if "time" in given else {"time"}
+    for key in given.keys() & _DESCRIBING.keys():
+        if (column_name(given[key]) if key == "event" else given[key]) != fitted.get(key):
+            replaced.update(_DESCRIBING[key])
+    if y is not None and _explains_itself(study, y):
+        replaced |= fitted.keys() - {"adjust_for", "entry", "treatment", "control", "treated"}
     return {name: value for name, value in fitted.items() if name not in replaced} | given
+
+
+def _explains_itself(study: Study, y: Any) -> bool:
+    source, name = as_frame(y), study.info.options.get("event")
+    if name not in source:
+        return True
+    # In scikit-survival's form True is the event, even if a column had the field's name.
+    structured = isinstance(y, np.ndarray) and source[name].dtype.kind == "b"
+    return structured and not study.outline.outcome_apart
+
+
+def _check_design(
+    study: Study, frame: pd.DataFrame, y: Any, given: dict[str, Any], reading: dict[str, Any]
+) -> None:
+    """The cohort must answer the fit's question, and leaves out a part of it only when told to."""
+    fitted = study.info.options
+    for key in ("treatment", "competing"):
+        if key not in fitted and given.get(key) not in (None, []):
+            raise SysurvError(
+                f"These subgroups were found without {key}=, so it would ask another question of "
+                f"the cohort. Leave it out, or fit with {key}= and add() these rules."
+            )
+    if "treatment" in fitted and reading.get("treatment") is None:
+        raise SysurvError("These subgroups compare arms. Name the cohort's arms with treatment=.")
+    if "competing" in fitted and "competing" not in reading:
+        raise SysurvError(
+            "These subgroups are about cumulative incidence. Name this cohort's competing codes "
+            "with competing=, or pass competing=[] if it has none."
+        )
+    columns = {*frame.columns, *([] if y is None else as_frame(y).columns)}
+    for key in ("adjust_for", "entry", "treatment"):
+        carried = [] if key in given else name_list(frame, fitted.get(key))
+        if absent := [name for name in carried if name not in columns]:
+            without = "" if key == "treatment" else f", or pass {key}=None to do without"
+            raise DataError(
+                f"The fit had {key}={listed(absent)}, which this cohort lacks. Name its own "
+                f"column with {key}={without}."
+            )
+    if fitted.get("adjust_for") and not name_list(frame, reading.get("adjust_for")):
+        _warn("This cohort's ratios and tests are not adjusted, though the searched ones are.")
 
 
 def _warn(message: str) -> None:

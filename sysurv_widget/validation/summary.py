@@ -4,50 +4,79 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import listed
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import result_table
+from sysurv_widget.results.effect_columns import Figure, figures_for, gaps
+from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.pruning import jaccard
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import Effects
+from sysurv_widget.survival.effects import Effects, describe
+from sysurv_widget.survival.ratios import Estimate
+
+_TREATMENT_NOTE = (
+    "Exploratory, and for randomised arms. Hazard ratios and restricted means compare treated with "
+    "control, among the members or the rest, with 95% intervals. The interaction is the members' "
+    "ratio over the rest's: below 1 is more benefit."
+)
+_COMPETING_NOTE = (
+    "Curves and medians are of cumulative incidence, and restricted means of time without the "
+    "event. Hazard ratios are of the subdistribution, but for the cause-specific one and the "
+    "competing event's, which are rates among those still at risk."
+)
+_GIVEN_NOTE = "A ratio 'given' earlier subgroups is what they leave unexplained."
 
 
 def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
     """See ``Sysurv.summary``."""
     groups = study.subgroups
     effects = [searched_effects(study, group, horizon) for group in groups]
-    frame = subgroup_frame(groups).assign(
-        direction=[group.direction for group in groups],
-        **effect_columns(effects),
-        exceptionality=np.array([group.exceptionality for group in groups], dtype=float),
-    )
+    frame = subgroup_frame(groups).assign(direction=[group.direction for group in groups])
+    if any(group.given for group in groups):
+        frame["given"] = [_given_text(study, group) for group in groups]
+    for figure in figures(study, [group.given for group in groups]):
+        frame = frame.assign(**figure.columns(effects))
+    frame["exceptionality"] = np.array([group.exceptionality for group in groups], dtype=float)
     if (test := study.record.permutations) is not None:
         places = [test.position(group) for group in groups]
         p_values = {"permutation_p": test.p_values, "adjusted_p": test.adjusted_p_values}
         for name, values in p_values.items():
             frame[name] = np.array([math.nan if j is None else values[j] for j in places])
         frame["verdict"] = [chance_verdict(study, group) for group in groups]
-    frame["note"] = [
-        "; ".join([wording.OPTIMISTIC, *gaps(each), *_after_reveal(study, group)])
-        for group, each in zip(groups, effects, strict=True)
-    ]
+    frame["note"] = [_note(study, *each) for each in zip(groups, effects, strict=True)]
     stopped = f" The search stopped. {study.stop_reason}" if study.stop_reason else ""
     return result_table(frame, caption(study) + stopped)
 
 
-def searched_effects(study: Study, group: Subgroup, horizon: float | None = None) -> Effects:
+def searched_effects(
+    study: Study,
+    group: Subgroup,
+    horizon: float | None = None,
+    given: Sequence[Rule] | None = None,
+) -> Effects:
     """A subgroup against the rest of the searched subjects, from the file if data is absent."""
     check_horizon(horizon)
+    given = group.given if given is None else given
     if study.data is None and horizon is None:
-        return study.record.stored_effects[group.rule]
-    return study.question.compare(group.rule.covers(study.table), horizon)
+        stored = study.record.stored_effects[group.rule]
+        return stored if given else _without_given(stored)
+    table = study.table
+    known = [rule.covers(table) for rule in given]
+    return describe(table.outcome, group.rule.covers(table), horizon, known)
+
+
+def _without_given(effects: Effects) -> Effects:
+    """Subgroups that share a rule share its stored effects, though only one came after others."""
+    trial = effects.treatment and replace(effects.treatment, given_interaction=None)
+    return replace(effects, given_hazard_ratio=None, treatment=trial)
 
 
 def check_horizon(horizon: float | None) -> None:
@@ -80,43 +109,78 @@ def subgroup_frame(groups: Sequence[Subgroup]) -> pd.DataFrame:
     )
 
 
-def effect_columns(effects: Sequence[Effects]) -> dict[str, Any]:
-    """The figures of several subgroups as numeric columns."""
-
-    def column(name: str, dtype: type = float) -> Any:
-        return np.array([getattr(each, name) for each in effects], dtype=dtype)
-
-    columns = {name: column(name, int) for name in ("size", "events")}
-    columns |= {name: column(name) for name in ("median", "rest_median")}
-    for name in ("hazard_ratio", "rmst_difference"):
-        names = (name, f"{name}_lower", f"{name}_upper")
-        columns |= dict(zip(names, column(name).reshape(-1, 3).T, strict=True))
-    return columns | {"horizon": column("horizon")}
+def figures(study: Study, given: Sequence[Sequence[Rule]]) -> list[Figure]:
+    """The figures for a table of subgroups, each of which is ``given`` some rules or none."""
+    return figures_for({*study.info.options, *["given"] * any(given)})
 
 
-def gaps(effects: Effects) -> list[str]:
-    """Words for the figures that are infinite or NaN, which outlast any reshaping of a table."""
-    missing = [f"median {wording.NOT_REACHED}"] if effects.median == math.inf else []
-    estimates = {"HR": effects.hazard_ratio, "RMST": effects.rmst_difference}
-    if names := [name for name, estimate in estimates.items() if math.isnan(estimate.value)]:
-        missing.append(f"{' and '.join(names)} {wording.NOT_ESTIMABLE}")
-    return missing
+def design_notes(study: Study, group: Subgroup, effects: Effects) -> list[str]:
+    """The sentences that must stand on a subgroup, wherever its effects are shown."""
+    doubts = study.info.doubts
+    return [*(doubts[name] for name in group.rule.features if name in doubts), *cautions(effects)]
+
+
+def cautions(effects: Effects) -> list[str]:
+    """What could mislead in these figures."""
+    notes = []
+    if effects.competing_hazard_ratio and effects.owed_to_competing:
+        more = effects.more_competing
+        notes.append(
+            f"Members have {'more' if more else 'less'} of the competing event (hazard ratio "
+            f"{wording.estimate_text(effects.competing_hazard_ratio)}), which by itself "
+            f"{'lowers' if more else 'raises'} their incidence. Before calling them "
+            f"{'protected' if more else 'at risk'}, see the cause-specific ratio: "
+            f"{wording.estimate_text(effects.cause_specific_hazard_ratio or Estimate())}."
+        )
+    if effects.thin_until is not None:
+        notes.append(
+            f"Few had entered one of the groups before time {wording.number_text(effects.thin_until)}"
+            ", so its curve, median and restricted mean may be far off. Hazard ratios still hold."
+        )
+    return notes
 
 
 def caption(study: Study) -> str:
     """How to read a table of effects."""
-    notes = ["Effects are against the rest, with 95% intervals.", wording.OPTIMISTIC_NOTE]
-    if any(group.direction == "any" for group in study.subgroups):
+    options, groups = study.info.options, study.subgroups
+    trial = "treatment" in options
+    plain = "Effects are against the rest, with 95% intervals."
+    notes = [_TREATMENT_NOTE if trial else plain, wording.OPTIMISTIC_NOTE]
+    if adjusted := options.get("adjust_for"):
+        which = "Hazard ratios, unless called unadjusted," if trial else "Ratios after the first"
+        notes.append(f"{which} allow for {listed(adjusted)}; medians and restricted means do not.")
+    if "competing" in options:
+        notes.append(_COMPETING_NOTE)
+    if "entry" in options:
+        notes.append(
+            "Subjects are at risk from their entry. Restricted means start once every group "
+            "has an entrant."
+        )
+    if any(group.given for group in groups):
+        notes.append(_GIVEN_NOTE)
+    if any(group.direction == "any" for group in groups):
         notes.append(wording.CROSSING_NOTE)
-    if any(group.is_nested for group in study.subgroups):
+    if any(group.is_nested for group in groups):
         notes.append(wording.NESTED_NOTE)
     if study.info.cause_specific:
         notes.append(wording.CAUSE_SPECIFIC_NOTE)
     return " ".join(notes)
 
 
-def _after_reveal(study: Study, group: Subgroup) -> list[str]:
-    return [wording.AFTER_REVEAL] if chosen_after_reveal(study, group) else []
+def _given_text(study: Study, group: Subgroup) -> str:
+    """By number, or by rule where the subgroup has been changed or deleted since."""
+    numbers = {each.rule: str(each.number) for each in reversed(study.subgroups)}
+    return ", ".join(numbers.get(rule, f"[{rule}]") for rule in group.given)
+
+
+def _note(study: Study, group: Subgroup, effects: Effects) -> str:
+    labels = ["exploratory"] if effects.treatment else []
+    labels += [wording.OPTIMISTIC, *gaps(effects)]
+    if chosen_after_reveal(study, group):
+        labels.append(wording.AFTER_REVEAL)
+    return ". ".join(
+        filter(None, ["; ".join(labels), " ".join(design_notes(study, group, effects))])
+    )
 
 
 def overlap_matrix(study: Study) -> pd.DataFrame:

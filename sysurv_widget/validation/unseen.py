@@ -15,16 +15,18 @@ from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Table
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import result_table
+from sysurv_widget.results.effect_columns import gaps
 from sysurv_widget.results.record import Unseen
 from sysurv_widget.rules.rule import Rule, select
-from sysurv_widget.search.questions import ask
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.logrank import large_enough, logrank_z, unseen_p_value
+from sysurv_widget.survival.effects import describe
+from sysurv_widget.survival.logrank import contrast_z, large_enough, name_of_test, two_sided_p
 from sysurv_widget.validation.summary import (
     caption,
-    effect_columns,
-    gaps,
+    cautions,
+    design_notes,
+    figures,
     searched_effects,
     subgroup_frame,
 )
@@ -40,6 +42,7 @@ class Look:
     outcome: Outcome
     committed: tuple[Rule, ...]
     late: str
+    adjusted_for: tuple[str, ...]
     caveat: str = ""
 
     def at(
@@ -59,23 +62,28 @@ class Look:
             first = results.get(group.rule)
             within = first.within if first else _scope(group)
             worse = first.worse if first else found_worse(study, group)
-            searched = searched_effects(study, group, horizon)
+            given = first.given if first else group.given
+            searched = searched_effects(study, group, horizon, given)
             until = None if math.isnan(searched.horizon) else searched.horizon
             caveat = self.caveat or ("" if group.rule in self.committed else self.late)
-            rows = select(within, subjects)
-            compared = self.outcome.take(rows), members[rows]
-            testable = not caveat and large_enough(*compared)
+            rows, known = select(within, subjects), [select(rule, subjects) for rule in given]
+            compared, z = (self.outcome.take(rows), members[rows]), math.nan
+            if not caveat and large_enough(*compared):
+                z = contrast_z(*compared, [each[rows] for each in known])
             results[group.rule] = Unseen(
                 searched=searched,
-                effects=ask(self.outcome).compare(members, until),
-                p=unseen_p_value(*compared) if testable else math.nan,
+                effects=describe(self.outcome, members, until, known),
+                p=two_sided_p(z),
                 # Deleting a subgroup that failed does not take back the look at it.
                 n_tested=len(self.committed),
                 worse=worse,
-                same_direction=testable and worse == (logrank_z(*compared) > 0),
+                same_direction=not math.isnan(z) and worse == (z > 0),
                 caveat=caveat,
                 within=within,
                 checked=checked,
+                test=name_of_test(self.outcome, given),
+                given=given,
+                adjusted_for=self.adjusted_for,
             )
         return results
 
@@ -93,7 +101,8 @@ def reveal(study: Study, horizon: float | None = None) -> pd.DataFrame:
     record, sealed = study.record, data.prepared.table.take(data.sealed)
     committed = record.committed if study.n_reveals else standing_rules(study)
     selected = np.column_stack([group.rule.covers(sealed) for group in study.subgroups])
-    look = Look(sealed.outcome, committed, wording.AFTER_REVEAL)
+    adjusted_for = tuple(study.info.options.get("adjust_for", ()))
+    look = Look(sealed.outcome, committed, wording.AFTER_REVEAL, adjusted_for)
     record.holdout = look.at(study, sealed, selected, record.holdout, horizon)
     record.committed = committed
     study.n_reveals += 1
@@ -110,40 +119,40 @@ def found_worse(study: Study, group: Subgroup) -> bool:
     if study.data is None:
         return study.record.stored_worse[group.rule]
     if not group.is_nested:
-        ratio = searched_effects(study, group).hazard_ratio.value
+        ratio = searched_effects(study, group).contrast.value
         if not math.isnan(ratio):
             return ratio > 1
     if group.direction != "any":
         return group.direction == "worse"
     table = study.table.take(_scope(group).covers(study.table))
-    return logrank_z(table.outcome, group.rule.covers(table)) > 0
+    known = [rule.covers(table) for rule in group.given]
+    return contrast_z(table.outcome, group.rule.covers(table), known) > 0
 
 
 def side_by_side(study: Study, results: dict[Rule, Unseen], remark: str = "") -> pd.DataFrame:
     """Searched and unseen figures in alternating columns, for the subgroups that have both."""
     groups = [group for group in study.subgroups if group.rule in results]
     rows = [results[group.rule] for group in groups]
-    sides = {
-        "searched": effect_columns([row.searched for row in rows]),
-        "unseen": effect_columns([row.effects for row in rows]),
-    }
+    sides = {"searched": [row.searched for row in rows], "unseen": [row.effects for row in rows]}
     frame = subgroup_frame(groups)
-    for figure in ("size", "events", "median", "hazard_ratio", "rmst_difference", "horizon"):
-        for side, columns in sides.items():
-            parts = {f"{side}_{name}": columns[name] for name in columns if name.startswith(figure)}
-            frame = frame.assign(**parts)
+    for figure in figures(study, [row.given for row in rows]):
+        for side, effects in () if figure.minor else sides.items():
+            columns = figure.columns(effects)
+            frame = frame.assign(**{f"{side}_{name}": columns[name] for name in columns})
     frame["unseen_p"] = np.array([row.p for row in rows])
     frame["unseen_adjusted_p"] = np.array([row.adjusted_p for row in rows])
     frame["verdict"] = [row.verdict for row in rows]
-    frame["note"] = list(map(_note, rows))
+    frame["note"] = [_note(study, *each) for each in zip(groups, rows, strict=True)]
     return result_table(frame, f"{caption(study)} {remark}".rstrip())
 
 
-def _note(row: Unseen) -> str:
+def _note(study: Study, group: Subgroup, row: Unseen) -> str:
     notes = [f"searched: {', '.join([wording.OPTIMISTIC, *gaps(row.searched)])}"]
     if unseen := [*filter(None, [row.caveat]), *gaps(row.effects)]:
         notes.append(f"unseen: {', '.join(unseen)}")
-    return "; ".join(notes)
+    sentences = design_notes(study, group, row.searched)
+    sentences += [f"Among the unseen: {each}" for each in cautions(row.effects)]
+    return ". ".join(filter(None, ["; ".join(notes), " ".join(sentences)]))
 
 
 def _scope(group: Subgroup) -> Rule:

@@ -45,6 +45,9 @@ _UNSEEN = shape(
     searched=_EFFECTS,
     effects=_EFFECTS,
     within=RULE,
+    test=Key(since=2, before=lambda older: "log-rank"),
+    given=Key(each(RULE), since=2, before=lambda older: []),
+    adjusted_for=Key(each(PLAIN), since=2, before=lambda older: []),
 )
 _COHORT = shape(
     OutsideCohort,

@@ -15,7 +15,8 @@ from sysurv_widget.survival.risk_sets import RiskSets, add_up
 _MOST_STEPS, _MOST_RETREATS = 40, 12
 # Newton's next step, as a squared number of standard errors, below which it is the last.
 _LAST_STEP = 1e-7
-_LOG_RISK_LIMIT = 20.0
+# Running sums over weights further apart than this would be lost in rounding.
+_LOG_RISK_LIMIT = 14.0
 # An indicator's coefficient with a greater variance has run off, or repeats another column's.
 GREATEST_VARIANCE = 100.0
 # A ridge per event too slight to move an estimate. It gives collinear columns a vast variance.

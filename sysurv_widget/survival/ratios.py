@@ -18,6 +18,7 @@ from sysurv_widget.survival.curves import Z_95, count_at
 from sysurv_widget.survival.risk_sets import RiskSets
 
 _LOG_RATIO_LIMIT = 60.0
+_RUN_OFF = 10.0  # A fitted log ratio this large is on its way to infinity.
 
 
 class Estimate(NamedTuple):
@@ -48,7 +49,7 @@ def hazard_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) ->
         return Estimate()
     fit = Cox(RiskSets(outcome, members), [members, *given, *covariate_columns(outcome)])
     variance = fit.variances()[0]
-    if not variance < GREATEST_VARIANCE:
+    if not (variance < GREATEST_VARIANCE and abs(fit.coefficients[0]) < _RUN_OFF):
         return Estimate()
     if outcome.competing is not None:
         variance = fit.variances(robust=True)[0]

@@ -71,7 +71,9 @@ def test_a_curved_effect_and_missing_values_leave_nothing_behind():
     rng = np.random.default_rng(0)
     age, missing = rng.uniform(20, 90, 6000), rng.random(6000) < 0.1
     time = rng.exponential(np.exp(-(((age - 50) / 22) ** 2) * ~missing - missing))
-    outcome = Outcome(time, rng.random(6000) < 0.8, covariates=np.where(missing, np.nan, age)[:, None])
+    outcome = Outcome(
+        time, rng.random(6000) < 0.8, covariates=np.where(missing, np.nan, age)[:, None]
+    )
     for members in (age < 30, abs(age - 50) < 10, age > 80, missing):
         assert abs(np.log(hazard_ratio(replace(outcome, covariates=None), members).value)) > 0.15
         excess = (outcome.event - (total := expected_events(outcome).total))[members].sum()
@@ -129,12 +131,15 @@ def test_without_censoring_competing_subjects_stay_at_risk_for_ever():
     assert_allclose(expected_events(ours).total, expected_events(same).total)
 
 
-def test_delayed_entry_leaves_the_subdistribution_ratio_where_it_was():
-    rng = np.random.default_rng(0)
-    outcome, members = two_causes(rng, 40_000, competing_factor=3)
-    entry = rng.exponential(np.where(members, 0.4, 0.1)) * (rng.random(40_000) < 0.7)
-    seen = entry < outcome.time
-    truth = hazard_ratio(outcome, members).value
-    late = replace(outcome, entry=entry).take(seen)
-    assert hazard_ratio(late, members[seen]).value == pytest.approx(truth, rel=0.05)
-    assert hazard_ratio(outcome.take(seen), members[seen]).value != pytest.approx(truth, rel=0.05)
+def test_a_subdistribution_ratio_is_recovered_under_uneven_delayed_entry():
+    rng, size = np.random.default_rng(0), 40_000
+    members, draw = rng.random(size) < 0.3, rng.random(size)
+    # Incidence is 1 - (1 - 0.4 (1 - exp(-t))) ** ratio, as in Fine and Gray's own simulation.
+    share = (1 - draw ** (1 / np.where(members, 2, 1))) / 0.4
+    event = share < 1
+    time = np.where(event, -np.log1p(-share * event), rng.exponential(4, size))
+    entry = rng.exponential(np.where(members, 0.6, 0.1)) * (rng.random(size) < 0.7)
+    seen = entry < time
+    late = Outcome(time, event, entry, ~event).take(seen)
+    assert hazard_ratio(late, members[seen]).value == pytest.approx(2, rel=0.06)
+    assert abs(hazard_ratio(replace(late, entry=None), members[seen]).value - 2) > 0.12

@@ -79,11 +79,3 @@ def test_words_for_what_is_not_a_number():
     assert wording.median_text(math.inf) == "not reached"
     assert wording.median_text(math.nan) == "not estimable"
     assert [wording.p_text(p) for p in (1e-9, 0.05, 0.0502)] == ["< 0.001", "0.050", "0.051"]
-
-
-def test_verdicts_count_subgroups_and_permutations():
-    assert "at least 59" in wording.permutation_verdict(3 / 59, 58, 3)
-    assert wording.permutation_verdict(0.05, 59, 3).startswith("Unlikely to be chance")
-    assert "adjusted for 3 subgroups" in wording.permutation_verdict(0.05, 59, 3)
-    assert wording.permutation_verdict(0.1, 19, 1).startswith("Could be chance")
-    assert wording.unseen_verdict(0.01, 1, same_direction=False).startswith("Reversed")

@@ -25,6 +25,7 @@ def log_and_error(estimate):
     return np.log(estimate.value), np.log(estimate.upper / estimate.value) / Z_95
 
 
+@pytest.mark.filterwarnings("ignore:numpy.core:DeprecationWarning")  # SurvSet's old pickles.
 @pytest.mark.parametrize(
     ("cause", "incidence", "gray"), [(1, [0.3774, 0.4908], 8.7692), (2, [0.05235, 0.09456], 2.6764)]
 )

@@ -24,7 +24,7 @@ def gray_z(outcome: Outcome, members: Mask) -> float:
 
 
 def _excess(outcome: Outcome, members: Mask) -> tuple[float, float]:
-    """The score of one stratum, and its variance. Arrays have a row for members and for the rest."""
+    """A stratum's score and its variance. Arrays have a row for members and one for the rest."""
     assert outcome.competing is not None
     ended = outcome.event | outcome.competing
     times = np.unique(outcome.time[ended])

@@ -133,9 +133,10 @@ def cautions(effects: Effects) -> list[str]:
             f"{wording.estimate_text(effects.cause_specific_hazard_ratio or Estimate())}."
         )
     if effects.thin_until is not None:
+        until = wording.number_text(effects.thin_until)
         notes.append(
-            f"Few had entered one of the groups before time {wording.number_text(effects.thin_until)}"
-            ", so its curve, median and restricted mean may be far off. Hazard ratios still hold."
+            f"Few had entered one of the groups before time {until}, so its curve, median and "
+            "restricted mean may be far off."
         )
     return notes
 

@@ -14,11 +14,13 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.reading.prepare import Prepared
 from sysurv_widget.results import wording
+from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.display import ShownAsTable, result_table
 from sysurv_widget.results.wording import Verdict
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.effects import Estimate
 
 _FEATURES_NAMED = 5
 _FEWEST_TO_JUDGE = 20
@@ -49,12 +51,31 @@ class Refits:
     rules: tuple[Rule | None, ...]
     overlaps: tuple[float, ...]
     planned: int = 0
+    correction: Correction | None = None
 
     def describes(self, group: Subgroup) -> bool:
         return bool(group.repeatable) and (self.number, self.rule) == (group.number, group.rule)
 
     def first(self, n: int) -> Refits:
-        return replace(self, rules=self.rules[:n], overlaps=self.overlaps[:n])
+        whole = self.correction
+        part = whole and replace(whole, left_out=whole.left_out[:n])
+        return replace(self, rules=self.rules[:n], overlaps=self.overlaps[:n], correction=part)
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether the resamples that a correction waits for have been made."""
+        return self.correction is not None and len(self.rules) >= self.planned
+
+    @property
+    def corrected(self) -> Estimate | None:
+        """The ratio that the question is about, without the search's optimism."""
+        return self.correct(self.correction.headline) if self.correction else None
+
+    def correct(self, ratio: Estimate) -> Estimate | None:
+        if self.correction is None or not self.is_measured:
+            return None
+        corrected = self.correction.corrected(ratio)
+        return None if math.isnan(corrected.value) else corrected
 
     @property
     def verdict(self) -> Verdict:

@@ -54,6 +54,10 @@ NO_CORRECTION = (
     "As searched, and not corrected: a person chose this rule, and resamples cannot repeat that "
     "choice. Measure it on unseen subjects."
 )
+NOT_CORRECTABLE = (
+    "As searched, and not corrected: there are too few events to measure the rules of resamples "
+    "on the subjects that they left out."
+)
 EDITED_VERDICT = (
     "No p-value against chance: a person chose this rule, so only unseen data can test it. "
     "A log-rank p on these subjects ignores that choice."
@@ -142,7 +146,7 @@ def chance(
         reason = f"The same search scored as high in {as_high:,} of {runs}."
     else:
         reason = f"None of {runs} scored as high, so this is the smallest p that they can give."
-    long = f"{finding}{beyond}: {_p_phrase(adjusted_p, n_tested)}. {reason} {caveat}".rstrip()
+    long = f"{finding}{beyond}: {p_phrase(adjusted_p, n_tested)}. {reason} {caveat}".rstrip()
     if passed:
         return Verdict("unlikely by chance", long, "good")
     return Verdict("could be chance", long, "bad")
@@ -159,6 +163,12 @@ def fragility(stable: bool, overlap: float, n_resamples: int) -> Verdict:
         "The effect may still be real, but do not rely on these conditions and bounds."
     )
     return Verdict("fragile", long, "bad")
+
+
+def corrected_note(n_resamples: int, *, nested: bool) -> str:
+    stays = " That of the group within which it was found stays in." if nested else ""
+    runs = counted(n_resamples, "resample")
+    return f"Corrected: the search's optimism is taken out, as measured in {runs}.{stays}"
 
 
 def too_few_resamples(n_resamples: int) -> Verdict:
@@ -184,11 +194,11 @@ def unseen_verdict(
         where = "on unseen subjects" if checked else "only if these subjects are new"
         if not checked and finding != "Confirmed":
             where = "on this cohort"
-        verdict = f"{finding} {where}{against}: log-rank {_p_phrase(adjusted_p, n_tested)}."
+        verdict = f"{finding} {where}{against}: log-rank {p_phrase(adjusted_p, n_tested)}."
     return verdict if checked else f"{verdict} {UNCHECKED_NOTE}"
 
 
-def _p_phrase(p: float, n_tested: int) -> str:
+def p_phrase(p: float, n_tested: int) -> str:
     text = p_text(p)
     phrase = f"p {text}" if text.startswith("<") else f"p = {text}"
     return phrase if n_tested == 1 else f"{phrase} adjusted for {n_tested} subgroups"

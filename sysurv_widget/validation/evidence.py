@@ -12,6 +12,7 @@ from sysurv_widget.results.wording import Verdict
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Estimate
+from sysurv_widget.validation.correction import correction_note
 from sysurv_widget.validation.summary import searched_effects
 
 Basis = Literal["as searched", "corrected", "held out"]
@@ -36,20 +37,14 @@ def evidence_for(study: Study, group: Subgroup) -> Evidence:
     """What the checks so far say of a subgroup as it stands. It needs no data."""
     stability = study.record.stability
     refits = stability.of(group) if stability else None
-    searched, held_out = searched_effects(study, group).hazard_ratio, _held_out(study, group)
-    corrected = None
-    basis: Basis
-    if held_out:
-        ratio, basis, note = held_out, "held out", wording.HELD_OUT_NOTE
-    elif group.repeatable is None:
-        ratio, basis, note = searched, "as searched", wording.NO_CORRECTION
-    else:
-        ratio, basis, note = searched, "as searched", wording.AS_SEARCHED_NOTE
+    searched, held_out = searched_effects(study, group).headline, _held_out(study, group)
+    corrected = refits.corrected if refits else None
+    basis: Basis = "held out" if held_out else "corrected" if corrected else "as searched"
     unchecked = wording.UNCHECKED if group.repeatable else wording.NOT_REPEATABLE
     return Evidence(
-        ratio,
+        held_out or corrected or searched,
         basis,
-        note,
+        wording.HELD_OUT_NOTE if held_out else correction_note(group, refits),
         searched,
         corrected,
         held_out,
@@ -62,9 +57,9 @@ def evidence_for(study: Study, group: Subgroup) -> Evidence:
 def _held_out(study: Study, group: Subgroup) -> Estimate | None:
     """None too for a rule that the holdout may have guided."""
     unseen = study.record.holdout.get(group.rule)
-    if unseen is None or unseen.caveat or math.isnan(unseen.effects.hazard_ratio.value):
+    if unseen is None or unseen.caveat or math.isnan(unseen.effects.headline.value):
         return None
-    return unseen.effects.hazard_ratio
+    return unseen.effects.headline
 
 
 def _chance(study: Study, group: Subgroup) -> Verdict:

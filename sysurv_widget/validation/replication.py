@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 from numbers import Integral
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 from joblib import Parallel, delayed
-from joblib.parallel import get_active_backend
+from joblib.parallel import LokyBackend, MultiprocessingBackend, get_active_backend
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.table import Table
@@ -24,6 +26,7 @@ Batch = TypeVar("Batch")
 # Progress and cancelling happen between batches, so a batch stays short.
 _LARGEST_BATCH = 20
 _LARGEST_UNASKED_BATCH = 10
+_BATCHES_PER_WAVE = 32
 _STREAM = 7919  # Sets these draws apart from others made from the same seed, such as the holdout.
 
 
@@ -75,20 +78,34 @@ class Replication(Generic[Batch]):
             return
         size = self._batch_size(_LARGEST_BATCH)
         batches = (runs[first : first + size] for first in range(0, len(runs), size))
-        parallel = Parallel(
+        tasks = (delayed(self.run_batch)(self, batch) for batch in batches)
+        parallel = partial(
+            Parallel,
             n_jobs=n_jobs or backend.n_jobs or 1,
-            backend=reporting_failures(backend.backend),
+            backend=(chosen := _dependable(backend.backend)),
             batch_size=1,
-            return_as="generator",
         )
-        results = parallel(delayed(self.run_batch)(self, batch) for batch in batches)
-        try:
-            for result in results:  # noqa: UP028, as "yield from" would close it first
-                yield result
-        finally:
-            # Closing joblib's generator early warns of wasted work. An exception aborts quietly.
-            with suppress(_Abandoned):
-                results.throw(_Abandoned())
+        if chosen.supports_return_generator:
+            yield from _as_they_come(parallel(return_as="generator")(tasks))
+        else:
+            yield from _in_waves(parallel(), tasks)
+
+
+def _as_they_come(results: Generator[Batch, None, None]) -> Generator[Batch, None, None]:
+    try:
+        for result in results:  # noqa: UP028, as "yield from" would close it first
+            yield result
+    finally:
+        # Closing joblib's generator early warns of wasted work. An exception aborts quietly.
+        with suppress(_Abandoned):
+            results.throw(_Abandoned())
+
+
+def _in_waves(parallel: Parallel, tasks: Iterator[Any]) -> Generator[Any, None, None]:
+    """For a backend that returns nothing until all is done."""
+    with parallel:
+        while wave := list(islice(tasks, _BATCHES_PER_WAVE)):
+            yield from parallel(wave)
 
 
 class _Abandoned(Exception):
@@ -139,26 +156,32 @@ def _is_whole(number: object) -> bool:
     return isinstance(number, Integral) and not isinstance(number, bool)
 
 
-def reporting_failures(backend: Any) -> Any:
-    """The same backend, except that a failure of Dask's own is raised.
+def _dependable(backend: Any) -> Any:
+    """The same backend, or one like it that cannot hang."""
+    if type(backend) is MultiprocessingBackend:
+        # It forks, and a fork can inherit a lock that one of torch's threads holds.
+        return LokyBackend(nesting_level=backend.nesting_level)
+    return _reporting(backend) if type(backend).__name__ == "DaskDistributedBackend" else backend
+
+
+def _reporting(backend: Any) -> Any:
+    """A Dask backend that raises a failure of Dask's own.
 
     joblib (as of 1.6) hears of an exception in our code, but not of a task that Dask abandons,
     say for running worker after worker out of memory. It would wait for that task for ever.
     """
-    kind: Any = type(backend)
-    if kind.__name__ != "DaskDistributedBackend":
-        return backend
+    kind = type(backend)
+    method = "submit" if "submit" in vars(kind) else "apply_async"  # Its name before 1.6.
 
-    class Reporting(kind):
-        def submit(self, func: Any, callback: Callable[[Any], None]) -> Future[Any]:
-            def report(done: Future[Any]) -> None:
-                if (error := done.exception()) is not None:
-                    callback(error)
+    def submit(self: Any, func: Any, callback: Callable[[Any], None]) -> Future[Any]:
+        def report(done: Future[Any]) -> None:
+            if (error := done.exception()) is not None:
+                callback(error)
 
-            future = super().submit(func, callback)
-            future.add_done_callback(report)
-            return future
+        future = getattr(kind, method)(self, func, callback)
+        future.add_done_callback(report)
+        return future
 
-    twin = object.__new__(Reporting)
+    twin: Any = object.__new__(type("Reporting", (kind,), {method: submit}))
     twin.__dict__ = backend.__dict__
     return twin

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Ints
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.core.table import Table
+from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.stability import Refits, StabilityResult
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.pruning import jaccard
-from sysurv_widget.search.request import Request
+from sysurv_widget.search.request import Direction, Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.survival.effects import Estimate, contrast_ratio
 from sysurv_widget.validation.replication import (
     Replication,
     capture_backend,
@@ -23,8 +28,17 @@ from sysurv_widget.validation.replication import (
     require_searched,
     with_progress,
 )
+from sysurv_widget.validation.summary import searched_effects
 
-Found = list[Rule | None]
+
+class _Refit(NamedTuple):
+    """What one resample found, and that rule's log contrast among the subjects left out."""
+
+    rule: Rule | None
+    left_out: float
+
+
+Found = list[_Refit]
 
 
 def stability(
@@ -45,7 +59,7 @@ def stability(
             runs = range(len(refits.rules), n_resamples)
             with closing(_replication(study, group, seed).stream(runs, n_jobs, backend)) as batches:
                 for batch in batches:
-                    refits = _extended(study, refits, batch)
+                    refits = _extended(study, group, refits, batch)
                     _record(study, refits, seed)
                     yield done * n_resamples + len(refits.rules)
             _record(study, refits, seed)
@@ -77,7 +91,7 @@ def continue_refits(study: Study, group: Subgroup, seed: int, planned: int) -> N
     batch = _refit(replication, replication.short_batch(len(refits.rules), planned))
     # A cell may have made resamples of its own meanwhile.
     if study.record.stability is earlier:
-        _record(study, _extended(study, refits, batch), seed)
+        _record(study, _extended(study, group, refits, batch), seed)
 
 
 def _record(study: Study, new: Refits, seed: int) -> None:
@@ -93,10 +107,20 @@ def _record(study: Study, new: Refits, seed: int) -> None:
         study.record.stability = StabilityResult(tuple(refits), features, prepared, seed)
 
 
-def _extended(study: Study, refits: Refits, found: Found) -> Refits:
-    table, members = study.table, refits.rule.covers(study.table)
-    overlaps = [0.0 if rule is None else jaccard(members, rule.covers(table)) for rule in found]
-    return replace(refits, rules=(*refits.rules, *found), overlaps=(*refits.overlaps, *overlaps))
+def _extended(study: Study, group: Subgroup, refits: Refits, found: Found) -> Refits:
+    table, members = study.table, group.rule.covers(study.table)
+    rules, left_out = zip(*found, strict=True)
+    overlaps = [0.0 if rule is None else jaccard(members, rule.covers(table)) for rule in rules]
+    correction = refits.correction or Correction(
+        searched_effects(study, group).headline,
+        _contrast(table, np.arange(len(table)), _refit_request(group), group.rule),
+    )
+    return replace(
+        refits,
+        rules=refits.rules + rules,
+        overlaps=(*refits.overlaps, *overlaps),
+        correction=replace(correction, left_out=correction.left_out + left_out),
+    )
 
 
 def _replication(study: Study, group: Subgroup, seed: int) -> Replication[Found]:
@@ -118,9 +142,30 @@ def _refit(replication: Replication[Found], runs: range) -> Found:
 
     table, (request,) = replication.table, replication.requests
     streams, seeds = replication.draws(runs)
-    tables = [table.take(resampled_rows(table.outcome, stream)) for stream in streams]
-    findings = search_each(tables, seeds, replication.engine, request)
-    return [found.rule if found else None for found in findings]
+    drawn = [resampled_rows(table.outcome, stream) for stream in streams]
+    findings = search_each(list(map(table.take, drawn)), seeds, replication.engine, request)
+    return [
+        _measured(table, rows, request, found.rule, found.direction) if found else _Refit(None, 0.0)
+        for rows, found in zip(drawn, findings, strict=True)
+    ]
+
+
+def _measured(
+    table: Table, rows: Ints, request: Request, rule: Rule, direction: Direction
+) -> _Refit:
+    left_out = np.flatnonzero(np.bincount(rows, minlength=len(table)) == 0)
+    higher = direction == "worse"
+    if direction == "any":
+        higher = _contrast(table, rows, request, rule).value > 1
+    log_ratio = math.log(_contrast(table, left_out, request, rule).value)
+    return _Refit(rule, log_ratio if higher else -log_ratio)
+
+
+def _contrast(table: Table, rows: Ints, request: Request, rule: Rule) -> Estimate:
+    """What the round was after: within its scope, and beyond what it was steered from."""
+    rows = rows[request.within.covers(table)[rows]]
+    members, *known = (each.covers(table)[rows] for each in (rule, *request.away_from))
+    return contrast_ratio(table.outcome.take(rows), members, known)
 
 
 def resampled_rows(outcome: Outcome, stream: np.random.Generator) -> Ints:

@@ -3,11 +3,13 @@
 import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
 
 import joblib
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
 from joblib.externals.loky import get_reusable_executor
+from joblib.parallel import ThreadingBackend
 from numpy.testing import assert_array_equal
 
 from sysurv_widget.estimator import study_of
@@ -42,28 +44,38 @@ def client():
         yield client
 
 
+@pytest.fixture(scope="module")
+def subjects(model):
+    return resampled(model)
+
+
+def resampled(model, **options):
+    study_of(model).record.stability = None
+    return model.stability(24, **options).subjects
+
+
 def tasks_done(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-@pytest.mark.parametrize("backend", ["threading", "loky"])
-def test_local_workers_give_equal_results_and_can_be_cancelled(model, local, backend):
+@pytest.mark.parametrize("backend", ["threading", "loky", "multiprocessing"])
+def test_local_workers_give_equal_results_and_can_be_cancelled(model, local, subjects, backend):
     with joblib.parallel_config(backend=backend):
         assert_array_equal(model.permutation_test(RUNS, n_jobs=2).null_scores, local)
-        assert model.stability(24, n_jobs=2).subjects.equals(model.stability(24).subjects)
+        assert resampled(model, n_jobs=2).equals(subjects)
         run = run_permutations(study_of(model), 100_000, n_jobs=2)
         first = next(run)
         run.close()
     assert_array_equal(first.null_scores, local[: first.n_permutations])
-    if backend == "loky":
+    if backend == "multiprocessing":
         get_reusable_executor().shutdown()
 
 
-def test_dask_gives_equal_results(model, local, client):
-    subjects, before = model.stability(24).subjects, tasks_done(client)
+def test_dask_gives_equal_results(model, local, subjects, client):
+    before = tasks_done(client)
     with joblib.parallel_config(backend="dask"):
         assert_array_equal(model.permutation_test(RUNS).null_scores, local)
-        assert model.stability(24).subjects.equals(subjects)
+        assert resampled(model).equals(subjects)
     assert tasks_done(client) > before
 
 
@@ -105,3 +117,14 @@ def test_a_batch_that_dask_gives_up_on_is_an_error_and_not_a_hang(model, client,
         with pytest.raises(KilledWorker):
             list(run)
     assert 0 < study_of(model).record.permutations.n_permutations < 10_000
+
+
+def test_a_backend_that_cannot_stream_is_run_in_waves(model, local):
+    class AllAtOnce(ThreadingBackend):
+        supports_return_generator = False
+
+    with joblib.parallel_config(backend=AllAtOnce()):
+        run = run_permutations(study_of(model), 100_000, n_jobs=2)
+        *_, third = islice(run, 3)
+        run.close()
+    assert_array_equal(third.null_scores, local[: third.n_permutations])

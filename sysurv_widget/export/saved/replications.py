@@ -2,9 +2,11 @@
 
 from typing import Any
 
-from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, Key, Kind, each, shape
+from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, Key, Kind, each, shape, simple
+from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.permutation import PermutationResult, Tested
 from sysurv_widget.results.stability import Refits, StabilityResult
+from sysurv_widget.survival.effects import Estimate
 
 
 def _new(before: Any, kind: Kind = PLAIN) -> Key:
@@ -20,8 +22,16 @@ _TESTED = shape(
     rescored=_new(None),
     pending=_new(0),
 )
+ESTIMATE = simple(lambda saved: Estimate(*saved))
+_CORRECTION = shape(Correction, "", headline=ESTIMATE, contrast=ESTIMATE, left_out=each(PLAIN))
 _REFITS = shape(
-    Refits, "number", rule=RULE, rules=each(RULE), overlaps=each(PLAIN), planned=_new(0)
+    Refits,
+    "number",
+    rule=RULE,
+    rules=each(RULE),
+    overlaps=each(PLAIN),
+    planned=_new(0),
+    correction=_new(None, _CORRECTION),
 )
 PERMUTATIONS = shape(
     PermutationResult,

@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 WORKERS ?= 2
+SPREAD = -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --disable-pip-version-check -c constraints.txt
 INSTALLED := .venv/.installed
@@ -9,16 +10,22 @@ NODE_INSTALLED := node_modules/.installed
 # Jupyter starts as root, the usual user of a container, only when told to.
 ALLOW_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 
-.PHONY: help lab test lint format bundle chromium demo pins
+.PHONY: help lab test test-lowest test-pandas3 lint format bundle chromium demo pins
 
 help: ## List the targets
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile | expand -t 10
+	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
 lab: $(INSTALLED) ## Open the quick start in JupyterLab; ARGS go to Jupyter
 	$(BIN)/sysurv notebooks/01_quick_start.ipynb $(ALLOW_ROOT) $(ARGS)
 
 test: chromium ## Run every test; ARGS go to pytest
-	$(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest $(SPREAD) $(ARGS)
+
+test-lowest: chromium ## Run a choice of tests on the lowest versions that pyproject.toml allows
+	$(BIN)/python -m scripts.other_versions lowest $(SPREAD) $(ARGS)
+
+test-pandas3: $(INSTALLED) ## Run the tests that depend on pandas under pandas 3
+	$(BIN)/python -m scripts.other_versions pandas3 $(SPREAD) $(ARGS)
 
 lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, layers, and that the bundles match js/
 	$(BIN)/ruff check

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import csv
-import gzip
 import io
 import re
 from collections import Counter
@@ -12,15 +11,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
-from typing import IO, cast
+from typing import IO
 
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import quoted
 from sysurv_widget.reading.cells import is_number
+from sysurv_widget.reading.file_kinds import (
+    CHUNK_BYTES,
+    EXPORT_AGAIN,
+    first_bytes,
+    open_unpacked,
+    unpacked_chunks,
+)
 from sysurv_widget.reading.header import Row
-from sysurv_widget.reading.limits import check_file_size, check_shape
+from sysurv_widget.reading.limits import check_shape
 
-_CHUNK_BYTES = 2**20
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -30,6 +35,7 @@ _MARKS = {
 # In order of preference: the later ones are likelier to occur inside a cell.
 _SEPARATORS = ("\t", ";", "|", ",")
 _MISREAD_UTF8 = re.compile("[\xc2\xc3][\xa0-\xbf]|\xe2\u20ac")
+_CONTROL = re.compile("[\0-\x08\x0e-\x19]")
 # Added as a last line, which an unclosed quote would swallow. No text file holds it.
 _END = "\0"
 
@@ -41,8 +47,7 @@ def open_rows(
     """The file's rows, and the separator that was used."""
     if sep is not None and (not isinstance(sep, str) or len(sep) != 1):
         raise DataError(f"sep must be one character, such as ';' or '\\t', not {sep!r}.")
-    encoding, n_lines = _survey(file, encoding, notes)
-    with _open(file) as raw, io.TextIOWrapper(raw, encoding) as stream:
+    with open_text(file, encoding, notes) as (stream, n_lines):
         head = _head(stream)
         if declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0] if head else "", re.I):
             sep, head[0] = sep or declared[1], "\n"
@@ -51,21 +56,23 @@ def open_rows(
         yield _rows(chain(head, stream), sep), sep
 
 
-def _open(file: Path) -> IO[bytes]:
-    with file.open("rb") as stream:
-        packed = stream.read(2) == b"\x1f\x8b"
-    return cast("IO[bytes]", gzip.open(file)) if packed else file.open("rb")
+@contextmanager
+def open_text(file: Path, encoding: str | None, notes: list[str]) -> Iterator[tuple[IO[str], int]]:
+    """The file as text, and its number of lines."""
+    encoding, n_lines = _survey(file, encoding, notes)
+    with open_unpacked(file) as raw, io.TextIOWrapper(raw, encoding) as stream:
+        yield stream, n_lines
 
 
 def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, int]:
     """The encoding and the number of lines, from a pass that keeps nothing in memory."""
-    with _open(file) as stream:
-        start = stream.read(4096)
-    for candidate in [encoding] if encoding else _likely_encodings(start):
+    start = first_bytes(file)
+    candidates = [encoding] if encoding else _likely_encodings(start)
+    if len(_CONTROL.findall(start.decode(candidates[0], errors="replace"))) > len(start) / 100:
+        raise _not_text(file)
+    for candidate in candidates:
         try:
             n_lines, foreign = _decode(file, candidate)
-        except LookupError:
-            raise DataError(f"There is no encoding {candidate!r}. Try 'cp1252'.") from None
         except UnicodeError:
             continue
         if candidate == "cp1252" and not encoding:
@@ -91,34 +98,39 @@ def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, in
 def _likely_encodings(start: bytes) -> list[str]:
     if marked := [name for mark, name in _MARKS.items() if start.startswith(mark)]:
         return marked[:1]
-    if start.count(0) > len(start) / 4:
-        return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if abs(even - odd) > len(start) / 4:
+        return ["utf-16-le" if odd > even else "utf-16-be"]
     return ["utf-8", "cp1252"]
 
 
 def _decode(file: Path, encoding: str) -> tuple[int, str]:
     """The number of lines, and the most foreign of the first words that are not ASCII."""
     decoder = codecs.getincrementaldecoder(encoding)()
-    n_bytes = n_lines = 0
+    n_lines = 0
     foreign: list[str] = []
-    with _open(file) as stream:
-        while chunk := stream.read(_CHUNK_BYTES):
-            check_file_size(n_bytes := n_bytes + len(chunk), file.name)
-            text = decoder.decode(chunk)
-            if "\0" in text:
-                raise DataError(
-                    f"{file.name!r} is not a text table. Export it as CSV, xlsx or Parquet."
-                )
-            n_lines += text.count("\n") or text.count("\r")
-            if not foreign and not text.isascii():
-                foreign = [word for word in re.split(r"[\t-/:-@]", text) if not word.isascii()]
+    for chunk in unpacked_chunks(file):
+        text = decoder.decode(chunk)
+        if "\0" in text:
+            raise _not_text(file)
+        n_lines += text.count("\n") or text.count("\r")
+        if not foreign and not text.isascii():
+            foreign = [word for word in re.split(r"[\t-/:-@]", text) if not word.isascii()]
     decoder.decode(b"", final=True)
     return n_lines, max(foreign, key=lambda word: sum(c > "\x7f" for c in word), default="")
 
 
+def _not_text(file: Path) -> DataError:
+    kind = f"a binary {file.suffix} file" if file.suffix else "binary"
+    return DataError(
+        f"{file.name!r} is not a text table but {kind}, in a format that cannot be read. "
+        + EXPORT_AGAIN
+    )
+
+
 def _head(stream: IO[str]) -> list[str]:
     lines = list(islice(stream, 20))
-    if sum(map(len, lines)) < _CHUNK_BYTES:
+    if sum(map(len, lines)) < CHUNK_BYTES:
         lines += islice(stream, 180)
     return [line.lstrip("\ufeff") for line in lines]
 

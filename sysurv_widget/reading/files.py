@@ -3,32 +3,21 @@
 from __future__ import annotations
 
 import os
-import warnings
-import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from difflib import get_close_matches
+from json import JSONDecodeError
 from pathlib import Path
 from typing import Literal
 
 import pandas as pd
 
-from sysurv_widget.core.errors import DataError, SysurvError
-from sysurv_widget.core.phrases import listed
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import listed, quoted
+from sysurv_widget.reading.file_kinds import damage_in, kind_of
 from sysurv_widget.reading.limits import check_file_size, check_shape
 
 # The key in ``DataFrame.attrs`` under which ``read_table`` says what it inferred.
 FILE_NOTES = "sysurv_notes"
-
-_SIGNATURES = {
-    b"PK\x03\x04": "xlsx",
-    b"PAR1": "parquet",
-    b"<stata_dta>": "dta",
-    b"HEADER RECORD*******LIB": "xport",
-    b"\0" * 12 + b"\xc2\xea\x81\x60": "sas7bdat",
-}
-_SUFFIXES = {".dta": "dta", ".xpt": "xport", ".sas7bdat": "sas7bdat", ".parquet": "parquet"}
-_FORMATS = "CSV, TSV or TXT (plain or gzip), xlsx, Parquet, Stata or SAS"
 
 
 def read_table(
@@ -40,7 +29,7 @@ def read_table(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
 ) -> pd.DataFrame:
-    """Read a table from a CSV, TSV, TXT, gzip, xlsx, Parquet, Stata or SAS file.
+    """Read a table from a CSV, TSV, TXT, xlsx, Parquet, Stata, SAS, SPSS, R or ARFF file.
 
     The encoding, separator, header and spelling of numbers are found from the file. Where it
     could be read in two ways, the error names the option that settles it. Whatever was inferred
@@ -50,7 +39,8 @@ def read_table(
     ----------
     path : str or path
     sheet : str or int, optional
-        A workbook's sheet, by name or position from 0. Needed if several hold a table.
+        A workbook's sheet or an R file's table, by name or position from 0. Needed if the file
+        holds several tables.
     header_row : int, optional
         The line or sheet row with the column names, counted from 1.
     sep : str, optional
@@ -64,6 +54,7 @@ def read_table(
     -------
     DataFrame
         A column with cells such as ``<5`` stays text, and ``fit`` says how it reads them.
+        The variable labels of Stata, SAS, SPSS and R are in ``attrs["labels"]``.
 
     Examples
     --------
@@ -76,41 +67,56 @@ def read_table(
     0     3.5   Dead
     1     NaN  Alive
     """
-    from sysurv_widget.reading import delimited, workbook
+    from sysurv_widget.reading import arff, delimited, statistical, workbook
     from sysurv_widget.reading.grid import frame_from_rows
 
     if decimal not in (None, ".", ","):
         raise DataError(f"decimal must be '.' or ',', not {decimal!r}.")
     if header_row is not None and (not isinstance(header_row, int) or header_row < 1):
         raise DataError(f"header_row counts lines from 1, so it cannot be {header_row!r}.")
+    try:
+        b"text".decode(encoding or "ascii", errors="replace")
+    except (LookupError, TypeError):
+        raise DataError(f"There is no encoding {encoding!r}. Try 'cp1252'.") from None
     file = _find(path)
     notes: list[str] = []
-    with _reading(file):
-        kind = _format(file)
-        if sheet is not None and kind != "xlsx":
-            raise DataError(f"{file.name!r} is not a workbook, so leave out sheet=.")
-        if kind == "text":
-            with delimited.open_rows(file, sep, encoding, notes) as (rows, found):
-                frame = frame_from_rows(rows, header_row, decimal, found, notes)
-        elif kind == "xlsx":
-            with workbook.open_rows(file, sheet, notes) as rows:
-                frame = frame_from_rows(rows, header_row, decimal, None, notes)
-        elif kind == "parquet":
-            frame = _read_parquet(file)
-        else:
-            frame = _read_statistical(file, kind, notes)
+    kind = kind_of(file)
+    if sheet is not None and kind not in ("xlsx", "r"):
+        raise DataError(f"{file.name!r} is no workbook or R file, so leave out sheet=.")
+    if kind == "text":
+        with delimited.open_rows(file, sep, encoding, notes) as (rows, found):
+            frame = frame_from_rows(rows, header_row, decimal, found, notes)
+    elif kind == "xlsx":
+        with workbook.open_workbook(file) as book:
+            title = _choose(file, sheet, book.titles, book.tables, notes)
+            frame = frame_from_rows(book.rows(title, notes), header_row, decimal, None, notes)
+    elif kind == "r":
+        frame = _read_r(file, sheet, notes)
+    elif kind == "arff":
+        frame = arff.read_arff(file, encoding, notes)
+    elif kind == "parquet":
+        frame = _read_parquet(file)
+    else:
+        frame = statistical.read_statistical(file, kind, encoding, notes)
     if notes:
         frame.attrs[FILE_NOTES] = notes
     return frame
 
 
 def sheet_names(path: str | os.PathLike[str]) -> list[str]:
-    """The sheets of a workbook that hold a table. Other files have none."""
-    from sysurv_widget.reading import workbook
-
+    """The tables that ``sheet=`` can choose from. Only workbooks and R files have any."""
     file = _find(path)
-    with _reading(file):
-        return workbook.table_sheets(file) if _format(file) == "xlsx" else []
+    kind = kind_of(file)
+    if kind == "xlsx":
+        from sysurv_widget.reading.workbook import open_workbook
+
+        with open_workbook(file) as book:
+            return book.tables()
+    if kind == "r":
+        from sysurv_widget.reading.r_tables import RFile
+
+        return RFile(file).names
+    return []
 
 
 def _find(path: str | os.PathLike[str]) -> Path:
@@ -125,77 +131,53 @@ def _find(path: str | os.PathLike[str]) -> Path:
         hint = f"The nearest names are {listed(nearest)}." if nearest else "Check the path."
         raise DataError(f"There is no file {os.fspath(path)!r}. {hint}")
     check_file_size(file.stat().st_size, file.name)
-    return file
-
-
-@contextmanager
-def _reading(file: Path) -> Iterator[None]:
-    """Turn the many ways in which libraries fail on a bad file into one error."""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it drops
-            yield
-    except (SysurvError, MemoryError, ImportError):
-        raise
-    except PermissionError as error:
+        file.open("rb").close()
+    except OSError as error:
         raise DataError(
             f"{file.name!r} cannot be opened. Check its permissions, and close it in Excel."
         ) from error
-    except Exception as error:
-        raise DataError(
-            f"{file.name!r} is damaged or in another format ({error}). "
-            f"Export it again as {_FORMATS}."
-        ) from error
+    return file
 
 
-def _format(file: Path) -> str:
-    """The content decides, as exports often have the wrong suffix."""
-    with file.open("rb") as stream:
-        start = stream.read(32)
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
+def _choose(
+    file: Path,
+    sheet: str | int | None,
+    titles: list[str],
+    find_tables: Callable[[], list[str]],
+    notes: list[str],
+) -> str:
+    """The title that was asked for, or the only one that holds a table."""
+    if isinstance(sheet, int) and 0 <= sheet < len(titles):
+        return titles[sheet]
+    if sheet in titles:
+        return str(sheet)
+    if sheet is not None:
+        raise DataError(f"There is no sheet {sheet!r}. Choose from {listed(titles, 12)}.")
+    first, *others = tables = find_tables() or titles[:1]
+    if others:
         raise DataError(
-            f"{file.name!r} is an old .xls workbook or has a password. "
-            "Save it as .xlsx without one, or as CSV."
+            f"{file.name!r} has the tables {listed(tables, 12)}. Choose one, as in "
+            f"read_table(path, sheet={first!r})."
         )
-    by_suffix = _SUFFIXES.get(file.suffix.lower(), "text")
-    kind = next((kind for mark, kind in _SIGNATURES.items() if start.startswith(mark)), by_suffix)
-    if kind == "xlsx":
-        with zipfile.ZipFile(file) as archive:
-            if "xl/workbook.xml" not in archive.namelist():
-                raise DataError(
-                    f"{file.name!r} is an archive but no xlsx workbook. Unpack it, or save the "
-                    f"table as {_FORMATS}."
-                )
-            check_file_size(sum(part.file_size for part in archive.infolist()), file.name)
-    return kind
+    if len(titles) > 1:
+        notes.append(f"Read the sheet {quoted(first)}, the only one with a table.")
+    return first
+
+
+def _read_r(file: Path, sheet: str | int | None, notes: list[str]) -> pd.DataFrame:
+    from sysurv_widget.reading.r_tables import RFile
+
+    saved = RFile(file)
+    return saved.table(_choose(file, sheet, saved.names, saved.names.copy, notes), notes)
 
 
 def _read_parquet(file: Path) -> pd.DataFrame:
-    from pyarrow import parquet
+    from pyarrow import ArrowInvalid, ArrowNotImplementedError, parquet
 
-    metadata = parquet.read_metadata(file)
+    faults = (ArrowInvalid, ArrowNotImplementedError, OSError, UnicodeError, JSONDecodeError)
+    with damage_in(file, *faults):
+        metadata = parquet.read_metadata(file)
     check_shape(metadata.num_rows, metadata.num_columns)
-    return pd.read_parquet(file)
-
-
-def _read_statistical(file: Path, kind: str, notes: list[str]) -> pd.DataFrame:
-    """Stata and SAS. pandas' own reader turns the zeros of a SAS transport file into 5e-79."""
-    import pyreadstat
-
-    from sysurv_widget.reading.value_labels import apply_labels
-
-    read = getattr(pyreadstat, f"read_{kind}")
-    metadata = read(str(file), metadataonly=True)[1]
-    # A transport file does not state its length, but its size implies it.
-    n_rows = metadata.number_rows or file.stat().st_size // max(
-        1, sum(metadata.variable_storage_width.values())
-    )
-    check_shape(n_rows, metadata.number_columns)
-    try:
-        frame, metadata = read(str(file))
-    except (UnicodeDecodeError, pyreadstat.ReadstatError):
-        frame, metadata = read(str(file), encoding="WINDOWS-1252")
-    frame = frame.infer_objects()
-    for name, labels in metadata.variable_value_labels.items():
-        frame[name] = apply_labels(frame[name], labels, notes)
-    return frame
+    with damage_in(file, *faults):
+        return pd.read_parquet(file)

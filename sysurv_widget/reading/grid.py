@@ -42,9 +42,7 @@ def frame_from_rows(
         titles.insert(0, "")
 
     records = _records(_without_footer(chain(body, rows), len(titles), notes), titles, sep, notes)
-    columns = _transpose(records, len(titles))
-    if not len(columns[0]):
-        raise DataError("The file has a header but no rows. It needs one row per subject.")
+    columns = text_columns(records, len(titles))
     kept = [j for j, cells in enumerate(columns) if titles[j] or cells.null_count < len(cells)]
     given = [titles[j] or f"Unnamed: {j}" for j in kept]
     names = unique_names(given)
@@ -133,14 +131,17 @@ def _records(
         notes.append(f"Skipped a repeat of the header on line {some(map(str, repeats))}.")
 
 
-def _transpose(records: Iterator[list[str]], width: int) -> list[pa.Array]:
+def text_columns(records: Iterator[list[str]], width: int) -> list[pa.Array]:
     """Columns of trimmed text, null where missing. Only a batch at a time is Python objects."""
-    batches, n_rows = [], 0
+    chunks: list[list[pa.Array]] = [[] for _ in range(width)]
+    n_rows = 0
     while batch := list(islice(records, max(200, _BATCH_CELLS // width))):
         check_shape(n_rows := n_rows + len(batch), width)
         by_column = np.array(batch, dtype=object).ravel(order="F")
-        batches.append((tidy(pa.array(by_column, pa.large_string())), len(batch)))
-    return [
-        pa.chunked_array([cells.slice(j * n, n) for cells, n in batches], pa.large_string())
-        for j in range(width)
-    ]
+        cells = tidy(pa.array(by_column, pa.large_string()))
+        for j, column in enumerate(chunks):
+            # A copy, because up to pyarrow 23 if_else garbles a slice of an array of text.
+            column.append(pa.concat_arrays([cells.slice(j * len(batch), len(batch))]))
+    if not n_rows:
+        raise DataError("The file has a header but no rows. It needs one row per subject.")
+    return [pa.chunked_array(column) for column in chunks]

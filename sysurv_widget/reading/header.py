@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import counted, listed, quoted
 from sysurv_widget.reading.cells import cell_label, is_number, is_unknown
+
+_DASHES = re.compile("[(\\[]?[-=_\u2013\u2014]+[)\\]]?")
 
 
 class Row(NamedTuple):
@@ -64,11 +68,18 @@ def split_header(
 
 
 def _describes_columns(row: Row, below: list[Row]) -> bool:
-    """Whether a row has no numbers, but words in two number columns or a unit in one."""
-    numeric = set.intersection(*(each.numbers for each in below))
-    labels = (cell_label(cell) for j, cell in enumerate(row.cells) if j in numeric)
+    """Whether a row without numbers holds units: words over numbers, and dashes for no unit."""
+    counts = Counter(j for each in below for j in each.numbers)
+    numeric = {j for j, count in counts.items() if 2 * count > len(below)}
+    cells = {j: cell.strip() for j, cell in enumerate(row.cells) if cell.strip()}
+    dashes = {j for j, cell in cells.items() if _DASHES.fullmatch(cell)}
+    labels = (cell_label(cells[j]) for j in cells.keys() & numeric)
     words = [label for label in labels if label and not is_unknown(label)]
-    return not row.numbers and (len(words) > 1 or any(word[0] in "([$€£%" for word in words))
+    # A subject would have a name or a category somewhere.
+    only_units = bool(dashes) and cells.keys() <= dashes | numeric
+    return not row.numbers and (
+        only_units or len(words) > 1 or any(word[0] in "([$€£%" for word in words)
+    )
 
 
 def _find(rows: list[Row]) -> int:

@@ -7,6 +7,7 @@ MAX_COLUMNS = 100_000
 MAX_CELLS = 120_000_000
 MAX_LEVELS = 200
 MAX_FILE_BYTES = 2 * 1024**3
+MAX_R_TEXT_CELLS = 10_000_000  # The parser makes two Python objects of each.
 MIN_ROWS = 10
 
 

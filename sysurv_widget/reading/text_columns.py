@@ -113,7 +113,7 @@ def _convert(name: str, cells: pa.Array, notes: list[str]) -> Any:
     lower = pc.ascii_lower(cells)
     if not cells.null_count and pc.all(_among(lower, {"true", "false"})).as_py():
         return pc.equal(lower, "true").to_numpy()
-    text = pd.Series(cells.to_numpy(), dtype=object).where(pc.is_valid(cells).to_numpy(), np.nan)
+    text = pd.Series(cells.to_numpy()).where(pc.is_valid(cells).to_numpy(), np.nan)
     if pc.all(pc.match_substring_regex(cells, _ISO_DATE)).as_py():
         dates = pd.to_datetime(text, format="ISO8601", errors="coerce")
         if dates.count() == text.count():

@@ -1,14 +1,15 @@
-"""Stata's value labels: names of categories, or remarks on some values of a number."""
+"""The labels of Stata, SPSS and R: of columns, of categories, or of some values of a number."""
 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from sysurv_widget.core.phrases import quoted, some
+from sysurv_widget.core.phrases import listed, quoted, some
 from sysurv_widget.reading.cells import cell_label, is_unknown, parse_number
 
 _NO_ANSWER = re.compile(
@@ -20,14 +21,37 @@ _NO_ANSWER = re.compile(
 )
 
 
-def apply_labels(column: pd.Series, labels: Mapping[Any, str], notes: list[str]) -> pd.Series:
-    """Categories if most of a column's values have a name, and otherwise its numbers."""
+def readable_names(labels: Mapping[str, str | None]) -> dict[str, str]:
+    """The variable labels that say more than the name, and that tell the columns apart."""
+    tidy = {name: " ".join((label or "").split()) for name, label in labels.items()}
+    uses = Counter(tidy.values())
+    return {name: text for name, text in tidy.items() if text not in ("", name) and uses[text] == 1}
+
+
+def apply_labels(
+    column: pd.Series, labels: Mapping[Any, str], notes: list[str], *, ordered: bool | None = None
+) -> pd.Series:
+    """Categories if most of a column's values have a name, and otherwise its numbers.
+
+    Where the file does not say whether they are ``ordered``, they are if somebody chose an order:
+    programs that number categories by themselves go by the alphabet.
+    """
     values = column.dropna().unique().tolist()
     # "3" on 3 names nothing.
     named = {v: labels[v] for v in values if v in labels and parse_number(labels[v])[0] != v}
     absent = [value for value, label in named.items() if _means_missing(label)]
     if len(named) - len(absent) > len(values) - len(named):
-        return column.map({v: labels.get(v, cell_label(v)) for v in values}).astype("category")
+        texts = {value: labels.get(value) or str(cell_label(value)) for value in sorted(values)}
+        levels = list(dict.fromkeys(texts.values()))
+        if ordered is None:
+            alphabetical = levels in (sorted(levels), sorted(levels, key=str.casefold))
+            ordered = len(levels) > 2 and not alphabetical
+            if ordered:
+                notes.append(
+                    f"Kept the order of the codes of {quoted(column.name)} ({listed(levels)}), so "
+                    "a condition takes neighbours. If it has no order, use .cat.as_unordered()."
+                )
+        return column.map(texts).astype(pd.CategoricalDtype(levels, ordered))
     if named:
         readings = (
             f"{cell_label(value)} ({quoted(label)}) as "

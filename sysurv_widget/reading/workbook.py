@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import datetime
+import re
+import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import islice
@@ -12,63 +15,108 @@ from typing import Any
 import pandas as pd
 
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.core.phrases import listed, quoted
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.reading.file_kinds import CHUNK_BYTES, EXPORT_AGAIN, ZIP_FAULTS, damage_in
 from sysurv_widget.reading.header import Row
 from sysurv_widget.reading.spelling import EITHER_WAY
 
-
-@contextmanager
-def open_rows(file: Path, sheet: str | int | None, notes: list[str]) -> Iterator[Iterator[Row]]:
-    """The rows of the chosen sheet, or of the only one that holds a table."""
-    with _open(file) as book:
-        titles = [each.title for each in book.worksheets]
-        if sheet is None:
-            tables = _tables(book) or titles[:1]
-            if len(tables) > 1:
-                raise DataError(
-                    f"{file.name!r} has tables on the sheets {listed(tables, 12)}. Choose one, "
-                    f"as in read_table(path, sheet={tables[0]!r})."
-                )
-            sheet = tables[0]
-            if len(titles) > 1:
-                notes.append(f"Read the sheet {quoted(sheet)}, the only one with a table.")
-        elif isinstance(sheet, int) and 0 <= sheet < len(titles):
-            sheet = titles[sheet]
-        elif sheet not in titles:
-            raise DataError(f"There is no sheet {sheet!r}. The sheets are {listed(titles, 12)}.")
-        yield _rows(book[sheet])
-
-
-def table_sheets(file: Path) -> list[str]:
-    """The visible sheets that hold a table."""
-    with _open(file) as book:
-        return _tables(book)
+# openpyxl has no errors of its own. Bad XML is a SyntaxError, and a bad attribute a TypeError.
+_FAULTS = (*ZIP_FAULTS, SyntaxError, KeyError, IndexError, TypeError, ValueError)
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_STALE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
 @contextmanager
-def _open(file: Path) -> Iterator[Any]:
+def open_workbook(file: Path) -> Iterator[Workbook]:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it drops
+        with _load(file, data_only=True) as book:
+            yield Workbook(file, book)
+
+
+class Workbook:
+    """``titles`` names every sheet."""
+
+    def __init__(self, file: Path, book: Any) -> None:
+        self._file, self._book = file, book
+        self.titles: list[str] = [sheet.title for sheet in book.worksheets]
+        if not self.titles:
+            raise DataError(f"{file.name!r} has no sheet with cells. {EXPORT_AGAIN}")
+
+    def tables(self) -> list[str]:
+        """The visible sheets that hold a table."""
+        return [
+            sheet.title
+            for sheet in self._book.worksheets
+            if sheet.sheet_state == "visible"
+            and sum(_row(0, cells).filled > 1 for cells in islice(self._cells(sheet), 200)) > 1
+        ]
+
+    def rows(self, title: str, notes: list[str]) -> Iterator[Row]:
+        """A program that writes a formula cannot work it out, and leaves no result or a 0."""
+        numbered = enumerate(self._cells(self._book[title]), start=1)
+        has_formulas, never_calculated = self._survey()
+        if not has_formulas:
+            yield from (_row(number, cells) for number, cells in numbered)
+            return
+        first, n_rows, n_lacking = "", 0, 0
+        with _load(self._file, data_only=False) as book:
+            for (number, cells), sources in zip(numbered, self._cells(book[title]), strict=True):
+                row = _row(number, cells)
+                lacking = [
+                    source
+                    for cell, source in zip(cells, sources, strict=True)
+                    if source.data_type == "f"
+                    and cell.data_type == "n"
+                    and (cell.value is None or (never_calculated and cell.value == 0))
+                ]
+                for source in lacking:
+                    row.cells[source.column - 1] = ""
+                    first = first or source.coordinate
+                n_rows, n_lacking = n_rows + bool(row.filled or lacking), n_lacking + bool(lacking)
+                yield row
+        if first:
+            self._report(first, n_lacking, n_rows, notes)
+
+    def _report(self, first: str, n_lacking: int, n_rows: int, notes: list[str]) -> None:
+        cause = (
+            f"{self._file.name!r} has formulas without a saved result in "
+            f"{counted(n_lacking, 'row')}, from cell {first} on"
+        )
+        fix = "Open it in Excel or LibreOffice, recalculate it and save it again."
+        if 2 * n_lacking >= n_rows:
+            raise DataError(f"{cause}. {fix}")
+        notes.append(f"{cause}, which were read as missing. {fix}")
+
+    def _cells(self, sheet: Any) -> Iterator[tuple[Any, ...]]:
+        sheet.reset_dimensions()  # some programs state a wrong size, which cuts the table short
+        with damage_in(self._file, *_FAULTS):
+            yield from sheet.iter_rows()
+
+    def _survey(self) -> tuple[bool, bool]:
+        """Whether any sheet has a formula, and whether they all wait to be calculated."""
+        with damage_in(self._file, *ZIP_FAULTS), zipfile.ZipFile(self._file) as archive:
+            for name in archive.namelist():
+                with archive.open(name) as part:
+                    while name.startswith("xl/worksheets/") and (chunk := part.read(CHUNK_BYTES)):
+                        if _FORMULA.search(chunk):
+                            return True, bool(_STALE.search(archive.read("xl/workbook.xml")))
+        return False, False
+
+
+@contextmanager
+def _load(file: Path, *, data_only: bool) -> Iterator[Any]:
     from openpyxl import load_workbook
 
-    with (
-        file.open("rb") as stream,
-        closing(load_workbook(stream, read_only=True, data_only=True)) as book,
-    ):
-        yield book
+    with file.open("rb") as stream:
+        with damage_in(file, *_FAULTS):
+            book = load_workbook(stream, read_only=True, data_only=data_only)
+        with closing(book):
+            yield book
 
 
-def _tables(book: Any) -> list[str]:
-    return [
-        sheet.title
-        for sheet in book.worksheets
-        if sheet.sheet_state == "visible"
-        and sum(row.filled > 1 for row in islice(_rows(sheet), 200)) > 1
-    ]
-
-
-def _rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some programs state a wrong size, which would cut the table short
-    for number, cells in enumerate(sheet.iter_rows(values_only=True), start=1):
-        yield Row(number, [_text(cell) for cell in cells])
+def _row(number: int, cells: tuple[Any, ...]) -> Row:
+    return Row(number, [_text(cell.value) for cell in cells])
 
 
 def _text(cell: Any) -> str:

@@ -1,4 +1,6 @@
+import bz2
 import gzip
+import lzma
 
 import numpy as np
 import pandas as pd
@@ -33,6 +35,8 @@ SAME = {
     "windows lines": CSV.replace("\n", "\r\n"),
     "old mac lines": CSV.replace("\n", "\r"),
     "gzip": gzip.compress(CSV.encode(), mtime=0),
+    "bzip2": bz2.compress(CSV.encode()),
+    "xz": lzma.compress(CSV.encode()),
     "bom": CSV.encode("utf-8-sig"),
     "utf-16": CSV.replace(",", "\t").encode("utf-16"),
     "utf-16 without a mark": CSV.encode("utf-16-be"),
@@ -58,6 +62,9 @@ SAME = {
     "grouped header": "Outcome,,Baseline,\n" + CSV,
     "comments": "# made by a script, today\n" + CSV.replace("\n20", "\n# checked\n20"),
     "units": CSV.replace("city\n", "city\n(months),,(EUR),\n"),
+    "units among dashes": CSV.replace("city\n", "city\nmonths,-,-,-\n"),
+    "no units but dashes": CSV.replace("city\n", "city\n-,\u2013,[-],\n"),
+    "a rule under the header": CSV.replace("city\n", "city\n--,------,--,----\n"),
     "empty rows": CSV.replace("\n", "\n\n,,,\n"),
     "empty columns": each_line(lambda line: "," + line.replace(",", ",,", 1)),
     "trailing separators": each_line(lambda line: line + ",,"),
@@ -189,6 +196,10 @@ def test_a_semicolon_in_every_row_need_not_be_the_separator(parse):
     assert parse("race (W; B),n\na;b,1\nc;d,2\n").n.tolist() == [1, 2]
 
 
+def test_a_first_subject_with_dashes_is_no_row_of_units(parse):
+    assert parse("id,a,b\nP1,-,-\nP2,1,2\nP3,3,4\nP4,5,6\n").id[0] == "P1"
+
+
 def test_short_rows_are_padded_and_reported(parse):
     frame = parse("a,b,c\n1,2,3\n4,5\n6,7,8\n")
     np.testing.assert_array_equal(frame.c, [3, np.nan, 8])
@@ -206,7 +217,7 @@ def test_short_rows_are_padded_and_reported(parse):
         ('a,b\n1,2\n3,"x\n4,5\n', "quote that opens on line 3"),
         ('a,b,c\n1,"x,1\n2,y,2\n3,z",3\n', "quote that opens on line 2"),
         ("a,b\nKöln,1\n".encode() + b"Z\xfcrich,2\n", "mixes UTF-8 with another"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text table"),
+        (b"a,b\n" + b"1,2\n" * 2000 + b"\0", "not a text table"),
         (gzip.compress(CSV.encode(), mtime=0)[:-20], "damaged"),
     ],
 )

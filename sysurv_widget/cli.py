@@ -34,10 +34,10 @@ def main(argv: Sequence[str] | None = None) -> None:
     file = arguments.file and arguments.file.expanduser()
     if file and not file.is_file():
         parser.error(f"there is no file {file}")
-    if options and (not file or file.suffix == ".ipynb"):
+    if (options or arguments.sheet) and (not file or file.suffix == ".ipynb"):
         parser.error("these options describe a data file; name one, as in: sysurv cohort.csv")
     try:
-        notebook = _notebook_for(file, options)
+        notebook = _notebook_for(file, arguments.sheet, options)
     except OSError as error:
         parser.error(f"{error}. Run sysurv in a folder that you can write to.")
     if arguments.port is not None:
@@ -49,6 +49,7 @@ def main(argv: Sequence[str] | None = None) -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sysurv",
+        usage="sysurv [FILE] [options]",
         description="Open JupyterLab on a notebook that explores FILE, or on the quick start. "
         "Notebooks go in the current folder, and no file is overwritten.",
         epilog="Other options, such as --no-browser or --ip=ADDRESS, go to JupyterLab.",
@@ -61,10 +62,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _notebook_for(file: Path | None, options: dict[str, Any]) -> Path:
+def _notebook_for(file: Path | None, sheet: str | None, options: dict[str, Any]) -> Path:
     if file is None:
         return _copy_guides(Path(GUIDES_FOLDER)) / QUICK_START
-    return file if file.suffix == ".ipynb" else _starter_notebook(file, options)
+    return file if file.suffix == ".ipynb" else _starter_notebook(file, sheet, options)
 
 
 def _copy_guides(folder: Path) -> Path:
@@ -79,16 +80,20 @@ def _copy_guides(folder: Path) -> Path:
     return folder
 
 
-def _starter_notebook(file: Path, options: dict[str, Any]) -> Path:
+def _starter_notebook(file: Path, sheet: str | None, options: dict[str, Any]) -> Path:
     """The notebook that this same command made before, with the work in it, or else a new one."""
     location = file.absolute()
     with suppress(ValueError):
         location = location.relative_to(Path.cwd())
-    call = format_call("explorer = explore", repr(location.as_posix()), **options)
+    data, imports, reading = repr(location.as_posix()), "explore", ""
+    if sheet is not None:
+        reading = format_call("df = read_table", data, sheet=sheet) + "\n"
+        data, imports = "df", "explore, read_table"
+    call = reading + format_call("explorer = explore", data, **options)
     notebook = new_notebook(
         cells=[
             new_markdown_cell(_INTRODUCTION),
-            new_code_cell(f"from sysurv_widget import explore\n\n{call}\nexplorer"),
+            new_code_cell(f"from sysurv_widget import {imports}\n\n{call}\nexplorer"),
         ],
         metadata={"kernelspec": _KERNEL, "sysurv": {"call": call}},
     )

@@ -20,6 +20,7 @@ _FIRST_OPTION = re.compile(r"(?:^|\s)(?=--[a-z]|-h\b)")
 
 _PARSER = MagicArgumentParser(
     prog="%sysurv",
+    usage="%%sysurv [DATA] [options]",
     description="Open the subgroup explorer, as in: %sysurv df --time months --event died. "
     "With no outcome named, a set-up panel proposes one. To keep the result, write "
     "explorer = %sysurv ...",
@@ -38,8 +39,10 @@ class SysurvMagics(Magics):
         arguments = _PARSER.parse_args(_split(line))
         if arguments.help:
             return print(_PARSER.format_help())
-        data = None if arguments.data is None else self._look_up(arguments.data)
+        data: Any = None if arguments.data is None else self._look_up(arguments.data)
         try:
+            if arguments.sheet is not None:
+                data = sysurv_widget.read_table(data, sheet=arguments.sheet)
             return sysurv_widget.explore(data, **explore_options(arguments))
         except SysurvError as error:
             raise UsageError(str(error)) from error

@@ -119,7 +119,7 @@ class RFile:
         n_rows = int(attributes["dim"].value[0])
         check_shape(n_rows, n_columns := len(value.value) // max(n_rows, 1))
         dimnames = attributes["dimnames"].value if "dimnames" in attributes else []
-        rows, columns, *_ = [*map(self._texts, dimnames), [], []]
+        rows, columns = map(self._texts, [*dimnames, None, None][:2])
         cells = self._values(value).to_numpy().reshape((n_rows, n_columns), order="F")
         if len(columns) != n_columns:
             columns = [f"V{j + 1}" for j in range(n_columns)]

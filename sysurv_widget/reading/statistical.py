@@ -46,7 +46,7 @@ def _read(file: Path, kind: Kind, encoding: str | None, **options: Any) -> tuple
 
     read = getattr(pyreadstat, f"read_{kind}")
     faults = (pyreadstat.ReadstatError, UnicodeDecodeError)
-    with damage_in(file, *faults, pyreadstat.PyreadstatError, OverflowError):
+    with damage_in(file, *faults, OverflowError):
         try:
             return read(str(file), encoding=encoding, **options)
         except faults:

@@ -43,6 +43,16 @@ def test_a_file_gets_a_ready_notebook(sysurv, folder):
     assert "explore('cohort.csv', time='months', event='died')" in code_of("cohort.ipynb")
 
 
+def test_a_sheet_and_a_design_go_into_the_notebook(sysurv):
+    sysurv("cohort.csv", "--sheet", "trial", "--where", "PARAMCD=OS", "--subject", "id")
+    assert code_of("cohort.ipynb").splitlines()[:4] == [
+        "from sysurv_widget import explore, read_table",
+        "",
+        "df = read_table('cohort.csv', sheet='trial')",
+        "explorer = explore(df, subject='id', where={'PARAMCD': 'OS'})",
+    ]
+
+
 def test_the_same_command_reopens_the_work(sysurv):
     sysurv("cohort.csv")
     edited = Path("cohort.ipynb").read_text().replace("Click the cell", "My notes")

@@ -1,3 +1,7 @@
+import inspect
+import re
+from pathlib import Path
+
 import pandas as pd
 import pytest
 from IPython.core.error import UsageError
@@ -5,6 +9,10 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 import sysurv_widget
+from sysurv_widget.reading.prepare import OPTIONS
+from sysurv_widget.synthetic import make_trial
+
+WORKSPACE = Path(__file__).parents[1] / "reading" / "r_files" / "workspace.RData"
 
 
 @pytest.fixture
@@ -64,12 +72,50 @@ def test_options_keep_their_text(call_of):
     }
 
 
+def test_the_design_options(call_of):
+    _, options = call_of(
+        "df --adjust-for age site --entry joined --competing 2 --competing 3 --treatment arm "
+        "--control A --treated B --subject id --where PARAMCD=OS site=1 site=2 --time-unit days "
+        "--labels 'age=Age = years' --cutoff 2024-06-30 --no-dayfirst"
+    )
+    assert options == {
+        **{"adjust_for": ["age", "site"], "entry": "joined", "competing": ["2", "3"]},
+        **{"treatment": "arm", "control": "A", "treated": "B", "subject": "id"},
+        **{"where": {"PARAMCD": "OS", "site": ["1", "2"]}, "labels": {"age": "Age = years"}},
+        **{"time_unit": "days", "cutoff": "2024-06-30", "dayfirst": False},
+    }
+
+
+def test_every_reading_option_has_a_flag(shell):
+    parameters = inspect.signature(sysurv_widget.Sysurv.fit).parameters.values()
+    options = {each.name for each in parameters if each.kind is each.KEYWORD_ONLY} | {*OPTIONS}
+    flags = set(re.findall(r"--([a-z-]+)", shell.find_line_magic("sysurv").__doc__))
+    assert {option.replace("_", "-") for option in options} <= flags
+
+
+def test_codes_typed_as_text_reach_the_model(shell):
+    trial = make_trial(200, random_state=0).frame
+    shell.user_ns["trial"] = trial
+    explorer = shell.run_line_magic(
+        "sysurv", "trial --time time --event event --treatment arm --control 1 --adjust-for x2"
+    )
+    explorer.close()
+    assert explorer.model.data_.arms == ("1", "0")
+
+
+def test_a_sheet_is_chosen(call_of):
+    data, _ = call_of(f"{WORKSPACE} --sheet splits$test")
+    assert data.x.tolist() == [3]
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
         ("nothing --time T", "nothing is neither a file nor a value"),
         ("df --tme T", "unrecognized arguments: --tme"),
         ("df --time 'T", "No closing quotation"),
+        ("df --where OS", "write a column, = and a value"),
+        ("df --sheet a", "Expected the path of a file"),
         ("df --time T --event EE", "EE"),
     ],
 )

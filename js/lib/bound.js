@@ -10,13 +10,19 @@ import { follow, stepByKey } from "./drag.js";
  * @property {string} text Rounded to fit.
  * @property {string} exact
  * @property {boolean} open Whether it excludes nobody.
+ * @property {[number, number] | null} spread Where it fell in most resamples.
  */
 
 /**
  * @param {Bound} bound
  * @param {{along: "x" | "y", style: string, send: import("./panel.js").Send}} place
  */
-export function boundHandle({ feature, side, position, exact, open }, { along, style, send }) {
+export function boundHandle(
+  { feature, side, position, text, exact, open },
+  { along, style, send },
+) {
+  // The value stands outside the interval, unless that would be outside the plot.
+  const before = side === "lower" ? position > 0.14 : position > 0.86;
   return html`<div
     class="sv-bound sv-bound-${along} sv-${side} ${open ? "sv-open" : ""}"
     style=${style}
@@ -33,5 +39,5 @@ export function boundHandle({ feature, side, position, exact, open }, { along, s
       follow(event, along, (to, done) => send("drag_bound", { feature, side, position: to, done }))}
     @keydown=${(/** @type {KeyboardEvent} */ event) =>
       stepByKey(event, (steps) => send("nudge_bound", { feature, side, steps }))}
-  ></div>`;
+  ><span class="sv-value ${before ? "sv-before" : ""}">${text}</span></div>`;
 }

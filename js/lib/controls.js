@@ -1,7 +1,7 @@
 // Small labelled controls. Templates escape their values, so users' text stays text.
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { control } from "./panel.js";
+import { control, percent } from "./panel.js";
 
 const ICONS = {
   first: "M4 3v10M12 3 6 8l6 5z",
@@ -15,6 +15,7 @@ const ICONS = {
   redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
   close: "M4 4l8 8M12 4l-8 8",
   ban: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",
+  known: "M6.3 14h3.4M6 11.5C6 10 3.8 9 3.8 6.2a4.2 4.2 0 0 1 8.4 0C12.2 9 10 10 10 11.5z",
   rename: "M3 13l.7-3L11 2.7 13.3 5 6 12.3z",
 };
 
@@ -141,4 +142,61 @@ export function badge({ mark, colour }) {
  */
 export function progress(name, fraction) {
   return html`<progress aria-label=${name} max="1" .value=${fraction}></progress>`;
+}
+
+/**
+ * A button that unfolds something over what lies below it, until the focus leaves.
+ * @param {string} label
+ * @param {(fold: () => void) => unknown} content
+ * @param {Pick<import("./panel.js").Context<unknown>, "local" | "redraw">} context
+ */
+export function popover(label, content, { local, redraw }) {
+  const open = local.get("popover") === label;
+  const show = (/** @type {boolean} */ on) => {
+    if (on) local.set("popover", label);
+    else if (local.get("popover") === label) local.delete("popover");
+    redraw();
+  };
+  const whole = (/** @type {Event} */ event) => /** @type {Element} */ (event.currentTarget);
+  /** @param {FocusEvent} event */
+  const leave = (event) =>
+    whole(event).contains(/** @type {Node} */ (event.relatedTarget)) || show(false);
+  /** @param {KeyboardEvent} event */
+  const key = (event) => {
+    if (event.key !== "Escape" || !open) return;
+    event.stopPropagation();
+    whole(event).querySelector("button")?.focus();
+    show(false);
+  };
+  return html`<span class="sv-menu" tabindex="-1" @focusout=${leave} @keydown=${key}>
+    <button class="sv-button sv-chevron" type="button" aria-expanded=${open} @click=${() => show(!open)}
+      >${label}</button>
+    ${open ? html`<div class="sv-popover" role="group" aria-label=${label}>${content(() => show(false))}</div>` : nothing}
+  </span>`;
+}
+
+/**
+ * Text, such as an axis title, that opens a menu.
+ * @param {string} text
+ * @param {string} name
+ * @param {Option[]} options
+ * @param {string} value
+ * @param {(value: string) => void} choose
+ */
+export function textMenu(text, name, options, value, choose) {
+  return html`<span class="sv-text-menu sv-chevron"><span>${text}</span>
+    ${select("", options, value, choose, { name, hint: `${name}: ${text}` })}</span>`;
+}
+
+/**
+ * Lines of text beside a place on a plot, on the side that has more room.
+ * @param {{x: number, y: number}} at
+ * @param {string} title
+ * @param {[string, string][]} lines
+ */
+export function tip({ x, y }, title, lines) {
+  const across = x < 0.5 ? `left: ${percent(x)}` : `right: ${percent(1 - x)}`;
+  const upward = y < 0.5 ? `bottom: ${percent(y)}` : `top: ${percent(1 - y)}`;
+  return html`<div class="sv-tip" role="status" style="${across}; ${upward}"><b>${title}</b>
+    ${lines.map(([label, value]) => html`<span>${label}</span><span>${value}</span>`)}</div>`;
 }

@@ -1,6 +1,6 @@
 // Sliders that work by pointer and by keyboard.
 
-const SEND_EVERY_MS = 35;
+const SEND_EVERY_MS = 30;
 
 /** @type {Record<string, number>} */
 const KEY_STEPS = {
@@ -56,13 +56,18 @@ export function positionOn(event, area) {
   };
 }
 
+/** @typedef {{x: number, y: number}} Point */
+
+/** @param {number} position */
+export const clamp = (position) => Math.min(1, Math.max(0, position));
+
 /**
- * Follow a pointer along the nearest `.sv-track` until it is released.
+ * Follow a pointer over the nearest `.sv-track` until it is released.
  * @param {PointerEvent} start
- * @param {"x" | "y"} along
- * @param {(position: number, done: boolean) => void} report Never called for a mere click.
+ * @param {(from: Point, to: Point, done: boolean) => void} report Never called for a mere click.
+ * @param {number} [slack] How many pixels a click may slip.
  */
-export function follow(start, along, report) {
+export function trace(start, report, slack = 2) {
   const handle = /** @type {HTMLElement} */ (start.currentTarget);
   const track = handle.closest(".sv-track");
   if (!track || start.button !== 0) return;
@@ -71,25 +76,40 @@ export function follow(start, along, report) {
   const listening = new AbortController();
   const { signal } = listening;
   const moves = throttle();
-  /** @type {number | null} */
+  const place = (/** @type {PointerEvent} */ event) => {
+    const { x, y } = positionOn(event, track);
+    return { x: clamp(x), y: clamp(y) };
+  };
+  const from = place(start);
+  /** @type {Point | null} */
   let latest = null;
 
   /** @param {PointerEvent} event */
   const move = (event) => {
     const distance = Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY);
-    if (latest === null && distance < 2) return;
-    const position = Math.min(1, Math.max(0, positionOn(event, track)[along]));
-    latest = position;
-    moves.run(() => report(position, false));
+    if (latest === null && distance < slack) return;
+    const to = place(event);
+    latest = to;
+    moves.run(() => report(from, to, false));
   };
   const release = () => {
     listening.abort();
     moves.cancel();
-    if (latest !== null) report(latest, true);
+    if (latest !== null) report(from, latest, true);
   };
   window.addEventListener("pointermove", move, { signal });
   window.addEventListener("pointerup", release, { signal });
   window.addEventListener("pointercancel", release, { signal });
+}
+
+/**
+ * The same along one axis.
+ * @param {PointerEvent} start
+ * @param {"x" | "y"} along
+ * @param {(position: number, done: boolean) => void} report
+ */
+export function follow(start, along, report) {
+  trace(start, (_, to, done) => report(to[along], done));
 }
 
 /**

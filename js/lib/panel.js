@@ -17,11 +17,57 @@ import { render } from "lit-html";
  */
 
 /**
+ * @template Props, Backdrop
+ * @typedef {object} Part
+ * @property {(context: Context<Props, Backdrop>) => unknown} view
+ * @property {(context: Context<Props, Backdrop>) => void} [after] Runs once the DOM is current,
+ *   and again when the element is resized.
+ */
+
+/**
+ * Keep an element in step with a model's props and backdrop. Returns the function that ends this.
+ * @template Props, Backdrop
+ * @param {Part<Props, Backdrop>} part
+ * @param {{model: import("@anywidget/types").AnyModel, el: HTMLElement, send: Send}} place
+ * @param {string} [prefix] Of the traits' names, where one model holds several parts.
+ */
+export function mount({ view, after }, { model, el, send }, prefix = "") {
+  const keys = ["props", "backdrop", "help"].map((key) => prefix + key);
+  const local = new Map();
+  let queued = false;
+
+  function draw() {
+    queued = false;
+    const [props, backdrop, help] = keys.map((key) => model.get(key));
+    if (!Object.keys(props).length) return;
+    const context = { props, backdrop, help, send, el, local, redraw };
+    render(view(context), el);
+    after?.(context);
+  }
+
+  // Props and backdrop arrive in one message but as two events.
+  function redraw() {
+    if (!queued) queueMicrotask(draw);
+    queued = true;
+  }
+
+  // Otherwise the notebook takes arrows and letters as its own commands. Its shortcuts match
+  // the focused element itself, so a mark on the panel around it would not be seen.
+  el.addEventListener("focusin", (event) => {
+    control(event).dataset.lmSuppressShortcuts = "true";
+  });
+  for (const key of keys) model.on(`change:${key}`, redraw);
+  const resizes = new ResizeObserver(redraw);
+  if (after) resizes.observe(el);
+  draw();
+  return () => resizes.disconnect();
+}
+
+/**
  * Make an anywidget from a template.
  * @template Props, Backdrop
- * @param {(context: Context<Props, Backdrop>) => unknown} view
- * @param {(context: Context<Props, Backdrop>) => void} [after] Runs once the DOM is current, and
- *   again when the panel is resized.
+ * @param {Part<Props, Backdrop>["view"]} view
+ * @param {Part<Props, Backdrop>["after"]} [after]
  * @returns {{render: import("@anywidget/types").Render}}
  */
 export function panel(view, after) {
@@ -29,35 +75,7 @@ export function panel(view, after) {
     render({ model, el }) {
       /** @type {Send} */
       const send = (intent, details = {}) => model.send({ intent, ...details });
-      const local = new Map();
-      let queued = false;
-
-      function draw() {
-        queued = false;
-        const [props, backdrop, help] = ["props", "backdrop", "help"].map((key) => model.get(key));
-        if (!Object.keys(props).length) return;
-        const context = { props, backdrop, help, send, el, local, redraw };
-        render(view(context), el);
-        after?.(context);
-      }
-
-      // Props and backdrop arrive in one message but as two events.
-      function redraw() {
-        if (!queued) queueMicrotask(draw);
-        queued = true;
-      }
-
-      // Otherwise the notebook takes arrows and letters as its own commands. Its shortcuts match
-      // the focused element itself, so a mark on the panel around it would not be seen.
-      el.addEventListener("focusin", (event) => {
-        control(event).dataset.lmSuppressShortcuts = "true";
-      });
-      model.on("change:props", redraw);
-      model.on("change:backdrop", redraw);
-      const resizes = new ResizeObserver(redraw);
-      if (after) resizes.observe(el);
-      draw();
-      return () => resizes.disconnect();
+      return mount({ view, after }, { model, el, send });
     },
   };
 }

@@ -1,7 +1,7 @@
 // The scatter's canvas. Positions come once, as x, y pairs; each frame brings a byte per point.
 
-const SHADES = 8;
-const OTHERS = "rgba(140, 140, 140, 0.5)";
+const FAINTEST = 0.06;
+const OTHERS = "rgba(140, 140, 140, 0.45)";
 
 /** The canvas reaches this far left of and below the axes, where missing values lie. */
 export const MARGIN = 0.12;
@@ -20,39 +20,34 @@ export const CANVAS_PLACE = `left: ${-100 * MARGIN}%; top: ${-100 * OVERHANG}%;
   width: ${100 * (1 + MARGIN + OVERHANG)}%; height: ${100 * (1 + MARGIN + OVERHANG)}%`;
 
 /**
- * Members are larger as well as coloured, in proportion to their membership.
+ * Everyone in grey, or else the members in colour: larger, in proportion to their membership.
  * @param {HTMLCanvasElement} canvas
  * @param {DataView} positions
- * @param {DataView} membership
- * @param {string} colour
+ * @param {{membership: DataView, colour: string}} [members]
  */
-export function drawPoints(canvas, positions, membership, colour) {
+export function drawPoints(canvas, positions, members) {
   const pen = canvas.getContext("2d");
-  const width = Math.round(canvas.clientWidth * devicePixelRatio);
-  const height = Math.round(canvas.clientHeight * devicePixelRatio);
-  if (!pen || !width) return;
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const { width, height } = canvas;
+  if (!pen) return;
   pen.clearRect(0, 0, width, height);
+  pen.fillStyle = members?.colour ?? OTHERS;
 
-  const count = Math.min(membership.byteLength, positions.byteLength / 8);
+  const count = Math.min(members?.membership.byteLength ?? Infinity, positions.byteLength / 8);
   const crowded = count > 1500;
   const span = 1 + MARGIN + OVERHANG;
-  for (let shade = 0; shade <= SHADES; shade++) {
-    const strength = shade / SHADES;
-    const radius = devicePixelRatio * (crowded ? 1 + 0.5 * strength : 1.8 + 0.9 * strength);
-    pen.fillStyle = shade ? colour : OTHERS;
-    pen.globalAlpha = shade ? 0.25 + 0.65 * strength : 1;
-    for (let point = 0; point < count; point++) {
-      if (Math.round((membership.getUint8(point) * SHADES) / 255) !== shade) continue;
-      const { x, y } = pointAt(positions, point);
-      const left = ((x + MARGIN) / span) * width;
-      const top = height - ((y + MARGIN) / span) * height;
-      if (crowded) pen.fillRect(left - radius, top - radius, 2 * radius, 2 * radius);
-      else {
-        pen.beginPath();
-        pen.arc(left, top, radius, 0, 2 * Math.PI);
-        pen.fill();
-      }
+  for (let point = 0; point < count; point++) {
+    const strength = members ? members.membership.getUint8(point) / 255 : 0;
+    if (members && strength < FAINTEST) continue;
+    const radius = devicePixelRatio * (crowded ? 0.9 + 0.4 * strength : 1.7 + 0.7 * strength);
+    const { x, y } = pointAt(positions, point);
+    const left = ((x + MARGIN) / span) * width;
+    const top = height - ((y + MARGIN) / span) * height;
+    if (members) pen.globalAlpha = 0.15 + 0.75 * strength;
+    if (crowded) pen.fillRect(left - radius, top - radius, 2 * radius, 2 * radius);
+    else {
+      pen.beginPath();
+      pen.arc(left, top, radius, 0, 2 * Math.PI);
+      pen.fill();
     }
   }
 }
@@ -64,7 +59,7 @@ export function drawPoints(canvas, positions, membership, colour) {
  * @param {Element} area
  */
 export function nearestPoint(positions, to, area) {
-  let [nearest, least] = [/** @type {number | null} */ (null), 14];
+  let [nearest, least] = [/** @type {number | null} */ (null), 9];
   const { clientWidth, clientHeight } = area;
   for (let point = 0; point < positions.byteLength / 8; point++) {
     const { x, y } = pointAt(positions, point);

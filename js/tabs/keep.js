@@ -33,5 +33,5 @@ function fileRow({ kind, action, path, status, clash }, { send, el }) {
  */
 export function keep({ code, files }, context) {
   return html`${files.map((file) => fileRow(file, context))}
-    ${copyable(code, "Copy as code", "Python that reproduces the cards", context)}`;
+    ${copyable(code, "Copy as code", "Python that reproduces the subgroups", context)}`;
 }

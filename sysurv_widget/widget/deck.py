@@ -105,7 +105,7 @@ class Deck:
 
 
 def origin(deck: Deck, group: Subgroup) -> str:
-    """How a subgroup came about, in a sentence or two."""
+    """How a subgroup came about, in a sentence or two. A plain search needs none."""
 
     def named(number: int) -> str:
         return str(number) if deck.numbered(number) else f"{number} (deleted)"
@@ -121,11 +121,10 @@ def origin(deck: Deck, group: Subgroup) -> str:
         parts.append(f"Found inside {parent if by_number else request.within}.")
     rivals = list(map(named, group.away_from))
     if len(rivals) < len(request.away_from):
-        rivals = list(map(str, request.away_from))
+        numbers = {other.rule: other.number for other in deck.groups}
+        rivals = [str(numbers.get(rule, rule)) for rule in request.away_from]
     if rivals:
-        parts.append(f"Steered away from {', '.join(rivals)}.")
-    elif not parts:
-        parts.append("Not steered away from any subgroup.")
+        parts.append(f"{'Beyond' if group.given else 'Steered away from'} {', '.join(rivals)}.")
     if request.exclude:
         parts.append(f"Without {listed(request.exclude)}.")
     return " ".join(parts)

@@ -15,6 +15,7 @@ from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.recovery import offer_earlier_work
 from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.setup import Setup, open_setup
+from sysurv_widget.widget.state import Checks
 
 
 def explore(
@@ -24,6 +25,7 @@ def explore(
     time: str | Sequence[str] | None = None,
     event: str | None = None,
     blocking: bool = False,
+    checks: Checks = "auto",
     **params: Any,
 ) -> Explorer | Setup:
     """Open the widget and start looking for a subgroup. The call returns at once.
@@ -40,6 +42,9 @@ def explore(
     blocking : bool
         Use no background thread, for hosts that drop updates from one. The call then returns
         when the first round is done, and each click holds the kernel until its work is.
+    checks : bool or "auto"
+        Test each subgroup against chance and over resamples, in the background, while a browser
+        shows the widget. "auto" waits to be asked on a large table. ``wait()`` waits for neither.
     **params
         Any other argument of `Sysurv.fit`, such as ``event_value``, ``features`` or ``exclude``,
         and any parameter of `Sysurv`. ``n_subgroups`` rounds start by themselves: one by default.
@@ -57,20 +62,25 @@ def explore(
     1
     >>> explorer.close()
     """
+    if not (isinstance(checks, bool) or checks == "auto"):
+        raise SysurvError(f"checks must be True, False or 'auto', not {checks!r}.")
     named = {"time": time, "event": event}
     params |= {name: value for name, value in named.items() if value is not None}
     if isinstance(data, Sysurv):
-        extras = [*params, *([] if y is None else ["y"])]
-        return Explorer(offer_earlier_work(_resume(data, extras, blocking)))
+        _check_resumable(data, [*params, *([] if y is None else ["y"])])
+        return Explorer(offer_earlier_work(Session(data, blocking=blocking, checks=checks)))
     source = _expression_for(data)
     if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
+        params |= {} if checks == "auto" else {"checks": checks}
         return open_setup(data, source, blocking=blocking, **params)
     model = unsearched_model(data, y, **params)
-    session = Session(model, rounds=model.n_subgroups, blocking=blocking, source=source)
+    session = Session(
+        model, rounds=model.n_subgroups, blocking=blocking, source=source, checks=checks
+    )
     return Explorer(offer_earlier_work(session))
 
 
-def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Session:
+def _check_resumable(model: Sysurv, extras: list[str]) -> None:
     if not hasattr(model, "subgroups_"):
         raise SysurvError(
             "This model is not fitted yet. Fit it first, or give its parameters with the data: "
@@ -81,7 +91,6 @@ def _resume(model: Sysurv, extras: list[str], blocking: bool) -> Session:
             f"A fitted model brings its own data and parameters. Leave out {', '.join(extras)}."
         )
     study_of(model).require_data()
-    return Session(model, blocking=blocking)
 
 
 def _expression_for(data: Any) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
@@ -13,15 +13,28 @@ ROUND_SECONDS = 5.0
 _STEP_SECONDS = 0.55
 _STEPS_SHARE = 0.45
 _LINGERING = 0.5
+# The room, as a share of all epochs, for each step that follows the last one, and for them all.
+_STEP_ROOM, _STEPS_ROOM = 0.04, 0.3
 
 
 class Playback:
-    """Starts at the end, unless it is ``playing``. With no group, it shows everyone."""
+    """Starts at the end, unless it is ``playing``. With no group, it shows everyone.
 
-    def __init__(self, group: Subgroup | None = None, *, playing: bool = False) -> None:
+    ``so_far`` is the path of a round that has not ended. ``places`` put each state on the axis of
+    epochs.
+    """
+
+    def __init__(
+        self,
+        group: Subgroup | None = None,
+        *,
+        playing: bool = False,
+        so_far: tuple[Snapshot, ...] = (),
+    ) -> None:
         self.group = group
         rule = Rule() if group is None else group.rule
-        self.history = group.history if group and group.history else (Snapshot("final", rule),)
+        self.history = so_far or (group.history if group else ()) or (Snapshot("final", rule),)
+        self.places = _places(self.history)
         self._starts = [0.0, *accumulate(_durations(self.history[:-1]))]
         self.playing = playing and len(self.history) > 1
         self._elapsed = 0.0 if self.playing else self._length
@@ -35,26 +48,16 @@ class Playback:
         return self.history[self.index]
 
     @property
-    def position(self) -> float:
-        """From 0 to 1."""
-        return self._elapsed / self._length if self._length else 1.0
-
-    @property
     def at_end(self) -> bool:
         return self._elapsed >= self._length
-
-    def stages(self) -> list[tuple[str, float, float]]:
-        """Each stage's name, with the positions at which it starts and ends."""
-        spans = []
-        for stage, steps in groupby(range(len(self.history) - 1), lambda i: self.history[i].stage):
-            indices = list(steps)
-            start, end = self._starts[indices[0]], self._starts[indices[-1] + 1]
-            spans.append((str(stage), start / self._length, end / self._length))
-        return spans
 
     def play(self) -> None:
         if self.at_end:
             self._elapsed = 0.0
+        self.playing = not self.at_end
+
+    def play_from(self, place: float) -> None:
+        self._elapsed = self._starts[self._nearest(place)]
         self.playing = not self.at_end
 
     def advance(self, seconds: float) -> None:
@@ -63,25 +66,43 @@ class Playback:
             self.playing = not self.at_end
 
     def seek(self, position: float) -> None:
+        """Go to the state nearest a position on the axis, from 0 to 1."""
         self.playing = False
-        self._elapsed = min(max(position, 0.0), 1.0) * self._length
+        self._elapsed = self._starts[self._nearest(position * self.places[-1])]
 
     def step(self, steps: int) -> None:
         self.playing = False
         self._elapsed = self._starts[min(max(self.index + steps, 0), len(self.history) - 1)]
+
+    def _nearest(self, place: float) -> int:
+        return min(range(len(self.places)), key=lambda index: abs(self.places[index] - place))
 
     @property
     def _length(self) -> float:
         return self._starts[-1]
 
 
+def _places(history: Sequence[Snapshot]) -> list[float]:
+    """Training stands at its epoch. Other steps fall between epochs, or after the last."""
+    trained = [index for index, step in enumerate(history) if step.stage == "training"]
+    last = trained[-1] if trained else 0
+    n_epochs = max(history[last].epoch or 0, 1)
+    room = n_epochs * min(_STEP_ROOM, _STEPS_ROOM / max(len(history) - 1 - last, 1))
+    places: list[float] = []
+    for index, step in enumerate(history):
+        least = places[-1] + (room if index > last else 1e-3) if places else 0.0
+        places.append(max(least, step.epoch or 0) if step.stage == "training" else least)
+    return places
+
+
 def _durations(snapshots: Sequence[Snapshot]) -> list[float]:
-    """Epochs flow past, slower while the loss falls. Each later step stays to be seen."""
+    """Epochs flow past, slower while the loss falls. Each other step stays to be seen."""
     losses = [snapshot.loss or 0.0 for snapshot in snapshots if snapshot.stage == "training"]
     n_steps = len(snapshots) - len(losses)
     step = min(_STEP_SECONDS, _STEPS_SHARE * ROUND_SECONDS / max(n_steps, 1))
-    changes = [abs(after - before) for before, after in pairwise(losses + losses[-1:])]
-    total = sum(changes) or 1.0
-    shares = [1 / len(losses) + _LINGERING * change / total for change in changes]
+    falls = [max(before - after, 0.0) for before, after in pairwise(losses + losses[-1:])]
+    total = sum(falls) or 1.0
+    shares = [1 / len(losses) + _LINGERING * fall / total for fall in falls]
     seconds = (ROUND_SECONDS - n_steps * step) / (sum(shares) or 1.0)
-    return [seconds * share for share in shares] + [step] * n_steps
+    epochs = (seconds * share for share in shares)
+    return [next(epochs) if snapshot.stage == "training" else step for snapshot in snapshots]

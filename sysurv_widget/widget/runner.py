@@ -5,7 +5,6 @@ There are at most two threads, one working and one drawing, and each ends when i
 
 from __future__ import annotations
 
-import atexit
 import logging
 import threading
 from collections.abc import Callable, Iterator
@@ -16,14 +15,15 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.widget.intents.rounds import keep_if_played
 from sysurv_widget.widget.state import ExplorerState, Job, Notice
 
-_PLAYING_GAP = 1 / 15
-_EDITING_GAP = 1 / 40
+_WORKING_GAP = 1 / 12
+_PLAYING_GAP = 1 / 32
+_EDITING_GAP = 1 / 60
 # Jupyter drops messages that come too fast, so frames wait for the browser, but not for ever.
-_FRAMES_IN_FLIGHT = 2
+FRAMES_IN_FLIGHT = 5
 _BROWSER_TIMEOUT = 0.5
 # A stalled browser slows the round down rather than missing it.
 _LONGEST_STRIDE = 0.25
-_CLOSING_TIMEOUT = 5.0
+CLOSING_TIMEOUT = 5.0
 
 
 @contextmanager
@@ -61,8 +61,6 @@ class Runner:
         self._sent = self._drawn = 0
         self._last_frame = 0.0
         self._dirty = self._closed = self._was_playing = False
-        # A thread that is inside torch when Python exits can abort the process.
-        atexit.register(self.close)
 
     def change(self, change: Callable[[ExplorerState], None]) -> None:
         """Apply a change, then see to whatever it leaves to be done or drawn."""
@@ -98,14 +96,13 @@ class Runner:
 
     def close(self) -> None:
         """Stop. Work ends at its next step; only compiling can outlast the timeout."""
-        atexit.unregister(self.close)
         with self._lock:
             self._closed, self._state.job = True, None
             threads = list(self._threads.values())
             self._lock.notify_all()
         for thread in threads:
             if thread is not threading.current_thread():
-                thread.join(_CLOSING_TIMEOUT)
+                thread.join(CLOSING_TIMEOUT)
 
     def _wake(self) -> None:
         self._dirty = True
@@ -142,7 +139,7 @@ class Runner:
     def _run(self, job: Job) -> None:
         started = monotonic()
         while self._state.job is job:
-            if self._blocking and monotonic() > self._last_frame + _PLAYING_GAP:
+            if self._blocking and monotonic() > self._last_frame + _WORKING_GAP:
                 self._frame()
             try:
                 latest = next(job.work)
@@ -154,15 +151,19 @@ class Runner:
                 return
             with self._lock:
                 job.latest, job.seconds = latest, monotonic() - started
+                if self._state.job is job:
+                    job.watch(latest)
                 self._wake()
 
     def _paint(self) -> None:
         with self._lock:
             while not self._closed and (self._dirty or self._state.playback.playing):
-                if self._sent - self._drawn >= _FRAMES_IN_FLIGHT:
+                if self._sent - self._drawn >= FRAMES_IN_FLIGHT:
                     gap = _BROWSER_TIMEOUT
+                elif self._state.job:
+                    gap = _WORKING_GAP
                 else:
-                    gap = _EDITING_GAP if self._dirty and not self._state.job else _PLAYING_GAP
+                    gap = _EDITING_GAP if self._dirty else _PLAYING_GAP
                 if (early := self._last_frame + gap - monotonic()) > 0:
                     self._lock.wait(early)
                 else:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.rules.conditions import Condition, Interval, label_numbers
 from sysurv_widget.rules.rule import admits, feature_position
 from sysurv_widget.search.pruning import shortest_between
-from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.search.subgroup import Snapshot
 
 Span = tuple[float, float]
 Tick = tuple[float, str]
@@ -45,7 +47,7 @@ def short_text(number: float, digits: int = 6) -> str:
 class _Scale:
     def __init__(self, feature: Feature, values: Floats) -> None:
         self.feature = feature
-        self.title = feature.name
+        self.remark = ""
         self.n_missing = int(np.isnan(values).sum())
 
     def admits(self, condition: Condition | None, values: Floats) -> Mask:
@@ -84,6 +86,12 @@ class LevelScale(_Scale):
     def chosen(self, condition: Condition | None) -> Mask:
         return self.admits(condition, np.arange(float(self._count)))
 
+    def levels_between(self, start: float, end: float) -> tuple[str, ...]:
+        """The categories whose dots a stretch of the axis reaches."""
+        middles = (np.arange(self._count) + 0.5) / self._count
+        reached = np.abs(middles - np.clip(middles, start, end)) < 0.3 / self._count
+        return tuple(level for level, on in zip(self.feature.levels, reached, strict=True) if on)
+
     def ticks(self) -> list[Tick]:
         labelled = list(enumerate(self.feature.levels))[:: math.ceil(self._count / _MOST_LABELS)]
         return [((level + 0.5) / self._count, label) for level, label in labelled]
@@ -113,7 +121,7 @@ class NumberScale(_Scale):
         self._few = self._whole and self.most - self.least < _MOST_SLOTS
         self._centre, self._knee = (0.0, 0.0) if self._few else _bend(known)
         if self._knee:
-            self.title += " (log-like scale)"
+            self.remark = "log-like"
         pad = 0.5 if self._whole or self.least == self.most else 0.0
         self._ends = self._warp(np.array([self.least - pad, self.most + pad]))
         bins = int(self.most - self.least) + 1 if self._few else _BINS
@@ -217,6 +225,19 @@ def _bend(values: Floats) -> tuple[float, float]:
     return float(centre), float(max(knee, reach * 1e-9))
 
 
+class Window(NamedTuple):
+    """A stretch of time, in the data's unit."""
+
+    start: float
+    end: float
+
+    def place(self, times: Floats | float) -> Floats:
+        return (np.asarray(times) - self.start) / (self.end - self.start or 1.0)
+
+    def time_at(self, position: float) -> float:
+        return self.start + position * (self.end - self.start)
+
+
 MOST_POINTS = 4000
 
 
@@ -230,6 +251,10 @@ class Subjects:
         self.rows = np.sort(stream.choice(len(table), min(len(table), MOST_POINTS), replace=False))
         self.sample = table.take(self.rows) if len(table) > MOST_POINTS else table
         self.noise = stream.uniform(-1, 1, (2, len(self.rows)))
+        entry = table.outcome.entry
+        start = 0.0 if entry is None else float(entry.min())
+        end = float(table.outcome.time.max()) or 1.0
+        self.follow_up = Window(start if start > end / 10 else 0.0, end)
         self._scales: dict[str, NumberScale | LevelScale] = {}
 
     def scale(self, name: str) -> NumberScale | LevelScale:
@@ -238,15 +263,13 @@ class Subjects:
             self._scales[name] = scale_for(self.table.features[j], self.table.values[:, j])
         return self._scales[name]
 
-    def ranked(self, group: Subgroup | None) -> list[str]:
-        """Feature names: the rule's, then those that mattered on the way to it, then the rest."""
-        if group is None:
-            return self.names
+    def ranked(self, history: Sequence[Snapshot]) -> list[str]:
+        """Feature names: the last rule's, then those that mattered on the way, then the rest."""
         presence: Counter[str] = Counter()
-        for snapshot in group.history:
+        for snapshot in history:
             weights = snapshot.weights
             presence.update({name: weights.get(name, 1.0) for name in snapshot.rule.features})
-        ruled = sorted(group.rule.features, key=lambda name: -presence[name])
+        ruled = sorted(history[-1].rule.features, key=lambda name: -presence[name])
         passing = [name for name, _ in presence.most_common()]
         return list(dict.fromkeys([*ruled, *passing, *self.names]))
 

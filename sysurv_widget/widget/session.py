@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 from collections.abc import Callable
 from difflib import get_close_matches
 from typing import Any
@@ -15,12 +16,13 @@ from sysurv_widget.export.saved.model_file import without_data
 from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.search.request import DEFAULTS
 from sysurv_widget.study import Study
+from sysurv_widget.widget.checker import Checker
 from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.catalogue import perform
 from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.runner import Runner
-from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.state import Checks, ExplorerState
 from sysurv_widget.widget.view import View, close_tree
 
 
@@ -30,20 +32,37 @@ class Session:
     state: ExplorerState
     view: View
     _runner: Runner
+    _checker: Checker
 
     def __init__(
-        self, model: Sysurv, *, rounds: int = 0, blocking: bool = False, source: str = UNNAMED_DATA
+        self,
+        model: Sysurv,
+        *,
+        rounds: int = 0,
+        blocking: bool = False,
+        source: str = UNNAMED_DATA,
+        checks: Checks = "auto",
     ) -> None:
         self.model, self.closed = model, False
-        self.state = state = ExplorerState(model, source)
-        self.view = view = View(self.receive, blocking=blocking)
+        self.state = state = ExplorerState(model, source, checks=checks, blocking=blocking)
+        self.view = view = View(self.receive)
         self.widget = view.root
         view.draw(state, 0)
-        self._runner = Runner(state, lambda frame: view.draw(state, frame), blocking=blocking)
-        self._checks_seen = state.checks
         self._shell = get_ipython()
+        in_cell = getattr(getattr(self._shell, "displayhook", None), "exec_result", None)
+        self._checker = checker = Checker(state, self._redraw, in_cell is not None)
+
+        def draw(frame: int) -> None:
+            view.draw(state, frame)
+            checker.consider()
+
+        self._runner = Runner(state, draw, blocking=blocking)
+        self._checks_seen = state.findings.version
         if self._shell:
+            self._shell.events.register("pre_run_cell", self._before_cell)
             self._shell.events.register("post_run_cell", self._after_cell)
+        # A thread that is inside torch when Python exits can abort the process.
+        atexit.register(self._stop)
         try:
             self.change(lambda state: run_rounds(state, rounds))
             if blocking:
@@ -65,11 +84,12 @@ class Session:
             return
         self.closed = True
         if self._shell:
+            self._shell.events.unregister("pre_run_cell", self._before_cell)
             self._shell.events.unregister("post_run_cell", self._after_cell)
-        self._runner.close()
+        self._stop()
         keep_pending(self.state)
         close_tree(self.widget)
-        del self.state, self.view, self.widget, self._runner
+        del self.state, self.view, self.widget, self._runner, self._checker
         self.model = model_of(without_data(study_of(self.model)), type(self.model))
 
     def do(self, intent: str, **details: Any) -> None:
@@ -92,19 +112,38 @@ class Session:
             self._runner.change(change)
 
     def receive(self, message: Props) -> None:
-        if message["intent"] != "drawn":
-            self.do(**message)
-        elif not self.closed:
-            self._runner.acknowledge(message["frame"])
+        """A browser's message also says which frame it has drawn."""
+        if self.closed:
+            return
+        details = dict(message)
+        frame = details.pop("frame", None)
+        if details["intent"] != "drawn":
+            self._checker.give_way()
+            self.do(**details)
+        if frame is not None:
+            self._runner.acknowledge(frame)
+            self._checker.seen()
+
+    def _stop(self) -> None:
+        atexit.unregister(self._stop)
+        self._runner.close()
+        self._checker.close()
+
+    def _redraw(self) -> None:
+        self.change(lambda state: None)
+
+    def _before_cell(self, _info: object) -> None:
+        self._checker.give_way(in_cell=True)
 
     def _after_cell(self, _result: object) -> None:
         if self.closed:
             return
         state = self.state
         state.note_backend()
-        seen, self._checks_seen = self._checks_seen, state.checks
-        if state.deck.has_unrecorded_changes or state.refitted or seen != state.checks:
+        seen, self._checks_seen = self._checks_seen, state.findings.version
+        if state.deck.has_unrecorded_changes or state.refitted or seen != self._checks_seen:
             self.change(notice_changes)
+        self._checker.give_way(in_cell=False)
 
 
 def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from sysurv_widget.core.outcome import Outcome
+
 DIRECTIONS = {
     "auto": "auto",
     "worse": "shorter survival",
@@ -21,6 +23,16 @@ _SIZES = {
 }
 
 
+def directions(outcome: Outcome) -> dict[str, str]:
+    """The words for each direction under a study's design."""
+    if outcome.arm is not None:
+        return {"auto": "auto", "worse": "less benefit", "better": "more benefit"}
+    if outcome.competing is not None:
+        words = {"worse": "higher incidence", "better": "lower incidence"}
+        return DIRECTIONS | words | {"any": "unusual incidence"}
+    return DIRECTIONS
+
+
 class Setting(NamedTuple):
     """A parameter that the toolbar offers: as a menu if it has ``options``, else folded away."""
 
@@ -32,7 +44,7 @@ class Setting(NamedTuple):
 SETTINGS = {
     "direction": Setting(
         "Direction",
-        "direction: auto tries shorter and longer survival; unusual counts any difference",
+        "direction: auto tries both; unusual counts any difference",
         DIRECTIONS,
     ),
     "gamma": Setting(
@@ -47,7 +59,7 @@ SETTINGS = {
     "epochs": Setting("Epochs", "epochs: the number of gradient steps"),
     "temperature": Setting("Temperature", "temperature (τ): how blurred the bounds start out"),
     "learning_rate": Setting("Learning rate", "learning_rate: Adam's step size"),
-    "refine": Setting("Refine", "refine: improve the trained rule one condition at a time"),
+    "refine": Setting("Refine", "refine: at the end, move thresholds to where they score best"),
 }
 
 

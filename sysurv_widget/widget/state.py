@@ -12,17 +12,26 @@ from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.export.downloads import Download
 from sysurv_widget.export.palette import REST_COLOUR, colour
+from sysurv_widget.export.units import TimeAxis, time_axis
+from sysurv_widget.results.stability import Spread
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.individual_curves import Curves
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.replication import Backend, capture_backend
 from sysurv_widget.widget.deck import Deck
+from sysurv_widget.widget.findings import Findings
+from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.playback import Playback
-from sysurv_widget.widget.scales import Subjects
+from sysurv_widget.widget.scales import Subjects, Window
 
 _ALERTS_UP_FRONT = 3
+# Beyond this many cells, the checks' few hundred searches take minutes.
+MOST_CELLS_CHECKED_UNASKED = 50_000
+
+Checks = bool | Literal["auto"]
 
 
 class Notice(NamedTuple):
@@ -42,9 +51,10 @@ class Written(NamedTuple):
 class Job:
     """Slow work for the runner. To cancel it, take it off the state."""
 
-    kind: Literal["search", "validation"]
+    kind: Literal["search", "validation", "check"]
     work: Generator[Any, None, Any]
     finish: Callable[[Any], None] = lambda result: None
+    watch: Callable[[Any], None] = lambda progress: None
     latest: Any = None
     seconds: float = 0.0
 
@@ -62,16 +72,20 @@ class Shown:
 
 @dataclass
 class NextRound:
-    """What the next round does differently from the model's own parameters."""
+    """What the next round does differently from the model's own parameters.
+
+    What is ``known`` already is a condition, or the name of a numeric feature.
+    """
 
     settings: dict[str, Any] = field(default_factory=dict)
     banned: tuple[str, ...] = ()
     within: int | None = None
+    known: tuple[Rule | str, ...] = ()
 
 
 @dataclass
 class Viewing:
-    """Choices that change the picture and never the model."""
+    """Choices that change the picture and never the model. Times are in the data's unit."""
 
     speed: float = 1.0
     soft: bool = False
@@ -79,21 +93,40 @@ class Viewing:
     hovered: int | None = None
     axes: dict[str, str] = field(default_factory=dict)
     filter: str = ""
-    tab: str | None = None
+    tab: str = "training"
+    unit: str = "auto"
+    zoom: tuple[float, float] | None = None
+    time_pointed_at: float | None = None
+    full_table: bool = False
+    holdout: bool = False
     planted: tuple[Rule, ...] = ()
+
+
+class _Stream(NamedTuple):
+    job: Job | None
+    playback: Playback
+    anchor: Playback
 
 
 class ExplorerState:
     """A model, and what a person is doing with it.
 
     A new round is ``pending`` while its history plays, and joins the model when its card appears.
+    Before that, a slow one is ``live``, unless the person has turned to another card.
     A ``draft`` is a rule in the middle of an edit. The ``anchor`` picks the scatter's axes and the
     bars' order; edits leave it alone, so that nothing moves away from under the pointer.
     """
 
-    def __init__(self, model: Sysurv, source: str = UNNAMED_DATA) -> None:
-        self.model = model
-        self.source = source
+    def __init__(
+        self,
+        model: Sysurv,
+        source: str = UNNAMED_DATA,
+        *,
+        checks: Checks = "auto",
+        blocking: bool = False,
+    ) -> None:
+        self.model, self.source = model, source
+        self.checks_wanted, self.blocking = checks, blocking
         self.backend: Backend | None = None
         self.note_backend()
         self.watchers: list[Callable[[ExplorerState], None]] = []
@@ -103,23 +136,50 @@ class ExplorerState:
         """Start from what the model holds."""
         self.subjects = Subjects(self.study.table)
         self.deck = Deck(self.model)
+        self.findings = Findings(self.study)
+        self.checks_asked_for: tuple[Subgroup, ...] = ()
         self.next_round = NextRound()
         self.viewing = Viewing()
         self.job: Job | None = None
         self.failure: Exception | None = None  # What ended the last job, if it failed.
         self.notice = _data_notice(self.study.require_data().prepared.alerts)
         self.written: dict[str, Written] = {}
+        self.downloads: list[Download] = []
         self.rounds_to_run = 0
+        self._stream: _Stream | None = None
+        self._time_axis: Memo[TimeAxis] = Memo()
         self._shown: Shown | None = None
         self.show(self.deck.groups[-1] if self.deck.groups else None)
 
     def show(self, group: Subgroup | None, *, pending: bool = False, anchor: bool = True) -> None:
-        self.playback = Playback(group, playing=pending)
+        self._playback = Playback(group, playing=pending)
+        self.following = False
         self.pending = group if pending else None
         self.draft: Rule | None = None
         if anchor:
-            self.anchor = group
+            self._anchor = self._playback
             self.viewing.axes = {}
+
+    def stream(self, states: tuple[Snapshot, ...]) -> None:
+        """Take the leading lane's path so far. The axes change only with its leading features."""
+        anchor = playback = Playback(so_far=states)
+        if (old := self._stream) and old.job is self.job:
+            leading = [set(self.subjects.ranked(each.history)[:2]) for each in (old.anchor, anchor)]
+            anchor = old.anchor if leading[0] == leading[1] else anchor
+        self._stream = _Stream(self.job, playback, anchor)
+
+    @property
+    def live(self) -> Playback | None:
+        stream = self._stream
+        return stream.playback if stream and stream.job is self.job and self.following else None
+
+    @property
+    def playback(self) -> Playback:
+        return self.live or self._playback
+
+    @property
+    def anchor(self) -> Playback:
+        return self._stream.anchor if self._stream and self.live else self._anchor
 
     def follow(self, changed: Subgroup | None) -> None:
         """Show a card that has changed, or else make sure that the one on show still exists."""
@@ -145,9 +205,28 @@ class ExplorerState:
         return study_of(self.model)
 
     @property
-    def checks(self) -> tuple[object, int]:
-        """Differs whenever a permutation test or a reveal has given the cards new verdicts."""
-        return self.study.record.permutations, self.model.n_reveals_
+    def checks_on(self) -> bool:
+        """Whether the quick checks follow each round unasked."""
+        if self.checks_wanted == "auto":
+            small = self.subjects.table.values.size <= MOST_CELLS_CHECKED_UNASKED
+            return small and self.study.engine.population_model is None and not self.blocking
+        return bool(self.checks_wanted) and not self.blocking
+
+    @property
+    def checking(self) -> bool:
+        """Whether the quick checks are under way, or waiting for their turn."""
+        asked = all(g in self.checks_asked_for for g in self.deck.groups if g.repeatable)
+        return (self.checks_on or asked) and not self.refitted and self.findings.unchecked
+
+    @property
+    def window(self) -> Window:
+        """The stretch of time on show."""
+        return Window(*self.viewing.zoom) if self.viewing.zoom else self.subjects.follow_up
+
+    @property
+    def time_axis(self) -> TimeAxis:
+        unit = self.viewing.unit
+        return self._time_axis.get((unit,), lambda: time_axis(self.study, unit))
 
     @property
     def data_notes(self) -> list[str]:
@@ -198,7 +277,7 @@ class ExplorerState:
         rule = self.draft if self.draft is not None else self.playback.snapshot.rule
         if self.card and (self.draft is None or self.revising):
             look = str(self.card.number), colour(self.card.number)
-        elif self.pending or self.draft is not None:
+        elif self.pending or self.live or self.draft is not None:
             look = "…", colour(self.study.next_number)
         else:
             look = "", REST_COLOUR
@@ -207,6 +286,12 @@ class ExplorerState:
             return old
         self._shown = Shown(rule, rule.covers(self.subjects.table), snapshot, *look)
         return self._shown
+
+    @property
+    def spreads(self) -> tuple[Spread, ...]:
+        """How far the bounds on show move between resamples, if they are a card's own."""
+        card = self.card if self.draft is None and self.playback.at_end else None
+        return self.findings.evidence(card).spreads if card else ()
 
     def setting(self, name: str) -> Any:
         """A parameter's value in the next round."""

@@ -7,46 +7,43 @@ from typing import Any
 
 import ipywidgets
 
-from sysurv_widget.widget import help
 from sysurv_widget.widget.panels.bars import Bars
-from sysurv_widget.widget.panels.base import Receiver
+from sysurv_widget.widget.panels.base import Receiver, Screen
 from sysurv_widget.widget.panels.cards import Cards
-from sysurv_widget.widget.panels.loss import Loss
-from sysurv_widget.widget.panels.rule import RuleLine
 from sysurv_widget.widget.panels.scatter import Scatter
 from sysurv_widget.widget.panels.survival import Survival
 from sysurv_widget.widget.panels.timeline import Timeline
 from sysurv_widget.widget.panels.toolbar import Toolbar
 from sysurv_widget.widget.runner import errors_shown
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs.drawer import Drawer
+from sysurv_widget.widget.tabs.drawer import Drawer, Tabs
 
 
 class View:
-    def __init__(self, receive: Receiver, *, blocking: bool) -> None:
-        self.toolbar, self.timeline = Toolbar(receive), Timeline(receive, ticks=blocking)
-        self.rule = RuleLine(receive, help.RULE)
-        self.scatter, self.survival = Scatter(receive), Survival(receive)
-        self.bars, self.loss = Bars(receive), Loss(receive)
-        self.cards, self.drawer = Cards(receive), Drawer(receive)
-        plots = [self.scatter, self.survival.widget, self.bars, self.loss.widget]
-        for plot in plots:
-            plot.add_class("sv-cell")
-        grid = ipywidgets.Box(plots, _dom_classes=["sv-grid"])
-        rows = [self.toolbar, self.timeline, self.rule, grid, self.cards, self.drawer]
-        self.root = ipywidgets.VBox(rows, _dom_classes=["sv", "sv-explorer"])
+    """One grid holds the screen's parts and, under two of them, the bqplot figures."""
+
+    def __init__(self, receive: Receiver) -> None:
+        # bqplot takes longest to draw, so it hears first.
+        self.survival, self.timeline = Survival(), Timeline()
+        self.scatter, self.bars, self.tabs, self.drawer = Scatter(), Bars(), Tabs(), Drawer()
+        self.toolbar, self.cards = Toolbar(), Cards()
+        self._parts = dict(vars(self))
+        self.screen = Screen(receive, self._parts)
+        figures = self.survival.chart.figure, self.timeline.loss.chart.figure
+        grid = ipywidgets.Box([self.screen, *figures], _dom_classes=["sv-screen"])
+        self.root = ipywidgets.VBox([grid], _dom_classes=["sv", "sv-explorer"])
 
     def draw(self, state: ExplorerState, frame: int) -> None:
-        """One panel's failure spares the others. The toolbar comes late, to tell of it."""
-        # bqplot takes longest to draw, so it hears first.
-        plots = self.survival, self.loss, self.scatter, self.bars
-        panels = *plots, self.rule, self.cards, self.drawer
-        for draw in (*(panel.draw for panel in panels), *state.watchers):
+        """One part's failure spares the others, and is told of under the cards."""
+        for draw in (*(part.draw for part in self._parts.values()), *state.watchers):
             with errors_shown(state):
                 draw(state)
-        self.toolbar.draw(state)
+        self.cards.props = self.cards.props | {"notice": state.notice and state.notice._asdict()}
         # Last, so that the browser's answer to it means that the whole frame has arrived.
-        self.timeline.draw(state, frame)
+        self.screen.show(frame)
+        while state.downloads:
+            name, mime_type, content = state.downloads.pop(0)
+            self.screen.send({"name": name, "type": mime_type}, [content])
 
 
 def close_tree(root: ipywidgets.Widget) -> None:
@@ -58,7 +55,8 @@ def close_tree(root: ipywidgets.Widget) -> None:
 def _widgets_in(value: Any) -> Iterator[ipywidgets.Widget]:
     if isinstance(value, ipywidgets.Widget):
         yield value
-        value = [getattr(value, key) for key in value.keys if key not in ("props", "backdrop")]
+        keys = (key for key in value.keys if not key.endswith(("props", "backdrop")))
+        value = [getattr(value, key) for key in keys]
     if isinstance(value, dict | list | tuple):
         for item in value.values() if isinstance(value, dict) else value:
             yield from _widgets_in(item)

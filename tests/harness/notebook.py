@@ -122,11 +122,11 @@ class Notebook:
 
     def execute(self, code: str) -> None:
         """Run statements in the kernel, outside any cell."""
-        self.request(dedent(code), {})
+        self._request(dedent(code), {})
 
     def value(self, expression: str) -> Any:
         """A Python expression's value in the kernel, by way of JSON (arrays become lists)."""
-        result = self.request("", {"it": _AS_JSON.format(expression)})["user_expressions"]["it"]
+        result = self._request("", {"it": _AS_JSON.format(expression)})["user_expressions"]["it"]
         _raise_if_failed(result)
         return json.loads(ast.literal_eval(result["data"]["text/plain"]))
 

@@ -10,7 +10,8 @@ def open_explorer():
     opened = []
 
     def opener(data=None, **params):
-        opened.append(explore(cohort() if data is None else data, **OUTCOME | QUICK | params))
+        params = OUTCOME | QUICK | {"checks": False} | params
+        opened.append(explore(cohort() if data is None else data, **params))
         return opened[-1]
 
     yield opener

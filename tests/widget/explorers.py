@@ -34,7 +34,7 @@ def cohort(n=600):
 
 def act(explorer, intent, **details):
     """Send an intent as a panel would, and let its work finish."""
-    session_of(explorer).view.toolbar._handle_custom_msg({"intent": intent, **details}, [])
+    session_of(explorer).view.screen._handle_custom_msg({"intent": intent, **details}, [])
     return explorer.wait()
 
 
@@ -43,11 +43,22 @@ def rules(model):
 
 
 def cards(explorer):
-    return session_of(explorer).view.cards.props["cards"]
+    """The rows as the browser puts them together."""
+    part = session_of(explorer).view.cards
+    rows = {row["number"]: row for row in [*part.backdrop["cards"], part.props["unkept"]] if row}
+    return list(rows.values())
+
+
+def verdicts(explorer):
+    return [[verdict["short"] for verdict in card["verdicts"]] for card in cards(explorer)]
+
+
+def limits(explorer):
+    return [limit["text"] for limit in session_of(explorer).view.cards.props["limits"]]
 
 
 def notice(explorer):
-    return (session_of(explorer).view.toolbar.props["notice"] or {}).get("text")
+    return (session_of(explorer).view.cards.props["notice"] or {}).get("text")
 
 
 def tab(explorer, name):

@@ -22,8 +22,8 @@ def test_dragging_previews_and_releasing_makes_one_edited_card(explorer):
     assert explorer.model.subgroups_[0] is found
     assert (edited.edited, edited.parent, str(edited.rule)) == (True, 1, preview["rule"])
     assert (edited.members == (found.members & (cohort()["stage"] >= 3))).all()
-    assert cards(explorer)[1]["facts"] == preview["facts"]
-    assert "edited" in cards(explorer)[1]["tags"]
+    assert cards(explorer)[1]["ratio"]["hint"].startswith(preview["ratio"]["hint"])
+    assert "edited from 1" in cards(explorer)[1]["remarks"]
 
 
 def test_further_edits_revise_the_card_until_something_builds_on_it(blank):
@@ -101,7 +101,7 @@ def test_a_useless_rule_gets_a_message_and_no_card(blank, text, message):
     assert rules(act(blank, "type_rule", text=text)) == ["age >= 70"]
     assert message in notice(blank)
     act(blank, "discard_draft")
-    assert (notice(blank), session_of(blank).view.rule.props["text"]) == (None, "age >= 70")
+    assert (notice(blank), session_of(blank).view.bars.props["text"]) == (None, "age >= 70")
 
 
 def test_undo_and_redo_walk_through_every_change(explorer):
@@ -140,10 +140,9 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
     step = pruned.history[-2]
     for text in (
         session_of(explorer).view.timeline.props["status"],
-        session_of(explorer).view.survival.caption.props["note"],
+        session_of(explorer).view.survival.props["note"],
     ):
         assert step.dropped in text
-        assert f"Jaccard {step.jaccard:.2f}" in text
     assert act(explorer, "undo").subgroups_ == [found]
 
 
@@ -179,3 +178,19 @@ def test_a_file_is_replaced_only_with_consent(explorer, tmp_path, kind):
     assert "is a folder" in row()["status"]
     act(explorer, "write_file", kind=kind, path=str(path / "below a file"))
     assert row()["status"].startswith("Not written")
+
+
+def test_moving_the_box_keeps_the_other_conditions(blank):
+    act(blank, "type_rule", text="0.2 <= marker <= 0.4 and age >= 60 and site == a")
+    (group,) = act(blank, "move_box", spans=[["marker", 0.5, 0.7]], done=True).subgroups_
+    assert group.rule == Rule.parse("0.5 <= marker <= 0.7 and age >= 60 and site == a")
+
+
+def test_brushing_makes_a_new_rule_that_owes_nothing_to_the_card(blank):
+    act(blank, "type_rule", text="age >= 60")
+    spans = [["marker", 0.5, 1], ["site", 0.3, 0.7]]
+    assert len(act(blank, "brush_box", spans=spans, done=False).subgroups_) == 1
+    assert [card["number"] for card in cards(blank)] == [1, None]
+    first, drawn = act(blank, "brush_box", spans=spans, done=True).subgroups_
+    assert (str(first.rule), drawn.parent) == ("age >= 60", None)
+    assert drawn.rule == Rule.parse("marker >= 0.5 and site in {b, c}")

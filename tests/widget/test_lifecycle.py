@@ -41,7 +41,7 @@ def test_fifty_open_and_close_cycles_leak_nothing(explorer, shell):
             other.wait()
         other.close()
     assert set(open_widgets) == widgets
-    assert shell.events.callbacks["post_run_cell"] == []
+    assert shell.events.callbacks["post_run_cell"] == shell.events.callbacks["pre_run_cell"] == []
     until(lambda: not our_threads())
 
 
@@ -102,22 +102,22 @@ def test_the_same_round_run_from_another_cell_makes_one_card(open_explorer):
 
 def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkeypatch):
     def acknowledge():
-        session_of(explorer).receive({"intent": "drawn", "frame": timeline.props["frame"]})
+        session_of(explorer).receive({"intent": "drawn", "frame": view.screen.frame})
 
-    timeline = session_of(explorer).view.timeline
+    view, most = session_of(explorer).view, runner.FRAMES_IN_FLIGHT
     until(lambda: not our_threads())
     monkeypatch.setattr(runner, "_BROWSER_TIMEOUT", 10 * PATIENCE_SECONDS)
     acknowledge()
-    first = timeline.props["frame"]
-    for sent in (1, 2):
+    first = view.screen.frame
+    for sent in range(1, most + 1):
         session_of(explorer).do("step", steps=-1)
-        until(lambda sent=sent: timeline.props["frame"] == first + sent)
+        until(lambda sent=sent: view.screen.frame == first + sent)
     for position in range(500, -1, -1):
         session_of(explorer).do("seek", position=position / 500)
-    assert timeline.props["frame"] == first + 2
+    assert view.screen.frame == first + most
     acknowledge()
     until(lambda: not our_threads())
-    assert (timeline.props["frame"], timeline.props["index"]) == (first + 3, 0)
+    assert (view.screen.frame, view.timeline.props["index"]) == (first + most + 1, 0)
 
 
 def test_a_panel_that_fails_says_so_and_spares_the_others(explorer, monkeypatch):

@@ -7,17 +7,28 @@ from sysurv_widget.core.progress import drain
 from sysurv_widget.estimator import study_of
 from sysurv_widget.steering import next_round
 from sysurv_widget.widget.explorer import session_of
-from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, rules, tab, until
+from tests.widget.explorers import (
+    OUTCOME,
+    QUICK,
+    act,
+    cards,
+    cohort,
+    notice,
+    rules,
+    tab,
+    until,
+    verdicts,
+)
 
 
 def test_checks_run_in_another_cell_reach_the_cards(open_explorer):
     explorer = open_explorer(holdout=0.3)
     explorer.wait().permutation_test(19)
     session_of(explorer)._after_cell(None)
-    until(lambda: cards(explorer)[0]["verdicts"][0].startswith("Unlikely to be chance"))
+    until(lambda: verdicts(explorer)[0][0] == "unlikely by chance")
     explorer.model.reveal()
     session_of(explorer)._after_cell(None)
-    until(lambda: len(cards(explorer)[0]["verdicts"]) == 2)
+    until(lambda: cards(explorer)[0]["ratio"]["basis"] == "held out")
 
 
 @pytest.mark.parametrize("stage", ["forest", "training"])

@@ -11,7 +11,7 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.results.wording import number_text
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.panels.bars import MOST_BARS
-from sysurv_widget.widget.panels.survival import MOST_STEPS
+from sysurv_widget.widget.panels.curves import MOST_STEPS
 from sysurv_widget.widget.scales import MOST_POINTS
 from sysurv_widget.widget.tabs.drawer import TABS
 from sysurv_widget.widget.view import _widgets_in
@@ -40,29 +40,27 @@ def synced_bytes(explorer):
 def test_every_frame_is_a_real_state_of_the_run(explorer):
     frame, view = cohort(), session_of(explorer).view
     history = explorer.model.subgroups_[0].history
-    losses = [step.loss for step in history if step.stage == "training"]
     act(explorer, "seek", position=0)
     for index, snapshot in enumerate(history):
         members = snapshot.rule.covers(frame)
         assert view.timeline.props["index"] == index
         assert ((membership(explorer) == 255) == members).all()
-        assert view.survival.risk.props["groups"][0]["rows"][0][1][0] == str(members.sum())
-        assert view.loss.loss.y[-1] == pytest.approx(losses[: index + 1][-1], rel=1e-5)
-        used = [row["used"] for row in view.bars.props["rows"]]
-        assert used == [f["name"] in snapshot.rule.features for f in view.bars.backdrop["features"]]
+        assert view.survival.props["groups"][0]["rows"][0][1][0] == str(members.sum())
+        losses = [step.loss for step in history[: index + 1] if step.stage == "training"]
+        assert view.timeline.loss.line.y[-1] == pytest.approx(losses[-1], rel=1e-5)
+        bars = view.bars.backdrop["features"], view.bars.props["rows"], view.bars.props["weights"]
+        for feature, row, weight in zip(*bars, strict=True):
+            assert bool(row and row["used"]) == (feature["name"] in snapshot.rule.features)
+            own = snapshot.weights.get(feature["name"])
+            assert weight == (own and pytest.approx(max(own, 0), abs=0.006))
         act(explorer, "step", steps=1)
-    temperatures = sorted({step.temperature for step in history} - {None}, reverse=True)
-    assert list(view.loss.drop_labels.text) == [
-        f"temp. {temperatures[1]:g}",
-        f"{temperatures[2]:g}",
-    ]
 
 
 def test_the_loss_is_the_sum_of_the_two_drawn_terms(explorer):
     act(explorer, "find")
-    loss = session_of(explorer).view.loss
-    assert loss.diversity.y.any()
-    assert loss.fit.y + loss.diversity.y == pytest.approx(loss.loss.y, rel=1e-4)
+    loss = session_of(explorer).view.timeline.loss
+    assert loss.terms.y[1].any()
+    assert loss.terms.y.sum(axis=0) == pytest.approx(loss.line.y, rel=1e-4, abs=1e-4)
 
 
 @pytest.mark.parametrize("n", [300, 3000])
@@ -70,14 +68,50 @@ def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
     frame = cohort(n)
     explorer = open_explorer(frame, n_subgroups=0)
     act(explorer, "type_rule", text="age >= 45")
-    members, drawn = frame[frame["age"] >= 45], session_of(explorer).view.survival.members
+    members, drawn = frame[frame["age"] >= 45], session_of(explorer).view.survival
+    x, y = drawn.solid.x[-1], drawn.solid.y[-1]
     expected = KaplanMeierFitter().fit(members["time"], members["event"]).survival_function_
     times = (expected.index.to_numpy() / frame["time"].max()).astype(np.float32)
-    heights = drawn.line.y[np.searchsorted(drawn.line.x, times, side="right") - 1]
+    heights = y[np.searchsorted(x, times, side="right") - 1]
     assert heights == pytest.approx(expected.to_numpy().ravel(), abs=1 / (MOST_STEPS - 2))
-    assert len(drawn.line.x) <= MOST_STEPS + 1
-    assert (drawn.band.y[0] <= drawn.line.y).all()
-    assert (drawn.line.y <= drawn.band.y[1]).all()
+    assert len(x) <= MOST_STEPS + 2
+
+
+def test_zooming_and_pointing_read_the_curves_at_the_right_time(open_explorer):
+    frame = cohort()
+    explorer = open_explorer(frame, n_subgroups=0, time_unit="months")
+    act(explorer, "type_rule", text="age >= 45")
+    act(explorer, "set_unit", unit="months")
+    survival, end = session_of(explorer).view.survival, frame["time"].max()
+    act(explorer, "zoom", start=0, end=24 / end)
+    act(explorer, "zoom", start=0.25, end=0.75)
+    act(explorer, "point_at_time", position=0.5)
+    members = frame[frame["age"] >= 45]
+    expected = KaplanMeierFitter().fit(members["time"], members["event"]).predict([6, 12, 18])
+    assert survival.props["estimates"]["title"] == "At 12.0 months"
+    assert survival.props["estimates"]["lines"][0][1].startswith(f"{expected[12]:.0%} (")
+    assert survival.solid.y[-1][[0, -1]] == pytest.approx(expected[[6, 18]].to_numpy(), abs=1e-6)
+    assert survival.backdrop["ticks"][0] == (0, "6")
+    assert survival.props["groups"][0]["rows"][0][1][0] == str((members["time"] >= 6).sum())
+    act(explorer, "set_unit", unit="years")
+    assert survival.props["estimates"]["title"] == "At 1.00 years"
+    act(explorer, "zoom_out")
+    assert survival.backdrop["ticks"][0] == (0, "0")
+
+
+def test_a_dot_and_the_members_tab_give_the_subjects_own_values(open_explorer):
+    frame = cohort().assign(year=2000 + np.arange(600) % 20)
+    explorer = open_explorer(frame, n_subgroups=0, labels={"year": "Year of surgery"})
+    act(explorer, "type_rule", text="year >= 2012 and site == a")
+    act(explorer, "hover", point=13)
+    told = session_of(explorer).view.scatter.props["hovered"]
+    assert told["title"].startswith("Row p13")
+    assert told["lines"][:2] == [("Year of surgery", "2013"), ("site", frame["site"]["p13"])]
+    (table,) = tab(explorer, "members")["tables"]
+    members = frame.query("year >= 2012 and site == 'a'")
+    assert table["head"][:5] == ["row", "year", "site", "time", "event"]
+    assert [row[:2] for row in table["rows"]] == [[i, str(y)] for i, y in members["year"].items()]
+    assert cards(explorer)[0]["reading"] == "Year of surgery ≥ 2012 and site: a"
 
 
 @pytest.mark.parametrize(
@@ -130,8 +164,8 @@ def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
     area = session_of(explorer).view.survival.individual.area
     size = np.trapezoid(np.abs(area.y[0] - area.y[1]), area.x * cohort()["time"].max())
     assert size == pytest.approx(study_of(explorer.model).curves().from_population[7], rel=1e-3)
-    note = session_of(explorer).view.survival.caption.props["note"]
-    assert note.startswith(f"Exceptionality {number_text(size)}: row p7 ")
+    note = session_of(explorer).view.survival.props["note"]
+    assert note.startswith(f"Exceptionality {number_text(size)}: ")
     act(explorer, "show_individual", on=False)
     assert not area.visible
 
@@ -139,6 +173,8 @@ def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
 def test_ticked_cards_are_drawn_together_with_their_overlap(explorer):
     act(explorer, "type_rule", text="stage >= 3")
     act(explorer, "type_rule", text="site == b")
+    assert not session_of(explorer).view.survival.ticked.visible
+    tab(explorer, "compare")
     assert session_of(explorer).view.survival.ticked.labels == ["1", "2"]
     act(explorer, "select", number=1, on=False)
     assert session_of(explorer).view.survival.ticked.labels == ["2"]
@@ -147,14 +183,13 @@ def test_ticked_cards_are_drawn_together_with_their_overlap(explorer):
     assert overlap == pytest.approx((late & site).sum() / (late | site).sum())
 
 
-def test_cards_show_the_summarys_figures_and_call_them_optimistic(explorer):
+def test_cards_show_the_summarys_figures_and_say_what_they_are(explorer):
     (card,), row = cards(explorer), explorer.model.summary().iloc[0]
-    facts = dict(card["facts"])
-    assert facts["Size"] == f"{row['size']}, with {row['events']} events"
-    assert facts["Hazard ratio"].startswith(f"{number_text(row['hazard_ratio'])} (")
-    assert facts["RMST difference"].startswith(f"{number_text(row['rmst_difference'])} (")
-    assert "optimistic" in card["caveat"]
-    assert card["verdicts"] == ["Not tested against chance yet."]
+    assert (card["size"], card["events"]) == (str(row["size"]), f"{row['events']} events")
+    assert card["ratio"]["value"] == number_text(row["hazard_ratio"])
+    assert card["ratio"]["basis"] == "as searched"
+    figures = [text for _, text in tab(explorer, "effects")["tables"][1]["rows"]]
+    assert figures[1].startswith(f"{number_text(row['rmst_difference'])} (")
 
 
 def test_a_group_with_no_events_is_not_estimable(open_explorer):
@@ -163,9 +198,8 @@ def test_a_group_with_no_events_is_not_estimable(open_explorer):
         frame.assign(event=frame["event"] & (frame["site"] != "c")), n_subgroups=0
     )
     act(explorer, "type_rule", text="site == c")
-    facts = dict(cards(explorer)[0]["facts"])
-    assert facts["Hazard ratio"] == facts["RMST difference"] == "not estimable"
-    assert facts["Median"].startswith("not reached")
+    assert cards(explorer)[0]["ratio"]["interval"] == "not estimable"
+    assert tab(explorer, "effects")["tables"][0]["rows"][-1][:2] == ["Median", "not reached"]
 
 
 def test_what_was_left_out_is_said_up_front(open_explorer):
@@ -214,6 +248,8 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
         ("show_soft", {"on": True}),
         ("show_individual", {"on": True}),
         ("hover", {"point": 1}),
+        ("zoom", {"start": 0.9, "end": 1}),
+        ("point_at_time", {"position": 0.5}),
     ]
     looks += [("seek", {"position": position}) for position in (0, 0.4, 0.9, 1)]
     looks += [("set_axis", {"axis": "x", "feature": f}) for f in explorer.model.data_.features]
@@ -231,7 +267,10 @@ def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     inner = model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
     session_of(explorer)._after_cell(None)
     explorer.wait()
-    assert [card["tags"] for card in cards(explorer)] == [["▼ shorter"], ["▲ longer inside"]]
+    assert [card["remarks"][0] for card in cards(explorer)] == [
+        "shorter survival",
+        "longer survival inside",
+    ]
     assert "against the others there" in model.summary().attrs["caption"]
     model.remove(inner)
     assert "against the others there" not in model.summary().attrs["caption"]

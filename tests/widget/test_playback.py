@@ -22,8 +22,19 @@ def test_a_round_plays_for_five_seconds_and_shows_each_stage(n_epochs, n_steps):
     assert len(seen) == pytest.approx(500, abs=1)
     assert sorted(set(seen)) == list(range(len(clock.history) - 1))
     assert clock.snapshot.stage == "final"
-    (_, first, _), *_, (name, _, last) = clock.stages()
-    assert (first, name, last) == (0, "prune", 1)
+
+
+def test_pruning_between_stretches_of_training_lingers_and_stands_at_its_epoch():
+    epochs = [*range(50), None, *range(50, 100)]
+    history = [Snapshot("prune" if e is None else "training", Rule(), epoch=e) for e in epochs]
+    clock, seen = Playback(so_far=(*history, Snapshot("final", Rule())), playing=True), []
+    while clock.playing:
+        seen.append(clock.snapshot.stage)
+        clock.advance(0.01)
+    assert seen.count("prune") > 50
+    assert 49 < clock.places[50] < 50
+    clock.seek(75 / clock.places[-1])
+    assert clock.snapshot.epoch == 75
 
 
 def test_steps_stop_at_the_ends_and_play_starts_over():
@@ -43,4 +54,4 @@ def test_steps_stop_at_the_ends_and_play_starts_over():
 def test_with_no_subgroup_there_is_nothing_to_play():
     clock = Playback()
     clock.play()
-    assert (clock.playing, clock.stages(), clock.snapshot.rule) == (False, [], Rule())
+    assert (clock.playing, clock.snapshot.rule) == (False, Rule())

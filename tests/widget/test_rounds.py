@@ -13,6 +13,7 @@ from tests.widget.explorers import (
     act,
     cards,
     cohort,
+    limits,
     notice,
     our_threads,
     rules,
@@ -29,7 +30,7 @@ def test_clicking_on_equals_a_headless_fit(explorer):
     model = act(explorer, "find")
     assert rules(model) == rules(headless(2)) == [card["rule"] for card in cards(explorer)]
     assert jaccard(*(group.members for group in model.subgroups_)) < 0.5
-    assert cards(explorer)[1]["origin"] == "Steered away from 1."
+    assert cards(explorer)[1]["remarks"][1].endswith(" 1")
 
 
 @pytest.mark.parametrize("blocking", [False, True])
@@ -65,12 +66,14 @@ def test_only_ticked_cards_steer_the_next_round(explorer):
     assert again.away_from == (typed.number,)
 
 
-def test_a_repeat_is_refused_in_words_until_its_card_is_clicked(explorer):
+def test_a_repeat_is_refused_in_words_until_its_card_is_ticked(explorer):
     act(explorer, "select", number=1, on=False)
     assert len(act(explorer, "find").subgroups_) == 1
     assert notice(explorer) == explorer.model.stop_reason_
     assert "Subgroup 1 again" in notice(explorer)
     act(explorer, "pick", number=1)
+    assert explorer.selected == []
+    act(explorer, "select", number=1, on=True)
     assert act(explorer, "find").subgroups_[1].away_from == (1,)
 
 
@@ -80,7 +83,7 @@ def test_nothing_new_is_left(explorer):
         if len(act(explorer, "find").subgroups_) == before:
             break
     assert notice(explorer).startswith("Nothing new is left")
-    assert "untick a card" in notice(explorer)
+    assert "untick a subgroup" in notice(explorer)
 
 
 def test_direction_size_and_bans_reach_the_round(explorer):
@@ -92,7 +95,7 @@ def test_direction_size_and_bans_reach_the_round(explorer):
     choices = {"exclude": ["age"], "direction": "worse", "gamma": 0.3, "max_conditions": 1}
     expected = headless(0).discover(**choices)
     assert rules(act(explorer, "find")) == [str(expected.rule)]
-    assert "Without 'age'" in cards(explorer)[0]["origin"]
+    assert "without 'age'" in cards(explorer)[0]["remarks"]
 
 
 @pytest.mark.parametrize(("name", "value"), [("epochs", "many"), ("prune", "7"), ("min_size", "")])
@@ -111,11 +114,11 @@ def test_searching_inside_a_card(open_explorer):
     assert inner.parent == 1
     assert inner.size < outer.size
     assert not (inner.members & ~outer.members).any()
-    assert session_of(explorer).view.toolbar.props["within"] == "Subgroup 1"
+    assert limits(explorer) == ["inside Subgroup 1"]
     assert [member["depth"] for member in tab(explorer, "compare")["family"]] == [0, 1]
     act(explorer, "delete", number=1)
-    assert session_of(explorer).view.toolbar.props["within"] is None
-    assert "1 (deleted)" in cards(explorer)[0]["origin"]
+    assert limits(explorer) == []
+    assert "1 (deleted)" in cards(explorer)[0]["remarks"][1]
 
 
 def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer):
@@ -125,7 +128,7 @@ def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer)
     assert (trained.parent, trained.edited, trained.away_from) == (1, True, ())
     frail = Rule.parse("age >= 60 and marker >= 0.5").covers(cohort())
     assert jaccard(trained.members, frail) > 0.8 > jaccard(typed.members, frail)
-    assert cards(explorer)[1]["verdicts"][0].startswith("No p-value")
+    assert cards(explorer)[1]["verdicts"][0]["tone"] == "none"
 
 
 def test_a_round_joins_the_model_when_it_has_played(open_explorer):
@@ -151,7 +154,7 @@ def test_stop_drops_a_playing_round_but_any_other_action_keeps_it(open_explorer)
 def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
     held = HeldRound(explorer.model, "compiling")
     session_of(explorer).do("find")
-    until(lambda: session_of(explorer).view.timeline.props["status"].startswith("Compiling"))
+    until(lambda: cards(explorer)[-1]["reading"].startswith("Compiling"))
     assert session_of(explorer).view.toolbar.props["busy"]
     session_of(explorer).do("type_rule", text="age >= 70")
     until(lambda: notice(explorer))
@@ -183,13 +186,15 @@ def test_the_path_tab_tells_the_real_contest(explorer):
     starts, steps = (table["rows"] for table in path["tables"])
     assert path["sentences"] == [group.why]
     assert [bool(row[-1]) for row in starts] == [start.won for start in group.candidates]
-    assert [row[1] for row in steps[1:]] == [step.note for step in group.history if step.note]
+    assert [row[1] for row in steps if row[0] != "training"] == [
+        step.note for step in group.history if step.stage != "training"
+    ]
     assert steps[-1][2] == str(group.size)
 
 
 def test_a_saved_model_resumes(explorer, tmp_path):
     path = explorer.model.save(tmp_path / "model.json")
-    resumed = explore(Sysurv.load(path, data=cohort()))
+    resumed = explore(Sysurv.load(path, data=cohort()), checks=False)
     try:
         assert cards(resumed) == cards(explorer)
         act(resumed, "seek", position=0.3)

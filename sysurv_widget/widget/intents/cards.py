@@ -7,10 +7,9 @@ from sysurv_widget.widget.state import ExplorerState
 
 
 def pick(state: ExplorerState, number: int) -> None:
-    """Show a card, and tick it."""
+    """Show a card. Its tick stays as it is."""
     if group := state.deck.numbered(number):
         keep_pending(state)
-        state.deck.select(number, True)
         state.show(group, anchor=group is not state.card)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sysurv_widget.validation.background import run_checks
 from sysurv_widget.validation.permutation import run_permutations
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Job
@@ -14,7 +15,20 @@ def validate(state: ExplorerState, runs: int) -> None:
     state.playback.seek(1)
     state.note_backend()
     state.job = Job("validation", run_permutations(state.study, runs, backend=state.backend))
-    state.viewing.tab = "validate"
+    state.viewing.tab = "evidence"
+
+
+def check_now(state: ExplorerState) -> None:
+    """Run the quick checks once, for the cards as they stand."""
+    keep_pending(state)
+    if not state.blocking:
+        state.checks_asked_for = state.deck.groups
+    elif state.job is None:
+        state.job = Job("check", run_checks(state.study))
+
+
+def switch_checks(state: ExplorerState, on: bool) -> None:
+    state.checks_wanted, state.checks_asked_for = on, ()
 
 
 def stop_validating(state: ExplorerState) -> None:
@@ -26,3 +40,4 @@ def reveal(state: ExplorerState) -> None:
     keep_pending(state)
     state.playback.seek(1)
     state.model.reveal()
+    state.viewing.holdout = True

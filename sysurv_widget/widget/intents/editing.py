@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sysurv_widget.core.errors import SysurvError
@@ -16,6 +17,8 @@ from sysurv_widget.widget.state import ExplorerState, Notice
 
 # Above this many cells, pruning is too slow to follow a moving slider.
 _LIVE_PRUNING_CELLS = 300_000
+
+Spans = Sequence[tuple[str, float, float]]  # A feature, and two positions on its axis.
 
 
 def drag_bound(state: ExplorerState, feature: str, side: str, position: float, done: bool) -> None:
@@ -32,6 +35,19 @@ def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> No
     if getattr(old, f"{side}_strict", False):
         bound = math.nextafter(bound, math.inf if side == "lower" else -math.inf)
     _move_bound(state, scale, side, scale.bound_after(bound, side, steps), done=True)
+
+
+def move_box(state: ExplorerState, spans: Spans, done: bool) -> None:
+    """Put the box's sides elsewhere, and leave the rule's other conditions as they are."""
+    _edit(state, _boxed(state, state.playback.snapshot.rule, spans), done=done)
+
+
+def brush_box(state: ExplorerState, spans: Spans, done: bool) -> None:
+    """Draw a new rule, which owes nothing to the card on show."""
+    if state.playback.group and not state.searching:
+        keep_pending(state)
+        state.show(None, anchor=False)
+    _edit(state, _boxed(state, Rule(), spans), done=done)
 
 
 def toggle_level(state: ExplorerState, feature: str, label: str) -> None:
@@ -104,6 +120,23 @@ def _move_bound(
     _edit(state, without(rule, name) if _is_open(new) else with_condition(rule, new), done=done)
 
 
+def _boxed(state: ExplorerState, rule: Rule, spans: Spans) -> Rule:
+    for name, start, end in spans:
+        if name not in state.subjects.table.positions:  # The blank axis of a single feature.
+            continue
+        scale, old = state.subjects.scale(name), condition_on(rule, name)
+        new: Condition
+        if isinstance(scale, LevelScale):
+            new = OneOf(name, scale.levels_between(start, end))
+            idle = len(new.labels) == len(scale.feature.levels)
+        else:
+            bounds = scale.bound_at(start, "lower"), scale.bound_at(end, "upper")
+            new = Interval(name, min(bounds), max(bounds), missing=bool(old and old.missing))
+            idle = _is_open(new)
+        rule = without(rule, name) if idle else with_condition(rule, new)
+    return rule
+
+
 def _is_open(condition: Interval) -> bool:
     return (condition.lower, condition.upper) == (-math.inf, math.inf)
 
@@ -133,7 +166,7 @@ def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = 
         state.show(twin, anchor=typed)
     elif members.all() or not members.any():
         who = "everyone" if members.all() else "nobody"
-        state.notice = Notice(f"This rule selects {who}, so it gets no card. Edit it further.")
+        state.notice = Notice(f"This rule selects {who}, so it is no subgroup. Edit it further.")
     else:
         card = state.card
         with_curves(state, lambda: _keep_edit(state, _still_there(state, card), rule, typed))

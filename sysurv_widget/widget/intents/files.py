@@ -1,4 +1,4 @@
-"""Writing the model, the report and the members to disk."""
+"""Files: through the browser, or written where the kernel runs."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.export import downloads
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Written
 
@@ -21,6 +22,22 @@ FILE_KINDS = {
     "report": FileKind("Write report", "subgroups.html"),
     "export_members": FileKind("Export members", "members.csv"),
 }
+
+
+def download(state: ExplorerState, kind: str) -> None:
+    """A figure or the members are those of the card on show, drawn as the screen has it."""
+    keep_pending(state)
+    viewing = state.viewing
+    state.downloads.append(
+        downloads.download(
+            state.study,
+            kind,
+            None if kind == "forest" else state.card,
+            state.source,
+            time_unit=viewing.unit,
+            holdout=viewing.holdout,
+        )
+    )
 
 
 def write_file(state: ExplorerState, kind: str, path: str, replace: bool = False) -> None:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from sysurv_widget.core.progress import Progress
+from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.search.request import round_settings
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import next_round
@@ -33,6 +35,34 @@ def search_inside(state: ExplorerState, number: int) -> None:
 
 def search_everywhere(state: ExplorerState) -> None:
     state.next_round.within = None
+
+
+def search_beyond(state: ExplorerState, feature: str) -> None:
+    """Take a condition as known. Of a number, any other threshold would be no news either."""
+    condition = condition_on(state.shown.rule, feature)
+    if state.job is None and condition is not None:
+        known = feature if state.subjects.is_numeric(feature) else Rule([condition])
+        state.next_round.known = tuple(dict.fromkeys([*state.next_round.known, known]))
+        find(state)
+
+
+def forget(state: ExplorerState, known: str) -> None:
+    state.next_round.known = tuple(each for each in state.next_round.known if str(each) != known)
+
+
+def search_without(state: ExplorerState, number: int, feature: str) -> None:
+    """Search again in place of a card that rests on a doubtful feature."""
+    if state.job is None:
+        state.next_round.banned = tuple(dict.fromkeys([*state.next_round.banned, feature]))
+        keep_pending(state)
+        for group in state.deck.groups:
+            if group.number == number or feature in group.rule.features:
+                state.deck.select(group.number, False)
+        find(state)
+
+
+def watch(state: ExplorerState) -> None:
+    state.following = True
 
 
 def train_from_shown(state: ExplorerState) -> None:
@@ -116,16 +146,28 @@ def _search(
 ) -> None:
     within = state.deck.numbered(state.next_round.within)
     forebears = _line_of(state, spared) + _line_of(state, within)
-    work = next_round(
-        state.study,
-        [group for group in away_from if group not in forebears],
-        within=within,
-        exclude=state.next_round.banned,
-        **more,
-        **state.next_round.settings,
-    )
+    rivals = [group for group in away_from if group not in forebears]
+    known, taken = state.next_round.known, {group.rule for group in rivals}
+    conditions = [each for each in known if isinstance(each, Rule) and each not in taken]
+    more |= state.next_round.settings | ({"diversity": "adjust"} if known else {})
+    if features := [each for each in known if isinstance(each, str)]:
+        more["beyond"] = features
+    banned = state.next_round.banned
+    work = next_round(state.study, [*rivals, *conditions], within=within, exclude=banned, **more)
     state.playback.playing, state.draft, state.rounds_to_run = False, None, 0
-    state.job = Job("search", work, lambda found: _present(state, found))
+    watched: list[float] = []
+
+    def stream(progress: Progress) -> None:
+        if states := getattr(progress, "states", ()):
+            state.stream(states)
+            watched[:] = state.live.places[-1:] if state.live else ()
+
+    def present(found: Subgroup | None) -> None:
+        _present(state, found)
+        if state.pending and watched:  # What has been watched live is not played again.
+            state.playback.play_from(*watched)
+
+    state.job, state.following = Job("search", work, present, stream), True
 
 
 def _line_of(state: ExplorerState, group: Subgroup | None) -> list[Subgroup]:
@@ -151,4 +193,4 @@ def _advice(state: ExplorerState) -> str:
         state.deck.selected and str(state.model.stop_reason_).startswith("Nothing new is left")
     ):
         return ""
-    return " To go on, untick a card, ban one of its features, or use Search inside."
+    return " To go on, untick a subgroup, ban one of its features, or use Search inside."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sysurv_widget.export.units import time_axis
 from sysurv_widget.widget.intents.rounds import with_curves
 from sysurv_widget.widget.state import ExplorerState
 
@@ -54,15 +55,45 @@ def show_individual(state: ExplorerState, on: bool) -> None:
 
 
 def hover(state: ExplorerState, point: int | None) -> None:
-    state.viewing.hovered = point if state.viewing.individual else None
+    state.viewing.hovered = (
+        point if point is not None and point < len(state.subjects.rows) else None
+    )
 
 
 def filter_features(state: ExplorerState, text: str) -> None:
     state.viewing.filter = text.strip().casefold()
 
 
-def open_tab(state: ExplorerState, tab: str | None) -> None:
+def open_tab(state: ExplorerState, tab: str) -> None:
     state.viewing.tab = tab
+
+
+def set_unit(state: ExplorerState, unit: str) -> None:
+    time_axis(state.study, unit)
+    state.viewing.unit = unit
+
+
+def zoom(state: ExplorerState, start: float, end: float) -> None:
+    """Show a part of the time axis, given as positions on what is shown now."""
+    window = state.window
+    state.viewing.zoom = window.time_at(start), window.time_at(end)
+    state.viewing.time_pointed_at = None
+
+
+def zoom_out(state: ExplorerState) -> None:
+    state.viewing.zoom = None
+
+
+def point_at_time(state: ExplorerState, position: float | None) -> None:
+    state.viewing.time_pointed_at = None if position is None else state.window.time_at(position)
+
+
+def show_full_table(state: ExplorerState, on: bool) -> None:
+    state.viewing.full_table = on
+
+
+def show_holdout(state: ExplorerState, on: bool) -> None:
+    state.viewing.holdout = on and state.study.n_reveals > 0
 
 
 def dismiss(state: ExplorerState) -> None:

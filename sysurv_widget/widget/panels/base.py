@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import anywidget
 import traitlets
 
 Props = dict[str, Any]
 Receiver = Callable[[Props], None]
-Value = TypeVar("Value")
 
 
 @cache
@@ -37,13 +36,39 @@ class Panel(anywidget.AnyWidget):
             self.props, self.backdrop = props, backdrop or {}
 
 
-class Memo(Generic[Value]):
-    """The last value computed, kept for as long as what it depends on stays equal."""
+class Part:
+    """A region of the `Screen`, drawn by the file of js/parts that screen.js names for it."""
 
-    def __init__(self) -> None:
-        self._kept: tuple[tuple[Any, ...], Value] | None = None
+    def __init__(self, help: str = "") -> None:
+        self.help = help
+        self.props: Props = {}
+        self.backdrop: Props = {}
 
-    def get(self, depends_on: tuple[Any, ...], compute: Callable[[], Value]) -> Value:
-        if self._kept is None or self._kept[0] != depends_on:
-            self._kept = depends_on, compute()
-        return self._kept[1]
+
+class Screen(anywidget.AnyWidget):
+    """All parts in one widget, so that a frame is one message and the browser paints it once."""
+
+    _esm = bundle("screen.js")
+    _css = bundle("explorer.css")
+    frame = traitlets.Int().tag(sync=True)
+
+    def __init__(self, receive: Receiver, parts: dict[str, Part]) -> None:
+        super().__init__(_dom_classes=["sv-parts"])
+        self._parts = parts
+        traits = {key: traitlets.Any(value).tag(sync=True) for key, value in self._values().items()}
+        self.add_traits(**traits)
+        self.on_msg(lambda _widget, message, _buffers: receive(message))
+
+    def show(self, frame: int) -> None:
+        with self.hold_sync():
+            self.frame = frame
+            for key, value in self._values().items():
+                if value is not getattr(self, key):
+                    setattr(self, key, value)
+
+    def _values(self) -> Props:
+        return {
+            f"{name}_{key}": getattr(part, key)
+            for name, part in self._parts.items()
+            for key in ("props", "backdrop", "help")
+        }

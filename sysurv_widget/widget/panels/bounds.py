@@ -3,37 +3,43 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
+from sysurv_widget.results.stability import Spread
 from sysurv_widget.rules.conditions import Condition, number_text
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import LevelScale, NumberScale, short_text
 
+_LONGEST = 8
 
-def bounds(scale: NumberScale | LevelScale, condition: Condition | None) -> list[Props]:
-    """None for categories. A bound that excludes nobody is labelled with the data's extreme."""
+
+def bounds(
+    scale: NumberScale | LevelScale, condition: Condition | None, spreads: Sequence[Spread] = ()
+) -> list[Props]:
+    """None for categories."""
     if isinstance(scale, LevelScale):
         return []
+    ranges = {
+        spread.side: [round(float(scale.place(end)), 4) for end in (spread.lower, spread.upper)]
+        for spread in spreads
+        if spread.feature == scale.feature.name and math.isfinite(spread.lower)
+    }
     sides = ("lower", "upper"), scale.edges(condition), scale.limits(condition)
     return [
         {
             "feature": scale.feature.name,
             "side": side,
             "position": round(position, 4),
-            "text": _brief(limit if math.isfinite(limit) else _visible(extreme, scale)),
+            "text": _brief(limit) if math.isfinite(limit) else "",
             "exact": number_text(limit) if math.isfinite(limit) else "none",
             "open": math.isinf(limit),
+            "spread": ranges.get(side),
         }
-        for side, position, limit, extreme in zip(*sides, (scale.least, scale.most), strict=True)
+        for side, position, limit in zip(*sides, strict=True)
     ]
 
 
-def _visible(extreme: float, scale: NumberScale) -> float:
-    return 0.0 if abs(extreme) < min(scale.most / 1000 - scale.least / 1000, 0.01) else extreme
-
-
 def _brief(number: float) -> str:
-    """At most five characters, where that can be done."""
-    if 1000 <= abs(number) < 1e5:
-        return f"{number:.0f}"
-    texts = [short_text(number, digits) for digits in (4, 3, 2, 1)]
-    return next((text for text in texts if len(text) <= 5), min(texts, key=len))
+    """The number itself, unless it is too long to stand at a handle."""
+    exact = number_text(number)
+    return exact if len(exact) <= _LONGEST else short_text(number, 4)

@@ -1,117 +1,189 @@
-"""One card per subgroup, and one for the rule that is being learned or edited."""
+"""A row per subgroup, one for the rule being learned or edited, and what steers the next round."""
 
 from __future__ import annotations
 
-import math
-
 from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.names import direction_text, feature_name, rule_text
 from sysurv_widget.export.palette import colour
 from sysurv_widget.results import wording
+from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import Effects
-from sysurv_widget.validation.summary import chance_verdict, chosen_after_reveal, searched_effects
+from sysurv_widget.survival.effects import Estimate, headline_ratio
+from sysurv_widget.validation.summary import design_notes
 from sysurv_widget.widget import help
 from sysurv_widget.widget.deck import origin
-from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
+from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.panels.base import Part, Props
+from sysurv_widget.widget.panels.forest import Forest
 from sysurv_widget.widget.state import ExplorerState
 
-pass
+# With more subjects, fitting a ratio would slow every frame down.
+_MOST_FOR_A_LIVE_RATIO = 3000
+_ROWS_BESIDE_A_HINT = 2
+# The words for each stage of the work, and the stretch of the progress bar that it fills.
+_WORK = {
+    "loading": ("Loading the learner…", 0.0, 0.05),
+    "compiling": ("Compiling, which happens once…", 0.05, 0.05),
+    "forest": ("Estimating each subject's survival curve…", 0.05, 0.3),
+    "training": ("Training rules…", 0.3, 0.9),
+    "refine": ("Pruning…", 0.9, 1.0),
+}
 
-_DIRECTIONS = {"worse": "▼ shorter", "better": "▲ longer", "any": "◆ unusual"}
-_CAVEAT = f"From the searched data, so {wording.OPTIMISTIC}."
 
-
-class Cards(Panel):
-    _esm = bundle("cards.js")
-
-    def __init__(self, receive: Receiver) -> None:
-        super().__init__(receive, help.CARDS)
-        self._effects: dict[Subgroup, Effects] = {}
+class Cards(Part):
+    def __init__(self) -> None:
+        super().__init__(help.CARDS)
+        self._forest = Forest(())
+        self._overall: Memo[Estimate | None] = Memo()
+        self._kept: Memo[Props] = Memo()
         self._unkept: Memo[Props] = Memo()
 
     def draw(self, state: ExplorerState) -> None:
-        self._effects = {
-            group: self._effects.get(group) or searched_effects(state.study, group)
-            for group in state.deck.groups
+        deck, card = state.deck, state.card
+        on_show = card if state.draft is None or state.revising else None
+        picture = state.subjects, deck.groups, deck.selected, on_show, state.findings.version
+        self.backdrop = self._kept.get(
+            (*picture, state.checking), lambda: self._rows(state, on_show)
+        )
+        unkept = None
+        if state.pending or state.live or state.draft is not None:
+            unkept = self._unkept.get((state.shown, self._forest), lambda: self._changing(state))
+        if search := state.searching:
+            words, start, end = _WORK[search.stage]
+            unkept = unkept or _blank(state.study.next_number) | {"reading": words}
+            unkept = unkept | {"canStop": True, "progress": start + (end - start) * search.fraction}
+        self.props = {
+            "unkept": unkept,
+            "limits": _limits(state),
+            "hint": _hint(state, len(deck.groups) + bool(unkept)),
+            "checking": "Checking…" if state.checking else "",
+            "canCheck": state.findings.unchecked and not state.checking and state.job is None,
+            "spoken": f"{card.name}: {card.rule}. {counted(card.size, 'member')}." if card else "",
         }
-        cards = [_card(state, group, effects) for group, effects in self._effects.items()]
-        if state.pending or state.draft is not None:
-            live = self._unkept.get((state.shown,), lambda: _unkept(state))
-            if state.draft is not None and state.revising:
-                figures = {key: live[key] for key in ("rule", "facts")} | {"tags": ["not kept yet"]}
-                cards = [card | figures if card["shown"] else card for card in cards]
-            else:
-                cards.append(live)
-        hint = "The next round steers away from the ticked ones." if state.deck.groups else ""
-        card = state.card
-        spoken = f"{card.name}: {card.rule}. {counted(card.size, 'member')}." if card else ""
-        self.put({"cards": cards, "hint": hint if cards else "None yet.", "spoken": spoken})
+
+    def _rows(self, state: ExplorerState, on_show: Subgroup | None) -> Props:
+        groups = state.deck.groups
+        overall = self._overall.get((state.subjects,), lambda: _overall(state))
+        evidence = [state.findings.evidence(group) for group in groups]
+        ratios = [ratio for each in evidence for ratio in (each.ratio, each.searched)]
+        self._forest = forest = Forest([*ratios, *([overall] if overall else [])])
+        cards = [_card(state, group, forest) | {"shown": group is on_show} for group in groups]
+        return {"cards": cards, "axis": forest.axis(state, overall)}
+
+    def _changing(self, state: ExplorerState) -> Props:
+        shown, pending, table = state.shown, state.pending, state.subjects.table
+        revised = state.card if state.revising and state.draft is not None else None
+        name = "Being edited" if state.draft is not None else "Being learned"
+        row = _blank(state.study.next_number) | {
+            "number": revised and revised.number,
+            "mark": shown.mark,
+            "name": revised.name if revised else name,
+            "colour": shown.colour,
+            "rule": str(shown.rule),
+            "reading": rule_text(state.study.info, shown.rule),
+            "remarks": [name.lower()],
+            "size": f"{shown.members.sum():,}",
+            "events": counted(int(table.outcome.event[shown.members].sum()), "event"),
+            "selected": revised in state.deck.selected,
+            "shown": True,
+            "canStop": pending is not None,
+        }
+        if len(table) <= _MOST_FOR_A_LIVE_RATIO and not state.live:
+            given = [rule.covers(table) for rule in pending.given] if pending else []
+            ratio = headline_ratio(table.outcome, shown.members, given)
+            row["ratio"] = self._forest.ratio(ratio, "as searched", ratio)
+        return row
 
 
-def _card(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
+def _blank(number: int) -> Props:
+    return {
+        **dict.fromkeys(["number", "doubt", "ratio"]),
+        **dict.fromkeys(["rule", "reading", "size", "events"], ""),
+        **dict.fromkeys(["named", "selected", "shown"], False),
+        **{"mark": "…", "name": "Being learned", "colour": colour(number)},
+        **{"remarks": [], "verdicts": []},
+    }
+
+
+def _overall(state: ExplorerState) -> Estimate | None:
+    """A treatment's ratio among all subjects."""
+    table = state.subjects.table
+    return (
+        None if table.outcome.arm is None else headline_ratio(table.outcome, Rule().covers(table))
+    )
+
+
+def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
+    info, findings = state.study.info, state.findings
+    evidence, effects = findings.evidence(group), findings.effects(group)
+    direction = direction_text(info, group) + " inside" * group.is_nested
+    remarks = [direction, _lowered(origin(state.deck, group))]
+    basis, hint = str(evidence.basis), evidence.basis_note
+    if effects.given_hazard_ratio:
+        basis += f", given {','.join(map(str, group.away_from))}".rstrip()
+        hint += f" It is given {'; '.join(rule_text(info, rule) for rule in group.given)}."
+    ratio = forest.ratio(evidence.ratio, basis, evidence.searched, hint)
+    if effects.given_hazard_ratio or effects.adjusted_hazard_ratio:
+        remarks.append(f"plain ratio {wording.number_text(effects.hazard_ratio.value)}")
     return {
         "number": group.number,
         "mark": str(group.number),
         "name": group.name,
+        "named": group.name != f"Subgroup {group.number}",
         "colour": colour(group.number),
         "rule": str(group.rule),
-        "tags": [_direction(group), *(["edited"] if group.edited else [])],
-        "facts": _facts(effects, group.exceptionality),
-        "caveat": _CAVEAT,
-        "origin": origin(state.deck, group),
-        "verdicts": _verdicts(state.study, group),
+        "reading": rule_text(info, group.rule),
+        "remarks": list(filter(None, remarks)),
+        "doubt": _doubt(state, group),
+        "size": f"{effects.size:,}",
+        "events": counted(effects.events, "event"),
+        "ratio": ratio,
+        "verdicts": [verdict_props(state, each) for each in (evidence.chance, evidence.fragility)],
         "selected": group in state.deck.selected,
-        "shown": group is state.card and (state.draft is None or state.revising),
     }
 
 
-def _direction(group: Subgroup) -> str:
-    tag = "◆ crossing" if group.crosses else _DIRECTIONS[group.direction]
-    return f"{tag} inside" if group.is_nested else tag
+def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:
+    waiting = state.checking and verdict.tone == "open"
+    return verdict._asdict() | ({"short": "checking…"} if waiting else {})
 
 
-def _unkept(state: ExplorerState) -> Props:
-    shown, curves = state.shown, state.curves
-    area = math.nan
-    if curves is not None and shown.members.any():
-        area = float(curves.from_population[shown.members].mean())
-    return {
-        "number": None,
-        "mark": shown.mark,
-        "name": "Being learned" if state.pending else "Being edited",
-        "colour": shown.colour,
-        "rule": str(shown.rule),
-        "tags": [],
-        "facts": _facts(state.study.question.compare(shown.members), area),
-        "caveat": _CAVEAT,
-        "origin": origin(state.deck, state.pending) if state.pending else "",
-        "verdicts": [],
-        "selected": False,
-        "shown": True,
-    }
+def _lowered(sentences: str) -> str:
+    parts = sentences.removesuffix(".").split(". ")
+    return ", ".join(part[:1].lower() + part[1:] for part in parts)
 
 
-def _facts(effects: Effects, exceptionality: float) -> list[tuple[str, str]]:
-    medians = map(wording.median_text, (effects.median, effects.rest_median))
-    difference = wording.estimate_text(effects.rmst_difference)
-    if difference != wording.NOT_ESTIMABLE:
-        difference += f" by {wording.number_text(effects.horizon)}"
-    return [
-        ("Size", f"{effects.size:,}, with {counted(effects.events, 'event')}"),
-        ("Median", "{} (rest: {})".format(*medians)),
-        ("Hazard ratio", wording.estimate_text(effects.hazard_ratio)),
-        ("RMST difference", difference),
-        ("Exceptionality", wording.number_text(exceptionality)),
-    ]
+def _doubt(state: ExplorerState, group: Subgroup) -> Props | None:
+    notes = design_notes(state.study, group, state.findings.effects(group))
+    feature = next((name for name in group.rule.features if name in state.study.info.doubts), None)
+    return {"feature": feature, "text": " ".join(notes)} if notes else None
 
 
-def _verdicts(study: Study, group: Subgroup) -> list[str]:
-    verdicts = [chance_verdict(study, group)]
-    if chosen_after_reveal(study, group):
-        verdicts.append(f"The holdout cannot test it: {wording.AFTER_REVEAL}.")
-    elif unseen := study.record.holdout.get(group.rule):
-        ratio = wording.estimate_text(unseen.effects.hazard_ratio)
-        against = ", against all the rest" if len(unseen.within) else ""
-        verdicts.append(f"{unseen.verdict} Hazard ratio there{against}: {ratio}.")
-    return verdicts
+def _limits(state: ExplorerState) -> list[Props]:
+    """What the next rounds keep to, each with the intent that lifts it."""
+    info, upcoming = state.study.info, state.next_round
+    limits: list[tuple[str, str, Props]] = []
+    if within := state.deck.numbered(upcoming.within):
+        limits.append((f"inside {within.name}", "search_everywhere", {}))
+    for known in upcoming.known:
+        name = rule_text(info, known) if isinstance(known, Rule) else feature_name(info, known)
+        limits.append((f"beyond {name}", "forget", {"known": str(known)}))
+    for feature in upcoming.banned:
+        limits.append(
+            (f"without {feature_name(info, feature)}", "toggle_ban", {"feature": feature})
+        )
+    return [{"text": text, "intent": intent, "details": more} for text, intent, more in limits]
+
+
+def _hint(state: ExplorerState, n_rows: int) -> str:
+    """What to do next, in the room that rows have yet to take."""
+    if n_rows > _ROWS_BESIDE_A_HINT or state.notice:
+        return ""
+    if state.searching or state.pending:
+        return "Training moves the box until its members' curve stands out from the rest's."
+    if not n_rows:
+        return "No subgroup yet. Find one, or drag across the subjects below to draw your own."
+    return (
+        "Find next subgroup looks for what the ticked ones do not explain. "
+        "To try a rule of your own, drag the box or draw a new one."
+    )

@@ -1,4 +1,4 @@
-"""The parts of a bqplot panel: a caption, a bare figure, and lines."""
+"""A bare bqplot figure, and lines in it."""
 
 from __future__ import annotations
 
@@ -10,17 +10,16 @@ import ipywidgets
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sysurv_widget.widget.panels.base import Panel, Props, bundle
-
-
-class Caption(Panel):
-    _esm = bundle("caption.js")
+Line = tuple[ArrayLike, ArrayLike, str]  # x, y and colour
 
 
 class Chart:
-    """A figure on fixed scales, since bqplot redraws everything when a scale changes."""
+    """It fills its part of the screen, whose own content lies over the margins.
 
-    def __init__(self, height: int, margin: dict[str, int]) -> None:
+    bqplot redraws everything when a scale changes, so they should change seldom.
+    """
+
+    def __init__(self, name: str, margin: dict[str, int]) -> None:
         self.scales = {side: bqplot.LinearScale(min=0, max=1, allow_padding=False) for side in "xy"}
         self.x_axis = bqplot.Axis(scale=self.scales["x"])
         self.y_axis = bqplot.Axis(scale=self.scales["y"], side="left")
@@ -29,15 +28,19 @@ class Chart:
             fig_margin=margin,
             padding_y=0,
             display_toolbar=False,
-            layout=ipywidgets.Layout(width="auto", height=f"{height}px"),
-            _dom_classes=["sv-figure"],
+            layout=ipywidgets.Layout(width="auto", height="auto"),
+            _dom_classes=["sv-figure", f"sv-{name}-figure"],
         )
 
-    def lines(self, **style: Any) -> bqplot.Lines:
+    def lines(self, *, clip: bool = False, **style: Any) -> bqplot.Lines:
         """Add a mark, above the earlier ones."""
-        mark = bqplot.Lines(scales=self.scales, enable_hover=False, apply_clip=False, **style)
+        mark = bqplot.Lines(scales=self.scales, enable_hover=False, apply_clip=clip, **style)
         self.figure.marks = [*self.figure.marks, mark]
         return mark
+
+    def span(self, side: str, low: float, high: float) -> None:
+        with self.scales[side].hold_sync():
+            self.scales[side].min, self.scales[side].max = low, high
 
 
 def put(mark: bqplot.Mark, x: ArrayLike = (), y: ArrayLike = (), **style: Any) -> None:
@@ -51,21 +54,18 @@ def put(mark: bqplot.Mark, x: ArrayLike = (), y: ArrayLike = (), **style: Any) -
             setattr(mark, name, value)
 
 
-def put_strokes(
-    mark: bqplot.Lines, x: ArrayLike, low: ArrayLike, high: ArrayLike, **style: Any
-) -> None:
-    """Draw upright strokes as one broken line. bqplot needs its last point to be a number."""
-    ends = np.column_stack(np.broadcast_arrays(low, high, np.full(np.shape(x), np.nan)))
-    put(mark, np.repeat(x, 3)[:-1], ends.ravel()[:-1], **style)
+def put_lines(mark: bqplot.Lines, lines: Sequence[Line], **style: Any) -> None:
+    """Several lines as one mark, and so in one message."""
+    if not lines:
+        put(mark, visible=False)
+        return
+    x, y, colours = zip(*lines, strict=True)
+    put(mark, _stacked(x), _stacked(y), colors=list(colours), visible=True, **style)
 
 
-def stacked(rows: Sequence[ArrayLike]) -> ArrayLike:
-    """Rows of unequal length as one array. Repeating a line's last point draws nothing more."""
+def _stacked(rows: Sequence[ArrayLike]) -> np.ndarray:
+    """Repeating a line's last point draws nothing more. bqplot needs two points at least."""
     arrays = [np.asarray(row) for row in rows]
-    width = max(map(len, arrays), default=0)
-    return np.array([np.pad(row, (0, width - len(row)), "edge") for row in arrays])
-
-
-def legend_entry(text: str, colour: str, line: str = "solid", short: str = "") -> Props:
-    """``short`` stands in for the text where the explorer is narrow."""
-    return {"text": text, "colour": colour, "line": line, "short": short or text}
+    places = np.arange(max(2, *map(len, arrays)))
+    stack = np.array([row.take(places, mode="clip") for row in arrays])
+    return stack[0] if len(stack) == 1 else stack

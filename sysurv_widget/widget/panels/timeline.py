@@ -1,56 +1,66 @@
-"""Transport buttons, the scrubber, and a line on what is happening."""
+"""The loss as a timeline: the play controls, the steps on it, and a line on the state on show."""
 
 from __future__ import annotations
 
+from itertools import count, pairwise
+
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.widget import help
-from sysurv_widget.widget.panels.base import Panel, Receiver, bundle
-from sysurv_widget.widget.settings import DIRECTIONS, setting_text
+from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.panels.base import Part, Props
+from sysurv_widget.widget.panels.loss import MARGIN, TERMS, Loss
+from sysurv_widget.widget.playback import Playback
+from sysurv_widget.widget.settings import setting_text
 from sysurv_widget.widget.state import ExplorerState
 
-# The words for each stage of the work, and the stretch of the progress bar that it fills.
-_WORK = {
-    "loading": ("Loading the learner…", 0.0, 0.05),
-    "compiling": (
-        "Compiling. That may take a minute the first time, and is then cached…",
-        0.05,
-        0.05,
-    ),
-    "forest": ("Estimating each subject's survival curve…", 0.05, 0.4),
-    "training": ("Training rules…", 0.4, 0.8),
-    "refine": ("Refining and pruning…", 0.8, 1.0),
-}
+# More than this, and the temperature falls by degrees, with no drop worth marking.
+_MOST_DROPS = 3
 
 
-class Timeline(Panel):
-    _esm = bundle("timeline.js")
+class Timeline(Part):
+    def __init__(self) -> None:
+        super().__init__(help.TIMELINE)
+        self.loss = Loss()
+        self._backdrop: Memo[Props] = Memo()
+        self._ticks = count()
 
-    def __init__(self, receive: Receiver, *, ticks: bool) -> None:
-        super().__init__(receive, help.TIMELINE)
-        self._ticks = ticks
+    def draw(self, state: ExplorerState) -> None:
+        self.loss.draw(state)
+        playback, editing = state.playback, state.draft is not None
+        self.backdrop = self._backdrop.get((playback,), lambda: self._marks(playback))
+        note = ""
+        if editing or len(playback.history) == 1:
+            by_hand = state.shown.mark and not state.live
+            note = "A rule made by hand has no training." if by_hand else "No training yet."
+        self.props = {
+            "colour": state.shown.colour,
+            "status": _status(state),
+            "note": note,
+            "index": playback.index,
+            "count": len(playback.history),
+            "position": round(playback.places[playback.index] / self.loss.last, 4),
+            "speed": setting_text(state.viewing.speed),
+            "playing": playback.playing,
+            "live": state.live is not None,
+            "tick": next(self._ticks) if state.blocking and playback.playing else None,
+        }
 
-    def draw(self, state: ExplorerState, frame: int) -> None:
-        playback, status, progress = state.playback, _status(state), None
-        if search := state.searching:
-            status, start, end = _WORK[search.stage]
-            progress = start + (end - start) * float(search.fraction)
-        stages = playback.stages()
-        self.put(
-            {
-                "frame": frame,
-                "colour": state.shown.colour,
-                "status": status,
-                "progress": progress,
-                "stages": [{"name": name, "start": a, "end": b} for name, a, b in stages],
-                "index": playback.index,
-                "count": len(playback.history),
-                "position": playback.position,
-                "speed": setting_text(state.viewing.speed),
-                "playing": playback.playing,
-                "canStop": bool(search or state.pending or playback.playing),
-                "ticks": self._ticks,
-            }
-        )
+    def _marks(self, playback: Playback) -> Props:
+        path = list(zip(playback.places, playback.history, strict=True))
+        steps = [(at, s.stage, s.note) for at, s in path if s.stage in ("prune", "refine")]
+        training = [(at, step.temperature) for at, step in path if step.stage == "training"]
+        drops = [(at, new) for (_, old), (at, new) in pairwise(training) if new != old]
+        if len(drops) <= _MOST_DROPS:
+            steps += [(at, "refine", f"The temperature becomes {new:.2g}.") for at, new in drops]
+        terms = TERMS.items() if self.loss.two_terms else ()
+        return {
+            "steps": [
+                {"position": round(at / self.loss.last, 4), "stage": stage, "text": text}
+                for at, stage, text in steps
+            ],
+            "legend": [{"text": text, "colour": ink} for text, ink in terms],
+            "margin": MARGIN,
+        }
 
 
 def _status(state: ExplorerState) -> str:
@@ -58,17 +68,15 @@ def _status(state: ExplorerState) -> str:
     members = counted(int(state.shown.members.sum()), "member")
     if snapshot is None:
         return f"Editing: {members}."
-    if group is None:
-        return "No subgroup yet. Find one, drag a bound, or type a rule."
     if snapshot.stage == "training":
-        return f"Epoch {snapshot.epoch:,}, temperature {snapshot.temperature:.3g}: {members}."
+        epoch = "Live, epoch" if state.live else "Epoch"
+        return f"{epoch} {snapshot.epoch}, temperature {snapshot.temperature:.2g}: {members}."
     if snapshot.stage == "prune":
-        return f"Pruning drops {snapshot.dropped} (Jaccard {snapshot.jaccard:.2f}): {members}."
+        return f"Pruning drops {snapshot.dropped}: {members}."
     if snapshot.stage == "refine":
         return f"{snapshot.note} {members}."
-    winner = next((start for start in group.candidates if start.won), None)
-    if winner is None or len(group.candidates) == 1:
-        return f"{group.name}: {members}. {'' if winner else snapshot.note}".rstrip()
-    size = "refined afresh" if winner.gamma is None else f"size setting {winner.gamma:g}"
-    contest = f"Best of {len(group.candidates)} starts: {DIRECTIONS[winner.direction]}, {size}."
-    return f"{group.name}: {members}. {contest}"
+    if group is None:
+        return ""
+    starts = len(group.candidates)
+    contest = f" The best of {starts} starts." if starts > 1 else ""
+    return f"{group.name or 'The result'}: {members}.{contest}"

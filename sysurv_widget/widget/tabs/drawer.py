@@ -1,4 +1,4 @@
-"""The tabs under the cards. Only the open one is computed."""
+"""The tabs that swap the bottom row. Only the open one is computed."""
 
 from __future__ import annotations
 
@@ -6,52 +6,58 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sysurv_widget.widget import help
-from sysurv_widget.widget.panels.base import Memo, Panel, Props, Receiver, bundle
+from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs import compare, keep, prose, validate
+from sysurv_widget.widget.tabs import compare, effects, keep, members, prose, validate
 
 
 class _Tab(NamedTuple):
+    """``content`` is None for the tab whose two panels are parts of their own."""
+
     label: str
-    help: str
-    content: Callable[[ExplorerState], Props]
+    help: str = ""
+    content: Callable[[ExplorerState], Props] | None = None
 
 
 TABS = {
-    "validate": _Tab("Validate", help.VALIDATE, validate.content),
+    "training": _Tab("Training"),
+    "evidence": _Tab("Evidence", help.EVIDENCE, validate.content),
+    "effects": _Tab("Effects", help.EFFECTS, effects.content),
     "explain": _Tab("Explain", help.EXPLAIN, prose.explanation),
-    "path": _Tab("How it was found", help.PATH, prose.path),
+    "members": _Tab("Members", help.MEMBERS, members.content),
     "compare": _Tab("Compare", help.COMPARE, compare.content),
-    "keep": _Tab("Keep", help.KEEP, keep.content),
+    "path": _Tab("Path", help.PATH, prose.path),
     "data": _Tab("Data", help.DATA, prose.data_notes),
+    "keep": _Tab("Keep", help.KEEP, keep.content),
 }
+_CHECKED = ("evidence", "effects", "keep")
 
 
-class Drawer(Panel):
-    _esm = bundle("drawer.js")
+class Tabs(Part):
+    def draw(self, state: ExplorerState) -> None:
+        counts, card = {"data": len(state.data_notes)}, state.card
+        self.props = {
+            "tabs": [
+                {"name": name, "label": tab.label, "count": counts.get(name, 0)}
+                for name, tab in TABS.items()
+            ],
+            "open": state.viewing.tab,
+            "number": card.number if card and state.draft is None else None,
+            "canTrain": state.job is None and len(state.shown.rule) > 0,
+        }
 
-    def __init__(self, receive: Receiver) -> None:
-        super().__init__(receive)
+
+class Drawer(Part):
+    def __init__(self) -> None:
+        super().__init__()
         self._content: Memo[Props] = Memo()
 
     def draw(self, state: ExplorerState) -> None:
-        labels = {name: tab.label for name, tab in TABS.items()}
-        if state.validating:
-            labels["validate"] = f"Validating {validate.fraction_done(state):.0%}"
-        tabs = [{"name": name, "label": label} for name, label in labels.items()]
-        if (name := state.viewing.tab) is None:
-            self.put({"tabs": tabs, "open": None})
-            return
-        tab = TABS[name]
-        cards = state.subjects, state.deck.groups, state.card, state.pending
-        checks = state.job, state.job and state.job.latest, *state.checks
-        depends_on = (
-            name,
-            *cards,
-            state.written,
-            state.model.n_reveals_,
-            checks if name == "validate" else None,
-        )
-        content = self._content.get(depends_on, lambda: tab.content(state))
-        opened = {"name": name, "label": tab.label, "help": tab.help}
-        self.put({"tabs": tabs, "open": opened}, content)
+        name = state.viewing.tab
+        label, explanation, content = TABS[name]
+        cards = state.subjects, state.deck.groups, state.card, state.pending, state.viewing.unit
+        checks = state.findings.version, state.checking, state.job, validate.fraction_done(state)
+        depends_on = name, *cards, state.written, checks if name in _CHECKED else None
+        self.backdrop = self._content.get(depends_on, lambda: content(state) if content else {})
+        self.props = {"label": content and label, "help": explanation}

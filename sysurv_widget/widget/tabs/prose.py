@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import pandas as pd
 
@@ -10,7 +11,7 @@ from sysurv_widget.core.phrases import counted
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import readable
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.settings import DIRECTIONS
+from sysurv_widget.widget.settings import DIRECTIONS, directions
 from sysurv_widget.widget.state import ExplorerState
 
 _MOST_FEATURES = 200
@@ -24,9 +25,15 @@ def prose(*sentences: str, tables: Iterable[Props] = ()) -> Props:
     return {"view": "prose", "sentences": list(filter(None, sentences)), "tables": list(tables)}
 
 
+def no_card(state: ExplorerState) -> Props:
+    return prose(
+        "The round is not over yet." if state.pending else "Click a subgroup, or find one."
+    )
+
+
 def explanation(state: ExplorerState) -> Props:
     if (group := state.card) is None:
-        return prose("Choose a card to explain.")
+        return no_card(state)
     parts = state.model.explain(group)
     features = parts.features.head(_MOST_FEATURES).drop(columns="in_rule")
     gaps = ["members_missing_share", "rest_missing_share"]
@@ -37,19 +44,19 @@ def explanation(state: ExplorerState) -> Props:
         caption += f": the {len(features)} most different of {len(parts.features):,} features"
     return prose(
         f"{group.name}. {parts.conditions.attrs['caption']}",
-        f"Its members as a DataFrame: explorer.model.members({group.number})",
         tables=[_table("What each condition does", parts.conditions), _table(caption, features)],
     )
 
 
 def path(state: ExplorerState) -> Props:
     if (group := state.playback.group) is None:
-        return prose("Choose a card to see how it was found.")
+        return no_card(state)
     if group.request is None:
         return prose(f"{group.name} was written or edited by hand, so no search led to it.")
+    words = DIRECTIONS | directions(state.subjects.table.outcome)
     starts = [
         (
-            DIRECTIONS[start.direction],
+            words[start.direction],
             "untrained" if start.gamma is None else f"{start.gamma:g}",
             f"{start.size:,}",
             "outside the limits" if start.score is None else wording.number_text(start.score),
@@ -57,20 +64,26 @@ def path(state: ExplorerState) -> Props:
         )
         for start in group.candidates
     ]
-    trained = [step for step in group.history if step.stage == "training"][-1:]
+    # Of each stretch of training, its last state.
+    milestones = [
+        step
+        for step, following in pairwise([*group.history, None])
+        if step and not (following and step.stage == following.stage == "training")
+    ]
     steps = [
         (
             step.stage,
             step.note or f"After {counted(step.epoch or 0, 'epoch')}: {step.rule}",
             f"{step.rule.covers(state.subjects.table).sum():,}",
         )
-        for step in trained + [step for step in group.history if step.stage != "training"]
+        for step in milestones
     ]
     tables = [
         text_table("The starts", ["direction", "size setting", "members", "score", ""], starts),
         text_table("The winner's steps", ["stage", "what happened", "members"], steps),
     ]
-    return prose(group.why, tables=tables)
+    threshold = float(group.request.settings.prune or 1) if state.card else None
+    return prose(group.why, tables=tables) | {"view": "path", "prune": threshold}
 
 
 def data_notes(state: ExplorerState) -> Props:

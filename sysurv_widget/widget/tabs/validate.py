@@ -1,4 +1,4 @@
-"""The permutation test as it fills in, and the holdout."""
+"""The evidence for the card on show: against chance, over resamples, and on unseen subjects."""
 
 from __future__ import annotations
 
@@ -7,30 +7,37 @@ import math
 import numpy as np
 
 from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.names import feature_name
+from sysurv_widget.export.palette import colour
 from sysurv_widget.results import wording
+from sysurv_widget.results.stability import Spread
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.survival.effects import Effects
-from sysurv_widget.validation.summary import chance_verdict
+from sysurv_widget.validation.summary import chosen_after_reveal
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.scales import round_ticks, short_text
+from sysurv_widget.widget.panels.cards import verdict_props
+from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs.compare import identity
-from sysurv_widget.widget.tabs.prose import text_table
+from sysurv_widget.widget.tabs.prose import no_card
 
-_BINS = 40
+_BINS = 30
 
 
 def content(state: ExplorerState) -> Props:
-    groups = state.deck.groups
-    testable = any(group and group.repeatable for group in (*groups, state.pending))
+    if (group := state.card) is None:
+        return no_card(state)
+    evidence = state.findings.evidence(group)
     return {
-        "view": "validate",
+        "view": "evidence",
+        "colour": colour(group.number),
+        "chance": verdict_props(state, evidence.chance),
+        "histogram": _histogram(state, group),
+        "fragility": verdict_props(state, evidence.fragility),
+        "spreads": [_spread(state, spread) for spread in evidence.spreads],
         "running": state.validating,
-        "canStart": testable and state.job is None,
+        "canStart": state.job is None and any(each.repeatable for each in state.deck.groups),
         "fraction": fraction_done(state),
-        "status": _status(state) if testable else "It needs a subgroup that a search has found.",
-        "nulls": [_null(state, group) for group in groups],
-        "holdout": _holdout(state),
+        "status": _status(state),
+        "holdout": _holdout(state, group),
     }
 
 
@@ -52,61 +59,53 @@ def _status(state: ExplorerState) -> str:
                 f". Showing the earlier test of {result.n_permutations:,} until this passes it."
             )
         return status
-    if result is None:
-        return "Repeats the whole search on shuffled outcomes, to see what chance alone finds."
+    if result is None or result.stops_early:
+        return ""
     done = counted(result.n_permutations, "permutation")
     if result.n_permutations < result.n_requested:
         return f"Stopped. The {done} that finished, of {result.n_requested:,}, are kept."
     return f"Finished {done}."
 
 
-def _null(state: ExplorerState, group: Subgroup) -> Props:
-    test = identity(group) | {"verdict": chance_verdict(state.study, group)}
+def _histogram(state: ExplorerState, group: Subgroup) -> Props | None:
     result = state.study.record.permutations
-    if result is None or (j := result.position(group)) is None or np.isnan(result.scores[j]):
-        return test | {"heights": [], "observed": 0, "ticks": []}
-    null, score = result.null_scores[:, j], float(result.scores[j])
+    if result is None or (j := result.position(group)) is None or not len(result.null_of(j)):
+        return None
+    null, score = result.null_of(j), float(result.scores[j])
     low, high = min(float(null.min()), score, 0.0), max(float(null.max()), score)
     high += 0.05 * (high - low) or 1.0
     counts = np.histogram(null, _BINS, (low, high))[0]
-    ticks = round_ticks(low, high).tolist()
-    return test | {
+    return {
         # A single shuffle beyond the subgroup must be visible.
-        "heights": np.where(counts, np.maximum(counts / counts.max(), 0.04), 0).tolist(),
+        "heights": np.where(counts, np.maximum(0.75 * counts / counts.max(), 0.04), 0).tolist(),
         "observed": (score - low) / (high - low),
-        "ticks": [((tick - low) / (high - low), short_text(tick)) for tick in ticks],
     }
 
 
-def _holdout(state: ExplorerState) -> Props:
-    model, sealed = state.model, int(state.study.require_data().sealed.sum())
-    if not sealed:
-        text = (
-            "None are held out. Start with explore(..., holdout=0.3) to seal some until the end, "
-            "or pass an outside cohort to explorer.model.evaluate()."
-        )
-        return {"text": text, "canReveal": False, "table": None}
-    text = (
-        f"{counted(sealed, 'subject')} sealed: neither the search nor this screen has seen them. "
-        "Reveal when your subgroups are final, as rules made afterwards cannot be tested on them."
-    )
-    if model.n_reveals_:
-        text = (
-            f"{counted(sealed, 'subject')} held out, {counted(model.n_reveals_, 'reveal')} so far."
-        )
-    rows = []
-    for group in state.deck.groups:
-        if unseen := state.study.record.holdout.get(group.rule):
-            rows.append(
-                [group.name, f"searched ({wording.OPTIMISTIC})", *_cells(unseen.searched), ""]
-            )
-            rows.append(["", "unseen", *_cells(unseen.effects), unseen.verdict])
-    head = ["subgroup", "subjects", "size", "events", "median", "hazard ratio", "RMST difference"]
-    table = text_table("Searched and unseen, against the rest", [*head, "verdict"], rows)
-    return {"text": text, "canReveal": bool(state.deck.groups), "table": table if rows else None}
+def _spread(state: ExplorerState, spread: Spread) -> str:
+    sign = "≥" if spread.side == "lower" else "≤"
+    bound = f"{feature_name(state.study.info, spread.feature)} {sign} {short_text(spread.value)}"
+    if not spread.share:
+        return f"{bound}: in no resample."
+    lower, upper = (short_text(end, 4) for end in (spread.lower, spread.upper))
+    return f"{bound}: in {spread.share:.0%}, from {lower} to {upper}."
 
 
-def _cells(effects: Effects) -> list[str]:
-    estimates = map(wording.estimate_text, (effects.hazard_ratio, effects.rmst_difference))
-    median = wording.median_text(effects.median)
-    return [f"{effects.size:,}", f"{effects.events:,}", median, *estimates]
+def _holdout(state: ExplorerState, group: Subgroup) -> Props:
+    study = state.study
+    n_sealed = int(study.require_data().sealed.sum())
+    sealed, unseen = counted(n_sealed, "subject"), study.record.holdout.get(group.rule)
+    if not n_sealed:
+        sentences = ["None are held out. To seal some, start with explore(..., holdout=0.3)."]
+    elif not study.n_reveals:
+        sentences = [
+            f"{sealed} are sealed. Reveal them when your subgroups are final: "
+            "rules made afterwards cannot be tested on them."
+        ]
+    elif unseen is None or chosen_after_reveal(study, group):
+        sentences = [f"The holdout cannot test it: {wording.AFTER_REVEAL}."]
+    else:
+        ratio = wording.estimate_text(unseen.effects.headline)
+        members = counted(unseen.effects.size, "member")
+        sentences = [unseen.verdict, f"{members} among {sealed}, with a ratio of {ratio}."]
+    return {"sentences": sentences, "canReveal": bool(n_sealed) and unseen is None}

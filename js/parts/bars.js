@@ -1,0 +1,119 @@
+// The rule as text, and a bar per feature: its histogram, what the rule lets in, and its weight.
+import { html, nothing } from "lit-html";
+import { guard } from "lit-html/directives/guard.js";
+import { repeat } from "lit-html/directives/repeat.js";
+import { boundHandle } from "../lib/bound.js";
+import { heading, iconButton } from "../lib/controls.js";
+import { control, percent } from "../lib/panel.js";
+import { ruleBox } from "./rule.js";
+
+/**
+ * @typedef {object} Feature
+ * @property {string} name
+ * @property {string} label
+ * @property {string} hint
+ * @property {number[]} heights Of the histogram's bins, or of the categories.
+ * @property {string[] | null} levels
+ * @property {number} missing How many subjects have no value.
+ * @property {Row} idle Its row while the rule has no condition on it.
+ * @typedef {object} Row
+ * @property {boolean} used
+ * @property {boolean} dropped Whether this step of pruning has taken its condition away.
+ * @property {import("../lib/bound.js").Bound[]} bounds
+ * @property {boolean[]} chosen
+ * @property {boolean} missing Whether subjects with no value are let in.
+ * @typedef {{features: Feature[], footnote: string, filter: string, searchable: boolean}} Backdrop
+ * @typedef {object} OwnProps
+ * @property {(Row | null)[]} rows Null for an idle one.
+ * @property {(number | null)[]} weights
+ * @property {number} heaviest
+ * @property {string[]} banned
+ * @property {string} colour
+ * @typedef {OwnProps & import("./rule.js").Props} Props
+ * @typedef {import("../lib/panel.js").Send} Send
+ */
+
+// A long name is cut in its middle, as gene and item names often differ only at the end.
+const ENDING = 4;
+
+/** @param {number[]} heights */
+function histogram(heights) {
+  const outline = heights.map((height, bin) => `V${1 - height}H${bin + 1}`).join("");
+  return html`<svg viewBox="0 0 ${heights.length} 1" preserveAspectRatio="none" aria-hidden="true">
+    <path d="M0 1${outline}V1z" /></svg>`;
+}
+
+/** @param {number} from @param {number} to */
+const between = (from, to) => `left: ${percent(from)}; width: ${percent(Math.max(0, to - from))}`;
+
+/** @param {Feature} feature @param {Row} row @param {Send} send */
+function interval(feature, { bounds }, send) {
+  return html`<div class="sv-track">
+    ${guard([feature], () => histogram(feature.heights))}
+    <div class="sv-interval" style=${between(bounds[0].position, bounds[1].position)}></div>
+    ${bounds.map(({ spread }) => (spread ? html`<div class="sv-spread" style=${between(...spread)}></div>` : nothing))}
+    ${bounds.map((bound) => boundHandle(bound, { along: "x", style: `left: ${percent(bound.position)}`, send }))}
+  </div>`;
+}
+
+/** @param {Feature} feature @param {Row} row @param {Send} send */
+function categories({ name, levels, heights }, { chosen }, send) {
+  return html`<div class="sv-levels">${levels?.map(
+    (label, level) =>
+      html`<button class="sv-level" type="button" title=${label} aria-label="${name}: ${label}"
+        aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.3 * heights[level])}"
+        @click=${() => send("toggle_level", { feature: name, label })}>${label}</button>`,
+  )}</div>`;
+}
+
+/**
+ * @param {Feature} feature
+ * @param {Row} row
+ * @param {{weight: number | null, heaviest: number, banned: boolean}} state
+ * @param {Send} send
+ */
+function bar(feature, row, { weight, heaviest, banned }, send) {
+  const { name, missing } = feature;
+  const letters = [...feature.label];
+  const tell = (/** @type {string} */ intent) => () => send(intent, { feature: name });
+  return html`<div class="sv-bar ${row.used ? "sv-used" : ""} ${banned ? "sv-banned" : ""} ${row.dropped ? "sv-dropped" : ""}"
+    role="group" aria-label=${name}>
+    <span class="sv-feature" title=${feature.hint}
+      ><span>${letters.slice(0, -ENDING).join("")}</span>${letters.slice(-ENDING).join("")}</span>
+    <div class="sv-values">
+      ${(feature.levels ? categories : interval)(feature, row, send)}
+      ${
+        missing
+          ? html`<button class="sv-level sv-no-value" type="button" aria-label="${name}: missing"
+            title="${missing} with no value" aria-pressed=${row.missing} @click=${tell("toggle_missing")}>n/a</button>`
+          : nothing
+      }
+    </div>
+    <span class="sv-weight" title=${weight === null ? nothing : "Its weight at this step of training"}
+      style="--sv-weight: ${percent((weight ?? 0) / heaviest)}">${weight?.toFixed(2)}</span>
+    ${iconButton("known", `I know this already: search beyond ${name}`, tell("search_beyond"), { off: !row.used })}
+    ${iconButton("close", `Drop the condition on ${name}`, tell("drop_condition"), { off: !row.used })}
+    ${iconButton("ban", `Ban ${name} from the next rounds`, tell("toggle_ban"), { pressed: banned })}
+  </div>`;
+}
+
+/** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
+export function view(context) {
+  const { props, backdrop, send, help } = context;
+  const search = html`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
+    value=${backdrop.filter}
+    @input=${(/** @type {Event} */ event) => send("filter_features", { text: control(event).value })}>`;
+  /** @param {Feature} feature @param {number} index */
+  const line = (feature, index) => {
+    const [row, weight] = [props.rows[index] ?? feature.idle, props.weights[index]];
+    const banned = props.banned.includes(feature.name);
+    return guard([feature, row, weight, weight && props.heaviest, banned], () =>
+      bar(feature, row, { weight, heaviest: props.heaviest, banned }, send),
+    );
+  };
+  return html`${heading("Rule", help, [ruleBox(context), backdrop.searchable ? search : nothing])}
+    <div class="sv-bars" style="--sv-group: ${props.colour}">
+      ${repeat(backdrop.features, (feature) => feature.name, line)}
+      ${backdrop.footnote ? html`<div class="sv-footnote">${backdrop.footnote}</div>` : nothing}
+    </div>`;
+}

@@ -1,0 +1,76 @@
+// The top row: the next round's choices, the data in a line, and the Export menu.
+import { html, nothing } from "lit-html";
+import { keyed } from "lit-html/directives/keyed.js";
+import { button, iconButton, popover, select, textBox, tickBox } from "../lib/controls.js";
+
+/**
+ * @typedef {import("../lib/controls.js").Option} Option
+ * @typedef {{name: string, label: string, hint: string, value: string, options: Option[]}} Menu
+ * @typedef {{name: string, label: string, hint: string, value: string | boolean}} Setting
+ * @typedef {{kind: string, label: string, format: string, off: boolean}} Export
+ * @typedef {object} Props
+ * @property {string} summary
+ * @property {string} findHint
+ * @property {boolean} first
+ * @property {boolean} busy
+ * @property {boolean} canUndo
+ * @property {boolean} canRedo
+ * @property {Menu[]} menus
+ * @property {Setting[]} settings
+ * @property {boolean | null} checks Null where there is no background to run them in.
+ * @property {Export[]} exports
+ * @property {string | null} refusal
+ * @typedef {import("../lib/panel.js").Context<Props>} Context
+ */
+
+/** @param {Context} context */
+function settings({ props, send }) {
+  const field = (/** @type {Setting} */ { name, label, hint, value }) => {
+    const set = (/** @type {unknown} */ to) => send("change_setting", { name, value: to });
+    if (typeof value === "boolean") return tickBox(label, value, set, hint);
+    // A refused value comes back with a message, which puts the true one in its place.
+    const box = keyed(props.refusal, textBox({ name: label, value }, set));
+    return html`<label class="sv-field sv-setting" title=${hint}>${label}${box}</label>`;
+  };
+  const switchChecks = (/** @type {boolean} */ on) => send("switch_checks", { on });
+  return html`<div class="sv-settings">
+    <span class="sv-caption">For the next rounds</span>
+    ${props.settings.map(field)}
+    ${props.checks === null ? nothing : html`<span class="sv-whole">${tickBox("Check each subgroup in the background", props.checks, switchChecks)}</span>`}
+  </div>`;
+}
+
+/** @param {Context} context @param {() => void} fold */
+function exports({ props, send }, fold) {
+  return props.exports.map(({ kind, label, format, off }) => {
+    const choose = () => {
+      send("download", { kind });
+      fold();
+    };
+    return html`<button class="sv-item" type="button" aria-disabled=${off} @click=${() => off || choose()}
+      >${label} <span class="sv-muted">${format}</span></button>`;
+  });
+}
+
+/** @param {Context} context */
+export function view(context) {
+  const { props, send } = context;
+  const menu = (/** @type {Menu} */ { name, label, hint, value, options }) =>
+    select(label, options, value, (to) => send("change_setting", { name, value: to }), { hint });
+  return html`<div class="sv-toolbar">
+    ${button(props.first ? "Find a subgroup" : "Find next subgroup", () => send("find"), {
+      primary: true,
+      off: props.busy,
+      hint: props.findHint,
+    })}
+    ${props.menus.map(menu)}
+    ${popover("Settings", () => settings(context), context)}
+    <span class="sv-group">
+      ${iconButton("undo", "Undo", () => send("undo"), { off: !props.canUndo })}
+      ${iconButton("redo", "Redo", () => send("redo"), { off: !props.canRedo })}
+    </span>
+    <button class="sv-sizes" type="button" title="How the data was read"
+      @click=${() => send("open_tab", { tab: "data" })}>${props.summary}</button>
+    ${popover("Export", (fold) => exports(context, fold), context)}
+  </div>`;
+}

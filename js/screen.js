@@ -1,0 +1,58 @@
+// The explorer's screen, less its two bqplot figures. One message brings a whole frame of it.
+import { mount } from "./lib/panel.js";
+import * as bars from "./parts/bars.js";
+import * as cards from "./parts/cards.js";
+import * as survival from "./parts/curves.js";
+import * as drawer from "./parts/drawer.js";
+import * as timeline from "./parts/loss.js";
+import * as scatter from "./parts/scatter.js";
+import * as tabs from "./parts/tabs.js";
+import * as toolbar from "./parts/toolbar.js";
+
+/** @type {Record<string, import("./lib/panel.js").Part<never, never>>} */
+const PARTS = { toolbar, cards, scatter, survival, tabs, bars, timeline, drawer };
+// Each message to the kernel makes the notebook repaint its status, so not every frame is answered.
+const FRAMES_PER_ANSWER = 3;
+
+/** @param {{name: string, type: string}} file @param {BlobPart[]} content */
+function save({ name, type }, content) {
+  const href = URL.createObjectURL(new Blob(content, { type }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @type {import("@anywidget/types").Render} */
+function render({ model, el }) {
+  let answered = -Infinity;
+  // Of several views of one explorer, only the one that asked for a file saves it.
+  let awaitedFiles = 0;
+
+  /** @type {import("./lib/panel.js").Send} */
+  const send = (intent, details = {}) => {
+    if (intent === "download") awaitedFiles++;
+    answered = model.get("frame");
+    model.send({ intent, ...details, frame: answered });
+  };
+  const answer = () => model.get("frame") - answered >= FRAMES_PER_ANSWER && send("drawn");
+  const showTab = () => el.setAttribute("data-tab", model.get("tabs_props").open);
+
+  const stops = Object.entries(PARTS).map(([name, part]) => {
+    const area = el.appendChild(document.createElement("div"));
+    area.className = `sv-part sv-part-${name}`;
+    return mount(part, { model, el: area, send }, `${name}_`);
+  });
+  model.on("change:frame", () => requestAnimationFrame(answer));
+  model.on("change:tabs_props", showTab);
+  model.on("msg:custom", (file, content) => {
+    if (!awaitedFiles) return;
+    awaitedFiles--;
+    save(file, /** @type {BlobPart[]} */ (content));
+  });
+  showTab();
+  answer();
+  return () => {
+    for (const stop of stops) stop();
+  };
+}
+
+export default { render };

@@ -1,0 +1,271 @@
+/* Built from js/ by `npm run build`. Do not edit. */
+var ke=Object.defineProperty;var R=(t,e)=>{for(var s in e)ke(t,s,{get:e[s],enumerable:!0})};var At=globalThis,Ut=t=>t,st=At.trustedTypes,jt=st?st.createPolicy("lit-html",{createHTML:t=>t}):void 0,_t="$lit$",k=`lit$${Math.random().toFixed(9).slice(2)}$`,xt="?"+k,Te=`<${xt}>`,I=document,Z=()=>I.createComment(""),J=t=>t===null||typeof t!="object"&&typeof t!="function",wt=Array.isArray,qt=t=>wt(t)||typeof t?.[Symbol.iterator]=="function",yt=`[ 	
+\f\r]`,X=/<(?:(!--|\/[^a-zA-Z])|(\/?[a-zA-Z][^>\s]*)|(\/?$))/g,Vt=/-->/g,zt=/>/g,B=RegExp(`>|${yt}(?:([^\\s"'>=/]+)(${yt}*=${yt}*(?:[^ 	
+\f\r"'\`<>=]|("|')|))|$)`,"g"),Ft=/'/g,Wt=/"/g,Kt=/^(?:script|style|textarea|title)$/i,kt=t=>(e,...s)=>({_$litType$:t,strings:e,values:s}),c=kt(1),Bs=kt(2),Os=kt(3),_=Symbol.for("lit-noChange"),h=Symbol.for("lit-nothing"),Gt=new WeakMap,O=I.createTreeWalker(I,129);function Yt(t,e){if(!wt(t)||!t.hasOwnProperty("raw"))throw Error("invalid template strings array");return jt!==void 0?jt.createHTML(e):e}var Xt=(t,e)=>{let s=t.length-1,n=[],o,i=e===2?"<svg>":e===3?"<math>":"",r=X;for(let l=0;l<s;l++){let a=t[l],p,d,u=-1,$=0;for(;$<a.length&&(r.lastIndex=$,d=r.exec(a),d!==null);)$=r.lastIndex,r===X?d[1]==="!--"?r=Vt:d[1]!==void 0?r=zt:d[2]!==void 0?(Kt.test(d[2])&&(o=RegExp("</"+d[2],"g")),r=B):d[3]!==void 0&&(r=B):r===B?d[0]===">"?(r=o??X,u=-1):d[1]===void 0?u=-2:(u=r.lastIndex-d[2].length,p=d[1],r=d[3]===void 0?B:d[3]==='"'?Wt:Ft):r===Wt||r===Ft?r=B:r===Vt||r===zt?r=X:(r=B,o=void 0);let v=r===B&&t[l+1].startsWith("/>")?" ":"";i+=r===X?a+Te:u>=0?(n.push(p),a.slice(0,u)+_t+a.slice(u)+k+v):a+k+(u===-2?l:v)}return[Yt(t,i+(t[s]||"<?>")+(e===2?"</svg>":e===3?"</math>":"")),n]},Q=class t{constructor({strings:e,_$litType$:s},n){let o;this.parts=[];let i=0,r=0,l=e.length-1,a=this.parts,[p,d]=Xt(e,s);if(this.el=t.createElement(p,n),O.currentNode=this.el.content,s===2||s===3){let u=this.el.content.firstChild;u.replaceWith(...u.childNodes)}for(;(o=O.nextNode())!==null&&a.length<l;){if(o.nodeType===1){if(o.hasAttributes())for(let u of o.getAttributeNames())if(u.endsWith(_t)){let $=d[r++],v=o.getAttribute(u).split(k),f=/([.?@])?(.*)/.exec($);a.push({type:1,index:i,name:f[2],strings:v,ctor:f[1]==="."?ot:f[1]==="?"?it:f[1]==="@"?rt:D}),o.removeAttribute(u)}else u.startsWith(k)&&(a.push({type:6,index:i}),o.removeAttribute(u));if(Kt.test(o.tagName)){let u=o.textContent.split(k),$=u.length-1;if($>0){o.textContent=st?st.emptyScript:"";for(let v=0;v<$;v++)o.append(u[v],Z()),O.nextNode(),a.push({type:2,index:++i});o.append(u[$],Z())}}}else if(o.nodeType===8)if(o.data===xt)a.push({type:2,index:i});else{let u=-1;for(;(u=o.data.indexOf(k,u+1))!==-1;)a.push({type:7,index:i}),u+=k.length-1}i++}}static createElement(e,s){let n=I.createElement("template");return n.innerHTML=e,n}};function L(t,e,s=t,n){if(e===_)return e;let o=n!==void 0?s._$Co?.[n]:s._$Cl,i=J(e)?void 0:e._$litDirective$;return o?.constructor!==i&&(o?._$AO?.(!1),i===void 0?o=void 0:(o=new i(t),o._$AT(t,s,n)),n!==void 0?(s._$Co??=[])[n]=o:s._$Cl=o),o!==void 0&&(e=L(t,o._$AS(t,e.values),o,n)),e}var nt=class{constructor(e,s){this._$AV=[],this._$AN=void 0,this._$AD=e,this._$AM=s}get parentNode(){return this._$AM.parentNode}get _$AU(){return this._$AM._$AU}u(e){let{el:{content:s},parts:n}=this._$AD,o=(e?.creationScope??I).importNode(s,!0);O.currentNode=o;let i=O.nextNode(),r=0,l=0,a=n[0];for(;a!==void 0;){if(r===a.index){let p;a.type===2?p=new z(i,i.nextSibling,this,e):a.type===1?p=new a.ctor(i,a.name,a.strings,this,e):a.type===6&&(p=new at(i,this,e)),this._$AV.push(p),a=n[++l]}r!==a?.index&&(i=O.nextNode(),r++)}return O.currentNode=I,o}p(e){let s=0;for(let n of this._$AV)n!==void 0&&(n.strings!==void 0?(n._$AI(e,n,s),s+=n.strings.length-2):n._$AI(e[s])),s++}},z=class t{get _$AU(){return this._$AM?._$AU??this._$Cv}constructor(e,s,n,o){this.type=2,this._$AH=h,this._$AN=void 0,this._$AA=e,this._$AB=s,this._$AM=n,this.options=o,this._$Cv=o?.isConnected??!0}get parentNode(){let e=this._$AA.parentNode,s=this._$AM;return s!==void 0&&e?.nodeType===11&&(e=s.parentNode),e}get startNode(){return this._$AA}get endNode(){return this._$AB}_$AI(e,s=this){e=L(this,e,s),J(e)?e===h||e==null||e===""?(this._$AH!==h&&this._$AR(),this._$AH=h):e!==this._$AH&&e!==_&&this._(e):e._$litType$!==void 0?this.$(e):e.nodeType!==void 0?this.T(e):qt(e)?this.k(e):this._(e)}O(e){return this._$AA.parentNode.insertBefore(e,this._$AB)}T(e){this._$AH!==e&&(this._$AR(),this._$AH=this.O(e))}_(e){this._$AH!==h&&J(this._$AH)?this._$AA.nextSibling.data=e:this.T(I.createTextNode(e)),this._$AH=e}$(e){let{values:s,_$litType$:n}=e,o=typeof n=="number"?this._$AC(e):(n.el===void 0&&(n.el=Q.createElement(Yt(n.h,n.h[0]),this.options)),n);if(this._$AH?._$AD===o)this._$AH.p(s);else{let i=new nt(o,this),r=i.u(this.options);i.p(s),this.T(r),this._$AH=i}}_$AC(e){let s=Gt.get(e.strings);return s===void 0&&Gt.set(e.strings,s=new Q(e)),s}k(e){wt(this._$AH)||(this._$AH=[],this._$AR());let s=this._$AH,n,o=0;for(let i of e)o===s.length?s.push(n=new t(this.O(Z()),this.O(Z()),this,this.options)):n=s[o],n._$AI(i),o++;o<s.length&&(this._$AR(n&&n._$AB.nextSibling,o),s.length=o)}_$AR(e=this._$AA.nextSibling,s){for(this._$AP?.(!1,!0,s);e!==this._$AB;){let n=Ut(e).nextSibling;Ut(e).remove(),e=n}}setConnected(e){this._$AM===void 0&&(this._$Cv=e,this._$AP?.(e))}},D=class{get tagName(){return this.element.tagName}get _$AU(){return this._$AM._$AU}constructor(e,s,n,o,i){this.type=1,this._$AH=h,this._$AN=void 0,this.element=e,this.name=s,this._$AM=o,this.options=i,n.length>2||n[0]!==""||n[1]!==""?(this._$AH=Array(n.length-1).fill(new String),this.strings=n):this._$AH=h}_$AI(e,s=this,n,o){let i=this.strings,r=!1;if(i===void 0)e=L(this,e,s,0),r=!J(e)||e!==this._$AH&&e!==_,r&&(this._$AH=e);else{let l=e,a,p;for(e=i[0],a=0;a<i.length-1;a++)p=L(this,l[n+a],s,a),p===_&&(p=this._$AH[a]),r||=!J(p)||p!==this._$AH[a],p===h?e=h:e!==h&&(e+=(p??"")+i[a+1]),this._$AH[a]=p}r&&!o&&this.j(e)}j(e){e===h?this.element.removeAttribute(this.name):this.element.setAttribute(this.name,e??"")}},ot=class extends D{constructor(){super(...arguments),this.type=3}j(e){this.element[this.name]=e===h?void 0:e}},it=class extends D{constructor(){super(...arguments),this.type=4}j(e){this.element.toggleAttribute(this.name,!!e&&e!==h)}},rt=class extends D{constructor(e,s,n,o,i){super(e,s,n,o,i),this.type=5}_$AI(e,s=this){if((e=L(this,e,s,0)??h)===_)return;let n=this._$AH,o=e===h&&n!==h||e.capture!==n.capture||e.once!==n.once||e.passive!==n.passive,i=e!==h&&(n===h||o);o&&this.element.removeEventListener(this.name,this,n),i&&this.element.addEventListener(this.name,this,e),this._$AH=e}handleEvent(e){typeof this._$AH=="function"?this._$AH.call(this.options?.host??this.element,e):this._$AH.handleEvent(e)}},at=class{constructor(e,s,n){this.element=e,this.type=6,this._$AN=void 0,this._$AM=s,this.options=n}get _$AU(){return this._$AM._$AU}_$AI(e){L(this,e)}},Zt={M:_t,P:k,A:xt,C:1,L:Xt,R:nt,D:qt,V:L,I:z,H:D,N:it,U:rt,B:ot,F:at},Me=At.litHtmlPolyfillSupport;Me?.(Q,z),(At.litHtmlVersions??=[]).push("3.3.3");var Jt=(t,e,s)=>{let n=s?.renderBefore??e,o=n._$litPart$;if(o===void 0){let i=s?.renderBefore??null;n._$litPart$=o=new z(e.insertBefore(Z(),i),i,void 0,s??{})}return o._$AI(t),o};function Qt({view:t,after:e},{model:s,el:n,send:o},i=""){let r=["props","backdrop","help"].map($=>i+$),l=new Map,a=!1;function p(){a=!1;let[$,v,f]=r.map(x=>s.get(x));if(!Object.keys($).length)return;let g={props:$,backdrop:v,help:f,send:o,el:n,local:l,redraw:d};Jt(t(g),n),e?.(g)}function d(){a||queueMicrotask(p),a=!0}n.addEventListener("focusin",$=>{A($).dataset.lmSuppressShortcuts="true"});for(let $ of r)s.on(`change:${$}`,d);let u=new ResizeObserver(d);return e&&u.observe(n),p(),()=>u.disconnect()}function A(t){return t.target}function m(t){return`${(100*t).toFixed(2)}%`}var Mt={};R(Mt,{view:()=>Ie});var T={ATTRIBUTE:1,CHILD:2,PROPERTY:3,BOOLEAN_ATTRIBUTE:4,EVENT:5,ELEMENT:6},H=t=>(...e)=>({_$litDirective$:t,values:e}),w=class{constructor(e){}get _$AU(){return this._$AM._$AU}_$AT(e,s,n){this._$Ct=e,this._$AM=s,this._$Ci=n}_$AS(e,s){return this.update(e,s)}update(e,s){return this.render(...s)}};var Ee={},M=H(class extends w{constructor(){super(...arguments),this.ot=Ee}render(t,e){return e()}update(t,[e,s]){if(Array.isArray(e)){if(Array.isArray(this.ot)&&this.ot.length===e.length&&e.every((n,o)=>n===this.ot[o]))return _}else if(this.ot===e)return _;return this.ot=Array.isArray(e)?Array.from(e):e,this.render(e,s)}});var{I:Se}=Zt,te=t=>t;var se=t=>t.strings===void 0,ee=()=>document.createComment(""),F=(t,e,s)=>{let n=t._$AA.parentNode,o=e===void 0?t._$AB:e._$AA;if(s===void 0){let i=n.insertBefore(ee(),o),r=n.insertBefore(ee(),o);s=new Se(i,r,t,t.options)}else{let i=s._$AB.nextSibling,r=s._$AM,l=r!==t;if(l){let a;s._$AQ?.(t),s._$AM=t,s._$AP!==void 0&&(a=t._$AU)!==r._$AU&&s._$AP(a)}if(i!==o||l){let a=s._$AA;for(;a!==i;){let p=te(a).nextSibling;te(n).insertBefore(a,o),a=p}}}return s},N=(t,e,s=t)=>(t._$AI(e,s),t),Re={},W=(t,e=Re)=>t._$AH=e,ne=t=>t._$AH,lt=t=>{t._$AR(),t._$AA.remove()};var oe=(t,e,s)=>{let n=new Map;for(let o=e;o<=s;o++)n.set(t[o],o);return n},ct=H(class extends w{constructor(t){if(super(t),t.type!==T.CHILD)throw Error("repeat() can only be used in text expressions")}dt(t,e,s){let n;s===void 0?s=e:e!==void 0&&(n=e);let o=[],i=[],r=0;for(let l of t)o[r]=n?n(l,r):r,i[r]=s(l,r),r++;return{values:i,keys:o}}render(t,e,s){return this.dt(t,e,s).values}update(t,[e,s,n]){let o=ne(t),{values:i,keys:r}=this.dt(e,s,n);if(!Array.isArray(o))return this.ut=r,i;let l=this.ut??=[],a=[],p,d,u=0,$=o.length-1,v=0,f=i.length-1;for(;u<=$&&v<=f;)if(o[u]===null)u++;else if(o[$]===null)$--;else if(l[u]===r[v])a[v]=N(o[u],i[v]),u++,v++;else if(l[$]===r[f])a[f]=N(o[$],i[f]),$--,f--;else if(l[u]===r[f])a[f]=N(o[u],i[f]),F(t,a[f+1],o[u]),u++,f--;else if(l[$]===r[v])a[v]=N(o[$],i[v]),F(t,o[u],o[$]),$--,v++;else if(p===void 0&&(p=oe(r,v,f),d=oe(l,u,$)),p.has(l[u]))if(p.has(l[$])){let g=d.get(r[v]),x=g!==void 0?o[g]:null;if(x===null){let S=F(t,o[u]);N(S,i[v]),a[v]=S}else a[v]=N(x,i[v]),F(t,o[u],x),o[g]=null;v++}else lt(o[$]),$--;else lt(o[u]),u++;for(;v<=f;){let g=F(t,a[f+1]);N(g,i[v]),a[v++]=g}for(;u<=$;){let g=o[u++];g!==null&&lt(g)}return this.ut=r,W(t,a),_}});var He={ArrowLeft:-1,ArrowDown:-1,ArrowRight:1,ArrowUp:1,PageDown:-5,PageUp:5,Home:-1e6,End:1e6};function U(){let t=null,e=!1;function s(){let n=t;t=null,e=n!==null,n&&(n(),setTimeout(s,30))}return{run(n){t=n,e||s()},cancel(){t=null}}}function j(t,e){let s=e.getBoundingClientRect();return{x:(t.clientX-s.left)/s.width,y:(s.bottom-t.clientY)/s.height}}var tt=t=>Math.min(1,Math.max(0,t));function G(t,e,s=2){let n=t.currentTarget,o=n.closest(".sv-track");if(!o||t.button!==0)return;t.preventDefault(),n.focus({preventScroll:!0});let i=new AbortController,{signal:r}=i,l=U(),a=v=>{let{x:f,y:g}=j(v,o);return{x:tt(f),y:tt(g)}},p=a(t),d=null,u=v=>{let f=Math.hypot(v.clientX-t.clientX,v.clientY-t.clientY);if(d===null&&f<s)return;let g=a(v);d=g,l.run(()=>e(p,g,!1))},$=()=>{i.abort(),l.cancel(),d!==null&&e(p,d,!0)};window.addEventListener("pointermove",u,{signal:r}),window.addEventListener("pointerup",$,{signal:r}),window.addEventListener("pointercancel",$,{signal:r})}function pt(t,e,s){G(t,(n,o,i)=>s(o[e],i))}function C(t,e){let s=He[t.key];s!==void 0&&(t.preventDefault(),t.stopPropagation(),e(s))}function ut({feature:t,side:e,position:s,text:n,exact:o,open:i},{along:r,style:l,send:a}){let p=e==="lower"?s>.14:s>.86;return c`<div
+    class="sv-bound sv-bound-${r} sv-${e} ${i?"sv-open":""}"
+    style=${l}
+    role="slider"
+    tabindex="0"
+    aria-label="${t}, ${e} bound"
+    aria-orientation=${r==="x"?"horizontal":"vertical"}
+    aria-valuemin="0"
+    aria-valuemax="100"
+    aria-valuenow=${Math.round(100*s)}
+    aria-valuetext=${o}
+    title="${t}, ${e} bound: ${o}"
+    @pointerdown=${d=>pt(d,r,(u,$)=>a("drag_bound",{feature:t,side:e,position:u,done:$}))}
+    @keydown=${d=>C(d,u=>a("nudge_bound",{feature:t,side:e,steps:u}))}
+  ><span class="sv-value ${p?"sv-before":""}">${n}</span></div>`}var q=H(class extends w{constructor(t){if(super(t),t.type!==T.PROPERTY&&t.type!==T.ATTRIBUTE&&t.type!==T.BOOLEAN_ATTRIBUTE)throw Error("The `live` directive is not allowed on child or event bindings");if(!se(t))throw Error("`live` bindings can only contain a single expression")}render(t){return t}update(t,[e]){if(e===_||e===h)return e;let s=t.element,n=t.name;if(t.type===T.PROPERTY){if(e===s[n])return _}else if(t.type===T.BOOLEAN_ATTRIBUTE){if(!!e===s.hasAttribute(n))return _}else if(t.type===T.ATTRIBUTE&&s.getAttribute(n)===e+"")return _;return W(t),e}});var Ne={first:"M4 3v10M12 3 6 8l6 5z",back:"M10 3 5 8l5 5",play:"M5 3l8 5-8 5z",pause:"M5.5 3v10M10.5 3v10",forward:"M6 3l5 5-5 5",last:"M12 3v10M4 3l6 5-6 5z",stop:"M4 4h8v8H4z",undo:"M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",redo:"M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",close:"M4 4l8 8M12 4l-8 8",ban:"M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",known:"M6.3 14h3.4M6 11.5C6 10 3.8 9 3.8 6.2a4.2 4.2 0 0 1 8.4 0C12.2 9 10 10 10 11.5z",rename:"M3 13l.7-3L11 2.7 13.3 5 6 12.3z"};function b(t,e,s,{off:n=!1,pressed:o}={}){return c`<button class="sv-icon" type="button" title=${e} aria-label=${e}
+    aria-disabled=${n} aria-pressed=${o??h} @click=${()=>n||s()}
+  ><svg viewBox="0 0 16 16" aria-hidden="true"><path d=${Ne[t]} /></svg></button>`}function y(t,e,{off:s=!1,primary:n=!1,hint:o}={}){return c`<button class="sv-button ${n?"sv-primary":""}" type="button"
+    title=${o??h} aria-disabled=${s} @click=${()=>s||e()}>${t}</button>`}function E(t,e,s,n,{hint:o,name:i}={}){return c`<label class="sv-field" title=${o??h}>${t}
+    <select aria-label=${i??t} @change=${r=>n(A(r).value)}>
+      ${e.map(r=>c`<option value=${r.value} .selected=${q(r.value===s)}>${r.label}</option>`)}
+    </select></label>`}function V(t,e,s,n){return c`<label class="sv-field" title=${n??h}><input type="checkbox" .checked=${e}
+    @change=${o=>s(A(o).checked)}>${t}</label>`}function $t({name:t,value:e,hint:s,list:n},o){let i=r=>o(A(r).value);return c`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
+    aria-label=${t} placeholder=${s??h} list=${n??h} .value=${e}
+    @change=${i} @keydown=${r=>r.key==="Enter"&&i(r)}>`}function P(t,e,s){return c`<div class="sv-heading">
+    <span class="sv-title" role="heading" aria-level="3">${t}</span>
+    <div class="sv-controls">${s}</div>
+    ${et(t,e)}
+  </div>`}function et(t,e){let s=n=>n.currentTarget.removeAttribute("open");return c`<details class="sv-help" @focusout=${s}
+    @keydown=${n=>n.key==="Escape"&&s(n)}>
+    <summary aria-label="Explain: ${t}" title="What is this?">?</summary><p>${e}</p>
+  </details>`}function ie(t,{head:e,rows:s}){return c`<div class="sv-table" tabindex="0" role="group" aria-label=${t}><table>
+    <caption>${t}</caption>
+    <thead><tr>${e.map(n=>c`<th scope="col">${n}</th>`)}</tr></thead>
+    <tbody>${s.map(([n,...o])=>c`<tr><th scope="row">${n}</th>${o.map(i=>c`<td>${i}</td>`)}</tr>`)}</tbody>
+  </table></div>`}function K({mark:t,colour:e}){return c`<span class="sv-badge" style="--sv-group: ${e}">${t}</span>`}function ht(t,e){return c`<progress aria-label=${t} max="1" .value=${e}></progress>`}function Tt(t,e,{local:s,redraw:n}){let o=s.get("popover")===t,i=p=>{p?s.set("popover",t):s.get("popover")===t&&s.delete("popover"),n()},r=p=>p.currentTarget;return c`<span class="sv-menu" tabindex="-1" @focusout=${p=>r(p).contains(p.relatedTarget)||i(!1)} @keydown=${p=>{p.key!=="Escape"||!o||(p.stopPropagation(),r(p).querySelector("button")?.focus(),i(!1))}}>
+    <button class="sv-button sv-chevron" type="button" aria-expanded=${o} @click=${()=>i(!o)}
+      >${t}</button>
+    ${o?c`<div class="sv-popover" role="group" aria-label=${t}>${e(()=>i(!1))}</div>`:h}
+  </span>`}function dt(t,e,s,n,o){return c`<span class="sv-text-menu sv-chevron"><span>${t}</span>
+    ${E("",s,n,o,{name:e,hint:`${e}: ${t}`})}</span>`}function vt({x:t,y:e},s,n){let o=t<.5?`left: ${m(t)}`:`right: ${m(1-t)}`,i=e<.5?`bottom: ${m(e)}`:`top: ${m(1-e)}`;return c`<div class="sv-tip" role="status" style="${o}; ${i}"><b>${s}</b>
+    ${n.map(([r,l])=>c`<span>${r}</span><span>${l}</span>`)}</div>`}function re({props:t,send:e,local:s,redraw:n}){s.get("rule")!==t.text&&!s.get("typing")&&s.delete("typed"),s.set("rule",t.text);let o=l=>{if(!(l.key!=="Enter"&&l.key!=="Escape")){if(l.stopPropagation(),s.delete("typing"),l.key==="Enter")return e("type_rule",{text:A(l).value});s.delete("typed"),e("discard_draft"),n()}},i=l=>{s.set("typed",A(l).value).set("typing",!0),n()},r=s.get("typed")??t.text;return c`<input class="sv-text sv-rule-text" type="text" spellcheck="false" autocomplete="off"
+      aria-label="Rule" title=${t.text} placeholder="Type a rule, such as ${t.example}"
+      ?readonly=${t.locked} .value=${q(r)} @keydown=${o} @input=${i}
+      @blur=${()=>s.delete("typing")}>
+    ${r===t.text?h:c`<span class="sv-tag">Enter to apply</span>`}`}var ae=4;function Ce(t){let e=t.map((s,n)=>`V${1-s}H${n+1}`).join("");return c`<svg viewBox="0 0 ${t.length} 1" preserveAspectRatio="none" aria-hidden="true">
+    <path d="M0 1${e}V1z" /></svg>`}var le=(t,e)=>`left: ${m(t)}; width: ${m(Math.max(0,e-t))}`;function Pe(t,{bounds:e},s){return c`<div class="sv-track">
+    ${M([t],()=>Ce(t.heights))}
+    <div class="sv-interval" style=${le(e[0].position,e[1].position)}></div>
+    ${e.map(({spread:n})=>n?c`<div class="sv-spread" style=${le(...n)}></div>`:h)}
+    ${e.map(n=>ut(n,{along:"x",style:`left: ${m(n.position)}`,send:s}))}
+  </div>`}function Be({name:t,levels:e,heights:s},{chosen:n},o){return c`<div class="sv-levels">${e?.map((i,r)=>c`<button class="sv-level" type="button" title=${i} aria-label="${t}: ${i}"
+        aria-pressed=${n[r]} style="--sv-height: ${m(.3*s[r])}"
+        @click=${()=>o("toggle_level",{feature:t,label:i})}>${i}</button>`)}</div>`}function Oe(t,e,{weight:s,heaviest:n,banned:o},i){let{name:r,missing:l}=t,a=[...t.label],p=d=>()=>i(d,{feature:r});return c`<div class="sv-bar ${e.used?"sv-used":""} ${o?"sv-banned":""} ${e.dropped?"sv-dropped":""}"
+    role="group" aria-label=${r}>
+    <span class="sv-feature" title=${t.hint}
+      ><span>${a.slice(0,-ae).join("")}</span>${a.slice(-ae).join("")}</span>
+    <div class="sv-values">
+      ${(t.levels?Be:Pe)(t,e,i)}
+      ${l?c`<button class="sv-level sv-no-value" type="button" aria-label="${r}: missing"
+            title="${l} with no value" aria-pressed=${e.missing} @click=${p("toggle_missing")}>n/a</button>`:h}
+    </div>
+    <span class="sv-weight" title=${s===null?h:"Its weight at this step of training"}
+      style="--sv-weight: ${m((s??0)/n)}">${s?.toFixed(2)}</span>
+    ${b("known",`I know this already: search beyond ${r}`,p("search_beyond"),{off:!e.used})}
+    ${b("close",`Drop the condition on ${r}`,p("drop_condition"),{off:!e.used})}
+    ${b("ban",`Ban ${r} from the next rounds`,p("toggle_ban"),{pressed:o})}
+  </div>`}function Ie(t){let{props:e,backdrop:s,send:n,help:o}=t,i=c`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
+    value=${s.filter}
+    @input=${l=>n("filter_features",{text:A(l).value})}>`,r=(l,a)=>{let[p,d]=[e.rows[a]??l.idle,e.weights[a]],u=e.banned.includes(l.name);return M([l,p,d,d&&e.heaviest,u],()=>Oe(l,p,{weight:d,heaviest:e.heaviest,banned:u},n))};return c`${P("Rule",o,[re(t),s.searchable?i:h])}
+    <div class="sv-bars" style="--sv-group: ${e.colour}">
+      ${ct(s.features,l=>l.name,r)}
+      ${s.footnote?c`<div class="sv-footnote">${s.footnote}</div>`:h}
+    </div>`}var Et={};R(Et,{after:()=>Ge,view:()=>We});var mt=(t,e)=>e===null?h:c`<i class=${t} style="left: ${m(e)}"></i>`;function ce({ticks:t,hint:e}){return c`<span class="sv-forest" title=${e}>${t.map(([s,n])=>c`<span style="left: ${m(s)}">${n}</span>`)}</span>`}function pe(t,e){let[s,n,o]=t?.places??[null,0,0];return c`<span class="sv-forest" aria-hidden="true" title=${t?.hint??h}>
+    ${mt("sv-one",e.one)}${mt("sv-overall",e.overall)}
+    <i class="sv-whisker" style="left: ${m(n)}; width: ${m(o-n)}"></i>
+    ${mt("sv-searched",t?.searched??null)}
+    ${mt(t?.basis.startsWith("as searched")?"sv-estimate sv-searched":"sv-estimate",s)}
+  </span>`}function Le({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=(a,p)=>{n.delete("renaming")&&(p&&A(a).value!==e&&s("rename",{number:t,name:A(a).value}),o())};return c`<input class="sv-text sv-rename" aria-label="New name" .value=${e} @keydown=${a=>{a.key!=="Enter"&&a.key!=="Escape"||(a.preventDefault(),a.stopPropagation(),r(a,a.key==="Enter"),i.querySelector(`[data-number="${t}"] .sv-card-rule`).focus())}}
+    @blur=${a=>r(a,!0)}>`}function De(t,e){let{name:s,doubt:n}=t;if(t.number!==null&&e.local.get("renaming")===t.number)return Le(t,e);let o=t.remarks.join(" \xB7 "),i=()=>e.send("search_without",{number:t.number,feature:n?.feature}),r=()=>{e.send("pick",{number:t.number}),e.send("open_tab",{tab:"effects"})},l=(a,p)=>c`<button class="sv-link" type="button" @click=${p}>${a}</button>`;return c`<div class="sv-card-words">
+    <button class="sv-card-rule" type="button" title=${t.rule} aria-current=${t.shown}
+      aria-label="Show ${s}: ${t.rule}"
+      ><span>${t.named?c`<span class="sv-card-name">${s}</span>: `:h}${t.reading}</span></button>
+    ${n?c`<div class="sv-doubt"><span title=${n.text}>${n.text}</span>
+          ${n.feature===null?l("Details",r):l("Search without it",i)}</div>`:c`<div class="sv-remarks" title=${o}>${o}</div>`}
+  </div>`}function Ue({verdicts:t,name:e,canStop:s,progress:n},{send:o}){return s?c`<span class="sv-running">${typeof n=="number"?ht("Search",n):h}
+      ${y("Stop",()=>o("stop"),{hint:"Drop this round"})}</span>`:t.length?c`<button class="sv-verdicts" type="button" aria-description="Evidence for ${e}"
+    @click=${()=>o("open_tab",{tab:"evidence"})}>${t.map(({short:i,long:r,tone:l})=>c`<span class="sv-verdict sv-${l}" title=${r}>${i}</span> `)}</button>`:c`<span></span>`}function je({number:t,name:e},{send:s,local:n,redraw:o,el:i}){if(t===null)return h;let r=()=>{n.set("renaming",t),o(),queueMicrotask(()=>i.querySelector(".sv-rename").select())},l=()=>{i.querySelector(".sv-cards").focus({preventScroll:!0}),s("delete",{number:t})};return c`<span class="sv-card-tools">
+    ${b("rename",`Rename ${e}`,r)}${b("close",`Delete ${e}`,l)}
+  </span>`}function Ve(t,e){let{number:s,name:n,ratio:o}=t,{send:i,backdrop:r,props:l}=e,a=d=>{d.target.closest("input, .sv-icon, .sv-link, .sv-button")||(s!==null?i("pick",{number:s}):t.shown||i("watch"))},p=c`<input type="checkbox" aria-label="Steer away from ${n}"
+    title="The next round looks beyond the ticked subgroups" .checked=${q(t.selected)}
+    @change=${d=>i("select",{number:s,on:A(d).checked})}>`;return c`<div class="sv-card ${t.shown?"sv-shown":""} ${t===l.unkept?"sv-unkept":""}"
+    role="listitem" aria-label=${n} data-number=${s??h}
+    style="--sv-group: ${t.colour}" @click=${a}>
+    ${s===null?c`<span></span>`:p}${K(t)}${De(t,e)}
+    <span class="sv-figures sv-size"><b>${t.size}</b><span>${t.events}</span></span>
+    <span class="sv-figures" title=${o?.hint??h}
+      ><span><b>${o?.value}</b> ${o?.interval}</span><span>${o?.basis}</span></span>
+    ${pe(o,r.axis)}${Ue(t,e)}${je(t,e)}
+  </div>`}function ze({props:t,backdrop:e,send:s,help:n}){let o=t.limits.map(({text:r,intent:l,details:a})=>c`<span class="sv-chip" title="The next rounds search ${r}"><span>${r}</span
+        >${b("close",`Lift: ${r}`,()=>s(l,a))}</span>`);return c`<div class="sv-cards-head">
+    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${o}</span>
+    <span class="sv-size">Members</span><span title=${e.axis.hint}>${e.axis.title}</span>
+    ${ce(e.axis)}
+    <span>${t.canCheck?y("Check now",()=>s("check_now"),{hint:"Test each subgroup against chance, and see whether resamples find it again"}):t.checking||"Evidence"}</span>
+    ${et("Subgroups",n)}
+  </div>`}function Fe({props:t,send:e}){if(!t.notice)return h;let{text:s,error:n}=t.notice;return c`<div class="sv-notice ${n?"sv-error":""}" role=${n?"alert":"status"}>
+    <span>${s}</span>${b("close","Dismiss",()=>e("dismiss"))}
+  </div>`}function We(t){let{unkept:e,hint:s,spoken:n}=t.props,o=t.backdrop.cards.map(i=>i.number===e?.number?e:i);return c`${ze(t)}
+    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1">
+      ${ct(e?.number===null?[...o,e]:o,i=>i.number,i=>Ve(i,t))}
+      ${s?c`<div class="sv-hint">${s}</div>`:h}
+    </div>
+    ${Fe(t)}
+    <div class="sv-spoken" aria-live="polite">${n}</div>`}function Ge({props:t,backdrop:e,local:s,el:n}){let i=`${[t.unkept,...e.cards].find(p=>p?.shown)?.number} ${e.cards.length} ${t.notice?.text}`;if(s.get("shown")===i||!n.clientHeight)return;s.set("shown",i);let r=n.querySelector(".sv-cards"),l=r.querySelector(".sv-shown");if(!l)return;let a=l.offsetTop+l.offsetHeight-r.clientHeight;r.scrollTop=Math.min(Math.max(r.scrollTop,a),l.offsetTop)}var St={};R(St,{view:()=>Qe});var ue=["searched","held out"].map(t=>({value:t,label:t})),qe=.02,Ke=.02,Ye=U();function Xe({backdrop:t,send:e}){let{zoomed:s,heldOut:n,individual:o}=t,i=l=>e("show_holdout",{on:l==="held out"});return[s?y("Whole axis",()=>e("zoom_out")):h,n===null?h:E("",ue,ue[+n].value,i,{name:"Whose curves"}),o===null?h:V("Individual",o,l=>e("show_individual",{on:l}),"Overlay some subjects' own curves. Then point at a dot in the scatter.")]}function Ze({props:t,backdrop:e,send:s,local:n,redraw:o}){let i=$=>{$!==(n.get("position")??null)&&(n.set("position",$),Ye.run(()=>s("point_at_time",{position:$})))},r=$=>i($.buttons?null:tt(j($,$.currentTarget).x)),l=$=>G($,(v,f,g)=>{let[x,S]=[Math.min(v.x,f.x),Math.max(v.x,f.x)];n.set("range",g?void 0:`left: ${m(x)}; width: ${m(S-x)}`),g&&S-x>Ke&&s("zoom",{start:x,end:S}),o()}),a=$=>{let v=Number(n.get("position")??0);$.key==="+"?s("zoom",{start:v/2,end:(1+v)/2}):$.key==="-"?s("zoom_out"):C($,f=>i(tt(v+qe*f)))},{estimates:p,note:d}=t,u=n.get("range");return c`<div class="sv-track sv-over-figure" role="img" tabindex="0"
+    aria-label="${e.title}. Arrow keys read the curves, and plus and minus zoom."
+    @pointermove=${r} @pointerleave=${()=>i(null)} @blur=${()=>i(null)}
+    @pointerdown=${l} @dblclick=${()=>s("zoom_out")} @keydown=${a}>
+    ${d?c`<span class="sv-plot-note ${e.rising?"sv-high":""}">${d}</span>`:h}
+    ${u?c`<div class="sv-range" style=${u}></div>`:h}
+    ${p?c`<div class="sv-cursor" style="left: ${m(p.position)}"></div>
+          ${vt({x:p.position,y:e.rising?1:0},p.title,p.lines)}`:h}
+  </div>`}function Je({props:t,backdrop:e,send:s}){let{ticks:n,timeLabel:o,unit:i,units:r,full:l}=e,a=($,v)=>c`<span class="sv-risk-cells">${n.map(([f],g)=>c`<span role=${v} style="left: ${m(f)}">${$[g]}</span>`)}</span>`,p=r.map($=>({value:$,label:$})),d=({name:$,colour:v,line:f,rows:g})=>g.map(([x,S],bt)=>c`<div class="sv-risk-row ${bt?"sv-muted":""}" role="row">
+        <span role="rowheader" aria-label="${$}, ${x}" title="${$}, ${x}"
+          ><i style=${bt?h:`border-top: 2px ${f} ${v}`}></i>${bt?x:$}</span>
+        ${a(S,"cell")}</div>`),u=n.map(([,$])=>$);return c`<div class="sv-risk ${l?"sv-full":""}" role="table" aria-label="Subjects at risk">
+    <div class="sv-risk-row sv-risk-times" role="row"><span></span>${a(u,"columnheader")}</div>
+    <div class="sv-risk-row sv-risk-title">
+      <button class="sv-chevron" type="button" aria-expanded=${l} title="Count the censored and the events too"
+        @click=${()=>s("show_full_table",{on:!l})}>At risk</button>
+      <span class="sv-axis-title">${i?dt(o,"Unit of time",p,i,$=>s("set_unit",{unit:$})):o}</span>
+    </div>
+    ${t.groups.map(d)}
+  </div>`}function Qe(t){let{title:e,margin:s}=t.backdrop,n=Object.entries(s).map(([o,i])=>`--sv-${o}: ${i}px`);return c`${P(e,t.help,Xe(t))}
+    <div style=${n.join(";")}>${Ze(t)}${Je(t)}</div>`}var Rt={};R(Rt,{view:()=>as});function $e({family:t,matrix:e}){return c`<div class="sv-columns">
+    <div>
+      <div class="sv-subtitle">Which came from which</div>
+      <ul class="sv-family">${t.map(s=>c`<li style="margin-left: ${20*s.depth}px">${s.depth?"\u21B3 ":""}${K(s)}
+            ${s.name} <span class="sv-muted">${s.origin}</span></li>`)}</ul>
+    </div>
+    <div class="sv-table"><table class="sv-overlap">
+      <caption>Overlap (Jaccard)</caption>
+      <thead><tr><td></td>
+        ${e.map(s=>c`<th scope="col" aria-label=${s.name}>${K(s)}</th>`)}
+      </tr></thead>
+      <tbody>${e.map(s=>c`<tr><th scope="row">${K(s)} ${s.name}</th>${s.overlaps.map(n=>c`<td style="--sv-share: ${m(.45*n)}">${n.toFixed(2)}</td>`)}</tr>`)}</tbody>
+    </table></div>
+  </div>`}var ts=["200","1000","5000"].map(t=>({value:t,label:t})),he=(t,{short:e,tone:s})=>c`<div class="sv-subtitle">${t} <span class="sv-verdict sv-${s}">${e}</span></div>`;function es({heights:t,observed:e}){return c`<div class="sv-null-chart" role="img" title="Grey: the best score in each shuffle. Line: this subgroup's."
+    aria-label="Best scores on shuffled outcomes, with this subgroup's score marked">
+    ${t.map(s=>c`<i style="height: ${m(s)}"></i>`)}
+    <span class="sv-observed ${e>.5?"sv-before":""}" style="left: ${m(e)}"><span>this score</span></span>
+  </div>`}function ss({running:t,canStart:e,fraction:s,status:n},{send:o,local:i,redraw:r}){let l=String(i.get("runs")??"1000"),a=d=>{i.set("runs",d),r()};return c`<div class="sv-row">
+    ${y(t?"Cancel":"Run a full test",()=>t?o("stop_validating"):o("validate",{runs:Number(l)}),{off:!t&&!e})}
+    ${t?ht("Permutations",s):E("Shuffles",ts,l,a)}
+    <span class="sv-progress-text sv-muted">${n}</span>
+  </div>`}function de(t,e){let{chance:s,histogram:n,fragility:o,spreads:i,holdout:r}=t,l=a=>c`<p>${a}</p>`;return c`<div class="sv-evidence" style="--sv-group: ${t.colour}">
+    <section>${he("Chance",s)}
+      <p>${n?es(n):h}${s.long}</p>${ss(t,e)}</section>
+    <section>${he("Resamples",o)}${[o.long,...i].map(l)}</section>
+    <section><div class="sv-subtitle">Unseen subjects
+      ${r.canReveal?y("Reveal",()=>e.send("reveal")):h}</div>
+      ${r.sentences.map(l)}</section>
+  </div>`}async function ns(t,{el:e,local:s,redraw:n}){try{await navigator.clipboard.writeText(t),s.set("copied",[t,"Copied."])}catch{getSelection()?.selectAllChildren(e.querySelector(".sv-code")),s.set("copied",[t,"The code is selected: press Ctrl+C or \u2318C."])}n()}function ve(t,e,s,n){let[o,i]=n.local.get("copied")??[];return c`<div class="sv-row sv-file">
+      ${y(e,()=>ns(t,n))}
+      <span role="status">${o===t?i:""}</span>
+    </div>
+    <pre class="sv-code" tabindex="0" aria-label=${s}>${t}</pre>`}function os({kind:t,action:e,path:s,status:n,clash:o},{send:i,el:r}){let l=()=>r.querySelector(`[name=${t}]`).value,a=()=>i("write_file",{kind:t,path:l()}),p=()=>i("write_file",{kind:t,path:s,replace:!0});return c`<div class="sv-row sv-file">
+    ${y(e,a)}
+    <input class="sv-text" name=${t} aria-label="File for: ${e}" spellcheck="false" .value=${s}
+      @keydown=${d=>d.key==="Enter"&&a()}>
+    <span role="status">${n}</span>
+    ${o?y("Replace it",p):h}
+  </div>`}function me({code:t,files:e},s){return c`${e.map(n=>os(n,s))}
+    ${ve(t,"Copy as code","Python that reproduces the subgroups",s)}`}function ft({sentences:t,tables:e}){return c`${t.map(s=>c`<p>${s}</p>`)}
+    <div class="sv-columns">${e.map(s=>ie(s.caption,s))}</div>`}var fe=U();function is(t,{send:e,local:s}){let n=(o,i)=>{let r=A(o).valueAsNumber,l=()=>e("reprune",{threshold:r,done:i});s.set("sliding",i?void 0:r),fe.cancel(),i?l():fe.run(l)};return c`<label class="sv-field sv-pruning">
+    Prune further <input type="range" min="0.05" max="1" step="0.01" aria-label="Pruning threshold"
+      .value=${String(s.get("sliding")??t)}
+      @input=${o=>n(o,!1)}
+      @change=${o=>n(o,!0)}>
+    <span class="sv-muted">A condition goes if the members stay ${Math.round(100*t)}% the same.</span></label>`}function ge(t,e){return c`${t.prune===null?h:is(t.prune,e)}${ft(t)}`}var rs={prose:ft,compare:$e,evidence:de,keep:me,path:ge};function as(t){let{props:e,backdrop:s}=t;return e.label?c`<div class="sv-drawer" role="tabpanel" aria-label=${e.label}>
+      ${rs[s.view](s,t)}</div>
+    ${et(e.label,e.help)}`:h}var Ht={};R(Ht,{after:()=>hs,view:()=>$s});var ls=50,cs=["0.25","0.5","1","2","4"].map(t=>({value:t,label:`${t}\xD7`}));function ps({props:t,backdrop:e,send:s}){let n=t.count<2||t.live,o=r=>{n||(s("seek",{position:j(r,r.currentTarget).x}),pt(r,"x",l=>s("seek",{position:l})))},i=()=>c`${e.steps.map(({position:r,stage:l,text:a})=>c`<i class="sv-step sv-${l}" title=${a} style="left: ${m(r)}"></i>`)}<span class="sv-legend">${e.legend.map(({text:r,colour:l})=>c`<span><i style="border-color: ${l}"></i>${r}</span>`)}</span>`;return c`<div class="sv-track sv-over-figure sv-scrubber" role="slider" tabindex="0" aria-label="Timeline"
+    aria-valuemin="0" aria-valuemax=${Math.max(t.count-1,0)} aria-valuenow=${t.index}
+    aria-valuetext=${t.status} aria-disabled=${n} @pointerdown=${o}
+    @keydown=${r=>C(r,l=>s("step",{steps:l}))}>
+    ${M([e],i)}
+    ${t.note?c`<span class="sv-empty">${t.note}</span>`:c`<div class="sv-thumb" style="left: ${m(t.position)}"></div>`}
+  </div>`}function us({props:t,send:e}){let s=t.count<2||t.live,n={off:s||t.index===0},o={off:s||t.index===t.count-1},[i,r]=[["play","Play"],["pause","Pause"]][t.playing?1:0];return c`<span class="sv-group" role="group" aria-label="Playback">
+      ${b("first","Go to the start",()=>e("seek",{position:0}),n)}
+      ${b("back","Step back",()=>e("step",{steps:-1}),n)}
+      ${b(i,r,()=>e(i),{off:s})}
+      ${b("forward","Step forward",()=>e("step",{steps:1}),o)}
+      ${b("last","Skip to the end",()=>e("skip"),o)}
+    </span>
+    ${E("",cs,t.speed,l=>e("set_speed",{speed:Number(l)}),{name:"Speed"})}`}function $s(t){let{props:e,backdrop:s,help:n}=t,o=Object.entries(s.margin).map(([i,r])=>`--sv-${i}: ${r}px`);return c`${P("Loss by epoch",n,us(t))}
+    <div style="${o.join(";")}; --sv-group: ${e.colour}">${ps(t)}</div>
+    <div class="sv-status" title=${e.status}>${e.status}</div>`}function hs({props:t,send:e,local:s}){t.tick!==null&&(clearTimeout(s.get("timer")),s.set("timer",setTimeout(()=>e("tick"),ls)))}var It={};R(It,{after:()=>ks,view:()=>ws});var ds="rgba(140, 140, 140, 0.45)";function gt(t,e){return{x:t.getFloat32(8*e,!0),y:t.getFloat32(8*e+4,!0)}}var Nt=`left: ${-100*.12}%; top: ${-100*.03}%;
+  width: ${100*(1+.12+.03)}%; height: ${100*(1+.12+.03)}%`;function Ct(t,e,s){let n=t.getContext("2d"),{width:o,height:i}=t;if(!n)return;n.clearRect(0,0,o,i),n.fillStyle=s?.colour??ds;let r=Math.min(s?.membership.byteLength??1/0,e.byteLength/8),l=r>1500,a=1+.12+.03;for(let p=0;p<r;p++){let d=s?s.membership.getUint8(p)/255:0;if(s&&d<.06)continue;let u=devicePixelRatio*(l?.9+.4*d:1.7+.7*d),{x:$,y:v}=gt(e,p),f=($+.12)/a*o,g=i-(v+.12)/a*i;s&&(n.globalAlpha=.15+.75*d),l?n.fillRect(f-u,g-u,2*u,2*u):(n.beginPath(),n.arc(f,g,u,0,2*Math.PI),n.fill())}}function be(t,e,s){let[n,o]=[null,9],{clientWidth:i,clientHeight:r}=s;for(let l=0;l<t.byteLength/8;l++){let{x:a,y:p}=gt(t,l),d=Math.hypot((a-e.x)*i,(p-e.y)*r);d<o&&([n,o]=[l,d])}return n}var Y=["x","y"],vs=.03,ms=6,fs=U(),Pt=([t,e])=>`left: ${m(t)}; width: ${m(e-t)};`,Bt=([t,e])=>`bottom: ${m(t)}; height: ${m(e-t)};`;function ye(t,e,s){return t.x.flatMap(n=>t.y.map(o=>c`<div class=${e} style="${Pt(n)}${Bt(o)}" @pointerdown=${s}></div>`))}function gs({props:t,send:e},s){let n=t.box[s==="x"?"y":"x"].flat(),o=n.length?[Math.min(...n),Math.max(...n)]:[0,1],[i,r]=s==="x"?[Pt,Bt(o)]:[Bt,Pt(o)];return t.bounds[s].map(l=>{let a=`${s==="x"?"left":"bottom"}: ${m(l.position)}; ${r}`;return c`${l.spread?c`<div class="sv-spread" style="${i(l.spread)}${r}"></div>`:h}
+      ${ut(l,{along:s,style:a,send:e})}`})}function _e({backdrop:t,send:e},s){G(s,(o,i,r)=>{let l=Y.map(a=>[t[a].name,...[o[a],i[a]].sort((p,d)=>p-d)]);e("brush_box",{spans:l,done:r})},ms)}var Ot=t=>Y.filter(e=>t.bounds[e].some(s=>!s.open));function bs(t,e){let{props:s,send:n}=t;if(e.shiftKey||!Ot(s).length)return _e(t,e);G(e,(o,i,r)=>{let l=Ot(s).map(a=>{let[p,d]=s.bounds[a],u=Math.min(Math.max(i[a]-o[a],-p.position),1-d.position);return Math.abs(u)<vs?null:[p.feature,p.position+u,d.position+u]});n("move_box",{spans:l.filter(Boolean),done:r})})}var xe=t=>`${t==="x"?"Horizontal":"Vertical"} feature`;function Ae({backdrop:t,send:e},s){let{name:n,title:o}=t[s],i=r=>e("set_axis",{axis:s,feature:r});return c`<span class="sv-axis-title sv-axis-${s}">${t.features?dt(o,xe(s),t.features,n,i):o}</span>`}function ys({props:t,backdrop:e,send:s}){let n=i=>$t({name:xe(i),value:e[i].name},r=>s("set_axis",{axis:i,feature:r}));return c`<span class="sv-aside" title=${t.caption}>${t.caption}</span>
+    ${e.features?h:Y.map(n)}
+    ${V("Soft",t.soft,i=>s("show_soft",{on:i}),"While training, shade each subject by its soft membership")}`}function As(t){return Y.map(e=>t[e].ticks.map(([s,n])=>c`<span class="sv-tick sv-tick-${e}" title=${n}
+          style="--sv-at: ${m(s)}; --sv-ticks: ${t[e].ticks.length}">${n}</span>`))}function _s({props:{hovered:t},backdrop:e}){if(!t)return h;let s=gt(e.positions,t.point);return c`<div class="sv-ring" style="left: ${m(s.x)}; bottom: ${m(s.y)}"></div>
+    ${vt(s,t.title,t.lines)}`}function xs(t){let{props:e,backdrop:s,send:n,local:o}=t,i=u=>{u!==(o.get("point")??null)&&(o.set("point",u),fs.run(()=>n("hover",{point:u})))},r=u=>{let $=u.currentTarget,v=u.buttons||u.target.closest(".sv-bound");i(v?null:be(s.positions,j(u,$),$))},l=e.membership.byteLength-1,a=u=>i(Math.min(l,Math.max(0,Number(o.get("point")??-1)+u))),p=Y.map(u=>s[u].missing?`sv-missing-${u}`:"").join(" "),d=Ot(e).length?"sv-box sv-movable":"sv-box";return c`<div class="sv-track ${p}" @pointermove=${r} @pointerleave=${()=>i(null)}>
+    <canvas style=${Nt}></canvas><canvas style=${Nt}></canvas>
+    <div class="sv-ground" role="img" tabindex="0"
+      aria-label="Subjects by ${s.x.title} and ${s.y.title}. Arrow keys step through them."
+      @pointerdown=${u=>_e(t,u)} @blur=${()=>i(null)}
+      @keydown=${u=>C(u,a)}></div>
+    ${ye(e.box,d,u=>bs(t,u))}
+    ${M([s],()=>[s.planted.map(u=>ye(u,"sv-planted")),As(s)])}
+    ${Y.map(u=>gs(t,u))}${_s(t)}
+  </div>`}function ws(t){let{props:e,backdrop:s,help:n}=t,o=Math.max(...s.y.ticks.map(([,r])=>r.length)),i=Math.min(Math.max(7*o,21),84);return c`${P("Subjects",n,ys(t))}
+    <div class="sv-scatter" style="--sv-group: ${e.colour}; --sv-labels: ${i}px">
+      ${M([s],()=>Ae(t,"y"))}
+      <div class="sv-plot">${xs(t)}</div>
+      ${M([s],()=>Ae(t,"x"))}
+    </div>`}function ks({props:t,backdrop:e,el:s,local:n}){let[o,i]=s.querySelectorAll("canvas"),r=Math.round(o.clientWidth*devicePixelRatio),l=Math.round(o.clientHeight*devicePixelRatio);if(n.get("painted")!==e||o.width!==r||o.height!==l){for(let a of[o,i])Object.assign(a,{width:r,height:l});Ct(o,e.positions),n.set("painted",e)}Ct(i,e.positions,t)}var Lt={};R(Lt,{view:()=>Ts});function Ts({props:{tabs:t,open:e,number:s,canTrain:n},send:o}){return c`<div class="sv-tabs" role="tablist" aria-label="Bottom row">${t.map(({name:i,label:r,count:l})=>c`<button class="sv-tab" type="button" role="tab" aria-label=${r} aria-selected=${i===e}
+        @click=${()=>o("open_tab",{tab:i})}>${r}<sup>${l||""}</sup></button>`)}</div>
+    ${y("Train from here",()=>o("train_from_shown"),{off:!n,hint:"Run a round that starts from this rule's bounds"})}
+    ${y("Search inside",()=>o("search_inside",{number:s}),{off:!n||s===null,hint:"Look for a subgroup among this one's members"})}`}var Dt={};R(Dt,{view:()=>Ss});var we=H(class extends w{constructor(){super(...arguments),this.key=h}render(t,e){return this.key=t,e}update(t,[e,s]){return e!==this.key&&(W(t),this.key=e),s}});function Ms({props:t,send:e}){let s=({name:o,label:i,hint:r,value:l})=>{let a=d=>e("change_setting",{name:o,value:d});if(typeof l=="boolean")return V(i,l,a,r);let p=we(t.refusal,$t({name:i,value:l},a));return c`<label class="sv-field sv-setting" title=${r}>${i}${p}</label>`},n=o=>e("switch_checks",{on:o});return c`<div class="sv-settings">
+    <span class="sv-caption">For the next rounds</span>
+    ${t.settings.map(s)}
+    ${t.checks===null?h:c`<span class="sv-whole">${V("Check each subgroup in the background",t.checks,n)}</span>`}
+  </div>`}function Es({props:t,send:e},s){return t.exports.map(({kind:n,label:o,format:i,off:r})=>{let l=()=>{e("download",{kind:n}),s()};return c`<button class="sv-item" type="button" aria-disabled=${r} @click=${()=>r||l()}
+      >${o} <span class="sv-muted">${i}</span></button>`})}function Ss(t){let{props:e,send:s}=t,n=({name:o,label:i,hint:r,value:l,options:a})=>E(i,a,l,p=>s("change_setting",{name:o,value:p}),{hint:r});return c`<div class="sv-toolbar">
+    ${y(e.first?"Find a subgroup":"Find next subgroup",()=>s("find"),{primary:!0,off:e.busy,hint:e.findHint})}
+    ${e.menus.map(n)}
+    ${Tt("Settings",()=>Ms(t),t)}
+    <span class="sv-group">
+      ${b("undo","Undo",()=>s("undo"),{off:!e.canUndo})}
+      ${b("redo","Redo",()=>s("redo"),{off:!e.canRedo})}
+    </span>
+    <button class="sv-sizes" type="button" title="How the data was read"
+      @click=${()=>s("open_tab",{tab:"data"})}>${e.summary}</button>
+    ${Tt("Export",o=>Es(t,o),t)}
+  </div>`}var Rs={toolbar:Dt,cards:Et,scatter:It,survival:St,tabs:Lt,bars:Mt,timeline:Ht,drawer:Rt},Hs=3;function Ns({name:t,type:e},s){let n=URL.createObjectURL(new Blob(s,{type:e}));Object.assign(document.createElement("a"),{href:n,download:t}).click(),setTimeout(()=>URL.revokeObjectURL(n),6e4)}function Cs({model:t,el:e}){let s=-1/0,n=0,o=(a,p={})=>{a==="download"&&n++,s=t.get("frame"),t.send({intent:a,...p,frame:s})},i=()=>t.get("frame")-s>=Hs&&o("drawn"),r=()=>e.setAttribute("data-tab",t.get("tabs_props").open),l=Object.entries(Rs).map(([a,p])=>{let d=e.appendChild(document.createElement("div"));return d.className=`sv-part sv-part-${a}`,Qt(p,{model:t,el:d,send:o},`${a}_`)});return t.on("change:frame",()=>requestAnimationFrame(i)),t.on("change:tabs_props",r),t.on("msg:custom",(a,p)=>{n&&(n--,Ns(a,p))}),r(),i(),()=>{for(let a of l)a()}}var Io={render:Cs};export{Io as default};
+/*! Bundled license information:
+
+lit-html/lit-html.js:
+lit-html/directive.js:
+lit-html/directives/repeat.js:
+  (**
+   * @license
+   * Copyright 2017 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+
+lit-html/directives/guard.js:
+  (**
+   * @license
+   * Copyright 2018 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+
+lit-html/directive-helpers.js:
+lit-html/directives/live.js:
+  (**
+   * @license
+   * Copyright 2020 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+
+lit-html/directives/keyed.js:
+  (**
+   * @license
+   * Copyright 2021 Google LLC
+   * SPDX-License-Identifier: BSD-3-Clause
+   *)
+*/

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ import pandas as pd
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import listed, quoted
-from sysurv_widget.reading.cells import cell_label, is_unknown, read_labels
+from sysurv_widget.reading.cells import cell_label, is_unknown, read_labels, read_numbers
 from sysurv_widget.reading.info import Notes
 
 _YEAR_LAST = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:,? (\d\d?:.*))?")
@@ -23,6 +24,9 @@ _UNAMBIGUOUS = re.compile(
     re.I,
 )
 _OUT_OF_RANGE = re.compile(r"(?<![\d:])(?:9999|8888|2999|0001|0000)(?!\d)")
+_SERIAL = re.compile(r"[1-7]\d{4}(?:\.\d+)?")  # 1927 to 2119
+_SERIAL_OF_1970 = 25569
+_FARTHEST = 106_000  # days from 1970; older pandas can go no further
 _CENTURY_PIVOT = 69  # as in POSIX: 69 is 1969, and 68 is 2068
 
 
@@ -40,8 +44,42 @@ def holds_dates(column: pd.Series) -> bool:
     return 2 * sum(is_date(label) and not label.isdigit() for label in known) > len(known)
 
 
-def read_days(columns: Sequence[pd.Series], dayfirst: bool | None, notes: Notes) -> list[Floats]:
-    """Each column as days since 1970, NaN where missing. All share one order of day and month."""
+def holds_serials(column: pd.Series) -> bool:
+    """Whether a column's numbers could be a spreadsheet's dates that lost their format."""
+    numbers = read_numbers(column) if column.dtype.kind not in "mM" else np.empty(0)
+    numbers = numbers[~np.isnan(numbers)]
+    return len(numbers) > 0 and bool(((numbers >= _SERIAL_OF_1970) & (numbers < 60_000)).all())
+
+
+def date_text(day: float) -> str:
+    """A day since 1970 as year-month-day."""
+    return str(np.datetime64(int(np.floor(day)), "D"))
+
+
+def read_cutoff(cutoff: Any, dayfirst: bool | None) -> float | None:
+    """The day of the option ``cutoff``."""
+    if cutoff is None:
+        return None
+    cell = pd.Series([cell_label(cutoff)], name="cutoff", dtype=object)
+    try:
+        day = read_days([cell], dayfirst, Notes())[0][0]
+    except DataError:
+        day = np.nan
+    if np.isnan(day):
+        raise DataError(f"cutoff must be a date such as '2024-06-30', not {cutoff!r}.")
+    return float(np.floor(day))
+
+
+def read_days(
+    columns: Sequence[pd.Series],
+    dayfirst: bool | None,
+    notes: Notes,
+    open_ended: Container[str] = (),
+) -> list[Floats]:
+    """Each column as days since 1970, NaN where missing. All share one order of day and month.
+
+    In the ``open_ended`` columns, a placeholder such as 9999-12-31 is no date.
+    """
     texts = {i: read_labels(col) for i, col in enumerate(columns) if col.dtype.kind != "M"}
     cells = [label for labels in texts.values() for label in labels.categories]
     year_last = [match for match in map(_YEAR_LAST.fullmatch, cells) if match]
@@ -49,8 +87,15 @@ def read_days(columns: Sequence[pd.Series], dayfirst: bool | None, notes: Notes)
         dayfirst = _infer_order(year_last, [column.name for column in columns], notes)
     if any(len(match[4]) == 2 for match in year_last):
         notes.alerts.append("Read two-digit years as lying between 1969 and 2068.")
+    if serial := next(filter(_SERIAL.fullmatch, cells), None):
+        notes.alerts.append(
+            f"Read numbers as a spreadsheet's dates: {serial} is "
+            f"{date_text(float(serial) - _SERIAL_OF_1970)}."
+        )
     return [
-        _parse(texts[i], str(column.name), bool(dayfirst)) if i in texts else _days(column)
+        _parse(texts[i], str(column.name), bool(dayfirst), column.name in open_ended)
+        if i in texts
+        else _days(column)
         for i, column in enumerate(columns)
     ]
 
@@ -73,17 +118,23 @@ def _infer_order(dates: list[re.Match[str]], names: Iterable[object], notes: Not
     return bool(day_first)
 
 
-def _parse(labels: pd.Categorical, name: str, dayfirst: bool) -> Floats:
+def _parse(labels: pd.Categorical, name: str, dayfirst: bool, open_ended: bool) -> Floats:
     cells = labels.categories.tolist()
     spelt = pd.Series([_year_first(cell, dayfirst) for cell in cells], dtype=object)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of time zone names that pandas does not know
         days = _days(pd.to_datetime(spelt, format="mixed", errors="coerce", utc=True))
+    serials = np.array([float(cell) if _SERIAL.fullmatch(cell) else np.nan for cell in cells])
+    days = np.where(np.abs(days) <= _FARTHEST, days, serials - _SERIAL_OF_1970)
     unread = [cells[i] for i in np.flatnonzero(np.isnan(days)) if not is_unknown(cells[i])]
-    if endless := [cell for cell in unread if _OUT_OF_RANGE.search(cell)]:
+    endless = [cell for cell in unread if _OUT_OF_RANGE.search(cell)]
+    if open_ended:
+        unread = [cell for cell in unread if cell not in endless]
+    elif endless:
         raise DataError(
             f"{quoted(name)} has placeholders for dates: {listed(endless, 4)}. Put the real dates "
-            "there, or empty the cells. A censored subject needs the date of the last contact."
+            "there, or empty the cells. A censored subject needs the date of the last contact, "
+            "or cutoff=."
         )
     if unread:
         raise DataError(

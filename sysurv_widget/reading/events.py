@@ -10,7 +10,7 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.core.phrases import listed, quoted, tallied
+from sysurv_widget.core.phrases import counted, listed, quoted, tallied
 from sysurv_widget.reading import names
 from sysurv_widget.reading.cells import cell_label, is_unknown, label_counts, read_labels, rows_with
 from sysurv_widget.reading.info import Notes
@@ -26,6 +26,9 @@ _SYNONYMS = {
 }
 _CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
 _HAPPENED = {"1", "dead", "event", "relapse"}
+_NEGATED = re.compile(r"(?:no|not|non|never|without)[ _-]?(.+)|(.+?)[ _-]?free")
+BLANK = "(blank)"
+_MANY_BLANKS = 0.2
 _PREFIXED = re.compile(r"(\d+)\s*:\s*(\D.*)", re.S)
 # Ways for follow-up to end without anything having happened that competes with the event.
 _ORDINARY_CENSORING = re.compile(
@@ -50,14 +53,16 @@ class Events(NamedTuple):
 
 
 def read_events(
-    column: pd.Series, event_value: Any, competing: Any, timed: Mask, notes: Notes, *, strict: bool
+    column: pd.Series, options: dict[str, Any], timed: Mask, notes: Notes, *, strict: bool
 ) -> Events:
     """Read an event column. The notes count only the ``timed`` rows, as the others are left out.
 
     Unless ``strict``, a value that was asked for may be absent, and the mapping is no news.
+    The option "blank_censors" repeats what a fit made of blanks.
     """
-    name, labels = str(column.name), read_labels(column)
-    wanted, rivals = event_labels(event_value), competing_labels(competing)
+    name, event_value = str(column.name), options.get("event_value")
+    wanted, rivals = event_labels(event_value), competing_labels(options.get("competing"))
+    labels = event_cells(column, wanted + rivals, options.get("blank_censors"))
     counts = known_codes(label_counts(labels), wanted + rivals)
     competes = _match(name, counts, rivals, "competing") if strict else _matches(counts, rivals)
     if event_value is None:
@@ -85,6 +90,18 @@ def read_events(
             if rivals
             else cause_specific_note(others)
         )
+    if strict and BLANK in others:
+        notes.alerts.append(
+            f"Read the blanks in {quoted(name)} as censored, since no label says so. If they mean "
+            "that it is not known what happened, drop those rows."
+        )
+    endings = [label for label in others if _kind_of_ending(label) != "0"]
+    if several and not rivals and options.get("treatment") is None:
+        reason = f"{quoted(name)} has other endings, which count as censored unless they compete."
+        for each in [endings] if len(endings) < len(others) else [[label] for label in endings]:
+            notes.offer(listed(each), reason, competing=each)
+    if strict and options.get("cutoff") is None and endings and endings == list(others):
+        _ask_about_blanks(name, counts, int((timed & (labels.codes < 0)).sum()), notes)
     known = rows_with(labels, counts)
     if events and not others and not known.all():
         notes.alerts.append(
@@ -93,6 +110,53 @@ def read_events(
         )
     rival_rows = rows_with(labels, competes) if rivals else None
     return Events(rows_with(labels, events), known, rival_rows, several and not rivals, others)
+
+
+def event_cells(
+    column: pd.Series, endings: Iterable[str] = (), blank_censors: bool | None = None
+) -> pd.Categorical:
+    """An event column's labels, with ``BLANK`` for its blanks if those are the censored.
+
+    They are where many are blank, and every label seems to be one of the ``endings``.
+    """
+    labels = read_labels(column)
+    blank = labels.codes < 0
+    if blank_censors is None:
+        counts = known_codes(label_counts(labels), endings)
+        kinds = set(map(_kind_of_ending, counts))
+        listed_all = len(kinds) == 1 or _matches(counts, list(endings)) == list(counts)
+        causes = names.CAUSE.search(names.words(column.name))
+        least = 0.05 if listed_all or causes else _MANY_BLANKS if len(kinds) > 2 else 1
+        blank_censors = bool(kinds and "0" not in kinds and blank.mean() >= least)
+    if not (blank_censors and blank.any()) or BLANK in labels.categories:
+        return labels
+    with_blank = labels.add_categories([BLANK])
+    with_blank[blank] = BLANK
+    return with_blank
+
+
+def _ask_about_blanks(name: str, counts: dict[str, int], n_blank: int, notes: Notes) -> None:
+    """Beside two labels that could both be endings, many blanks could be either thing."""
+    if n_blank < _MANY_BLANKS * (n_blank + sum(counts.values())):
+        return
+    where = {name: as_typed(list(counts))}
+    notes.offer("Leave the blanks out", f"A blank in {quoted(name)} may be unknown.", where=where)
+    raise DataError(
+        f"{quoted(name)} is blank in {counted(n_blank, 'row')}, and holds {tallied(counts)}. If a "
+        f"blank means that nothing happened, fill in 'censored'. If it means unknown, leave those "
+        f"rows out with where={where!r}."
+    )
+
+
+def as_typed(labels: list[str]) -> Any:
+    """Labels as the user would pass them: 2 rather than ["2"], and None for none."""
+    plain = [
+        int(label)
+        if label.isascii() and label.isdigit() and str(int(label)) == label
+        else {"True": True, "False": False}.get(label, label)
+        for label in labels
+    ]
+    return plain[0] if len(plain) == 1 else plain or None
 
 
 def cause_specific_note(censored: Iterable[str]) -> str:
@@ -141,7 +205,7 @@ def infer_events(name: str, counts: dict[str, int]) -> list[str]:
         doubt = "has codes that could be read either way"
     elif len(distinct) == 2 and len(distinct & _HAPPENED) != 1:
         doubt = "does not have one code for events and one for censoring"
-    elif distinct & {"0", "1"} and names.REVERSED.search(names.words(name)):
+    elif distinct & {"0", "1"} and _name_reverses(name, counts):
         doubt = "is named as if it marked those without the event"
     else:
         return [label for label, code in codes.items() if code in _HAPPENED]
@@ -154,7 +218,10 @@ def infer_events(name: str, counts: dict[str, int]) -> list[str]:
 def guess_events(name: str, counts: dict[str, int]) -> list[str]:
     """The likeliest event labels where ``infer_events`` has doubts, for the user to confirm."""
     codes = {label: meaning(label) for label in counts}
-    if "0" in codes.values() and names.REVERSED.search(names.words(name)):
+    said = {label: _says_it_happened(label) for label in counts}
+    if len(counts) == 2 and len(set(said.values())) == 2:
+        return [k for k, yes in said.items() if yes or (yes is None and True not in said.values())]
+    if "0" in codes.values() and _name_reverses(name, counts):
         sure = names.SURELY_REVERSED.search(names.words(name))
         return [label for label, code in codes.items() if code == "0" and sure]
     one_two = set(codes.values()) == {"1", "2"}
@@ -168,7 +235,23 @@ def meaning(label: str) -> str:
     """A label's meaning, whatever its case or synonym. In "1:DECEASED" the prefix decides."""
     prefixed = _PREFIXED.fullmatch(label)
     word = prefixed[1] if prefixed else label.casefold()
-    return _CODES.get(word, word)
+    negated = _NEGATED.fullmatch(word)
+    if negated and _CODES.get(negated[1] or negated[2]) in _HAPPENED - {"1"}:
+        return "censored"
+    return "censored" if word == BLANK else _CODES.get(word, word)
+
+
+def _says_it_happened(label: str) -> bool | None:
+    """What a label's words say, without its prefix. A yes or a no depends on the question."""
+    prefixed = _PREFIXED.fullmatch(label)
+    code = meaning(prefixed[2] if prefixed else label)
+    return code in _HAPPENED if code in _SYNONYMS and code not in ("0", "1") else None
+
+
+def _name_reverses(name: str, labels: Iterable[str]) -> bool:
+    """Labels that say what happened outrank the column's name."""
+    silent = all(_says_it_happened(label) is None for label in labels)
+    return silent and bool(names.REVERSED.search(names.words(name)))
 
 
 def _kind_of_ending(label: str) -> str:
@@ -181,8 +264,8 @@ def _kind_of_ending(label: str) -> str:
 
 def _contradicts_itself(label: str) -> bool:
     prefixed = _PREFIXED.fullmatch(label)
-    worded = _CODES.get(prefixed[2].casefold()) if prefixed else None
-    return worded is not None and (worded in _HAPPENED) != (meaning(label) in _HAPPENED)
+    worded = meaning(prefixed[2]) if prefixed else None
+    return worded in _SYNONYMS and (worded in _HAPPENED) != (meaning(label) in _HAPPENED)
 
 
 def _matches(counts: dict[str, int], wanted: list[str]) -> list[str]:

@@ -7,12 +7,13 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.core.phrases import listed, quoted, some
+from sysurv_widget.core.phrases import counted, listed, quoted, some
 from sysurv_widget.reading import names
 from sysurv_widget.reading.cells import holds_numbers, read_labels
 from sysurv_widget.reading.columns import IDENTIFIER, Column, is_numeric_id, read_cells, use_labels
 from sysurv_widget.reading.info import Familiar, Notes
-from sysurv_widget.reading.leaks import mark_arm_copies, mark_leaks
+from sysurv_widget.reading.leaks import LEAK, mark_arm_copies, mark_leaks
+from sysurv_widget.reading.merging import conflict_alert
 from sysurv_widget.reading.new_data import (
     INFINITY,
     SIGNED_CODES,
@@ -27,7 +28,8 @@ from sysurv_widget.reading.profile import Profile, blocks, odd_value_notes, prof
 class Review:
     """The given columns as numbers, each with a verdict. At least one row has an outcome."""
 
-    def __init__(self, frame: pd.DataFrame, wanted: list[str], outcome: OutcomeReading) -> None:
+    def __init__(self, outcome: OutcomeReading, wanted: list[str]) -> None:
+        frame = outcome.frame
         self.columns = [Column(name) for name in wanted]
         self._values = np.empty((len(frame), len(wanted)), order="F")
         self._infinite = np.zeros(len(wanted), dtype=int)
@@ -38,9 +40,12 @@ class Review:
                 column.oddities.add(INFINITY)
             if not column.fix:
                 self._settle(column, j, self._profile, frame)
+            if count := outcome.conflicts.get(column.name):
+                column.reason = f"it differs between the rows of {counted(count, 'subject')}"
+                column.notes.append(conflict_alert(column.name, count))
         if outcome.arms:
             mark_arm_copies(self.columns, self._values, outcome.outcome)
-        mark_leaks(self.columns, self._values, outcome.time, outcome.event)
+        mark_leaks(self.columns, self._values, outcome.outcome)
 
     def select(self, notes: Notes, *, insist: bool) -> tuple[list[Column], Floats]:
         """The columns to use and their values. ``insist`` keeps all that can be kept.
@@ -123,6 +128,17 @@ class Review:
             )
 
 
+def doubts(columns: list[Column]) -> dict[str, str]:
+    """A sentence on each of these features that may give the outcome away."""
+    found = {}
+    for each in columns:
+        if each.reason.startswith(LEAK):
+            found[each.name] = f"{quoted(each.name)} was kept as asked, but {each.reason}."
+        elif each.flag:
+            found[each.name] = f"{quoted(each.name)} {each.flag}, and may not be known at time 0."
+    return found
+
+
 def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> Familiar:
     """Of every row, since those without an outcome come back in ``transform`` too."""
     lows, highs = np.fmin.reduce(values), np.fmax.reduce(values)
@@ -142,19 +158,21 @@ def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> F
 
 
 def candidates(
-    frame: pd.DataFrame,
     outcome: OutcomeReading,
     features: list[str] | None = None,
     exclude: list[str] | None = None,
 ) -> list[str]:
     """The columns to consider as features."""
     if clash := [name for name in features or () if name in outcome.columns]:
-        what = "arm" if clash == [outcome.options.get("treatment")] else "outcome"
+        roles = {outcome.options.get("treatment"): "arm", outcome.options.get("subject"): "id"}
+        what = roles.get(clash[0], "outcome")
         raise DataError(f"The {what} cannot be a feature. Take {listed(clash)} out of features=.")
     barred = {*outcome.columns, *(exclude or ())}
     if features is None:
         barred.update(outcome.options.get("adjust_for", ()))
-    wanted = frame.columns.tolist() if features is None else features
+        where = outcome.options.get("where", {})
+        barred.update(name for name, value in where.items() if not isinstance(value, list))
+    wanted = outcome.frame.columns.tolist() if features is None else features
     if left := [name for name in wanted if name not in barred]:
         return left
     raise DataError(

@@ -12,6 +12,8 @@ from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed, quoted, some, tallied
 from sysurv_widget.reading import names
+from sysurv_widget.reading.cells import read_labels, read_numbers
+from sysurv_widget.reading.dates import date_text, holds_dates, holds_serials
 from sysurv_widget.reading.events import Events
 from sysurv_widget.reading.info import Notes
 
@@ -41,7 +43,7 @@ def flag_placeholders(days: Mapping[str, Floats], notes: Notes) -> None:
         far = max(real[-2] - real[1], 10 * _YEAR)
         odd += [real[end] for end, by in ((0, 1), (-1, -2)) if abs(real[end] - real[by]) > far]
     cases = [
-        f"{np.datetime64(int(day), 'D')} in {quoted(name)} ({counted(count, 'row')})"
+        f"{date_text(day)} in {quoted(name)} ({counted(count, 'row')})"
         for name, column in whole.items()
         for day in odd
         if (count := int((column == day).sum()))
@@ -106,8 +108,9 @@ def flag_uneven_loss(
         if name not in used
         and hint.search(spoken := names.words(name))
         and (names.TIME if option == "time" else names.DATE).search(spoken)
-        and frame[name][rows].notna().mean() > 0.5
+        and _fills_in(frame[name][rows], option)
     ]
+    dated = option == "end"
     fallback = others[0] if others else "..."
     both = [*used, fallback] if gap > 0 else [fallback, *used]
     notes.alerts.append(
@@ -115,7 +118,21 @@ def flag_uneven_loss(
         f"{lost[1]:,} of {sizes[1]:,} with an event have no usable time from {listed(used)}, so "
         f"survival looks too {'short' if gap > 0 else 'long'}. Fill their times in, or name the "
         f"event's column and then the last contact's, as in {option}={both!r}."
+        + (" If all were followed to one date, pass it as cutoff=." if dated and gap > 0 else "")
     )
+
+
+def _fills_in(cells: pd.Series, option: str) -> bool:
+    """Whether most cells hold what the option takes. A yes or no is no time, whatever its name."""
+    if option == "end":
+        return (holds_dates(cells) or holds_serials(cells)) and bool(cells.notna().mean() > 0.5)
+    is_flag = set(read_labels(cells).categories) <= {"0", "1", "False", "True"}
+    return not is_flag and bool(np.mean(read_numbers(cells) >= 0) > 0.5)
+
+
+def is_calendar_year(numbers: Floats) -> bool:
+    """Whether these numbers, of which there are some, all look like years of our time."""
+    return bool(np.nanmin(numbers) >= 1900 and np.nanmax(numbers) <= 2100)
 
 
 def flag_thin_start(outcome: Outcome, name: str, notes: Notes) -> None:

@@ -8,12 +8,26 @@ from typing import Any
 from sysurv_widget.core.phrases import counted, quoted, some
 
 
+@dataclass(frozen=True)
+class Offer:
+    """Options that could be added to those chosen, with a short label and a sentence on why."""
+
+    options: dict[str, Any]
+    label: str
+    reason: str
+
+
 @dataclass
 class Notes:
     """Sentences gathered while reading. Routine ones are listed, but are no cause for a warning."""
 
     routine: list[str] = field(default_factory=list)
     alerts: list[str] = field(default_factory=list)
+    offers: list[Offer] = field(default_factory=list)
+
+    def offer(self, label: str, reason: str, /, **options: Any) -> None:
+        if all(each.options != options for each in self.offers):
+            self.offers.append(Offer(options, label, reason))
 
 
 @dataclass(frozen=True)

@@ -71,14 +71,20 @@ DATE = re.compile(r"date|\b(?:dt|dod)\b")
 NOT_TIME = _phrase("age|birth|diagnosis|since|start|entry")
 EVENT = re.compile(
     r"event|death|dead|died|deceased|cnsr|cens(?!us)|status\b|\b(?:fu?)?stat\b|relapse|recur|churn|fail"
-    r"|\b(?:outcome|observed|alive|arrest|delta|progression)\b|^[ed]$"
+    r"|\b(?:outcome|observed|alive|arrest|delta|progression|attrition|terminated|left)\b|^[ed]$"
 )
 START = re.compile(r"start|\b(?:entry|enter|begin|time ?[01]?|t[01])$")
 STOP = re.compile(r"stop|\b(?:t?end|exit|time ?[12]?|t[12])$")
 BIRTH = re.compile(r"birth|\b(?:dob|born)\b")
 DEATH = re.compile(r"death|\b(?:dod|died|event)\b")
+FATAL = re.compile(r"death|dead|died|deceased|vital|alive|mortality")
 LAST = re.compile(r"last|follow|cens|\b(?:end|stop|exit|fu)\b")
-ENTRY = _phrase("t?start|entry|enter")
+ENTRY = _phrase(r"t?start|entry|enter(?:ed)?|enroll?\w*|truncation")
+CAUSE = _phrase("cause|reason|cod|manner|mode")
+ARM = _phrase(r"\w*arms?|treat\w*|trt\w*|rx|tx|therapy|randomi[sz]\w+|intervention|allocat\w+")
+_PARTS_OF_AN_ENDPOINT = re.compile(
+    rf"(?:{_UNIT}|status|event|cnsr)\b|\b(?:cens\w*|ind|to|in|flag)\b"
+)
 CONTROL = re.compile(
     r"(?:placebo|control|ctrl|sham|untreated|none|no treatment|obs|observation|standard|usual care"
     r"|standard (?:of )?care|soc)(?: arm| group)?"
@@ -89,3 +95,8 @@ CONTROL = re.compile(
 def words(name: object) -> str:
     """A name in lower-case words: "daysTo_Death" becomes "days to death"."""
     return _BREAK.sub(" ", str(name)).strip().lower()
+
+
+def endpoint_of(name: object) -> str:
+    """What the two columns of one endpoint have in common: "pfi" for PFI and PFI.time."""
+    return " ".join(_PARTS_OF_AN_ENDPOINT.sub("", words(name)).split())

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import reduce
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,13 +13,17 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, quoted
 from sysurv_widget.reading.adjustment import read_adjustment
-from sysurv_widget.reading.arms import read_arms
+from sysurv_widget.reading.arms import Arms, read_arms
 from sysurv_widget.reading.captions import check_unit, implied_unit
-from sysurv_widget.reading.cells import label_counts, raw_numbers, read_labels
-from sysurv_widget.reading.dates import holds_dates, read_days
-from sysurv_widget.reading.events import competing_labels, event_labels, read_events
+from sysurv_widget.reading.clock import Clock, read_clock
+from sysurv_widget.reading.events import (
+    Events,
+    as_typed,
+    competing_labels,
+    event_labels,
+    read_events,
+)
 from sysurv_widget.reading.follow_up import (
-    flag_placeholders,
     flag_thin_start,
     flag_uneven_loss,
     report_fallbacks,
@@ -28,17 +31,19 @@ from sysurv_widget.reading.follow_up import (
 from sysurv_widget.reading.frames import (
     as_frame,
     check_same_order,
+    name_list,
     require_column,
-    require_name,
     require_names,
 )
 from sysurv_widget.reading.info import Notes
 from sysurv_widget.reading.limits import MIN_ROWS
-from sysurv_widget.reading.spelling import Spellings
+from sysurv_widget.reading.merging import one_row_each
+from sysurv_widget.reading.repeated_rows import check_visits
 from sysurv_widget.reading.subjects import check_ids, check_intervals
 
 # Some programs mark a missing value with the largest float, which would overflow any sum.
 _ENDLESS = 1e100
+_ONE_COLUMN = ("event", "entry", "treatment")
 
 
 class UnnamedOutcomeError(DataError):
@@ -47,11 +52,14 @@ class UnnamedOutcomeError(DataError):
 
 @dataclass(frozen=True, eq=False)
 class OutcomeReading:
-    """An outcome, with a time of NaN where a row is left out. ``columns`` are the data's own.
+    """An outcome for each row of ``frame``, with a time of NaN where the row is left out.
 
-    ``censored`` counts the event column's labels that mean no event of any kind.
+    ``frame`` has one row per subject, and ``conflicts`` counts those whose rows disagreed, by
+    column. ``columns`` are those with a role. ``censored`` counts the labels that mean no event.
     """
 
+    frame: pd.DataFrame
+    conflicts: dict[str, int]
     outcome: Outcome
     columns: list[str]
     left_out: dict[str, int]
@@ -71,66 +79,41 @@ class OutcomeReading:
         return self.outcome.event
 
 
-class _Clock(NamedTuple):
-    """Each row's time and entry, and the columns that they were read from."""
-
-    time: Floats
-    entry: Floats | None
-    read: dict[str, Floats]
-    label: str
-    in_days: bool
-
-
 def find_outcome(
     frame: pd.DataFrame, y: Any, options: dict[str, Any], notes: Notes, *, strict: bool
 ) -> OutcomeReading:
     """Read the outcome from ``y``, or else from the columns that ``options`` name."""
-    _check_design(options)
+    _check_design(options, y)
+    frame, conflicts, repeat_rows = one_row_each(frame, options, notes)
     source = frame
     if y is not None:
         source, options = _unpack(y, len(frame), options, strict)
         check_same_order(frame, y)
     spans = {key: require_names(source, options.get(key)) for key in ("time", "start", "end")}
     timing = [name for each in spans.values() for name in each]
-    _check_named(spans["time"], spans["start"], spans["end"], options.get("event"))
-    event = require_name(source, options["event"])
-    entry, treatment = (_column(options.get(key), source, frame) for key in ("entry", "treatment"))
+    _check_named(spans, options)
+    event, entry, treatment = (_column(options.get(key), source, frame) for key in _ONE_COLUMN)
+    given = zip(_ONE_COLUMN, (event, entry, treatment), strict=True)
+    named = {key: str(column.name) for key, column in given if column is not None}
+    roles = {"time": timing} | {key: [name] for key, name in named.items()}
+    roles = {key: each for key, each in roles.items() if y is None or key not in ("time", "event")}
+    roles["subject"] = name_list(frame, repeat_rows.get("subject"))
     adjusted = require_names(frame, options.get("adjust_for"))
-    design = {"entry": entry, "treatment": treatment}
-    named = {key: str(column.name) for key, column in design.items() if column is not None}
-    own = {"time": timing, "event": [event]} if y is None else {}
-    _check_roles(own | {key: [name] for key, name in named.items()}, adjusted)
-    check_ids(frame, require_names(frame, options.get("features")) + adjusted)
-    check_intervals(source, timing, notes if entry is None else None)
+    _check_roles(roles, adjusted)
+    columns = [name for each in roles.values() for name in each]
+    cleared = [*columns, *adjusted, *require_names(frame, options.get("features"))]
+    if roles["subject"]:
+        _flag_other_ids(frame, cleared, notes)
+    else:
+        check_ids(frame, cleared, notes)
+        check_intervals(source, timing)
 
-    clock = _read_clock(source, spans, entry, options.get("dayfirst"), notes)
-    time, event_value = clock.time, options.get("event_value")
-    timed = (time >= 0) & (time <= _ENDLESS)
-    rivals = competing_labels(options.get("competing"))
-    events = read_events(source[event], event_value, rivals, timed, notes, strict=strict)
-    for option, several in spans.items():
-        report_fallbacks(option, {name: clock.read[name] for name in several}, events, notes)
-    last = "time" if spans["time"] else "end"
-    flag_uneven_loss(source, last, spans[last], timed, events, notes)
-
-    unusable = {
-        "missing time": np.isnan(time),
-        "negative time": time < 0,
-        "infinite time": time > _ENDLESS,
-        "missing event": ~events.known,
-    }
-    if clock.entry is not None:
-        unusable["missing entry"] = np.isnan(clock.entry)
-        unusable["entry at or after the end of follow-up"] = clock.entry >= time
+    clock = read_clock(source, spans, entry, options, notes)
+    time, events = _read_endings(source, spans, event, clock, options, notes, strict)
     arms = None
     if treatment is not None:
         arms = read_arms(treatment, options.get("control"), options.get("treated"), strict=strict)
-        unusable |= {"missing arm": ~arms.known, "another arm": ~arms.compared}
-    usable, left_out = np.ones(len(time), dtype=bool), {}
-    for reason, rows in unusable.items():
-        if count := int((usable & rows).sum()):
-            left_out[reason] = count
-            usable &= ~rows
+    usable, left_out = _usable(time, events, clock.entry, arms)
     outcome = Outcome(
         np.where(usable, time + 0.0, np.nan),
         events.happened & usable,
@@ -139,6 +122,8 @@ def find_outcome(
         *read_adjustment(frame, adjusted, usable, notes, strict=strict),
         arms.is_treated & usable if arms else None,
     )
+    if not roles["subject"]:
+        check_visits(frame, outcome, cleared, notes)
     if entry is not None:
         flag_thin_start(outcome, named["entry"], notes)
 
@@ -148,23 +133,27 @@ def find_outcome(
             f"time_unit={unit!r} names the unit that the data is in, but dates and timedeltas are "
             f"read as days. Leave it out, and draw with plot(time_unit={unit!r})."
         )
-    repeat = {key: _one_or_list(each) for key, each in spans.items()} | {
-        "event": event,
-        "event_value": _as_typed(event_labels(event_value)),
+    repeat = {key: each[0] if len(each) == 1 else each or None for key, each in spans.items()} | {
+        "event": named.pop("event", None),
+        "event_value": as_typed(event_labels(options.get("event_value"))),
         "dayfirst": None if dayfirst is None else bool(dayfirst),
+        "cutoff": clock.cutoff and clock.cutoff.date,
     }
     if options.get("implied"):  # The names in a y that explains itself are no columns of the data.
         repeat = {}
-    repeat |= named | {
-        "control": arms and _as_typed(arms.control),
-        "treated": arms and _as_typed(arms.treated),
-        "competing": _as_typed(rivals),
+    repeat |= repeat_rows | named
+    repeat |= {
+        "control": arms and as_typed(arms.control),
+        "treated": arms and as_typed(arms.treated),
+        "competing": as_typed(competing_labels(options.get("competing"))),
         "adjust_for": adjusted or None,
         "time_unit": unit,
     }
     return OutcomeReading(
+        frame,
+        conflicts,
         outcome,
-        [*(name for each in own.values() for name in each), *named.values()],
+        columns,
         left_out,
         {key: value for key, value in repeat.items() if value is not None},
         clock.label,
@@ -175,7 +164,82 @@ def find_outcome(
     )
 
 
-def _check_design(options: dict[str, Any]) -> None:
+def _flag_other_ids(frame: pd.DataFrame, cleared: list[str], notes: Notes) -> None:
+    """Once the user has said who the subjects are, another id that repeats is only a doubt."""
+    try:
+        check_ids(frame, cleared, Notes())
+    except DataError as doubt:
+        notes.alerts.append(str(doubt))
+
+
+def _read_endings(
+    source: pd.DataFrame,
+    spans: dict[str, list[str]],
+    column: pd.Series | None,
+    clock: Clock,
+    options: dict[str, Any],
+    notes: Notes,
+    strict: bool,
+) -> tuple[Floats, Events]:
+    """Each row's time and how its follow-up ended, by the event column and the cutoff."""
+    time, cutoff = clock.time, clock.cutoff
+    if column is not None:
+        events = read_events(column, options, _is_timed(time), notes, strict=strict)
+    else:
+        assert cutoff is not None
+        events = Events(cutoff.ended, np.ones(len(time), dtype=bool), None, False, {})
+        notes.routine.append(f"The event is a date in {quoted(spans['end'][0])}.")
+    if cutoff:
+        ended = events.happened if events.competing is None else events.happened | events.competing
+        time = np.where(cutoff.open & ended, np.nan, time)  # It happened, but nobody knows when.
+        events = events._replace(
+            happened=events.happened & ~cutoff.later,
+            competing=None if events.competing is None else events.competing & ~cutoff.later,
+            known=events.known | cutoff.open | cutoff.later,
+        )
+        still_open, later = ((rows & _is_timed(time)).sum() for rows in (cutoff.open, cutoff.later))
+        (notes.alerts if later else notes.routine).append(
+            f"Censored on {cutoff.date}: {still_open:,} with no end date, and {later:,} with a "
+            "later one."
+        )
+    for option, several in spans.items():
+        report_fallbacks(option, {name: clock.read[name] for name in several}, events, notes)
+    last = "time" if spans["time"] else "end"
+    flag_uneven_loss(source, last, spans[last], _is_timed(time), events, notes)
+    return time, events
+
+
+def _is_timed(time: Floats) -> Mask:
+    return (time >= 0) & (time <= _ENDLESS)
+
+
+def _usable(
+    time: Floats, events: Events, entry: Floats | None, arms: Arms | None
+) -> tuple[Mask, dict[str, int]]:
+    """The rows to keep, and a count of the others by the first reason that holds."""
+    unusable = {
+        "missing time": np.isnan(time),
+        "negative time": time < 0,
+        "infinite time": time > _ENDLESS,
+        "missing event": ~events.known,
+    }
+    if entry is not None:
+        unusable["missing entry"] = np.isnan(entry)
+        unusable["entry at or after the end of follow-up"] = entry >= time
+    if arms:
+        unusable |= {"missing arm": ~arms.known, "another arm": ~arms.compared}
+    usable, left_out = np.ones(len(time), dtype=bool), {}
+    for reason, rows in unusable.items():
+        if count := int((usable & rows).sum()):
+            left_out[reason] = count
+            usable &= ~rows
+    return usable, left_out
+
+
+def _check_design(options: dict[str, Any], y: Any) -> None:
+    for option in ("subject", "where", "cutoff") if y is not None else ():
+        if options.get(option) is not None:
+            raise DataError(f"{option}= cannot be combined with y. Put the outcome in the table.")
     if options.get("treatment") is None:
         for option in ("control", "treated"):
             if options.get(option) is not None:
@@ -188,7 +252,7 @@ def _check_design(options: dict[str, Any]) -> None:
 
 
 def _column(name: Any, source: pd.DataFrame, frame: pd.DataFrame) -> pd.Series | None:
-    """A column of the design, which may stand in ``y`` or in the data."""
+    """A column that may stand in ``y`` or in the data."""
     if name is None:
         return None
     return source[name] if isinstance(name, str) and name in source else require_column(frame, name)
@@ -208,61 +272,28 @@ def _check_roles(roles: dict[str, list[str]], adjusted: list[str]) -> None:
                 )
 
 
-def _read_clock(
-    source: pd.DataFrame,
-    spans: dict[str, list[str]],
-    entry: pd.Series | None,
-    dayfirst: Any,
-    notes: Notes,
-) -> _Clock:
+def _check_named(spans: dict[str, list[str]], options: dict[str, Any]) -> None:
     times, starts, ends = spans.values()
-    dated_entry = entry is not None and holds_dates(entry)
-    entered: Floats
-    if times:
-        if dated_entry:
-            raise DataError(
-                "entry= holds dates, but time= holds durations. Give the entry on the clock of "
-                "time=, or name the dates that follow-up starts and ends with start= and end=."
-            )
-        read = {name: _read_times(source[name], notes) for name in times}
-        time = _first_present(read, times)
-        in_days = all(source[name].dtype.kind == "m" for name in times)
-        label = " or ".join(times) + (" (days)" if in_days else "")
-    else:
-        if dayfirst not in (None, True, False):
-            raise DataError(f"dayfirst must be True or False, not {dayfirst!r}.")
-        columns = [source[name] for name in starts + ends]
-        columns += [entry] if entry is not None and dated_entry else []
-        days = read_days(columns, dayfirst, notes)
-        read = {str(column.name): each for column, each in zip(columns, days, strict=True)}
-        flag_placeholders(read, notes)
-        origin = _first_present(read, starts)
-        time, entered = _first_present(read, ends) - origin, days[-1] - origin
-        in_days, label = True, f"days since {starts[0]}"
-    if entry is None:
-        return _Clock(time, None, read, label, in_days)
-    if not dated_entry:
-        entered = _read_times(entry, notes)
-    if early := int((entered < 0).sum()):
-        notes.alerts.append(
-            f"{quoted(entry.name)} is before time 0 in {counted(early, 'row')}. Those subjects are "
-            "at risk from time 0."
-        )
-    return _Clock(time, np.maximum(entered, 0.0), read, label, in_days)
-
-
-def _check_named(times: list[str], starts: list[str], ends: list[str], event: Any) -> None:
+    has_event, has_cutoff = (options.get(key) is not None for key in ("event", "cutoff"))
     if times and (starts or ends):
         raise DataError(
             "Pass either time=, or the date columns start= and end=, not both. "
             "For delayed entry, name its column with entry=."
         )
-    if (times or (starts and ends)) and event is not None:
-        return
-    raise UnnamedOutcomeError(
-        "Name the outcome with time= and event=, or with start=, end= and event=, or pass y. "
-        "If nobody is censored, add a column of ones as the event."
-    )
+    if times and has_cutoff:
+        raise DataError("cutoff= is a date. Name date columns with start= and end=, not time=.")
+    if starts and ends and not has_event and not has_cutoff:
+        raise UnnamedOutcomeError(
+            "Name the event column with event=. If an end date is the event and a blank means "
+            "none yet, pass the date up to which the data is complete as cutoff=."
+        )
+    if not ((times or (starts and ends)) and (has_event or has_cutoff)):
+        raise UnnamedOutcomeError(
+            "Name the outcome with time= and event=, or with start=, end= and event=, or pass y. "
+            "If nobody is censored, add a column of ones as the event."
+        )
+    if not has_event and any(options.get(key) is not None for key in ("event_value", "competing")):
+        raise DataError("event_value= and competing= name codes. Name their column with event=.")
 
 
 def _unpack(
@@ -293,47 +324,6 @@ def _unpack(
         source, events = source.rename(columns={events[0]: "event"}), ["event"]
     found = {"time": time, "event": events[0], "event_value": event_value}
     return source, options | found | {"start": None, "end": None, "implied": event_value is None}
-
-
-def _read_times(column: pd.Series, notes: Notes) -> Floats:
-    name = quoted(column.name)
-    if holds_dates(column):
-        raise DataError(
-            f"The time column {name} holds dates, not durations. Name the two date columns with "
-            "start= and end= instead."
-        )
-    if column.dtype.kind not in "biufm":
-        spellings = Spellings(label_counts(read_labels(column)))
-        if spellings.mostly_words:
-            raise DataError(
-                f"The time column {name} must hold numbers, but has {spellings.words()}. "
-                "Name the column with the length of follow-up."
-            )
-        if conflict := spellings.conflict():
-            raise DataError(f"The time column {name} {conflict}. Write all times in one way.")
-        if note := spellings.note(str(column.name)):
-            notes.alerts.append(note)
-    return raw_numbers(column)
-
-
-def _first_present(read: dict[str, Floats], names: list[str]) -> Floats:
-    columns = (read[name] for name in names)
-    return reduce(lambda first, other: np.where(np.isnan(first), other, first), columns)
-
-
-def _one_or_list(items: list[Any]) -> Any:
-    return items[0] if len(items) == 1 else items or None
-
-
-def _as_typed(labels: list[str]) -> Any:
-    return _one_or_list([_plain(label) for label in labels])
-
-
-def _plain(label: str) -> Any:
-    """A label as the user would type it: 2 rather than "2"."""
-    if label.isascii() and label.isdigit() and str(int(label)) == label:
-        return int(label)
-    return {"True": True, "False": False}.get(label, label)
 
 
 def check_enough(outcome: OutcomeReading) -> None:

@@ -13,15 +13,16 @@ from sysurv_widget.core.errors import DataError, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import quoted, some, tallied
 from sysurv_widget.core.table import Table
-from sysurv_widget.reading.arms import arms_note, confounding_alerts
 from sysurv_widget.reading.captions import DAYS_PER, given_labels, take_labels
-from sysurv_widget.reading.columns import IDENTIFIER
-from sysurv_widget.reading.events import cause_specific_note, meaning
-from sysurv_widget.reading.features import Review, candidates, remember
+from sysurv_widget.reading.events import BLANK, cause_specific_note, meaning
+from sysurv_widget.reading.features import Review, candidates, doubts, remember
 from sysurv_widget.reading.files import FILE_NOTES
+from sysurv_widget.reading.follow_up import is_calendar_year
 from sysurv_widget.reading.frames import as_frame, name_list, require_names
 from sysurv_widget.reading.header import repeated_names_note
+from sysurv_widget.reading.hints import check_table
 from sysurv_widget.reading.info import DataInfo, Notes
+from sysurv_widget.reading.merging import conflict_alert, has_ids
 from sysurv_widget.reading.outcome import (
     OutcomeReading,
     UnnamedOutcomeError,
@@ -30,11 +31,11 @@ from sysurv_widget.reading.outcome import (
 )
 from sysurv_widget.reading.profile import odd_value_notes, profile_columns
 from sysurv_widget.reading.proposal import propose
-from sysurv_widget.reading.repeated_rows import find_repeats
 
 OPTIONS = (
     *("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude"),
     *("adjust_for", "entry", "competing", "treatment", "control", "treated", "time_unit", "labels"),
+    *("subject", "where", "cutoff"),
 )
 # The options of read_table, also under the names that pandas has for them.
 _FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal", "encoding")} | {
@@ -49,12 +50,14 @@ _FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal"
 class Prepared:
     """The validated table, a copy of the frame that it came from, and how it was read.
 
+    The frame has one row per subject, made of the ``n_given_rows`` that the user passed.
     ``alerts`` are the sentences of the warning: all of ``info`` but its routine notes.
     """
 
     table: Table
     frame: pd.DataFrame
     info: DataInfo
+    n_given_rows: int
     alerts: list[str] = field(default_factory=list)
 
 
@@ -82,6 +85,13 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         Use exactly these columns, even those that would be set aside.
     exclude : list of str, optional
         Never use these columns.
+    cutoff : date, optional
+        With ``start`` and ``end``, the day on which those with no end date, or a later one, are
+        censored. Without ``event``, a date in the first ``end`` column is the event.
+    subject : str, optional
+        The id by which several rows are joined into one. Rows with no id stay apart.
+    where : dict, optional
+        Use only the rows in which each of these columns has this value, or one of a list.
     adjust_for : str or list of str, optional
         Look for what these columns do not explain. They are no features unless ``features``
         names them.
@@ -107,33 +117,26 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         notes.alerts.append(repeated_names_note(frame.columns[data.columns.duplicated()]))
     outcome = _find_outcome(frame, y, options, notes, strict=True)
     check_enough(outcome)
+    n_given_rows, frame = len(frame), outcome.frame
     notes.alerts += _odd_times(outcome)
-    if outcome.arms:
-        notes.routine.append(arms_note(outcome.options["treatment"], outcome.arms, outcome.outcome))
 
     chosen = {
         key: require_names(frame, options[key])
         for key in ("features", "exclude")
         if options.get(key) is not None
     }
-    review = Review(frame, candidates(frame, outcome, **chosen), outcome)
+    review = Review(outcome, candidates(outcome, **chosen))
     used, values = review.select(notes, insist="features" in chosen)
     features = [column.name for column in used]
-    kept = set(features)
-    set_aside = {each.name: each.reason for each in review.columns if each.name not in kept}
     if not used:
-        reasons = some(f"{quoted(name)} ({reason})" for name, reason in set_aside.items())
+        reasons = some(f"{quoted(each.name)} ({each.reason})" for each in review.columns)
         raise DataError(
             f"No usable feature is left after setting aside {reasons}. At least one column that "
             "varies between subjects is needed; features= brings back ids and suspected leaks."
         )
     table = Table(tuple(column.feature for column in used), values, outcome.outcome)
-    if repeats := find_repeats(frame, table, outcome.columns):
-        notes.alerts.insert(0, repeats.note)
-        if repeats.column in set_aside:
-            set_aside[repeats.column] = f"{IDENTIFIER} that repeats"
-    if outcome.arms:
-        notes.alerts[:0] = confounding_alerts(outcome.options["treatment"], table)
+    check_table(outcome, table, review.columns, notes)
+    set_aside = {c.name: c.reason for c in review.columns if c.name not in table.positions}
 
     info = DataInfo(
         n_rows=int(table.outcome.usable.sum()),
@@ -145,41 +148,76 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         options=outcome.options | chosen | ({"labels": labels} if labels else {}),
         time_label=outcome.time_label,
         cause_specific=outcome.cause_specific,
-        familiar=remember(used, values, sorted(set(map(meaning, outcome.censored)))),
+        familiar=remember(
+            used, values, sorted({k if k == BLANK else meaning(k) for k in outcome.censored})
+        ),
         time_unit=outcome.time_unit,
         labels=carried | labels,
         arms=outcome.arms,
-        doubts={each.name: f"{quoted(each.name)} {each.flag}." for each in used if each.flag},
+        doubts=doubts(used),
     )
     alerts = info.losses() + notes.alerts
     if warn:
         warn_of(alerts, "Check how the data was read (see data_)")
-    return Prepared(table, frame.copy(), info, alerts)
+    return Prepared(table, frame.copy(), info, n_given_rows, alerts)
 
 
 def read_outcome(
     data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
 ) -> Outcome:
-    """An outside cohort's outcome, with a time of NaN where a row has no usable outcome.
+    """The outcome of ``read_cohort``."""
+    return read_cohort(data, y, fitted, **options)[1]
+
+
+def read_cohort(
+    data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
+) -> tuple[pd.DataFrame, Outcome]:
+    """An outside cohort with one row per subject, and its outcome, NaN where it is not usable.
 
     It takes the options of ``prepare``, but needs no features and no number of rows or events.
     It warns of doubts about the times, and of event codes that are new since ``fitted``.
     Times that are dated, or stated to be in another unit than the fit's, are converted to it.
     """
     check_options(options)
-    frame = as_frame(data)
+    frame, notes = take_labels(as_frame(data))[0], Notes()
     features = [name for name in name_list(frame, options.get("features")) if name in frame.columns]
-    notes = Notes()
-    outcome = _find_outcome(frame, y, options | {"features": features}, notes, strict=False)
+    options["features"] = features
+    if fitted:
+        options |= _carried_over(fitted, frame, y, options)
+    outcome = _find_outcome(frame, y, options, notes, strict=False)
+    used = fitted.features if fitted else features
+    notes.alerts += [conflict_alert(k, n) for k, n in outcome.conflicts.items() if k in used]
     warn_of(notes.alerts + _odd_times(outcome) + _new_event_codes(outcome, fitted))
     ours, theirs, found = fitted and fitted.time_unit, outcome.time_unit, outcome.outcome
     certain = outcome.options.keys() & {"time_unit", "start"}
     if not (certain and ours and theirs) or ours == theirs:
-        return found
+        return outcome.frame, found
     warn_of([f"Converted this cohort's times from {theirs} to {ours}."])
     factor = DAYS_PER[theirs] / DAYS_PER[ours]
     entry = None if found.entry is None else found.entry * factor
-    return replace(found, time=found.time * factor, entry=entry)
+    return outcome.frame, replace(found, time=found.time * factor, entry=entry)
+
+
+def _carried_over(
+    fitted: DataInfo, frame: pd.DataFrame, y: Any, options: dict[str, Any]
+) -> dict[str, Any]:
+    """A fit's options that this cohort's layout has no use for, and what it made of blanks."""
+    same = {key for key, value in fitted.options.items() if _is(options.get(key), value)}
+    needless = {
+        "subject": not has_ids(frame, fitted.options.get("subject")),
+        "where": not set(fitted.options.get("where", ())) & set(frame.columns),
+        "cutoff": options.get("time") is not None,
+    }
+    changes: dict[str, Any] = {
+        k: None for k in same & set(needless) if needless[k] or y is not None
+    }
+    if fitted.familiar and "event" in same:
+        changes["blank_censors"] = BLANK in fitted.familiar.event_codes
+    return changes
+
+
+def _is(given: Any, fitted: Any) -> bool:
+    return type(given) is type(fitted) and bool(given == fitted)
 
 
 def _find_outcome(
@@ -199,7 +237,17 @@ def _odd_times(outcome: OutcomeReading) -> list[str]:
     if not usable.any():
         return []
     profile = profile_columns(outcome.time[:, None], usable)
-    return odd_value_notes([outcome.time_label], profile, np.array([True]))
+    alerts = odd_value_notes([outcome.time_label], profile, np.array([True]))
+    if (
+        profile.distinct[0] > 2
+        and "entry" not in outcome.options
+        and is_calendar_year(outcome.time)
+    ):
+        alerts.append(
+            f"{quoted(outcome.time_label)} looks like a calendar year, not a length of follow-up. "
+            "If so, subtract the year in which follow-up began."
+        )
+    return alerts
 
 
 def _new_event_codes(outcome: OutcomeReading, fitted: DataInfo | None) -> list[str]:
@@ -209,7 +257,7 @@ def _new_event_codes(outcome: OutcomeReading, fitted: DataInfo | None) -> list[s
         return []
     if not (fitted and fitted.familiar and fitted.options.get("event_value") == value):
         return [cause_specific_note(outcome.censored)] if outcome.cause_specific else []
-    known = fitted.familiar.event_codes
+    known = set(map(meaning, fitted.familiar.event_codes))
     new = {label: n for label, n in outcome.censored.items() if meaning(label) not in known}
     if not new:
         return []

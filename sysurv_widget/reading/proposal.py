@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,15 +10,25 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.core.table import Kind
+from sysurv_widget.core.table import Kind, Table
 from sysurv_widget.reading import names
+from sysurv_widget.reading.association import repeats_time
+from sysurv_widget.reading.captions import take_labels
 from sysurv_widget.reading.cells import label_counts, read_labels, read_numbers
-from sysurv_widget.reading.dates import holds_dates
-from sysurv_widget.reading.events import guess_events, infer_events, known_codes
+from sysurv_widget.reading.dates import holds_dates, holds_serials
+from sysurv_widget.reading.events import (
+    event_cells,
+    guess_events,
+    infer_events,
+    known_codes,
+)
 from sysurv_widget.reading.features import Review, candidates
+from sysurv_widget.reading.follow_up import is_calendar_year
 from sysurv_widget.reading.frames import require_column
-from sysurv_widget.reading.info import Notes
-from sysurv_widget.reading.outcome import check_enough, find_outcome
+from sysurv_widget.reading.hints import check_table, last_date, offer_cutoff
+from sysurv_widget.reading.info import Notes, Offer
+from sysurv_widget.reading.outcome import OutcomeReading, check_enough, find_outcome
+from sysurv_widget.reading.subjects import check_ids, is_id_name
 
 _ROWS = 2000
 _COLUMNS = 300
@@ -51,6 +62,7 @@ class Proposal:
     time_columns: list[str]
     event_columns: list[str]
     date_columns: list[str]
+    id_columns: list[str]
 
 
 @dataclass(frozen=True)
@@ -64,46 +76,89 @@ class ColumnReview:
     reason: str
 
 
+@dataclass(frozen=True, eq=False)
+class Reviewed:
+    """What ``prepare`` would make of a table: its outcome, its other columns, and its warnings."""
+
+    outcome: OutcomeReading
+    features: list[ColumnReview]
+    alerts: list[str]
+    offers: list[Offer]
+
+
 def propose(frame: pd.DataFrame) -> Proposal:
     """Find the likely outcome columns of a frame from ``as_frame``."""
+    frame = take_labels(frame)[0]
     sample = frame.iloc[:: len(frame) // _ROWS + 1]
-    times, events, dates = [], [], []
+    times, events, dates, ids = [], [], [], []
     for name in _worth_a_look(frame.columns.tolist()):
-        if holds_dates(sample[name]):
+        if holds_dates(sample[name]) or _lost_its_format(sample[name]):
             dates.append(name)
             continue
         n_labels = len(read_labels(sample[name]).categories)
         numbers = read_numbers(sample[name])
         numbers = numbers[~np.isnan(numbers)]
         if len(np.unique(numbers)) > max(2, n_labels / 2) and np.mean(numbers >= 0) > 0.8:
-            times.append(name)
+            times += [] if is_calendar_year(numbers) else [name]
+        if n_labels > 2 and (
+            is_id_name(name) or (n_labels > _MOST_CODES and not (numbers % 1).any())
+        ):
+            ids.append(name)
         if 1 <= n_labels <= _MOST_CODES:
             events.append(name)
     times.sort(key=_time_score, reverse=True)
     events.sort(key=_event_score, reverse=True)
 
-    endpoints = []
+    ids.sort(key=is_id_name, reverse=True)
+
+    endpoints, span = [], _dates(sample, dates)
     for event in [name for name in events if _event_score(name) > 0][:_MOST_ENDPOINTS]:
-        timing = _durations(event, [name for name in times if name != event]) or _dates(dates)
+        timing = _durations(sample, event, [name for name in times if name != event]) or span
         if timing:
             endpoints.append(_endpoint(frame, timing, event))
-    return Proposal(endpoints, times, events, dates)
+    if not endpoints and (cutoff := last_date(frame, span)):
+        label = f"{_title(span)}, or else to {cutoff}"
+        endpoints.append(Endpoint(label, span | {"cutoff": cutoff}, guessed=True))
+    return Proposal(endpoints, times, events, dates, ids)
 
 
 def event_values(frame: pd.DataFrame, column: str) -> EventValues:
     """The values of a possible event column, and the ones to tick."""
-    counts = known_codes(label_counts(read_labels(require_column(frame, column))))
+    counts = known_codes(label_counts(event_cells(require_column(frame, column))))
     try:
         return EventValues(counts, infer_events(column, counts), guessed=False)
     except DataError:
         return EventValues(counts, guess_events(column, counts), guessed=True)
 
 
-def review_features(frame: pd.DataFrame, **outcome_options: Any) -> list[ColumnReview]:
-    """What ``prepare`` would make of each column that is not part of the outcome."""
-    outcome = find_outcome(frame, None, outcome_options, Notes(), strict=True)
+def review(frame: pd.DataFrame, **options: Any) -> Reviewed:
+    """Read the outcome as ``prepare`` would, and judge every other column against it."""
+    return _review(frame, options, Notes())
+
+
+def review_features(frame: pd.DataFrame, **options: Any) -> list[ColumnReview]:
+    return review(frame, **options).features
+
+
+def offers(frame: pd.DataFrame, **options: Any) -> list[Offer]:
+    """What could be added to the options, even while they are refused or incomplete."""
+    notes = Notes()
+    try:
+        return _review(frame, options, notes).offers
+    except DataError:
+        if options.get("subject") is None:
+            with suppress(DataError):
+                check_ids(frame, (), notes)
+        offer_cutoff(frame, options, notes)
+        return notes.offers
+
+
+def _review(frame: pd.DataFrame, options: dict[str, Any], notes: Notes) -> Reviewed:
+    outcome = find_outcome(take_labels(frame)[0], None, options, notes, strict=True)
     check_enough(outcome)
-    return [
+    offer_cutoff(outcome.frame, options, notes)
+    reviewed = Review(outcome, candidates(outcome))
+    features = [
         ColumnReview(
             column.name,
             column.kind if column.usable else None,
@@ -111,8 +166,17 @@ def review_features(frame: pd.DataFrame, **outcome_options: Any) -> list[ColumnR
             column.usable,
             column.reason or column.flag,
         )
-        for column in Review(frame, candidates(frame, outcome), outcome).columns
+        for column in reviewed.columns
     ]
+    used, values = reviewed.select(Notes(), insist=False)
+    if used:
+        table = Table(tuple(each.feature for each in used), values, outcome.outcome)
+        check_table(outcome, table, reviewed.columns, notes)
+    return Reviewed(outcome, features, notes.alerts, notes.offers)
+
+
+def _lost_its_format(cells: pd.Series) -> bool:
+    return bool(names.DATE.search(names.words(cells.name))) and holds_serials(cells)
 
 
 def _worth_a_look(columns: list[str]) -> list[str]:
@@ -148,7 +212,7 @@ def _event_score(name: str) -> float:
     return bool(names.EVENT.search(spoken.replace(" status", ""))) * (1 + (" " not in spoken) / 2)
 
 
-def _durations(event: str, times: list[str]) -> dict[str, Any]:
+def _durations(sample: pd.DataFrame, event: str, times: list[str]) -> dict[str, Any]:
     """The time column that goes with an event column: OS_MONTHS for OS_STATUS."""
     own = set(names.words(event).split()) - {"status"}
     endpoint = names.ENDPOINT.findall(names.words(event))
@@ -168,15 +232,35 @@ def _durations(event: str, times: list[str]) -> dict[str, Any]:
     if to_death and to_last and best in to_death + to_last:
         to_last.sort(key=lambda name: "follow" not in name.lower())
         return {"time": [to_death[0], to_last[0]]}
-    return {"time": best}
+    if own & set(names.words(best).split()):
+        return {"time": best}
+    return {"time": _own_time(sample, event, best, [name for name in times if fit(name) > 0])}
 
 
-def _dates(dates: list[str]) -> dict[str, Any]:
+def _own_time(sample: pd.DataFrame, event: str, best: str, times: list[str]) -> str:
+    """Of several endpoints' times, the one that ends early only for those with this event.
+
+    They all end on the same day for a subject who had no event. Death ends the longest.
+    """
+    read = {name: read_numbers(sample[name]) for name in times}
+    family = [name for name in times if name == best or repeats_time(read[name], read[best])]
+    *shorter, longest = sorted(family, key=lambda name: np.nanmean(read[name]))
+    if names.FATAL.search(names.words(event)):
+        return longest
+    codes = read_labels(sample[event]).codes
+    for name in shorter:
+        early = codes[(read[name] < read[longest]) & (codes >= 0)]
+        if len(early) and np.bincount(early).max() >= 0.9 * len(early):
+            return name
+    return longest
+
+
+def _dates(sample: pd.DataFrame, dates: list[str]) -> dict[str, Any]:
     """Follow-up from the first date that is no birthday, to death or else the last contact."""
     dates = [name for name in dates if not names.BIRTH.search(names.words(name))]
     deaths = [name for name in dates if names.DEATH.search(names.words(name))]
     lasts = [name for name in dates if names.LAST.search(names.words(name)) and name not in deaths]
-    ends = deaths[:1] + lasts[:1] or dates[-1:]
+    ends = deaths[:1] + lasts[:1] or sorted(dates, key=lambda name: -sample[name].count())[-1:]
     starts = [name for name in dates if name not in deaths + lasts + ends]
     return {"start": starts[0], "end": ends if len(ends) > 1 else ends[0]} if starts else {}
 
@@ -186,5 +270,9 @@ def _endpoint(frame: pd.DataFrame, timing: dict[str, Any], event: str) -> Endpoi
     options = timing | {"event": event}
     if values.guessed and values.events:
         options["event_value"] = values.events
+    return Endpoint(f"{_title(timing)}, with {event}", options, values.guessed)
+
+
+def _title(timing: dict[str, Any]) -> str:
     parts = (part if isinstance(part, str) else " or ".join(part) for part in timing.values())
-    return Endpoint(f"{' to '.join(parts)}, with {event}", options, values.guessed)
+    return " to ".join(parts)

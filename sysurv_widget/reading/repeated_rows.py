@@ -11,15 +11,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, quoted
 from sysurv_widget.core.table import Table
 from sysurv_widget.reading.cells import distinct_cells
+from sysurv_widget.reading.info import Notes
 from sysurv_widget.reading.profile import blocks
+from sysurv_widget.reading.subjects import PIECES_ADVICE
 
 Hashes = NDArray[np.uint64]
 
 _LEAST_REPEATS = 5
 _MOST_ROWS_PER_ID = 20
+_MOST_VISITS = 1000
 _SAMPLE = 1000
 _EDGE = 50  # ids stand at either end of a wide table
 _WHY = "One row per subject is needed: repeats make chance findings look significant."
@@ -32,6 +37,65 @@ class RepeatedRows(NamedTuple):
     column: str | None = None
 
 
+def check_visits(frame: pd.DataFrame, outcome: Outcome, cleared: list[str], notes: Notes) -> None:
+    """Refuse a row per visit or cycle, whatever the column of subjects is called."""
+    usable = outcome.usable
+    time, event = outcome.time[usable], outcome.event[usable]
+    if len(time) < 4 * _LEAST_REPEATS:
+        return
+    n_events, n_first = event.sum(), (time == time.min()).sum()
+    for name, codes in _possible_ids(frame, cleared, usable, _MOST_VISITS, fewest=3):
+        n_subjects, rows = codes.max() + 1, codes >= 0
+        if not rows.any():
+            continue
+        if n_events <= 1.05 * n_subjects and _events_come_last(
+            codes[rows], time[rows], event[rows]
+        ):
+            sign = "the event comes only on the row with the latest time"
+        elif 0.5 <= n_first / n_subjects <= 1 and _count_up(codes[rows], time[rows]):
+            sign = "the times count up from the same start"
+        else:
+            continue
+        raise DataError(
+            f"One row per subject is needed, but these {len(time):,} rows look like "
+            f"{n_subjects:,} subjects: under each value of {quoted(name)}, {sign}. {PIECES_ADVICE} "
+            f"If each row is another subject, name {quoted(name)} in features= or drop it."
+        )
+    steps = np.diff(time)
+    if n_first >= 3 and any(
+        _count_up(np.cumsum(np.append(0, k * steps < 0)), time) for k in (1, -1)
+    ):
+        notes.alerts.append(
+            f"The times count from row to row and start again, as with a row per cycle. {_WHY} "
+            + PIECES_ADVICE
+        )
+
+
+def _events_come_last(codes: Ints, time: Floats, event: Mask) -> bool:
+    sizes = np.bincount(codes)[codes]
+    latest = np.full(codes.max(initial=0) + 1, -np.inf)
+    np.maximum.at(latest, codes, time)
+    is_last = time == latest[codes]
+    is_last &= np.bincount(codes, is_last)[codes] == 1
+    tested = event & (sizes > 1)
+    if tested.sum() < _LEAST_REPEATS or is_last[tested].mean() < 0.95:
+        return False
+    earlier = np.searchsorted(np.sort(time), time[tested], side="right") / len(time)
+    by_chance = np.maximum(earlier ** (sizes[tested] - 1), 1e-3)
+    return bool(-np.log(by_chance).sum() > 25)
+
+
+def _count_up(codes: Ints, time: Floats) -> bool:
+    """Whether most groups begin at the earliest time, and go on in equal steps."""
+    order = np.lexsort((time, codes))
+    within = np.diff(codes[order]) == 0
+    steps, firsts = np.diff(time[order])[within], time[order][np.append(True, ~within)]
+    if len(steps) < max(30, 2 * len(firsts)) or np.mean(firsts == time.min()) < 0.8:
+        return False
+    step = np.median(steps)
+    return bool(step > 0 and np.isclose(steps, step, rtol=1e-6, atol=0).mean() > 0.9)
+
+
 def find_repeats(
     frame: pd.DataFrame, table: Table, outcome_columns: list[str]
 ) -> RepeatedRows | None:
@@ -42,7 +106,7 @@ def find_repeats(
     if len(outcomes) - np.count_nonzero(shares) < _LEAST_REPEATS:
         return None
     rows = np.flatnonzero(usable)
-    for name, codes in _many_valued(frame, outcome_columns, usable):
+    for name, codes in _possible_ids(frame, outcome_columns, usable, _MOST_ROWS_PER_ID, fewest=10):
         later, first = _pairs(codes)
         if len(later) < _LEAST_REPEATS:
             continue
@@ -52,27 +116,28 @@ def find_repeats(
             return RepeatedRows(
                 f"{quoted(name)} looks like a subject id that repeats: in "
                 f"{counted(int(same.sum()), 'row')}, it has the same value, time and event as in "
-                f"an earlier row. {_WHY} If so, keep one with df.drop_duplicates({name!r}).",
+                f"an earlier row. {_WHY} If so, pass subject={name!r}.",
                 name,
             )
     return _copied_rows(_row_hashes(table.values)[usable], outcomes)
 
 
-def _many_valued(
-    frame: pd.DataFrame, outcome_columns: list[str], usable: Mask
+def _possible_ids(
+    frame: pd.DataFrame, barred: list[str], usable: Mask, most_rows_each: float, fewest: int
 ) -> Iterator[tuple[str, Ints]]:
-    """The columns that could be ids, with a code per usable row."""
+    """The columns that could be ids that repeat, with a code per usable row."""
     every = frame.columns.tolist()
     for name in dict.fromkeys(every[:_EDGE] + every[-_EDGE:]):
-        if name in outcome_columns or frame[name].dtype.kind in "bmM":
+        if name in barred or frame[name].dtype.kind in "bmM":
             continue
         sample = frame[name].iloc[:: len(frame) // _SAMPLE + 1]
         cells = distinct_cells(sample)[1]
         fractional = any(isinstance(cell, float) and not cell.is_integer() for cell in cells)
-        if fractional or len(cells) < max(10, len(sample) / _MOST_ROWS_PER_ID):
+        least = min(len(frame) / most_rows_each, len(sample) / _MOST_ROWS_PER_ID)
+        if fractional or len(cells) < max(fewest, least):
             continue
         codes, cells = distinct_cells(frame[name])
-        if len(frame) / _MOST_ROWS_PER_ID <= len(cells) < len(frame):
+        if len(frame) / most_rows_each <= len(cells) < len(frame):
             yield name, codes[usable].astype(np.intp)
 
 
@@ -114,8 +179,8 @@ def _copied_rows(features: Hashes, outcomes: Ints) -> RepeatedRows | None:
         return None
     return RepeatedRows(
         f"{counted(copies, 'row')} repeat an earlier row in time, event and every feature, where "
-        f"chance would give about {expected:,}. {_WHY} If they are the same subjects, keep one "
-        "row of each with df.drop_duplicates()."
+        f"chance would give about {expected:,}. {_WHY} If they are the same subjects, name "
+        "their id with subject=."
     )
 
 

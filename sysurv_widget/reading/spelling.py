@@ -10,6 +10,8 @@ from sysurv_widget.reading.cells import Spelling, parse_number, split_unit
 
 # With no more different numbers than this, "0, 1+, 2+" or "None, 1, 2" are categories.
 _FEW_NUMBERS = 5
+_MOST_CODES = 30
+_CODE = re.compile(r"[A-Z]|(?=.*\d)[^\W_][\w.+/-]{1,7}")
 EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBERS: tuple[Spelling, ...] = ("plain", "comma", "marked", "unit")
 
@@ -38,7 +40,7 @@ class Spellings:
         if not self._distinct("bound", "unit", "text"):
             return self._distinct(*_NUMBERS) > 0
         few_words = self._distinct("text") <= 3 or 4 * self._cells("text") <= self._cells(*_NUMBERS)
-        return self.many_numbers and few_words
+        return self.many_numbers and few_words and not self._are_codes()
 
     def conflict(self) -> str | None:
         """Why the numbers cannot be read on one scale, if they cannot."""
@@ -76,6 +78,15 @@ class Spellings:
     def words(self) -> str:
         """The cells that are no numbers, with their counts."""
         return tallied(self._groups["text"] | self._groups["bound"] | self._groups["unknown"], 4)
+
+    def _are_codes(self) -> bool:
+        """Beside 4A+ or X, a few whole numbers are codes too. So are any, beside V45, E880, ..."""
+        codes = [label for label in self._groups["text"] if _CODE.fullmatch(label)]
+        plain = self._groups["plain"]
+        few = len(plain) == self._distinct(*_NUMBERS) <= _MOST_CODES and all(
+            map(str.isdigit, plain)
+        )
+        return bool(codes and few) or sum(code[0].isalpha() for code in codes) > 3
 
     def _distinct(self, *spellings: Spelling) -> int:
         return sum(len(self._groups[spelling]) for spelling in spellings)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Container
 
 import numpy as np
 import pandas as pd
@@ -13,40 +14,37 @@ from sysurv_widget.reading import names
 from sysurv_widget.reading.cells import cell_label, distinct_cells, is_unknown, read_numbers
 from sysurv_widget.reading.info import Notes
 
-_NO_INTERVALS = "time-varying covariates are not supported"
+PIECES_ADVICE = (
+    "If the rows are visits, cycles or start-stop intervals, make one row per subject from the "
+    "first row's features and the last row's time and event: time-varying covariates are not "
+    "supported."
+)
 
 
-def check_ids(frame: pd.DataFrame, features: list[str]) -> None:
-    """Refuse a subject id that repeats. A column named in ``features`` is no id."""
+def check_ids(frame: pd.DataFrame, cleared: Container[str], notes: Notes) -> None:
+    """Refuse a subject id that repeats, unless the user has given the column another role."""
     for name in frame.columns:
-        if _most_rows_per_id(name) and name not in features:
-            _check_id(frame[name], name, "df")
+        if _most_rows_per_id(name) and name not in cleared:
+            _check_id(frame[name], name, notes)
     for level, title in enumerate(frame.index.names):
-        if _most_rows_per_id(title):
-            _check_id(pd.Series(frame.index.get_level_values(level)), title, "df.reset_index()")
+        if _most_rows_per_id(title) and title not in cleared:
+            _check_id(pd.Series(frame.index.get_level_values(level)), title, notes)
 
 
-def check_intervals(frame: pd.DataFrame, time_columns: list[str], notes: Notes | None) -> None:
-    """Refuse start-stop rows even where no id gives them away, and flag delayed entry."""
+def is_id_name(name: object) -> bool:
+    return _most_rows_per_id(name) > 0
+
+
+def check_intervals(frame: pd.DataFrame, time_columns: list[str]) -> None:
+    """Refuse start-stop rows even where no id gives them away."""
     for chosen in time_columns:
         is_start, is_stop = (end.search(names.words(chosen)) for end in (names.START, names.STOP))
         for other in frame.columns.drop(chosen):
             spoken = names.words(other)
             if is_start and names.STOP.search(spoken):
                 _check_pair(frame[chosen], frame[other])
-            entry = names.ENTRY.search(spoken)
             if is_stop and names.START.search(spoken):
                 _check_pair(frame[other], frame[chosen])
-            if (
-                notes
-                and entry
-                and other not in time_columns
-                and _precedes(frame[other], frame[chosen])
-            ):
-                notes.alerts.append(
-                    f"{quoted(other)} looks like a time of entry. If so, pass entry={other!r}: "
-                    "without it, every subject is taken to be at risk from time 0."
-                )
 
 
 def _most_rows_per_id(name: object) -> float:
@@ -64,7 +62,7 @@ def _most_rows_per_id(name: object) -> float:
     return 5 if names.ANY_ID.search(spoken) and not names.GROUP.search(spoken) else 0
 
 
-def _check_id(column: pd.Series, name: object, source: str) -> None:
+def _check_id(column: pd.Series, name: object, notes: Notes) -> None:
     codes, cells = distinct_cells(column)
     fractional = any(isinstance(cell, float) and not cell.is_integer() for cell in cells[:100])
     if fractional or len(cells) < max(3, len(column) / _most_rows_per_id(name)):
@@ -73,13 +71,14 @@ def _check_id(column: pd.Series, name: object, source: str) -> None:
     labels = ((cell_label(cells[i]), counts[i]) for i in np.flatnonzero(counts > 1))
     repeats = [(label, count) for label, count in labels if label and not is_unknown(label)]
     if repeats:
+        notes.offer(
+            str(name), f"{quoted(name)} repeats, and each subject needs one row.", subject=name
+        )
         raise DataError(
             f"One row per subject is needed, but {quoted(name)} repeats for "
             f"{counted(len(repeats), 'subject')}: {quoted(repeats[0][0])} has {repeats[0][1]} "
-            f"rows. If the rows repeat one outcome (one row per treatment, say), keep one with "
-            f"{source}.drop_duplicates({name!r}). If they are start-stop intervals, make one row "
-            f"per subject from the first row's features and the last row's stop time and event; "
-            f"{_NO_INTERVALS}. If the column does not identify subjects, drop or rename it."
+            f"rows. Pass subject={name!r} to join each subject's rows. If the column does not "
+            "identify subjects, drop or rename it."
         )
 
 
@@ -101,7 +100,6 @@ def _check_pair(start: pd.Series, stop: pd.Series) -> None:
     if ((first == 0).any() and chained > 0.9) or exact:
         raise DataError(
             f"One row per subject is needed, but {quoted(start.name)} and {quoted(stop.name)} look "
-            f"like start-stop intervals, and {_NO_INTERVALS}. Make one row per subject from the "
-            "first row's features and the last row's stop time and event. If they are not "
-            "intervals, drop or rename the one that is not the follow-up time."
+            f"like start-stop intervals. {PIECES_ADVICE} If they are not intervals, drop or rename "
+            "the one that is not the follow-up time."
         )

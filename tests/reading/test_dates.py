@@ -65,7 +65,7 @@ def test_one_column_settles_the_order_for_both_and_iso_is_never_swapped(dated):
         (["13/02/2021", "14/02/2021"], {"dayfirst": False}, "not whole dates: '13/02/2021'"),
         (["2021-02-30", "2021-02-01"], {}, "not whole dates: '2021-02-30'"),
         (["2021-02", "March"], {}, "not whole dates: '2021-02', 'March'"),
-        ([44000, 44001], {}, "pass the later as time="),
+        ([440, 441], {}, "pass the later as time="),
         (["2021-02-01"] * 2, {"time": "age"}, "not both"),
     ],
 )

@@ -14,7 +14,7 @@ LEAKS = {
     "last contact of the living": lambda d: d.marker.where(d.event == 0),
     "time in another unit": lambda d: (d.time / 30.4).round(),
     "log of time": lambda d: -np.log(d.time),
-    "another endpoint's time": lambda d: d.time.where(d.smoker, d.time * (d.age % 10) // 10),
+    "another endpoint's time": lambda d: d.time.where(d.index % 5 < 2, d.time * (d.age % 10) // 10),
 }
 
 

@@ -112,9 +112,9 @@ def test_unusable_rows_are_counted_by_reason_and_keep_their_place(cohort):
     assert prepared.info.n_events == cohort.event[prepared.table.outcome.usable].sum()
 
 
-def test_blanks_that_may_mean_no_event_are_flagged(cohort):
-    prepared = read(coded(cohort, 1, None))
-    assert prepared.info.left_out == {"missing event": (cohort.event == 0).sum()}
+def test_a_few_blanks_that_may_mean_no_event_are_flagged(cohort):
+    prepared = read(cohort.assign(event=[None] * 3 + [1] * 117))
+    assert prepared.info.left_out == {"missing event": 3}
     assert "Nobody is censored" in notes_of(prepared)
 
 
@@ -228,7 +228,7 @@ def test_an_outside_cohort_in_another_coding_is_refused(cohort):
 def test_a_repeated_id_is_refused_even_if_excluded(cohort, name):
     cohort[name] = [1, *range(1, len(cohort))]
     for frame, options in ((cohort, {}), (cohort, {"exclude": name}), (cohort.set_index(name), {})):
-        with pytest.raises(DataError, match=r"One row per subject.*'1' has 2 rows.*drop_dupl"):
+        with pytest.raises(DataError, match=r"One row per subject.*'1' has 2 rows.*subject="):
             read(frame, **options)
 
 

@@ -91,9 +91,9 @@ def test_gdc(cohort, tmp_path, dotted):
     per_treatment.to_csv(path := tmp_path / "clinical.tsv", sep="\t", index=False)
 
     frame, case = read_table(path), table.columns[0]
-    with pytest.raises(DataError, match=rf"One row per subject.*drop_duplicates\('{case}'\)"):
+    with pytest.raises(DataError, match=rf"One row per subject.*subject='{case}'"):
         read_as_proposed(frame)
-    prepared = read_as_proposed(frame.drop_duplicates(case))
+    prepared = read(frame, subject=case, **propose(frame).endpoints[0].options)
     assert_array_equal(
         [prepared.table.outcome.time, prepared.table.outcome.event], [cohort.time, dead]
     )

@@ -70,7 +70,7 @@ def planted_leaks(frame: pd.DataFrame, rng: np.random.Generator) -> dict[str, pd
 
 
 def honest_predictors(n: int, rng: np.random.Generator) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Far stronger than any in SurvSet, under censoring that does not depend on them."""
+    """Far stronger than any in SurvSet. Only for the last does censoring depend on the predictor."""
     flag, level = rng.random(n) < 0.4, rng.lognormal(0, 0.7, n)
     lives = {
         "binary, hazard ratio 5": (flag, rng.exponential(1, n) / np.where(flag, 5, 1)),
@@ -89,6 +89,9 @@ def honest_predictors(n: int, rng: np.random.Generator) -> Iterator[tuple[str, p
                     {"time": np.minimum(life, seen), "event": life <= seen, "a": values}
                 ).assign(z=rng.normal(size=n)),
             )
+    life, stay = rng.exponential(8, n) / 5**flag, rng.exponential(1, n) * 2**flag
+    ward = {"time": np.minimum(life, stay), "event": life <= stay, "a": flag}
+    yield "binary, hazard ratio 5, and later discharge", pd.DataFrame(ward).assign(z=level)
 
 
 def main() -> None:

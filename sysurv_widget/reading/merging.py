@@ -20,7 +20,7 @@ from sysurv_widget.reading.cells import (
     read_numbers,
     rows_with,
 )
-from sysurv_widget.reading.events import as_typed, event_labels, spellings_of
+from sysurv_widget.reading.events import as_typed, event_labels, read_events, spellings_of
 from sysurv_widget.reading.frames import column_name, name_list, require_name
 from sysurv_widget.reading.info import DataInfo, Notes
 from sysurv_widget.reading.subjects import PIECES_ADVICE
@@ -204,14 +204,15 @@ def _conflict(
 
 
 def _are_pieces(frame: pd.DataFrame, subjects: Ints, options: dict[str, Any]) -> bool:
-    """Visits have one status up to each subject's last, where endpoints have one each."""
+    """Visits have no event before each subject's last, where endpoints have one each."""
     times, event = (name_list(frame, options.get(key)) for key in ("time", "event"))
     if not (times and event and {times[0], event[0]} <= set(frame.columns)):
         return False
     time = pd.Series(read_numbers(frame[times[0]]))
     earlier = (time < time.groupby(subjects).transform("max")).to_numpy()
-    statuses = np.unique(_values(frame[event[0]])[0][earlier])
-    return len(statuses) == 1 and earlier.sum() > 0.95 * (len(frame) - subjects.max() - 1)
+    events = read_events(frame[event[0]], options, earlier, Notes(), strict=False)
+    n_extra = len(frame) - subjects.max() - 1
+    return bool((earlier & ~events.happened).sum() > 0.9 * n_extra)
 
 
 def _telling_column(

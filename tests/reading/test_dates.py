@@ -81,3 +81,49 @@ def test_the_end_is_the_first_date_present(cohort, dated):
     prepared = read(dated, start="entered", end=["died", "left"])
     assert_array_equal(prepared.table.outcome.time, [np.nan, np.nan, *cohort.time[2:]])
     assert prepared.info.left_out == {"missing time": 1, "negative time": 1}
+
+
+def test_spreadsheet_numbers_are_dates(cohort, dated):
+    serial = (dated.left - pd.Timestamp("1899-12-30")).dt.days
+    mixed = serial.astype(object).where(dated.index % 2 == 0, dated.left.astype(str))
+    for left in (serial, serial.astype(float), mixed):
+        prepared = read(dated.assign(left=left), **DATES)
+        assert_array_equal(prepared.table.outcome.time, cohort.time)
+        assert "as a spreadsheet's dates" in notes_of(prepared)
+
+
+@pytest.mark.parametrize("cutoff", ["2018-06-30", pd.Timestamp("2018-06-30"), "30/06/2018"])
+@pytest.mark.parametrize("blank", [None, "9999-12-31"])
+def test_a_cutoff_censors_the_open_and_the_later(dated, cutoff, blank):
+    last, happened = pd.Timestamp("2018-06-30"), dated.pop("event") == 1
+    days = (dated.left.where(happened, last).clip(upper=last) - dated.entered).dt.days
+    staff = dated.assign(left=dated.left.astype(str).where(happened, blank))
+    prepared = read(staff, **DATES, event=None, cutoff=cutoff)
+    assert_array_equal(prepared.table.outcome.time, days)
+    assert_array_equal(prepared.table.outcome.event, happened & (dated.left <= last))
+    assert prepared.info.options == DATES | {"cutoff": "2018-06-30"}
+
+
+def test_a_cutoff_beside_an_event_column(dated):
+    dated = dated.assign(event=dated.event.astype(object), left=dated.left.astype(str))
+    dated.loc[:3, ["event", "left"]] = [[1, None], [0, None], [None, None], [0, "unknown"]]
+    prepared = read(dated, **DATES, cutoff="2021-06-30")
+    days = (pd.Timestamp("2021-06-30") - dated.entered).dt.days
+    assert_array_equal(prepared.table.outcome.time[:4], [np.nan, days[1], days[2], np.nan])
+    assert "data's last date" in notes_of(read(dated, **DATES, cutoff="2040-01-01"))
+
+
+def test_under_a_cutoff_only_the_first_end_column_is_the_event(cohort, dated):
+    died = dated.left.where(dated.pop("event") == 1)
+    options = {"start": "entered", "end": ["died", "left"], "event": None, "cutoff": "2022-01-01"}
+    outcome = read(dated.assign(died=died), **options).table.outcome
+    assert_array_equal([outcome.time, outcome.event], [cohort.time, cohort.event])
+
+
+def test_a_bad_cutoff_is_refused(cohort, dated):
+    with pytest.raises(DataError, match="cutoff must be a date"):
+        read(dated, **DATES, cutoff="01/02/2020")
+    with pytest.raises(DataError, match="not time="):
+        read(cohort, cutoff="2020-01-01")
+    with pytest.raises(DataError, match="as cutoff="):
+        read(dated, **DATES, event=None)

@@ -150,3 +150,17 @@ def test_wide_data_keeps_its_columns_in_place_across_blocks():
     prepared = read(frame)
     assert prepared.info.set_aside == {"8500": "constant"}
     assert_array_equal(prepared.table.values, np.delete(genes, 8500, axis=1))
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind"),
+    [
+        ([*"12356789", "10", "4A+", "4A-"], "categorical"),
+        ([*map(str, range(1, 23)), "X", "Y"], "categorical"),
+        ([*map(str, range(400, 440)), "V45", "V57", "E880", "E885"], "categorical"),
+        ([*"12356789", "refused"], "numeric"),
+        ([*map(str, range(30, 80)), "6o"], "numeric"),
+    ],
+)
+def test_codes_among_numbers_are_categories(cohort, cells, kind):
+    assert feature_of(read(cohort.assign(x=np.resize(cells, 120))), "x")[0].kind == kind

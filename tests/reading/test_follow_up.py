@@ -91,3 +91,13 @@ def test_losing_the_events_is_flagged_with_the_fix(gdc):
 def test_rows_lost_at_random_are_only_counted(cohort):
     cohort["time"] = cohort.time.mask(cohort.index % 3 == 0)
     assert read(cohort).alerts == ["Left out 40 rows: missing time."]
+
+
+def test_the_hint_never_names_a_yes_or_no_as_the_time(gdc):
+    for flag in ("Yes", 1):
+        frame = gdc.drop(columns=LAST).assign(lost_to_follow_up=flag)
+        assert f"time={[DEATH, '...']}" in notes_of(read(frame, time=DEATH))
+
+
+def test_a_calendar_year_as_the_time_is_flagged(cohort):
+    assert "calendar year" in notes_of(read(cohort.assign(time=2000 + cohort.age % 20)))

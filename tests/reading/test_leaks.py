@@ -105,3 +105,76 @@ def test_thousands_of_random_mutations_raise_no_alarm():
     mutations = np.random.default_rng(0).random((30, 5000)) < 0.5
     y = np.rec.fromarrays([frame.event == 1, frame.time])
     assert len(prepare(mutations, y).info.features) == 5000
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(1)
+
+
+def test_a_second_endpoint_goes_with_its_status_and_details(cohort, rng):
+    relapsed = rng.random(400) < 0.4  # It tells nothing of this outcome: only its time leads to it.
+    later = {
+        "a": np.where(relapsed, cohort.time * rng.uniform(0.3, 1, 400), cohort.time),
+        "b": relapsed,
+        "c": np.where(relapsed & (rng.random(400) < 0.4), rng.choice(["bone", "lung"], 400), None),
+        "d": np.where(relapsed, rng.choice(["local", "distant"], 400), "none"),
+    }
+    assert list(read(cohort.assign(**later)).info.set_aside) == list(later)
+
+
+def test_a_status_goes_with_the_time_that_it_is_named_after(cohort):
+    frame = cohort.rename(columns={"marker": "PFI.time", "smoker": "PFI"})
+    assert "the status of 'PFI.time'" in read(frame).info.set_aside["PFI"]
+
+
+def test_what_is_recorded_for_only_some_with_the_event(rng):
+    cohort = make_cohort(1000)
+    autopsy = cohort.marker.where((cohort.event == 1) & (rng.random(1000) < 0.15))
+    assert "recorded only" in read(cohort.assign(x=autopsy)).info.set_aside["x"]
+
+
+def test_a_status_at_the_last_visit_is_told_from_a_predictor_with_the_same_odds(rng):
+    n = 1000
+    ill, seen = rng.random(n) < 0.4, rng.uniform(0, 3, n)
+    life = rng.exponential(4, n) / np.where(ill, 7, 1)
+    last = rng.random(n) < np.where(life <= seen, 0.7, 0.15)
+    frame = make_cohort(n).assign(time=np.minimum(life, seen), event=life <= seen, a=ill, b=last)
+    info = read(frame).info
+    assert frame.groupby("event")["a"].mean().diff().iloc[1] > 0.45
+    assert (list(info.set_aside), info.doubts) == (["b"], {})
+
+
+def test_a_calendar_year_foretells_censoring_and_stays(rng):
+    year = rng.integers(0, 10, 1000)
+    life, seen = rng.exponential(5, 1000), 11 - year - rng.random(1000)
+    frame = make_cohort(1000).assign(time=np.minimum(life, seen), event=life <= seen, x=year)
+    assert read(frame.assign(recent=year > 5)).alerts == []
+
+
+def test_running_totals(cohort, rng):
+    rate = rng.uniform(20, 120, 400)
+    totals = {"a": rate * cohort.time, "b": rng.poisson(cohort.time / 100)}
+    assert list(read(cohort.assign(**totals)).info.set_aside) == ["a", "b"]
+    uncensored = cohort.assign(event=1, a=totals["a"])
+    assert "running total" in read(uncensored).info.doubts["a"]
+    assert list(read(uncensored.assign(rate=rate)).info.set_aside) == ["a"]
+
+
+def test_days_on_treatment_and_a_time_of_entry(cohort, rng):
+    days = (cohort.time * rng.uniform(0, 1.2, 400)).clip(upper=cohort.time)
+    assert "never after" in read(cohort.assign(x=days)).info.set_aside["x"]
+    late = cohort.assign(x=rng.uniform(0, 900, 400)).query("x < time")
+    assert "pass entry='x'" in notes_of(read(late))
+    assert "age" in read(late.assign(age=late.x.round() - 1), entry="x").info.features
+
+
+def test_a_cause_of_any_death_under_competing_risks(cohort):
+    causes = cohort.assign(event=cohort.event * (1 + cohort.index % 2), x=cohort.event == 1)
+    assert list(read(causes, competing=2).info.set_aside) == ["x"]
+
+
+def test_doubts_name_what_was_kept(cohort):
+    frame = cohort.assign(relapse=cohort.smoker, x=cohort.event)
+    assert list(read(frame).info.doubts) == ["relapse"]
+    assert list(read(frame, features=["age", "x"]).info.doubts) == ["x"]

@@ -18,17 +18,23 @@ def as_forms(cohort):
     rows = cohort.assign(record_id=range(len(cohort)))
     baseline = rows.drop(columns=["time", "event"]).assign(form="baseline")
     follow_up = rows[["record_id", "time", "event"]].assign(form="follow-up")
-    return pd.concat([baseline, follow_up]).sort_values("record_id", kind="stable", ignore_index=True)
+    return pd.concat([baseline, follow_up]).sort_values(
+        "record_id", kind="stable", ignore_index=True
+    )
 
 
 @pytest.fixture
 def endpoints(cohort):
     rows = cohort.assign(USUBJID=[f"S-{i}" for i in cohort.index])
-    pfs = rows.assign(PARAM="Progression-free", PARAMCD="PFS", PARAMN=1, time=rows.time // 2, event=1)
+    pfs = rows.assign(
+        PARAM="Progression-free", PARAMCD="PFS", PARAMN=1, time=rows.time // 2, event=1
+    )
     return pd.concat([pfs, rows.assign(PARAM="Overall", PARAMCD="OS", PARAMN=2)])
 
 
-@pytest.mark.parametrize("form", [lambda d: d, lambda d: d.convert_dtypes(), lambda d: d.astype(str)])
+@pytest.mark.parametrize(
+    "form", [lambda d: d, lambda d: d.convert_dtypes(), lambda d: d.astype(str)]
+)
 def test_values_on_one_row_are_kept_and_a_conflict_is_set_aside(cohort, form):
     forms = form(as_forms(cohort))
     before = forms.copy()
@@ -40,7 +46,9 @@ def test_values_on_one_row_are_kept_and_a_conflict_is_set_aside(cohort, form):
 
 
 def test_blank_ids_are_never_merged(cohort):
-    rows = cohort.assign(id=[f"P{i}" if i < 40 else [None, " ", "unknown"][i % 3] for i in range(120)])
+    rows = cohort.assign(
+        id=[f"P{i}" if i < 40 else [None, " ", "unknown"][i % 3] for i in range(120)]
+    )
     rows = pd.concat([rows, rows.head(10).assign(id=rows.id[:10] + " ", grade="Unknown")])
     for frame in (rows, rows.set_index("id")):
         assert_same_table(read(frame, subject="id").table, read(cohort).table)

@@ -259,3 +259,31 @@ def test_start_stop_rows_are_refused_without_an_id(cohort, start, stop):
 def test_delayed_entry_is_flagged(cohort):
     cohort["entry"] = cohort.time * np.linspace(0.1, 0.9, len(cohort))
     assert "If so, pass entry=" in notes_of(read(cohort))
+
+
+@pytest.mark.parametrize(
+    ("name", "labels", "chosen"),
+    [
+        ("cause", ["cancer", "other"], "cancer"),
+        ("x", ["cancer", "heart", "other"], "cancer"),
+        ("x", ["cancer", "other"], ["cancer", "other"]),
+        ("x", [1], None),
+    ],
+)
+def test_blanks_are_the_censored_where_no_label_is(cohort, name, labels, chosen):
+    cause = pd.Series(np.resize(labels, 120)).where(cohort.pop("event") == 1)
+    frame = cohort.assign(**{name: cause})
+    prepared = read(frame, event=name, event_value=chosen)
+    assert (prepared.info.n_rows, prepared.info.cause_specific) == (120, chosen == "cancer")
+    assert_array_equal(prepared.table.outcome.event, cause.isin(np.ravel(chosen or labels)))
+    living = frame[cause.isna()]
+    assert read_outcome(living, None, prepared.info, **prepared.info.options).usable.all()
+
+
+def test_many_blanks_beside_two_unknown_codes_are_a_question(cohort):
+    cohort["event"] = (cohort.event + 1).where(cohort.index % 3 > 0)
+    with pytest.raises(DataError, match=r"blank in 40 rows.*where=\{'event': \[1, 2\]\}"):
+        read(cohort, event_value=2)
+    assert read(cohort, event_value=2, where={"event": [1, 2]}).info.n_rows == 80
+    worded = cohort.assign(event=cohort.event.map({1: "Not recurred", 2: "Recurred"}))
+    assert read(worded).info.left_out == {"missing event": 40}

@@ -7,10 +7,11 @@ from sysurv_widget.reading.proposal import (
     ColumnReview,
     EventValues,
     event_values,
+    offers,
     propose,
     review_features,
 )
-from tests.reading.cohort import OUTCOME, read
+from tests.reading.cohort import OUTCOME, make_cohort, read
 
 
 @pytest.mark.parametrize(
@@ -75,3 +76,54 @@ def test_the_review_matches_what_is_fitted(cohort):
         ColumnReview("id", "numeric", used=False, usable=True, reason="an identifier"),
         ColumnReview("site", None, used=False, usable=False, reason="constant"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("labels", "guessed"),
+    [
+        (("1:Recurred", "0:Not Recurred"), False),
+        (("Relapsed", "Relapse free"), False),
+        (("0:Recurred", "1:Not Recurred"), True),
+        (("0:No", "1:Yes"), True),
+    ],
+)
+def test_labels_outrank_the_name(cohort, labels, guessed):
+    frame = pd.DataFrame({"Relapse Free Status": np.where(cohort.event, *labels)})
+    found = event_values(frame, "Relapse Free Status")
+    assert (found.events, found.guessed) == ([labels[0]], guessed)
+
+
+def test_each_event_is_paired_with_its_own_time(cohort):
+    early = cohort.pop("smoker")
+    frame = pd.DataFrame(
+        {
+            "entry_time_year": 1990 + cohort.age % 9,
+            "years": 1990 + cohort.age % 9,
+            "rtime": cohort.time.where(~early, cohort.time // 2),
+            "recur": early,
+            "dtime": cohort.time,
+            "death": cohort.event,
+        }
+    )
+    for columns in (frame.columns, frame.columns[::-1]):
+        pairs = {e.options["event"]: e.options["time"] for e in propose(frame[columns]).endpoints}
+        assert pairs == {"recur": "rtime", "death": "dtime"}
+
+
+def test_open_end_dates_are_proposed_with_a_cutoff(cohort):
+    hired = pd.Timestamp("2020-01-01") + pd.to_timedelta(cohort.index, "D")
+    gone = pd.Series(hired + pd.Timedelta(days=400)).where(cohort.smoker)
+    frame = cohort[["age"]].assign(gone=gone, hired=hired)
+    span, cutoff = {"start": "hired", "end": "gone"}, {"cutoff": str(gone.max().date())}
+    assert propose(frame).endpoints[0].options == span | cutoff
+    assert [each.options for each in offers(frame, **span)] == [cutoff]
+
+
+def test_a_design_is_offered_until_it_is_chosen():
+    rng, frame = np.random.default_rng(1), make_cohort(400)
+    frame["event"] *= 1 + frame.index % 2
+    frame = frame.assign(x=frame.time * rng.random(400), g=rng.choice(["placebo", "new"], 400))
+    found = [each.options for each in offers(frame, **OUTCOME, event_value=1)]
+    arms = {"treatment": "g", "control": "placebo", "treated": "new"}
+    assert found == [{"competing": ["2"]}, {"entry": "x"}, arms]
+    assert offers(frame, **OUTCOME, event_value=1, entry="x", **arms) == []

@@ -58,7 +58,8 @@ def test_copies_are_found_even_in_coarse_data(name):
 @pytest.mark.parametrize("name", PAPER_DATASETS)
 def test_the_papers_data_raise_no_false_alarm(name):
     prepared = read(CASES[f"SurvSet/{name}"].load())
-    leaks = ["fac_sfdm2"] if name == "support2" else []
+    # The length of the hospital stay is not known on admission, and a death cuts it short.
+    leaks = {"support2": ["fac_sfdm2"], "grace": ["num_los"]}.get(name, [])
     assert list(prepared.info.set_aside) == ["pid", *leaks]
     assert "exclude=" not in notes_of(prepared)
 
@@ -69,7 +70,7 @@ def test_the_papers_data_raise_no_false_alarm(name):
         ("gbsg2", (686, 299, 8), []),
         ("breast_cancer_genes", (198, 51, 80), []),
         ("flchain", (7874, 2169, 8), ["chapter"]),
-        ("whas500", (500, 215, 14), []),
+        ("whas500", (500, 215, 13), ["los"]),
         ("veterans", (137, 128, 6), []),
         ("rossi", (432, 114, 7), []),
     ],

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sysurv_widget.core.errors import DataError
 from tests.reading.cohort import make_cohort, notes_of, read
 
 REPEATS = "One row per subject is needed"
@@ -44,3 +45,29 @@ def test_coarse_data_with_a_strong_effect_is_no_alarm(n, seed):
     frame["event"] = frame.time < 12
     assert frame.duplicated().any()
     assert REPEATS not in notes_of(read(frame))
+
+
+@pytest.fixture
+def cycles():
+    lives = np.random.default_rng(0).integers(10, 30, 20)
+    rows = [(u, c, c == last) for u, last in enumerate(lives) for c in range(1, last + 1)]
+    frame = pd.DataFrame(rows, columns=["unit", "time", "event"])
+    return frame.assign(sensor=np.random.default_rng(1).normal(size=len(frame)))
+
+
+def test_a_row_per_cycle_or_visit_is_refused(cycles):
+    uneven = cycles.assign(time=cycles.time + cycles.sensor / 10).sample(frac=1, random_state=0)
+    for frame, sign in ((uneven, "latest time"), (cycles.assign(event=1), "count up")):
+        with pytest.raises(DataError, match=f"like 20 subjects.*'unit'.*{sign}"):
+            read(frame)
+    assert read(uneven, features=["unit"]).info.n_rows == len(cycles)
+
+
+def test_cycles_with_no_id_are_flagged(cycles):
+    assert "start again" in notes_of(read(cycles.drop(columns="unit")))
+
+
+def test_joining_cycles_offers_no_choice_of_cycle(cycles):
+    with pytest.raises(DataError, match="last row's time") as refusal:
+        read(cycles.assign(visit=cycles.time), subject="unit")
+    assert "where=" not in str(refusal.value)

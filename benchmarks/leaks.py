@@ -70,7 +70,7 @@ def planted_leaks(frame: pd.DataFrame, rng: np.random.Generator) -> dict[str, pd
 
 
 def honest_predictors(n: int, rng: np.random.Generator) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Far stronger than any in SurvSet. Only for the last does censoring depend on the predictor."""
+    """Stronger than any in SurvSet. Only for the last does censoring depend on the predictor."""
     flag, level = rng.random(n) < 0.4, rng.lognormal(0, 0.7, n)
     lives = {
         "binary, hazard ratio 5": (flag, rng.exponential(1, n) / np.where(flag, 5, 1)),

@@ -26,7 +26,7 @@ _SYNONYMS = {
 }
 _CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
 _HAPPENED = {"1", "dead", "event", "relapse"}
-_NEGATED = re.compile(r"(?:no|not|non|never|without)[ _-]?(.+)|(.+?)[ _-]?free")
+_NEGATED = re.compile(r"(?:not|non|no|never|without)[ _-]?(.+)|(.+?)[ _-]?free")
 BLANK = "(blank)"
 _MANY_BLANKS = 0.2
 _PREFIXED = re.compile(r"(\d+)\s*:\s*(\D.*)", re.S)

@@ -22,6 +22,10 @@ _NOT_VALUES = "Give a column's name, not its values. Add them to the table first
 _ACCEPTED = "Pass a pandas or polars DataFrame, a 2-D NumPy array, or the path of a file."
 
 
+class NoColumnError(DataError):
+    """A name is none of the table's."""
+
+
 def as_frame(data: Any) -> pd.DataFrame:
     """The same rows and index as a pandas frame. It may share memory with ``data``."""
     if isinstance(data, str | os.PathLike):
@@ -83,7 +87,7 @@ def require_name(frame: pd.DataFrame, name: Any) -> str:
         if nearest
         else f"The columns are {listed(frame.columns, 12) or 'none at all'}."
     )
-    raise DataError(f"There is no column {quoted(wanted)}. {hint}")
+    raise NoColumnError(f"There is no column {quoted(wanted)}. {hint}")
 
 
 def require_names(frame: pd.DataFrame, names: Any) -> list[str]:

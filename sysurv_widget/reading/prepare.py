@@ -18,7 +18,7 @@ from sysurv_widget.reading.events import BLANK, cause_specific_note, meaning
 from sysurv_widget.reading.features import Review, candidates, doubts, remember
 from sysurv_widget.reading.files import FILE_NOTES
 from sysurv_widget.reading.follow_up import is_calendar_year
-from sysurv_widget.reading.frames import as_frame, name_list, require_names
+from sysurv_widget.reading.frames import NoColumnError, as_frame, name_list, require_names
 from sysurv_widget.reading.header import repeated_names_note
 from sysurv_widget.reading.hints import check_table
 from sysurv_widget.reading.info import DataInfo, Notes
@@ -31,6 +31,7 @@ from sysurv_widget.reading.outcome import (
 )
 from sysurv_widget.reading.profile import odd_value_notes, profile_columns
 from sysurv_widget.reading.proposal import propose
+from sysurv_widget.reading.sideways import sideways_hint
 
 OPTIONS = (
     *("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude"),
@@ -225,7 +226,11 @@ def _find_outcome(
 ) -> OutcomeReading:
     try:
         return find_outcome(frame, y, options, notes, strict=strict)
-    except UnnamedOutcomeError as error:
+    except (UnnamedOutcomeError, NoColumnError) as error:
+        if turn := sideways_hint(frame):
+            raise DataError(f"{error} {turn}") from None
+        if isinstance(error, NoColumnError):
+            raise
         likely = [endpoint.options for endpoint in propose(frame).endpoints[:3]]
         calls = (", ".join(f"{key}={value!r}" for key, value in each.items()) for each in likely)
         hint = f" Likely here: {'; or '.join(calls)}." if likely else ""

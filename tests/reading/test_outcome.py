@@ -287,3 +287,10 @@ def test_many_blanks_beside_two_unknown_codes_are_a_question(cohort):
     assert read(cohort, event_value=2, where={"event": [1, 2]}).info.n_rows == 80
     worded = cohort.assign(event=cohort.event.map({1: "Not recurred", 2: "Recurred"}))
     assert read(worded).info.left_out == {"missing event": 40}
+
+
+@pytest.mark.parametrize("options", [OUTCOME, {}])
+def test_subjects_in_the_columns_are_pointed_out(options):
+    genes = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 20))).add_prefix("GSM10")
+    with pytest.raises(DataError, match="subjects seem to be in the columns"):
+        prepare(genes.rename(index="probe_{}_at".format), **options)

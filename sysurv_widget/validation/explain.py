@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,9 @@ from sysurv_widget.results.wording import number_text
 from sysurv_widget.rules.rule import Rule, without
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import hazard_ratio
+from sysurv_widget.survival.effects import headline_ratio
+from sysurv_widget.survival.ratios import is_adjusted
+from sysurv_widget.validation.modifiers import modifiers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -26,45 +29,70 @@ class Explanation:
     ----------
     conditions : DataFrame
         One row per condition: how many subjects it ``keeps_out`` that the other conditions let
-        in, and the size and hazard ratio of the rule ``without`` it and of it ``alone``.
+        in, and the size and hazard ratio of the rule ``without`` it and of it ``alone``. The
+        ratio is adjusted under ``adjust_for=``, and the treatment's under ``treatment=``. A later
+        subgroup also has the ratios ``given`` the earlier ones.
     features : DataFrame
         One row per feature, the most different first: the members' and the rest's mean, or
         their share of the category most typical of members, that difference in standard deviations,
         and their shares of missing values.
+    modifiers : DataFrame or None
+        Under ``treatment=``, up to 50 features, first those with which its effect varies most:
+        where the benefit is greatest and least, and a test of the difference.
     """
 
     conditions: pd.DataFrame
     features: pd.DataFrame
+    modifiers: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
-        return f"{self.conditions!r}\n\n{self.features!r}"
+        return "\n\n".join(map(repr, self._tables))
 
     def _repr_html_(self) -> str:
-        return html(self.conditions) + html(self.features)
+        return "".join(map(html, self._tables))
+
+    @property
+    def _tables(self) -> list[pd.DataFrame]:
+        tables = self.conditions, self.modifiers, self.features
+        return [table for table in tables if table is not None]
 
 
 def explain(study: Study, group: Subgroup) -> Explanation:
     """See ``Sysurv.explain``."""
     table = study.table
-    return Explanation(contributions(table, group.rule), contrasts(table, group.rule))
+    conditions = contributions(table, group.rule, group.given)
+    ranked = None if table.outcome.arm is None else modifiers(table)
+    return Explanation(conditions, contrasts(table, group.rule), ranked)
 
 
-def contributions(table: Table, rule: Rule) -> pd.DataFrame:
+def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.DataFrame:
     """The rule without each of its conditions, and each condition alone."""
+    outcome = table.outcome
+    beyond: dict[str, list[Mask]] = {"hazard_ratio": []}
+    if given and outcome.arm is None:
+        beyond["given_hazard_ratio"] = [each.covers(table) for each in given]
 
-    def figures(part: Rule) -> tuple[int, float]:
+    def figures(part: Rule) -> tuple[float, ...]:
         members = part.covers(table)
-        return int(members.sum()), hazard_ratio(table.outcome, members).value
+        ratios = (headline_ratio(outcome, members, known).value for known in beyond.values())
+        return int(members.sum()), *ratios
 
-    size, ratio = figures(rule)
+    size, ratio, *given_ratio = figures(rule)
     rows = []
     for condition in rule:
         others, alone = figures(without(rule, condition.feature)), figures(Rule([condition]))
         rows.append((str(condition), others[0] - size, *others, *alone))
-    columns = ["condition", "keeps_out", "size_without", "hazard_ratio_without"]
-    frame = pd.DataFrame(rows, columns=[*columns, "size_alone", "hazard_ratio_alone"])
+    columns = [f"{name}_{part}" for part in ("without", "alone") for name in ("size", *beyond)]
+    frame = pd.DataFrame(rows, columns=["condition", "keeps_out", *columns])
+    kinds = {
+        "adjusted ": is_adjusted(outcome),
+        "subdistribution ": outcome.competing is not None,
+        "treatment ": outcome.arm is not None,
+    }
+    kind = "".join(word for word, applies in kinds.items() if applies)
+    later = "".join(f", or {number_text(each)} given the earlier subgroups" for each in given_ratio)
     caption = (
-        f"The whole rule: size {size:,}, hazard ratio {number_text(ratio)}. "
+        f"The whole rule: size {size:,}, {kind}hazard ratio {number_text(ratio)}{later}. "
         "All are optimistic, being from the searched data."
     )
     return result_table(frame.set_index("condition"), caption)

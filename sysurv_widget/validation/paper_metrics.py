@@ -6,14 +6,22 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.search.individual_curves import Curves
 from sysurv_widget.study import Study
 from sysurv_widget.survival.logrank import logrank
 
+_DESIGN_OPTIONS = ("adjust_for", "entry", "competing", "treatment")
+
 
 def paper_metrics(study: Study) -> pd.DataFrame:
     """See ``Sysurv.paper_metrics``."""
+    if design := [f"{key}=" for key in _DESIGN_OPTIONS if key in study.info.options]:
+        raise SysurvError(
+            f"The paper's measures take no account of {' or '.join(design)}, so they would mislead "
+            "here. Use summary(), or fit without that."
+        )
     table, groups = study.table, study.subgroups
     rows = [
         (

@@ -178,3 +178,30 @@ def test_unseen_curves_wait_for_a_reveal_and_count_as_a_look():
     new = cohort(1, 300)
     assert curves(study, study.resolve(1), cohort=new)["at_risk"].iloc[0] == sum(new["a"] > 0.5)
     assert "look 2 at cohort 1" in model.evaluate(new).attrs["caption"]
+
+
+def test_a_trial_ranks_what_modifies_the_effect_and_not_what_foretells_the_outcome():
+    model = fitted("treatment", "a > 0.5 and b <= 0.9")
+    explanation = model.explain(1)
+    ranked = explanation.modifiers
+    assert ranked.index[0] == "a"
+    assert (ranked["adjusted_p"] < 0.05).tolist() == [True, False, False]
+    assert ranked.loc["a", "hazard_ratio_most"] < 0.5 < ranked.loc["a", "hazard_ratio_least"]
+    assert ranked.loc["a", "most_benefit"].startswith(("> 0.5", "> 0.7", "> 0.49"))
+    assert "most_benefit" in explanation._repr_html_()
+    alone = explanation.conditions.loc["a > 0.5", "hazard_ratio_alone"]
+    assert alone == fitted("treatment", "a > 0.5").summary().loc[1, "hazard_ratio"]
+    assert fitted("plain", "a > 0.5").explain(1).modifiers is None
+
+
+def test_a_strong_prognosis_does_not_pass_for_a_modifier():
+    rng = np.random.default_rng(0)
+    frame = cohort(0, 12_000).assign(cause=1)
+    life = rng.exponential(np.exp(-8 * frame["a"] ** 3) * np.where(frame["arm"] == "drug", 4, 1))
+    ranked = fitted("treatment", "a > 0.5", frame=frame.assign(time=life)).explain(1).modifiers
+    assert ranked["adjusted_p"].min() > 0.01
+
+
+def test_the_papers_measures_are_refused_by_name():
+    with pytest.raises(SysurvError, match="adjust_for= or entry= or competing="):
+        fitted("all three", "a > 0.5").paper_metrics()

@@ -1,0 +1,110 @@
+"""Which features change a treatment's effect, taken one at a time."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc
+
+from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.core.table import Feature, Table
+from sysurv_widget.results.display import result_table
+from sysurv_widget.rules.conditions import number_text
+from sysurv_widget.survival.cox import expected_events
+from sysurv_widget.survival.ratios import treatment_ratio
+
+_MOST_LISTED, _MOST_MAIN_EFFECTS, _RIDGE = 50, 10, 2.0
+_FEWEST_EXPECTED_EVENTS = 5
+
+
+class _Bands(NamedTuple):
+    """Each subject's quarter of a number, or category. The last band is for missing values."""
+
+    codes: Ints
+    names: list[str]
+
+    def sums(self, values: Floats) -> Floats:
+        return np.asarray(np.bincount(self.codes, values, len(self.names)), dtype=float)
+
+
+class _Spread(NamedTuple):
+    """A chi-square test that bands differ, and those with the lowest and the highest residual."""
+
+    p: float
+    chi_square: float
+    lowest: int
+    highest: int
+
+
+def modifiers(table: Table) -> pd.DataFrame:
+    """The features in the order of the evidence that the treatment's effect varies with them.
+
+    The most prognostic ones stay in the model. Without them a constant hazard ratio would seem
+    to vary, as the frail die off sooner in one arm.
+    """
+    outcome = table.outcome
+    assert outcome.arm is not None
+    bands = [_bands(*each) for each in zip(table.features, table.values.T, strict=True)]
+    expected = expected_events(outcome).total
+    prognosis = [_spread(each, outcome.event - expected, expected, expected).p for each in bands]
+    leading = [bands[j] for j in np.argsort(prognosis)[:_MOST_MAIN_EFFECTS]]
+    main_effects = [each.codes == code for each in leading for code in _large(each, expected)]
+    if main_effects:
+        expected = expected_events(outcome, np.column_stack(main_effects), ridge=_RIDGE).total
+
+    treated = outcome.arm - np.average(outcome.arm, weights=expected)
+    score, variance = treated * (outcome.event - expected), treated**2 * expected
+    spreads = [_spread(each, score, variance, expected) for each in bands]
+    tested = [j for j, spread in enumerate(spreads) if spread.lowest != spread.highest]
+    ranked = sorted(tested, key=lambda j: (spreads[j].p, -spreads[j].chi_square))[:_MOST_LISTED]
+    rows = []
+    for j in ranked:
+        (codes, names), (p, chi_square, *ends) = bands[j], spreads[j]
+        extremes = [(names[end], treatment_ratio(outcome, codes == end).value) for end in ends]
+        adjusted_p = min(p * len(tested), 1.0)
+        rows.append((table.features[j].name, *extremes[0], *extremes[1], chi_square, p, adjusted_p))
+    columns = [
+        "feature",
+        "most_benefit",
+        "hazard_ratio_most",
+        "least_benefit",
+        "hazard_ratio_least",
+    ]
+    frame = pd.DataFrame(rows, columns=[*columns, "chi_square", "p", "adjusted_p"])
+    caption = (
+        "Exploratory: does the treatment's effect differ between a feature's quarters or "
+        f"categories? The adjusted p allows for {counted(len(tested), 'feature')}. The two ends "
+        "were picked as the most extreme, so their ratios are too far apart."
+    )
+    return result_table(frame.set_index("feature"), caption)
+
+
+def _bands(feature: Feature, values: Floats) -> _Bands:
+    missing, names = np.isnan(values), list(feature.levels)
+    if feature.kind == "numeric":
+        known = np.sort(values[~missing])
+        cuts = np.unique(known[(len(known) - 1) * np.arange(1, 4) // 4]) if len(known) else known
+        texts = [number_text(float(cut)) for cut in cuts]
+        lower, upper = ["", *(f"> {cut}" for cut in texts)], [*(f"<= {cut}" for cut in texts), ""]
+        names = [" and ".join(filter(None, ends)) for ends in zip(lower, upper, strict=True)]
+        values = np.searchsorted(cuts, values).astype(float)
+    codes = np.where(missing, len(names), values).astype(np.min_scalar_type(len(names)))
+    return _Bands(codes, [*names, "missing"])
+
+
+def _large(bands: _Bands, expected: Floats) -> Ints:
+    return np.flatnonzero(bands.sums(expected) >= _FEWEST_EXPECTED_EVENTS)
+
+
+def _spread(bands: _Bands, residuals: Floats, variances: Floats, expected: Floats) -> _Spread:
+    large = _large(bands, expected)
+    if len(large) < 2 or not variances.any():
+        return _Spread(1.0, 0.0, 0, 0)
+    excess, weight = bands.sums(residuals)[large], bands.sums(variances)[large]
+    rates = excess / weight
+    chi_square = float(weight @ (rates - excess.sum() / weight.sum()) ** 2)
+    p = float(chdtrc(len(large) - 1, chi_square))
+    return _Spread(p, chi_square, int(large[rates.argmin()]), int(large[rates.argmax()]))

@@ -96,6 +96,8 @@ def _formatter(name: str, column: pd.Series) -> Callable[[Any], str]:
         return str
     if column.dtype.kind == "i":
         return "{:,}".format
+    if name in ("members", "rest"):  # A feature's values may be years, which take no mark.
+        return lambda value: wording.number_text(value).replace(",", "")
     last_word = name.rpartition("_")[2]
     special = {"median": wording.median_text, "p": wording.p_text, "share": wording.share_text}
     if last_word == "score":

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.results import wording
 from sysurv_widget.survival.effects import Effects
 from sysurv_widget.survival.ratios import Estimate
@@ -32,8 +33,16 @@ class Figure(NamedTuple):
         values = [read(each) for each in effects]
         if self.kind is not Estimate:
             return {self.name: np.array(values, dtype=self.kind)}
-        names = (self.name, f"{self.name}_lower", f"{self.name}_upper")
-        return dict(zip(names, np.array(values, dtype=float).reshape(-1, 3).T, strict=True))
+        return estimate_columns(self.name, values)
+
+
+def estimate_columns(
+    name: str, estimates: Sequence[Estimate | None], stem: str = ""
+) -> dict[str, Floats]:
+    """A column of values, and those of their bounds, which are named after ``stem`` if given."""
+    names = name, f"{stem or name}_lower", f"{stem or name}_upper"
+    values = np.array([each or Estimate() for each in estimates], dtype=float).reshape(-1, 3)
+    return dict(zip(names, values.T, strict=True))
 
 
 def _in_arms(name: str, kind: type, needs: tuple[str, ...] = ()) -> list[Figure]:

@@ -70,15 +70,9 @@ class Unseen:
         if math.isnan(self.p):
             verdict = f"Too few unseen members, others or events to tell{scope}."
         else:
-            p = self._p_phrase
+            p = wording.p_phrase(self.adjusted_p, self.n_tested)
             verdict = f"{self._finding}{scope}: {self.test} {p}."
         return verdict if self.checked else f"{verdict} {wording.UNCHECKED_NOTE}"
-
-    @property
-    def _p_phrase(self) -> str:
-        text = wording.p_text(self.adjusted_p)
-        adjusted = f" adjusted for {self.n_tested} subgroups" if self.n_tested > 1 else ""
-        return f"p {text if text.startswith('<') else f'= {text}'}{adjusted}"
 
     @property
     def _finding(self) -> str:

@@ -65,7 +65,7 @@ def contrast_z(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> f
     if outcome.arm is not None:
         tested, *others = interaction_terms(outcome.arm, members, given)
     known: list[Floats | Mask] = [*others, *covariate_columns(outcome)]
-    robust = outcome.competing is not None
+    robust = outcome.competing is not None or outcome.arm is not None
     return cox.score_z(RiskSets(outcome, members), tested, known, robust=robust)
 
 

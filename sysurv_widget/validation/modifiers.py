@@ -1,7 +1,8 @@
-"""Which features change a treatment's effect, taken one at a time."""
+"""In a trial: which features foretell the outcome, and which change the treatment's effect."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.results.display import result_table
@@ -16,7 +18,8 @@ from sysurv_widget.rules.conditions import number_text
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.ratios import treatment_ratio
 
-_MOST_LISTED, _MOST_MAIN_EFFECTS, _RIDGE = 50, 10, 2.0
+_MOST_LISTED = 50
+_MOST_PROGNOSTIC, _EVENTS_PER_COLUMN, _PROGNOSTIC_P = 10, 15, 0.01
 _FEWEST_EXPECTED_EVENTS = 5
 
 
@@ -39,24 +42,35 @@ class _Spread(NamedTuple):
     highest: int
 
 
-def modifiers(table: Table) -> pd.DataFrame:
-    """The features in the order of the evidence that the treatment's effect varies with them.
+def with_prognosis(table: Table) -> tuple[Outcome, list[str]]:
+    """The outcome, adjusted also for the features that clearly foretell it, and their names.
 
-    The most prognostic ones stay in the model. Without them a constant hazard ratio would seem
-    to vary, as the frail die off sooner in one arm.
+    Without them one hazard ratio for all seems to vary, as the frail die off sooner in one arm.
     """
-    outcome = table.outcome
-    assert outcome.arm is not None
-    bands = [_bands(*each) for each in zip(table.features, table.values.T, strict=True)]
-    expected = expected_events(outcome).total
-    prognosis = [_spread(each, outcome.event - expected, expected, expected).p for each in bands]
-    leading = [bands[j] for j in np.argsort(prognosis)[:_MOST_MAIN_EFFECTS]]
-    main_effects = [each.codes == code for each in leading for code in _large(each, expected)]
-    if main_effects:
-        expected = expected_events(outcome, np.column_stack(main_effects), ridge=_RIDGE).total
+    outcome, names = table.outcome, []
+    columns = [] if outcome.covariates is None else list(outcome.covariates.T)
+    room = outcome.event.sum() // _EVENTS_PER_COLUMN
+    expected, bands = expected_events(outcome).total, _all_bands(table)
+    p = np.array([_spread(each, outcome.event - expected, expected, expected).p for each in bands])
+    for j in np.argsort(p, kind="stable")[:_MOST_PROGNOSTIC]:
+        added = [table.values[:, j]]
+        if table.features[j].kind != "numeric":
+            added = [(bands[j].codes == code) * 1.0 for code in _large(bands[j], expected)[1:]]
+        if p[j] < _PROGNOSTIC_P and len(columns) + len(added) <= room:
+            columns += added
+            names.append(table.features[j].name)
+    return replace(outcome, covariates=np.column_stack(columns)) if names else outcome, names
 
+
+def modifiers(table: Table) -> pd.DataFrame:
+    """The features in the order of the evidence that the treatment's effect varies with them."""
+    outcome, bands = table.outcome, _all_bands(table)
+    assert outcome.arm is not None
+    expected = expected_events(with_prognosis(table)[0]).total
     treated = outcome.arm - np.average(outcome.arm, weights=expected)
     score, variance = treated * (outcome.event - expected), treated**2 * expected
+    # What the model misses of the prognosis widens the scores.
+    variance *= max(score @ score / (variance.sum() or 1), 1)
     spreads = [_spread(each, score, variance, expected) for each in bands]
     tested = [j for j, spread in enumerate(spreads) if spread.lowest != spread.highest]
     ranked = sorted(tested, key=lambda j: (spreads[j].p, -spreads[j].chi_square))[:_MOST_LISTED]
@@ -80,6 +94,10 @@ def modifiers(table: Table) -> pd.DataFrame:
         "were picked as the most extreme, so their ratios are too far apart."
     )
     return result_table(frame.set_index("feature"), caption)
+
+
+def _all_bands(table: Table) -> list[_Bands]:
+    return [_bands(*each) for each in zip(table.features, table.values.T, strict=True)]
 
 
 def _bands(feature: Feature, values: Floats) -> _Bands:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +13,8 @@ from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError, SysurvError, one_warning, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed
+from sysurv_widget.core.table import Feature, Table
+from sysurv_widget.reading.cells import read_labels, read_numbers
 from sysurv_widget.reading.frames import as_frame, column_name, name_list
 from sysurv_widget.reading.prepare import read_outcome
 from sysurv_widget.results import wording
@@ -96,7 +99,8 @@ def look_at_cohort(
     checked = study.data is not None or any(each.checked for each in before.results.values())
     adjusted_for = tuple(name_list(frame, reading.get("adjust_for")))
     caveat = overlap or "".join(known[:1])
-    look = Look(outcome, before.committed, wording.AFTER_LOOK, adjusted_for, caveat)
+    table = _table(frame, [] if outcome.arm is None else study.info.features, outcome)
+    look = Look(table, before.committed, wording.AFTER_LOOK, adjusted_for, caveat)
     results = look.at(study, frame, selected, before.results, horizon, checked=checked)
     cohort = OutsideCohort(
         before.number, digest, len(time), before.n_looks + 1, before.committed, results, doubt
@@ -137,6 +141,22 @@ def looks_so_far(record: Record) -> str:
         f"{counted(n_looks, 'look')}. Shown is the last: look {last.n_looks} at cohort "
         f"{last.number}, of {counted(last.size, 'subject')}. {last.doubt}"
     ).rstrip()
+
+
+def _table(frame: pd.DataFrame, names: list[str], outcome: Outcome) -> Table:
+    """Those of the features that the cohort has. If no rule uses one, it may hold anything."""
+    features, columns = [], []
+    for name in filter(frame.columns.__contains__, names):
+        feature, values = Feature(name), np.full(len(frame), np.nan)
+        with suppress(DataError):
+            values = read_numbers(frame[name])
+        if not np.isfinite(values).any():
+            labels = read_labels(frame[name])
+            feature = Feature(name, "categorical", tuple(labels.categories))
+            values = np.where(labels.isna(), np.nan, labels.codes)
+        features.append(feature)
+        columns.append(np.where(np.isfinite(values), values, np.nan))
+    return Table(tuple(features), np.reshape(columns, (-1, len(frame))).T, outcome)
 
 
 def _overlap(study: Study, frame: pd.DataFrame, outcome: Outcome) -> str:

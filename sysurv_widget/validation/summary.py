@@ -10,11 +10,12 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import result_table
-from sysurv_widget.results.effect_columns import Figure, figures_for, gaps
+from sysurv_widget.results.effect_columns import Figure, estimate_columns, figures_for, gaps
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.pruning import jaccard
 from sysurv_widget.search.subgroup import Subgroup
@@ -32,6 +33,10 @@ _COMPETING_NOTE = (
     "event. Hazard ratios are of the subdistribution, but for the cause-specific one and the "
     "competing event's, which are rates among those still at risk."
 )
+_CORRECTED_NOTE = (
+    " The corrected ratio has the search's optimism taken out, and allows for all that its round knew. A "
+    "rule that a person chose has none."
+)
 _GIVEN_NOTE = "A ratio 'given' earlier subgroups is what they leave unexplained."
 
 
@@ -39,10 +44,13 @@ def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
     """See ``Sysurv.summary``."""
     groups = study.subgroups
     effects = [searched_effects(study, group, horizon) for group in groups]
+    corrected = _corrected_columns(study, effects)
     frame = subgroup_frame(groups).assign(direction=[group.direction for group in groups])
     if any(group.given for group in groups):
         frame["given"] = [_given_text(study, group) for group in groups]
     for figure in figures(study, [group.given for group in groups]):
+        if figure.name == "hazard_ratio":
+            frame = frame.assign(**corrected)
         frame = frame.assign(**figure.columns(effects))
     frame["exceptionality"] = np.array([group.exceptionality for group in groups], dtype=float)
     if (test := study.record.permutations) is not None:
@@ -53,7 +61,7 @@ def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
         frame["verdict"] = [chance_verdict(study, group) for group in groups]
     frame["note"] = [_note(study, *each) for each in zip(groups, effects, strict=True)]
     stopped = f" The search stopped. {study.stop_reason}" if study.stop_reason else ""
-    return result_table(frame, caption(study) + stopped)
+    return result_table(frame, caption(study) + (_CORRECTED_NOTE if corrected else "") + stopped)
 
 
 def searched_effects(
@@ -166,6 +174,22 @@ def caption(study: Study) -> str:
     if study.info.cause_specific:
         notes.append(wording.CAUSE_SPECIFIC_NOTE)
     return " ".join(notes)
+
+
+def _corrected_columns(study: Study, effects: Sequence[Effects]) -> dict[str, Floats]:
+    """None until resamples have corrected some subgroup as it stands."""
+    result = study.record.stability
+    refits = [result.of(group) if result else None for group in study.subgroups]
+    ratios = [each.corrected if each else None for each in refits]
+    if not any(ratios):
+        return {}
+    columns = estimate_columns("corrected_hazard_ratio", ratios, stem="corrected")
+    if "treatment" in study.info.options:
+        ratios = [
+            r.correct(e.contrast) if r else None for r, e in zip(refits, effects, strict=True)
+        ]
+        columns |= estimate_columns("corrected_interaction", ratios)
+    return columns
 
 
 def _given_text(study: Study, group: Subgroup) -> str:

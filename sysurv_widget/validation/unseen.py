@@ -10,7 +10,6 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Table
 from sysurv_widget.results import wording
@@ -22,6 +21,7 @@ from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import describe
 from sysurv_widget.survival.logrank import contrast_z, large_enough, name_of_test, two_sided_p
+from sysurv_widget.validation.modifiers import with_prognosis
 from sysurv_widget.validation.summary import (
     caption,
     cautions,
@@ -34,12 +34,13 @@ from sysurv_widget.validation.summary import (
 
 @dataclass(frozen=True, eq=False)
 class Look:
-    """Unseen outcomes, which can test only the rules ``committed`` before they were first seen.
+    """Unseen subjects, which can test only the rules ``committed`` before they were first seen.
 
-    Other rules get the caveat ``late``, and all get ``caveat`` if there is one.
+    Other rules get the caveat ``late``, and all get ``caveat`` if there is one. The ``table``
+    needs features only in a trial, whose tests allow for the prognostic ones.
     """
 
-    outcome: Outcome
+    table: Table
     committed: tuple[Rule, ...]
     late: str
     adjusted_for: tuple[str, ...]
@@ -56,7 +57,8 @@ class Look:
         checked: bool = True,
     ) -> dict[Rule, Unseen]:
         """The ``earlier`` results, renewed for each subgroup: one column of ``selected`` each."""
-        results = dict(earlier)
+        results, outcome = dict(earlier), self.table.outcome
+        tested, prognostic = (outcome, []) if outcome.arm is None else with_prognosis(self.table)
         for group, members in zip(study.subgroups, selected.T, strict=True):
             # A rule keeps its first claim, or typing it anew would buy a second test.
             first = results.get(group.rule)
@@ -67,12 +69,12 @@ class Look:
             until = None if math.isnan(searched.horizon) else searched.horizon
             caveat = self.caveat or ("" if group.rule in self.committed else self.late)
             rows, known = select(within, subjects), [select(rule, subjects) for rule in given]
-            compared, z = (self.outcome.take(rows), members[rows]), math.nan
+            compared, z = (tested.take(rows), members[rows]), math.nan
             if not caveat and large_enough(*compared):
                 z = contrast_z(*compared, [each[rows] for each in known])
             results[group.rule] = Unseen(
                 searched=searched,
-                effects=describe(self.outcome, members, until, known),
+                effects=describe(outcome, members, until, known),
                 p=two_sided_p(z),
                 # Deleting a subgroup that failed does not take back the look at it.
                 n_tested=len(self.committed),
@@ -81,9 +83,9 @@ class Look:
                 caveat=caveat,
                 within=within,
                 checked=checked,
-                test=name_of_test(self.outcome, given),
+                test=name_of_test(outcome, given),
                 given=given,
-                adjusted_for=self.adjusted_for,
+                adjusted_for=tuple(dict.fromkeys([*self.adjusted_for, *prognostic])),
             )
         return results
 
@@ -102,7 +104,7 @@ def reveal(study: Study, horizon: float | None = None) -> pd.DataFrame:
     committed = record.committed if study.n_reveals else standing_rules(study)
     selected = np.column_stack([group.rule.covers(sealed) for group in study.subgroups])
     adjusted_for = tuple(study.info.options.get("adjust_for", ()))
-    look = Look(sealed.outcome, committed, wording.AFTER_REVEAL, adjusted_for)
+    look = Look(sealed, committed, wording.AFTER_REVEAL, adjusted_for)
     record.holdout = look.at(study, sealed, selected, record.holdout, horizon)
     record.committed = committed
     study.n_reveals += 1

@@ -50,9 +50,9 @@ def fitted(design, *rules, frame=None, **parameters):
         "adjusted": "beyond age, site: Cox score p",
         "entry": "log-rank p",
         "competing": "Gray's p",
-        "treatment": "interaction p",
+        "treatment": ": interaction p",
         "all three": "Fine-Gray score p",
-        "adjusted trial": "beyond age, site: interaction p",
+        "adjusted trial": "beyond age, site",
     }.items(),
 )
 def test_a_design_carries_over_to_a_holdout_a_cohort_and_a_file(design, test, tmp_path):
@@ -198,8 +198,13 @@ def test_a_strong_prognosis_does_not_pass_for_a_modifier():
     rng = np.random.default_rng(0)
     frame = cohort(0, 12_000).assign(cause=1)
     life = rng.exponential(np.exp(-8 * frame["a"] ** 3) * np.where(frame["arm"] == "drug", 4, 1))
-    ranked = fitted("treatment", "a > 0.5", frame=frame.assign(time=life)).explain(1).modifiers
-    assert ranked["adjusted_p"].min() > 0.01
+    model = fitted("treatment", "a > 0.5", frame=frame.assign(time=life), holdout=0.5)
+    assert model.explain(1).modifiers["adjusted_p"].min() > 0.01
+    row = model.reveal().loc[1]
+    assert row["unseen_interaction_lower"] > 1  # Hazard ratios do not collapse.
+    assert row["verdict"].startswith("Not confirmed on unseen subjects, beyond a")
+    new = frame.assign(time=life)[:6000]
+    assert fitted("treatment", "a > 0.5").evaluate(new.assign(b="text"))["unseen_p"].min() > 0.01
 
 
 def test_the_papers_measures_are_refused_by_name():

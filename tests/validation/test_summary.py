@@ -8,7 +8,8 @@ from lifelines import CoxPHFitter, KaplanMeierFitter
 from sklearn.exceptions import NotFittedError
 
 from sysurv_widget import Sysurv, SysurvError
-from tests.validation.models import quick_fit
+from sysurv_widget.estimator import study_of
+from tests.validation.models import cohorts, quick_fit
 
 
 def test_figures_equal_lifelines_and_a_nested_group_faces_the_whole_rest(model, frame):
@@ -28,6 +29,34 @@ def test_searched_figures_are_labelled_and_have_no_p_value(model):
     table = model.summary()
     assert table["note"].str.contains("optimistic").all()
     assert not [name for name in table if name == "p" or name.endswith("_p")]
+
+
+def test_corrected_figures_lead_once_they_exist(model):
+    assert "corrected_hazard_ratio" not in model.summary()
+    refits = model.stability(30).of(model.subgroups_[0])
+    typed = model.add("x0 <= 0.5")
+    table = model.summary()
+    assert table.filter(like="hazard_ratio").columns[0] == "corrected_hazard_ratio"
+    names = ["corrected_hazard_ratio", "corrected_lower", "corrected_upper"]
+    assert tuple(table.loc[1, names]) == refits.corrected
+    assert table.loc[typed.number, names].isna().all()
+    assert "corrected_lower" not in repr(table)
+
+
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
+def test_a_doubtful_feature_is_flagged_on_the_subgroups_that_use_it(frame):
+    model = quick_fit(frame, 0)
+    study_of(model).info.doubts["x0"] = "'x0' may give the outcome away."
+    model.add("x0 <= 0.5 and x1 > 0.5")
+    model.add("x1 > 0.5")
+    for table in (model.summary(), model.evaluate(cohorts()[1])):
+        assert table["note"].str.contains("give the outcome away").tolist() == [True, False]
+
+
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
+def test_a_year_is_explained_without_a_thousands_mark(frame):
+    model = quick_fit(frame.assign(built=2015 + frame["x0"] / 4), 0)
+    assert " 2015 " in repr(model.explain(model.add("x0 <= 0.5")).features)
 
 
 def test_no_events_prints_in_words_and_stays_numeric(frame):

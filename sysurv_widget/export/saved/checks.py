@@ -1,38 +1,36 @@
 """The saved form of the validation record. Nothing here is per subject."""
 
-from sysurv_widget.export.saved.replications import PERMUTATIONS, STABILITY
-from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape, simple
+from sysurv_widget.export.saved.replications import ESTIMATE, PERMUTATIONS, STABILITY
+from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape
 from sysurv_widget.results.fingerprint import Fingerprint
 from sysurv_widget.results.record import Outline, OutsideCohort, Record, Unseen
 from sysurv_widget.survival.effects import Arms, Effects, TreatmentEffects
-from sysurv_widget.survival.ratios import Estimate
 
-_ESTIMATE = simple(lambda saved: Estimate(*saved))
 _ARMS = shape(
     Arms,
     "treated_size treated_events treated_median control_size control_events control_median",
-    hazard_ratio=_ESTIMATE,
-    unadjusted_hazard_ratio=_ESTIMATE,
-    rmst_difference=_ESTIMATE,
+    hazard_ratio=ESTIMATE,
+    unadjusted_hazard_ratio=ESTIMATE,
+    rmst_difference=ESTIMATE,
 )
 _TREATMENT = shape(
     TreatmentEffects,
     "",
     inside=_ARMS,
     outside=_ARMS,
-    overall=_ESTIMATE,
-    interaction=_ESTIMATE,
-    given_interaction=_ESTIMATE,
+    overall=ESTIMATE,
+    interaction=ESTIMATE,
+    given_interaction=ESTIMATE,
 )
 _EFFECTS = shape(
     Effects,
     "size events median rest_size rest_events rest_median horizon",
-    hazard_ratio=_ESTIMATE,
-    rmst_difference=_ESTIMATE,
-    adjusted_hazard_ratio=Key(_ESTIMATE, since=2),
-    given_hazard_ratio=Key(_ESTIMATE, since=2),
-    cause_specific_hazard_ratio=Key(_ESTIMATE, since=2),
-    competing_hazard_ratio=Key(_ESTIMATE, since=2),
+    hazard_ratio=ESTIMATE,
+    rmst_difference=ESTIMATE,
+    adjusted_hazard_ratio=Key(ESTIMATE, since=2),
+    given_hazard_ratio=Key(ESTIMATE, since=2),
+    cause_specific_hazard_ratio=Key(ESTIMATE, since=2),
+    competing_hazard_ratio=Key(ESTIMATE, since=2),
     competing_events=Key(since=2),
     rest_competing_events=Key(since=2),
     treatment=Key(_TREATMENT, since=2),

@@ -34,8 +34,8 @@ _COMPETING_NOTE = (
     "competing event's, which are rates among those still at risk."
 )
 _CORRECTED_NOTE = (
-    " The corrected ratio has the search's optimism taken out, and allows for all that its round knew. A "
-    "rule that a person chose has none."
+    " The corrected ratio has the search's optimism taken out, and allows for all that "
+    "its round knew. A rule that a person chose has none."
 )
 _GIVEN_NOTE = "A ratio 'given' earlier subgroups is what they leave unexplained."
 

@@ -70,7 +70,7 @@ def modifiers(table: Table) -> pd.DataFrame:
     treated = outcome.arm - np.average(outcome.arm, weights=expected)
     score, variance = treated * (outcome.event - expected), treated**2 * expected
     # What the model misses of the prognosis widens the scores.
-    variance *= max(score @ score / (variance.sum() or 1), 1)
+    variance *= max(float(score @ score / (variance.sum() or 1)), 1)
     spreads = [_spread(each, score, variance, expected) for each in bands]
     tested = [j for j, spread in enumerate(spreads) if spread.lowest != spread.highest]
     ranked = sorted(tested, key=lambda j: (spreads[j].p, -spreads[j].chi_square))[:_MOST_LISTED]

@@ -16,7 +16,7 @@ from sysurv_widget.core.phrases import counted, listed
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.reading.cells import read_labels, read_numbers
 from sysurv_widget.reading.frames import as_frame, column_name, name_list
-from sysurv_widget.reading.prepare import read_outcome
+from sysurv_widget.reading.prepare import read_cohort
 from sysurv_widget.results import wording
 from sysurv_widget.results.fingerprint import cohort_digest, outcome_digest
 from sysurv_widget.results.record import OutsideCohort, Record, follow_up
@@ -66,7 +66,7 @@ def look_at_cohort(
     frame = named_frame(study, data)
     reading = _outcome_options(study, y, options)
     _check_design(study, frame, y, options, reading)
-    whole = read_outcome(frame, y, study.info, **reading)
+    frame, whole = read_cohort(frame, y, study.info, **reading)
     if "competing" in study.info.options and whole.competing is None:
         whole = replace(whole, competing=np.zeros(len(whole), dtype=bool))
     usable = whole.usable

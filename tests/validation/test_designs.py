@@ -210,3 +210,15 @@ def test_a_strong_prognosis_does_not_pass_for_a_modifier():
 def test_the_papers_measures_are_refused_by_name():
     with pytest.raises(SysurvError, match="adjust_for= or entry= or competing="):
         fitted("all three", "a > 0.5").paper_metrics()
+
+
+def test_a_cohort_with_several_rows_per_subject_counts_each_once():
+    def doubled(frame):
+        return pd.concat([frame.assign(id=frame.index)] * 2, ignore_index=True)
+
+    model = Sysurv(0, n_trees=5).fit(
+        doubled(cohort(0)), time="time", event="cause", event_value=1, competing=2, subject="id"
+    )
+    model.add("a > 0.5")
+    expected = fitted("competing", "a > 0.5").evaluate(cohort(1))
+    assert model.evaluate(doubled(cohort(1))).equals(expected)

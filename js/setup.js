@@ -1,8 +1,9 @@
-// The set-up panel: which table, which outcome, which features. After Start it folds to one line.
+// The set-up panel: which table, which outcome, design and features. After Start it folds to one line.
 import { html, nothing } from "lit-html";
 import { copyable } from "./lib/code.js";
 import { button, select } from "./lib/controls.js";
 import { panel } from "./lib/panel.js";
+import { design } from "./setup/design.js";
 import { features } from "./setup/features.js";
 import { named, outcome } from "./setup/outcome.js";
 import { picker } from "./setup/picker.js";
@@ -15,6 +16,8 @@ import { preview } from "./setup/preview.js";
  * @property {string | null} sheet
  * @property {string[]} sheets
  * @property {import("./setup/outcome.js").Outcome} outcome
+ * @property {import("./setup/design.js").Design} design
+ * @property {number | null} holdout
  * @property {import("./setup/preview.js").Preview | null} preview
  * @property {import("./setup/features.js").Features} features
  * @property {string} problem
@@ -23,14 +26,34 @@ import { preview } from "./setup/preview.js";
  * @property {boolean} editing
  * @property {import("./setup/picker.js").Picker | null} picker
  * @property {Form | null} form
+ * @property {boolean} searched Whether these subjects were searched with other choices.
  * @property {string} filter
  * @property {string} error
  * @property {string} busy
  * @typedef {import("./lib/panel.js").Context<Props>} Context
  */
 
+const HOLDOUT = `Seal some subjects, chosen at random, until you press Reveal. They then give each \
+subgroup a test that the search cannot have flattered.`;
+const SEEN = `You have searched these subjects already, so those held out now are not unseen, and \
+will flatter whatever you learned from that search.`;
+
+/** @param {number | null} share @param {Context["send"]} send */
+function holdoutMenu(share, send) {
+  const shares = [...new Set([0, 0.2, 0.3, 0.5, share ?? 0])].sort();
+  const options = shares.map((each) => ({
+    value: String(each),
+    label: each ? `${Math.round(100 * each)}% for a final test` : "nobody",
+  }));
+  const choose = (/** @type {string} */ to) => send("set_holdout", { share: Number(to) });
+  return select("Hold out", options, String(share ?? 0), choose, { hint: HOLDOUT });
+}
+
 /** @param {Form} form @param {Context} context */
-function topRow({ title, shape, sheet, sheets, problem }, { props: { editing, busy }, send }) {
+function topRow(
+  { title, shape, sheet, sheets, problem, holdout },
+  { props: { editing, busy }, send },
+) {
   const open = (/** @type {string} */ to) => send("open_sheet", { sheet: to });
   // One button serves both ways, so that it keeps the keyboard's focus.
   return html`<div class="sv-row">
@@ -40,8 +63,9 @@ function topRow({ title, shape, sheet, sheets, problem }, { props: { editing, bu
       hint: problem || undefined,
     })}
     <span class="sv-subtitle sv-source">${title}</span><span class="sv-muted">${shape}</span>
-    ${editing && sheet !== null ? select("Sheet", named(sheets), sheet, open) : nothing}
+    ${editing && sheet !== null ? select("Table", named(sheets), sheet, open) : nothing}
     <span class="sv-summary" role="status">${busy}</span>
+    ${editing ? holdoutMenu(holdout, send) : nothing}
   </div>`;
 }
 
@@ -49,11 +73,13 @@ function topRow({ title, shape, sheet, sheets, problem }, { props: { editing, bu
 function questions(form, context) {
   const { props, send } = context;
   return html`${form.problem ? html`<div class="sv-notice sv-caution" role="alert">${form.problem}</div>` : nothing}
+    ${props.searched && form.holdout ? html`<div class="sv-notice sv-caution" role="status">${SEEN}</div>` : nothing}
     <div class="sv-grid">
       <div>${outcome(form.outcome, send)}</div>
       <div>${preview(form.preview)}</div>
-      ${form.features.total ? html`<div class="sv-wide">${features(form.features, props.filter, send)}</div>` : nothing}
     </div>
+    <div class="sv-part">${design(form.design, context)}</div>
+    ${form.features.total ? html`<div class="sv-part sv-yields">${features(form.features, props.filter, send)}</div>` : nothing}
     ${form.call ? html`<div class="sv-call">${copyable(form.call, "Copy as call", "The equivalent call", context)}</div>` : nothing}`;
 }
 

@@ -1,7 +1,7 @@
 // Which columns hold the follow-up time and the event.
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
-import { heading, select } from "../lib/controls.js";
+import { heading, select, textBox } from "../lib/controls.js";
 import { control } from "../lib/panel.js";
 
 /**
@@ -11,8 +11,11 @@ import { control } from "../lib/panel.js";
  * @property {Record<string, string[]>} columns By role: a column, then its fallback.
  * @property {boolean} gaps Whether a fallback could be of use.
  * @property {boolean | null} dayfirst
+ * @property {string} cutoff
+ * @property {string} unit
+ * @property {string[]} units
  * @property {string} event
- * @property {{label: string, count: string, ticked: boolean}[]} values
+ * @property {{label: string, count: string, ticked: boolean, competes: boolean}[]} values
  * @property {boolean} guessed
  * @property {string[]} timeColumns
  * @property {string[]} dateColumns
@@ -27,6 +30,8 @@ const MEASURES = [
   { value: "time", label: "a length of time" },
   { value: "dates", label: "two dates" },
 ];
+const CUTOFF =
+  "The date up to which the data is complete. Those with no end date are censored then.";
 const DATE_ORDERS = [
   { value: "null", label: "as the dates show" },
   { value: "true", label: "day first" },
@@ -54,7 +59,7 @@ function endpoint({ endpoints, endpoint }, send) {
 }
 
 /** @param {Outcome} outcome @param {Send} send */
-function timing({ columns, timeColumns, dateColumns, dayfirst, gaps }, send) {
+function timing({ columns, timeColumns, dateColumns, dayfirst, gaps, cutoff, unit, units }, send) {
   const dated = "start" in columns;
   const names = dated ? dateColumns : timeColumns;
   /** @type {(label: string, role: string, place: number) => unknown} */
@@ -63,7 +68,7 @@ function timing({ columns, timeColumns, dateColumns, dayfirst, gaps }, send) {
     const options = place
       ? named(
           names.filter((name) => name !== columns[role][0]),
-          "leave the row out",
+          dated && cutoff ? "censor at the cutoff" : "leave the row out",
         )
       : named(names, value ? undefined : "choose…");
     const keep = columns[role].slice(0, place);
@@ -73,11 +78,28 @@ function timing({ columns, timeColumns, dateColumns, dayfirst, gaps }, send) {
   };
   const measure = (/** @type {string} */ to) => send("use_dates", { on: to === "dates" });
   const order = (/** @type {string} */ to) => send("set_dayfirst", { dayfirst: JSON.parse(to) });
+  const setUnit = (/** @type {string} */ to) => send("set_design", { time_unit: to });
+  const setCutoff = (/** @type {string} */ to) => send("set_design", { cutoff: to.trim() });
   return html`
     ${dateColumns.length > 1 ? select("Follow-up", MEASURES, dated ? "dates" : "time", measure) : nothing}
-    ${dated ? [menu("From", "start", 0), menu("To", "end", 0)] : menu("Time", "time", 0)}
+    <div class="sv-pair">${
+      dated
+        ? [menu("From", "start", 0), menu("To", "end", 0)]
+        : [
+            menu("Time", "time", 0),
+            select("in", named(units, unit ? undefined : "unknown unit"), unit, setUnit, {
+              name: "Unit of time",
+            }),
+          ]
+    }</div>
     ${gaps ? menu("Where empty", dated ? "end" : "time", 1) : nothing}
-    ${dated ? select("Date order", DATE_ORDERS, String(dayfirst), order) : nothing}`;
+    ${
+      dated
+        ? html`<div class="sv-pair">
+          <label class="sv-field" title=${CUTOFF}>Cutoff ${textBox({ name: "Cutoff", value: cutoff, hint: "yyyy-mm-dd" }, setCutoff)}</label>
+          ${select("Order", DATE_ORDERS, String(dayfirst), order, { name: "Date order" })}</div>`
+        : nothing
+    }`;
 }
 
 /** @param {Outcome} outcome @param {Send} send */
@@ -86,10 +108,10 @@ function eventValues({ values, guessed }, send) {
   return html`<div class="sv-field sv-values" role="group" aria-label="Values that mean the event">
       Event is
       <div>${values.map(
-        ({ label, count, ticked }) => html`<label>
+        ({ label, count, ticked, competes }) => html`<label>
           <input type="checkbox" aria-label=${label} .checked=${live(ticked)}
             @change=${(/** @type {Event} */ event) => send("tick_event", { label, on: control(event).checked })}>
-          <span>${label}</span><span class="sv-muted">(${count} ${ticked ? "with the event" : "censored"})</span>
+          <span>${label}</span><span class="sv-muted">(${count} ${ticked ? "with the event" : competes ? "competing" : "censored"})</span>
         </label>`,
       )}</div>
     </div>
@@ -98,7 +120,8 @@ function eventValues({ values, guessed }, send) {
 
 /** @param {Outcome} chosen @param {Send} send */
 export function outcome(chosen, send) {
-  const events = named(chosen.eventColumns, chosen.event ? undefined : "choose…");
+  const blank = chosen.cutoff ? "none: an end date is the event" : "choose…";
+  const events = named(chosen.eventColumns, chosen.event && !chosen.cutoff ? undefined : blank);
   return html`${heading("Outcome", HELP)}
     <div class="sv-questions">
       ${endpoint(chosen, send)}${timing(chosen, send)}

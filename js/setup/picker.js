@@ -20,7 +20,7 @@ export function picker({ examples, path }, chosen, busy, { send, el }) {
   return html`<div class="sv-row sv-path">
       <label class="sv-field"><span class="sv-subtitle">Open a file</span>
         <input class="sv-text" spellcheck="false" autocomplete="off" .value=${path}
-          placeholder="path of a CSV, Excel, Parquet, Stata or SAS file"
+          placeholder="path: CSV, Excel, Parquet, Stata, SAS, SPSS, R or ARFF"
           @keydown=${(/** @type {KeyboardEvent} */ event) => event.key === "Enter" && open()}></label>
       ${button("Open", open)}
       <span class="sv-muted" role="status">${busy || "or pick an example:"}</span>

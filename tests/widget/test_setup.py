@@ -83,8 +83,9 @@ def test_proposes_the_outcome_with_counts_and_the_curve(open_panel, cohort):
 
     preview = proposed["preview"]
     reference = KaplanMeierFitter().fit(cohort.OS_MONTHS, cohort.OS_STATUS == "1:DECEASED")
-    times = np.round(np.array(preview["times"]) * cohort.OS_MONTHS.max(), 1)
-    np.testing.assert_allclose(preview["survival"], reference.predict(times), atol=1e-4)
+    (curve,) = preview["curves"]
+    times = np.round(np.array(curve["times"]) * cohort.OS_MONTHS.max(), 1)
+    np.testing.assert_allclose(curve["estimate"], reference.predict(times), atol=1e-4)
     assert preview["summary"].startswith("200 subjects: 150 events, 50 censored.")
 
 

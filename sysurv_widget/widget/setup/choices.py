@@ -9,10 +9,18 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import format_call
 from sysurv_widget.reading.events import event_labels
 from sysurv_widget.reading.frames import require_names
-from sysurv_widget.reading.info import Notes
-from sysurv_widget.reading.outcome import OutcomeReading, find_outcome
-from sysurv_widget.reading.proposal import ColumnReview, event_values, propose, review_features
+from sysurv_widget.reading.info import Offer
+from sysurv_widget.reading.outcome import OutcomeReading
+from sysurv_widget.reading.proposal import ColumnReview, event_values, offers, propose, review
+from sysurv_widget.reading.sideways import sideways_hint
+from sysurv_widget.widget.setup.design import OPTIONS, Design, as_in_column
 from sysurv_widget.widget.setup.source import Source
+
+# A word in the refusal of `fit` -> what that asks for in the panel.
+_ASKS = {
+    "dayfirst=": "Choose a date order below.",
+    "subject=": "Choose the subjects' id under Study design.",
+}
 
 
 class Choices:
@@ -23,7 +31,8 @@ class Choices:
     """
 
     def __init__(self, source: Source, params: dict[str, Any]) -> None:
-        self.source, self.frame, self.params = source, source.frame, dict(params)
+        self.source, self.frame, self.params = source, source.frame, source.design | params
+        self.design = Design(self.frame)
         self.proposal = propose(self.frame)
         self.dayfirst: bool | None = self.params.pop("dayfirst", None)
         self.ticks: dict[str, bool] = {}
@@ -38,8 +47,22 @@ class Choices:
             self.use_endpoint(0)
         self._use_named_columns()
         if labels := event_labels(self.params.pop("event_value", None)):
-            self.events = [label for label in self.values if label in labels]
+            self.events = [
+                label for label in self.values if label in as_in_column(labels, self.values)
+            ]
+        self.set_design(**{name: self.params.pop(name) for name in OPTIONS if name in self.params})
         self.review()
+        self._join_repeated_rows()
+
+    def _join_repeated_rows(self) -> None:
+        """An id that repeats is taken for the subject's, unless that leads nowhere."""
+        ids = [each.options["subject"] for each in self.offers if "subject" in each.options]
+        if ids and not self._unanswered():
+            self.set_design(subject=ids[0])
+            self.review()
+            if self.outcome is None and not any("where" in each.options for each in self.offers):
+                self.set_design(subject=None)
+                self.review()
 
     def _use_named_columns(self) -> None:
         """Outcome columns given to `explore` before there was a table, if this one has them."""
@@ -50,6 +73,7 @@ class Choices:
                 self.columns = {"start": named["start"], "end": named["end"]}
             elif named["time"]:
                 self.columns = {"time": named["time"]}
+                self.set_design(cutoff=None)
             if named["event"]:
                 self.set_event(named["event"][0])
 
@@ -57,11 +81,13 @@ class Choices:
         options = self.proposal.endpoints[place].options
         roles = [role for role in ("time", "start", "end") if role in options]
         self.columns = {role: require_names(self.frame, options[role]) for role in roles}
-        self.set_event(options["event"])
+        self.set_event(options.get("event", ""))
+        self.set_design(cutoff=options.get("cutoff"), time_unit=None)
 
     def use_dates(self, on: bool) -> None:
         dates, times = self.proposal.date_columns, self.proposal.time_columns
         self.columns = {"start": dates[:1], "end": dates[1:2]} if on else {"time": times[:1]}
+        self.set_design(cutoff=None, time_unit=None)
 
     def set_columns(self, role: str, names: list[str]) -> None:
         self.columns[role] = list(dict.fromkeys(filter(None, names)))
@@ -77,10 +103,23 @@ class Choices:
             self.values, self.guessed = found.counts, found.guessed
             self._proposed_events = found.events
         self.events = self._proposed_events
+        self.design.update(competing=None)
 
     def tick_event(self, label: str, on: bool) -> None:
         ticked = {*self.events, label} if on else {*self.events} - {label}
         self.events = [each for each in self.values if each in ticked]
+        competing = self.design.options.get("competing", [])
+        self.design.update(competing=[each for each in competing if each not in ticked])
+
+    def set_design(self, **changes: Any) -> None:
+        self.design.update(**changes)
+        self.design.update(
+            competing=as_in_column(self.design.options.get("competing", []), self.values)
+        )
+
+    def set_holdout(self, share: float | None) -> None:
+        self.params.pop("holdout", None)
+        self.params |= {"holdout": share} if share else {}
 
     def tick_features(self, names: list[str], on: bool | None) -> None:
         """None puts them back as proposed."""
@@ -95,17 +134,18 @@ class Choices:
         self.outcome: OutcomeReading | None = None
         self.features: list[ColumnReview] = []
         self.alerts: list[str] = []
+        options = self._outcome_options()
         self._outcome_problem = self._unanswered()
-        if self._outcome_problem:
-            return
-        options, notes = self._outcome_options(), Notes()
         try:
-            self.features = review_features(self.frame, **options)
-            self.outcome = find_outcome(self.frame, None, options, notes, strict=True)
-            self.alerts = notes.alerts
+            found = None if self._outcome_problem else review(self.frame, **options)
         except SysurvError as error:
-            hint = "Choose a date order below. " if "dayfirst=" in str(error) else ""
-            self._outcome_problem = f"{hint}{error}"
+            asks = (f"{ask} " for word, ask in _ASKS.items() if word in str(error))
+            found, self._outcome_problem = None, f"{next(asks, '')}{error}"
+        self.offers: list[Offer] = found.offers if found else offers(self.frame, **options)
+        if found:
+            self.outcome, self.features, self.alerts = found.outcome, found.features, found.alerts
+        elif choice := next((each for each in self.offers if "where" in each.options), None):
+            self._outcome_problem = f"{choice.reason} Choose below which rows to use."
 
     def is_ticked(self, feature: ColumnReview) -> bool:
         return feature.usable and self.ticks.get(feature.name, feature.used)
@@ -136,18 +176,23 @@ class Choices:
 
     def _unanswered(self) -> str:
         if not all(self.columns.values()):
-            return "Choose the column that says how long each subject was followed."
-        if not self.event:
-            return (
-                "Choose the column that says whether the event happened. If it happened to "
-                "everyone, add a column of ones to the table."
+            question = "Choose the column that says how long each subject was followed."
+            return sideways_hint(self.frame) or question
+        if self.event and not self.events:
+            return "Tick the value that means that the event happened."
+        if not self.event and "cutoff" not in self.design.options:
+            otherwise = (
+                "If the end date is the event, give a cutoff for those who have none."
+                if "start" in self.columns
+                else "If it happened to everyone, add a column of ones to the table."
             )
-        return "" if self.events else "Tick the value that means that the event happened."
+            return f"Choose the column that says whether the event happened. {otherwise}"
+        return self.design.unanswered
 
     def _outcome_options(self) -> dict[str, Any]:
-        options: dict[str, Any] = {**self.columns, "event": self.event}
+        options: dict[str, Any] = {**self.columns, "event": self.event or None}
         if self.guessed or set(self.events) != set(self._proposed_events):
-            options["event_value"] = self.events
+            options["event_value"] = self.events or None
         if "start" in self.columns:
             options["dayfirst"] = self.dayfirst
-        return options
+        return options | self.design.options

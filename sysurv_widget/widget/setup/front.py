@@ -30,6 +30,7 @@ _OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
         Choices.set_dayfirst,
         Choices.set_event,
         Choices.tick_event,
+        Choices.set_design,
     )
 }
 # What the panel says while an intent is at work on a large table.
@@ -45,7 +46,7 @@ _BUSY = {
 def open_setup(data: Any, expression: str, *, blocking: bool = False, **params: Any) -> Setup:
     """A set-up panel for ``data``, which the user calls ``expression``, or for data to choose."""
     # Better to hear of a misspelt argument now than after filling in the panel.
-    check_options({name: params[name] for name in params if name not in DEFAULTS})
+    check_options({name: params[name] for name in params.keys() - {*DEFAULTS, "checks"}})
     check_parameters({name: params.get(name, DEFAULTS[name]) for name in DEFAULTS})
     if blocking:
         params["blocking"] = True
@@ -144,6 +145,8 @@ class Setup:
         elif intent == "tick_features" and choices:
             listed = [each.name for each in props.matching(choices, self._wanted)]
             choices.tick_features(details.get("names", listed), details["on"])
+        elif intent == "set_holdout" and choices:
+            choices.set_holdout(**details)
         elif intent == "start" and choices:
             self._start(choices)
         elif choices:
@@ -154,15 +157,24 @@ class Setup:
         """Unchanged choices go back to the explorer as it was left."""
         if (chosen := (choices.source, choices.call())) != self._started_with:
             options = choices.options()
-            blocking = options.pop("blocking", False)
+            running = {
+                name: options.pop(name) for name in ("blocking", "checks") if name in options
+            }
             model = unsearched_model(choices.frame, **options)
             session = Session(
-                model, rounds=model.n_subgroups, blocking=blocking, source=choices.source.expression
+                model, rounds=model.n_subgroups, source=choices.source.expression, **running
             )
             self._explorers.append(Explorer(offer_earlier_work(session, Origin(self._cell))))
             self._widget.children = (self._form, session.widget)
             self._started_with = chosen
         self._editing = False
+
+    def _searched_otherwise(self) -> bool:
+        """Whether Start would search anew among subjects whose results the user has seen."""
+        choices, started = self._choices, self._started_with
+        if not choices or not started or choices.problem:
+            return False
+        return started[0].expression == choices.source.expression and started[1] != choices.call()
 
     def _draw(self, error: str = "") -> None:
         choices = self._choices
@@ -173,6 +185,7 @@ class Setup:
                 "editing": self._editing,
                 "picker": props.picker(choices) if self._picking else None,
                 "form": choices and props.form(choices, self._wanted),
+                "searched": self._searched_otherwise(),
                 "filter": self._wanted,
                 "error": error,
                 "busy": "",

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-import numpy as np
+from typing import Any
 
 from sysurv_widget import datasets
 from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.units import DAYS_IN
+from sysurv_widget.reading.events import BLANK
 from sysurv_widget.reading.frames import require_names
-from sysurv_widget.reading.outcome import OutcomeReading
-from sysurv_widget.reading.proposal import ColumnReview
-from sysurv_widget.results.wording import median_text
-from sysurv_widget.survival.curves import kaplan_meier
+from sysurv_widget.reading.info import Offer
+from sysurv_widget.reading.proposal import ColumnReview, event_values
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.scales import round_ticks, short_text
 from sysurv_widget.widget.setup.choices import Choices
+from sysurv_widget.widget.setup.preview import preview
 
 _MOST_LISTED = 200
-_CURVE_POINTS = 300
 _KINDS = {"numeric": "number", "boolean": "two values", "categorical": "categories"}
+# The option that an offer sets -> what the panel asks, and the words on its button.
+_QUESTIONS = {
+    "subject": ("Do the rows with one value of {} belong to one subject?", "Join them"),
+    "entry": ("Is {} when each subject came under observation?", "Use as entry"),
+    "competing": ("Does {} rule the event out?", "Count as competing"),
+    "treatment": ("Is {} a randomised arm? Then you can ask who responds unusually.", "Use as arm"),
+    "cutoff": ("Some rows have no end date. Were they still followed on {}?", "Censor them then"),
+}
 
 
 def picker(choices: Choices | None) -> Props:
@@ -34,7 +41,9 @@ def form(choices: Choices, wanted: str) -> Props:
         "sheet": source.sheet,
         "sheets": source.sheets,
         "outcome": _outcome(choices),
-        "preview": choices.outcome and _preview(choices.outcome) | {"alerts": choices.alerts},
+        "design": _design(choices, listed[:_MOST_LISTED]),
+        "holdout": choices.params.get("holdout"),
+        "preview": choices.outcome and preview(choices.outcome) | {"alerts": choices.alerts},
         "features": {
             "listed": [_feature(choices, each) for each in listed[:_MOST_LISTED]],
             "unlisted": max(len(listed) - _MOST_LISTED, 0),
@@ -54,7 +63,11 @@ def matching(choices: Choices, wanted: str) -> list[ColumnReview]:
 
 def _outcome(choices: Choices) -> Props:
     proposal = choices.proposal
-    chosen = choices.columns | {"event": [choices.event]}
+    chosen = choices.columns | {"event": [choices.event] if choices.event else []}
+    options, outcome = choices.design.options, choices.outcome
+    counts = choices.values
+    if outcome and choices.event and options.keys() & {"subject", "where"}:
+        counts = event_values(outcome.frame, choices.event).counts
     matches = (
         place
         for place, endpoint in enumerate(proposal.endpoints)
@@ -66,10 +79,18 @@ def _outcome(choices: Choices) -> Props:
         "columns": choices.columns,
         "gaps": _has_gaps(choices),
         "dayfirst": choices.dayfirst,
+        "cutoff": str(options.get("cutoff", "")),
+        "unit": options.get("time_unit") or (outcome and outcome.time_unit) or "",
+        "units": list(DAYS_IN),
         "event": choices.event,
         "values": [
-            {"label": label, "count": f"{count:,}", "ticked": label in choices.events}
-            for label, count in choices.values.items()
+            {
+                "label": label,
+                "count": f"{counts.get(label, 0):,}",
+                "ticked": label in choices.events,
+                "competes": label in options.get("competing", []),
+            }
+            for label in choices.values
         ],
         "guessed": choices.guessed,
         "timeColumns": proposal.time_columns,
@@ -85,29 +106,51 @@ def _has_gaps(choices: Choices) -> bool:
     return fallback or "missing time" in choices.outcome.left_out
 
 
-def _preview(outcome: OutcomeReading) -> Props:
-    usable = ~np.isnan(outcome.time)
-    curve = kaplan_meier(outcome.outcome.take(usable))
-    times = curve.times
-    if len(times) > _CURVE_POINTS:
-        times = np.linspace(0, curve.end, _CURVE_POINTS)
-    survival, lower, upper = (np.round(values, 4).tolist() for values in curve.at(times))
-    events = int(outcome.event.sum())
-    summary = (
-        f"{counted(curve.size, 'subject')}: {counted(events, 'event')}, "
-        f"{curve.size - events:,} censored. Median {median_text(curve.median)}."
-    )
-    for reason, count in outcome.left_out.items():
-        summary += f" Left out: {counted(count, 'row')} with {reason}."
+def _design(choices: Choices, listed: list[ColumnReview]) -> Props:
+    options, proposal = choices.design.options, choices.proposal
+    taken = {choices.event, *(name for names in choices.columns.values() for name in names)}
+
+    def menu(option: str, names: list[str]) -> Props:
+        """It always holds what is chosen, so that a wrong name can be taken away."""
+        chosen = str(options.get(option, ""))
+        free = [name for name in names if name not in taken][:_MOST_LISTED]
+        return {"chosen": chosen, "names": list(dict.fromkeys([*free, *filter(None, [chosen])]))}
+
+    dates = proposal.date_columns if "start" in choices.columns else []
     return {
-        "summary": summary,
-        "axis": outcome.time_label,
-        "ticks": [(t / curve.end, short_text(t)) for t in round_ticks(0, curve.end).tolist()],
-        "times": np.round(times / curve.end, 4).tolist(),
-        "survival": survival,
-        "lower": lower,
-        "upper": upper,
+        "adjusted": options.get("adjust_for", []),
+        "adjustable": [each.name for each in listed if each.usable],
+        "entry": menu("entry", dates + proposal.time_columns),
+        "competing": options.get("competing", []),
+        "endings": [each for each in choices.values if each not in (*choices.events, BLANK)],
+        "treatment": menu("treatment", proposal.event_columns),
+        "arms": list(choices.design.arms),
+        "control": options.get("control", []),
+        "treated": options.get("treated", []),
+        "subject": menu("subject", proposal.id_columns),
+        "where": [f"{name} is {_words(each)}" for name, each in options.get("where", {}).items()],
+        "suggestions": _suggestions(choices.offers),
     }
+
+
+def _suggestions(offers: list[Offer]) -> list[Props]:
+    """A question for each kind of offer. Its answers are changes to the design."""
+    found: dict[str, Props] = {}
+    for offer in offers:
+        option, value = next(iter(offer.options.items()))
+        if option == "where":
+            asked = found.setdefault(option, {"question": f"Use the rows whose {[*value][-1]} is"})
+            asked.setdefault("answers", []).append({"text": offer.label, "changes": offer.options})
+        elif option in _QUESTIONS and option not in found:
+            question, answer = _QUESTIONS[option]
+            changes = {option: value} if option == "treatment" else offer.options
+            answers = [{"text": answer, "changes": changes}]
+            found[option] = {"question": question.format(_words(value)), "answers": answers}
+    return list(found.values())
+
+
+def _words(value: Any) -> str:
+    return " or ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def _feature(choices: Choices, feature: ColumnReview) -> Props:

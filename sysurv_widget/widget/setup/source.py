@@ -17,7 +17,10 @@ from sysurv_widget.reading.frames import as_frame
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """``expression`` is Python for the table, which needs ``imports`` from the package."""
+    """``expression`` is Python for the table, which needs ``imports`` from the package.
+
+    ``design`` holds the options that an example is known to need.
+    """
 
     frame: pd.DataFrame
     title: str
@@ -26,6 +29,7 @@ class Source:
     path: str = ""
     sheet: str | None = None
     sheets: list[str] = field(default_factory=list)
+    design: dict[str, Any] = field(default_factory=dict)
 
 
 def from_argument(data: Any, expression: str) -> Source:
@@ -37,11 +41,12 @@ def from_argument(data: Any, expression: str) -> Source:
 
 
 def from_example(name: str) -> Source:
-    return Source(datasets.load(name), name, f"datasets.load({name!r})", ("datasets",))
+    frame, design = datasets.load(name), datasets.design_of(name)
+    return Source(frame, name, f"datasets.load({name!r})", ("datasets",), design=design)
 
 
 def from_file(path: str, sheet: str | None = None) -> Source:
-    """A workbook with several tables opens at the first, as the panel lets the user choose."""
+    """A file with several tables opens at the first, as the panel lets the user choose."""
     if not path:
         raise DataError(f"Type the path of a file: in full, or from {os.getcwd()}.")
     title, sheets = os.path.basename(path), sheet_names(path)

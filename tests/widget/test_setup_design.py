@@ -1,0 +1,191 @@
+"""The set-up panel's designs: what it suggests, previews and starts."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from lifelines import KaplanMeierFitter
+from sksurv.nonparametric import cumulative_incidence_competing_risks
+
+from sysurv_widget import datasets, explore
+from tests.reading.cohort import make_cohort
+from tests.widget.test_setup import assert_the_call_repeats_start, form, shown
+
+
+@pytest.fixture
+def cohort():
+    return make_cohort(300)
+
+
+@pytest.fixture
+def open_panel():
+    opened = []
+
+    def open_panel(data=None, **params):
+        opened.append(explore(data, n_subgroups=0, **params))
+        return opened[-1]
+
+    yield open_panel
+    for setup in opened:
+        setup.close()
+
+
+def example(open_panel, name):
+    setup = open_panel()
+    setup._do("open_example", name=name)
+    return setup, datasets.load(name)
+
+
+def answers(setup):
+    suggestions = form(setup)["design"]["suggestions"]
+    return {each["text"]: each["changes"] for asked in suggestions for each in asked["answers"]}
+
+
+def take(setup, text):
+    setup._do("set_design", **answers(setup)[text])
+
+
+def last_values(setup):
+    preview = form(setup)["preview"]
+    return {each["name"]: each["estimate"][-1] * preview["top"] for each in preview["curves"]}
+
+
+def test_a_plain_table_gets_no_suggestion(open_panel, cohort):
+    assert answers(open_panel(cohort)) == {}
+
+
+def test_delayed_entry_is_preselected_and_previewed(open_panel):
+    setup, frame = example(open_panel, "flchain_by_age")
+    (curve,) = form(setup)["preview"]["curves"]
+    ages = 50 + np.array(curve["times"]) * (frame.time.max() - 50)
+    reference = KaplanMeierFitter().fit(frame.time, frame.event, entry=frame.entry)
+    np.testing.assert_allclose(curve["estimate"][:250], reference.predict(ages[:250]), atol=0.002)
+    assert "entry='entry'" in form(setup)["call"]
+
+
+def test_competing_events_are_previewed_as_incidence(open_panel):
+    setup, frame = example(open_panel, "flchain_causes")
+    codes = frame.event.map({"alive": 0, "cancer death": 1, "other death": 2}).to_numpy(int)
+    _, (_, cancer, other) = cumulative_incidence_competing_risks(codes, frame.time)
+    expected = {"the event": cancer[-1], "competing": other[-1]}
+    assert last_values(setup) == pytest.approx(expected, abs=1e-3)
+    assert "567 events, 1,602 competing, 5,705 censored" in form(setup)["preview"]["summary"]
+
+    setup._do("tick_event", label="other death", on=True)
+    assert "2,169 events, 5,705 censored" in form(setup)["preview"]["summary"]
+
+
+def test_arms_are_previewed_apart_and_can_be_changed(open_panel):
+    setup, frame = example(open_panel, "actg175")
+    ends = {
+        arm: KaplanMeierFitter().fit(rows.time, rows.event).survival_function_.iloc[-1, 0]
+        for arm, rows in frame.groupby("arm", observed=True)
+    }
+    expected = {"treated: ZDV+ddI": ends["ZDV+ddI"], "control: ddI": ends["ddI"]}
+    assert last_values(setup) == pytest.approx(expected, abs=1e-3)
+
+    setup._do("set_design", control="ZDV+ddI")
+    assert form(setup)["problem"] == "Choose the treated arm."
+    setup._do("set_design", treated="ZDV")
+    assert_the_call_repeats_start(setup)
+    assert setup.model.data_.arms == ("ZDV+ddI", "ZDV")
+
+
+@pytest.mark.parametrize(("control", "asked"), [("placebo", False), ("B", True)])
+def test_an_arm_is_suggested_and_its_control_never_guessed(open_panel, cohort, control, asked):
+    setup = open_panel(cohort.assign(arm=["A", control] * 150))
+    assert "treatment=" not in form(setup)["call"]
+    take(setup, "Use as arm")
+    assert form(setup)["problem"] == ("Choose the control arm." if asked else "")
+    setup._do("set_design", control=control)
+    assert form(setup)["design"]["treated"] == ["A"]
+    setup._do("set_design", treatment="")
+    assert "control=" not in form(setup)["call"]
+
+
+def test_a_third_code_and_a_time_of_entry_are_suggested(open_panel, cohort):
+    entered = (cohort.time * np.random.default_rng(0).uniform(0.1, 0.9, 300)).round(1)
+    table = cohort.assign(event=cohort.event.mask(cohort.index < 40, 2), days_to_enrolment=entered)
+    setup = open_panel(table, event_value=1)
+    take(setup, "Count as competing")
+    take(setup, "Use as entry")
+    setup._do("set_design", adjust_for=["age", "grade"], time_unit="days")
+    setup._do("set_holdout", share=0.3)
+    assert answers(setup) == {}
+    assert_the_call_repeats_start(setup, your_data=table)
+    info, wanted = setup.model.data_, {"competing": 2, "entry": "days_to_enrolment"}
+    assert info.options.items() >= wanted.items()
+    assert (info.features, info.time_unit) == (["marker", "smoker"], "days")
+    assert setup.model.holdout == 0.3
+
+
+def test_options_given_to_explore_are_first_choices(open_panel, cohort):
+    setup = open_panel(cohort, adjust_for="age", entry="enrolled", holdout=0.25)
+    assert "There is no column 'enrolled'" in form(setup)["problem"]
+    assert "enrolled" in form(setup)["design"]["entry"]["names"]
+    setup._do("set_design", entry="")
+    setup._do("set_holdout", share=0)
+    assert form(setup)["call"].count("adjust_for=['age']") == 1
+    assert "holdout" not in form(setup)["call"]
+
+
+def test_a_row_per_form_is_joined_unasked(open_panel, cohort):
+    rows = cohort.assign(record_id=range(300))
+    forms = pd.concat([rows.drop(columns=["time", "event"]), rows[["record_id", "time", "event"]]])
+    setup = open_panel(forms)
+    assert_the_call_repeats_start(setup, your_data=forms)
+    assert (setup.model.data_.n_rows, setup.model.data_.options["subject"]) == (300, "record_id")
+
+
+def test_one_of_several_endpoints_is_chosen(open_panel, cohort):
+    rows = cohort.assign(USUBJID=[f"S-{i}" for i in range(300)])
+    early = rows.assign(PARAMCD="PFS", time=rows.time // 2, event=rows.event | rows.smoker)
+    table = pd.concat([early, rows.assign(PARAMCD="OS")])
+    setup = open_panel(table)
+    assert list(answers(setup)) == ["OS (300 rows)", "PFS (300 rows)"]
+    take(setup, "OS (300 rows)")
+    assert form(setup)["outcome"]["values"][1]["count"] == str(cohort.event.sum())
+    assert_the_call_repeats_start(setup, your_data=table)
+    assert setup.model.data_.n_events == cohort.event.sum()
+
+
+def test_blank_end_dates_are_censored_at_a_cutoff(open_panel, cohort):
+    hired = pd.Timestamp("2018-01-01") + pd.to_timedelta(cohort.index, unit="D")
+    left = (hired + pd.to_timedelta(cohort.time, unit="D")).where(cohort.event == 1)
+    staff = cohort[["age", "grade"]].assign(hired=hired, left=left)
+    setup = open_panel(staff)
+    assert form(setup)["outcome"]["cutoff"] == f"{left.max():%Y-%m-%d}"
+    setup._do("set_design", cutoff="")
+    assert "give a cutoff" in form(setup)["problem"]
+    setup._do("set_design", cutoff="2024-06-30")
+    assert_the_call_repeats_start(setup, your_data=staff)
+    assert (setup.model.data_.n_rows, setup.model.data_.n_events) == (300, cohort.event.sum())
+
+
+def test_labels_outrank_the_name_of_the_event_column(open_panel, cohort):
+    status = np.where(cohort.event, "1:Recurred", "0:Not Recurred")
+    setup = open_panel(cohort.drop(columns="event").assign(**{"Relapse Free Status": status}))
+    ticked = [each["label"] for each in form(setup)["outcome"]["values"] if each["ticked"]]
+    assert ticked == ["1:Recurred"]
+
+
+def test_a_holdout_after_a_search_is_called_seen(open_panel, cohort):
+    setup = open_panel(cohort)
+    setup._do("start")
+    assert not shown(setup)["searched"]
+    setup._do("set_holdout", share=0.3)
+    assert shown(setup)["searched"]
+
+
+def test_an_r_workspace_offers_its_tables(open_panel):
+    setup = open_panel(Path(__file__).parents[1] / "reading" / "r_files" / "workspace.RData")
+    assert form(setup)["sheets"] == ["trial", "splits$train", "splits$test", "genes"]
+    setup._do("open_sheet", sheet="genes")
+    assert form(setup)["shape"] == "2 rows, 3 columns"
+
+
+def test_subjects_in_columns_are_pointed_out(open_panel):
+    genes = pd.DataFrame(np.random.default_rng(0).normal(size=(90, 30))).add_prefix("GSM1")
+    setup = open_panel(genes.rename(index="probe_{}".format))
+    assert "subjects seem to be in the columns" in form(setup)["problem"]

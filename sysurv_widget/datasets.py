@@ -248,7 +248,7 @@ _EXAMPLES = {
         "Delayed entry: age at death, in years, of 7,871 people who joined at 50 or older.",
         _FLCHAIN_CREDIT,
         "years",
-        _FLCHAIN_LABELS,
+        _FLCHAIN_LABELS | {"time": "Age"},
         {"entry": "entry"},
     ),
     "flchain_causes": _Example(

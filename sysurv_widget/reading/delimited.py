@@ -68,8 +68,11 @@ def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, in
     """The encoding and the number of lines, from a pass that keeps nothing in memory."""
     start = first_bytes(file)
     candidates = [encoding] if encoding else _likely_encodings(start)
-    if len(_CONTROL.findall(start.decode(candidates[0], errors="replace"))) > len(start) / 100:
-        raise _not_text(file)
+    if len(_CONTROL.findall(start.decode(candidates[0], errors="replace"))) > 2 + len(start) / 100:
+        raise DataError(
+            f"{file.name!r} is a binary {file.suffix or 'data'} file, in a format that cannot be "
+            f"read. {EXPORT_AGAIN}"
+        )
     for candidate in candidates:
         try:
             n_lines, foreign = _decode(file, candidate)
@@ -112,20 +115,16 @@ def _decode(file: Path, encoding: str) -> tuple[int, str]:
     for chunk in unpacked_chunks(file):
         text = decoder.decode(chunk)
         if "\0" in text:
-            raise _not_text(file)
+            line = n_lines + text.partition("\0")[0].count("\n") + 1
+            raise DataError(
+                f"{file.name!r} has a NUL character on line {line:,}, so it is damaged or not a "
+                "text table. Remove the character, or export the table again."
+            )
         n_lines += text.count("\n") or text.count("\r")
         if not foreign and not text.isascii():
             foreign = [word for word in re.split(r"[\t-/:-@]", text) if not word.isascii()]
     decoder.decode(b"", final=True)
     return n_lines, max(foreign, key=lambda word: sum(c > "\x7f" for c in word), default="")
-
-
-def _not_text(file: Path) -> DataError:
-    kind = f"a binary {file.suffix} file" if file.suffix else "binary"
-    return DataError(
-        f"{file.name!r} is not a text table but {kind}, in a format that cannot be read. "
-        + EXPORT_AGAIN
-    )
 
 
 def _head(stream: IO[str]) -> list[str]:

@@ -217,7 +217,7 @@ def test_short_rows_are_padded_and_reported(parse):
         ('a,b\n1,2\n3,"x\n4,5\n', "quote that opens on line 3"),
         ('a,b,c\n1,"x,1\n2,y,2\n3,z",3\n', "quote that opens on line 2"),
         ("a,b\nKöln,1\n".encode() + b"Z\xfcrich,2\n", "mixes UTF-8 with another"),
-        (b"a,b\n" + b"1,2\n" * 2000 + b"\0", "not a text table"),
+        (b"a,b\n" + b"1,2\n" * 2000 + b"\0", "NUL character on line 2,002"),
         (gzip.compress(CSV.encode(), mtime=0)[:-20], "damaged"),
     ],
 )

@@ -176,28 +176,6 @@ def too_few_resamples(n_resamples: int) -> Verdict:
     return Verdict("not settled", long, "open")
 
 
-def unseen_verdict(
-    adjusted_p: float,
-    n_tested: int,
-    *,
-    same_direction: bool,
-    within: str = "",
-    checked: bool = True,
-) -> str:
-    """What unseen subjects say of one subgroup, given its Bonferroni-adjusted log-rank p."""
-    against = within and f", against the others with {within}"
-    if math.isnan(adjusted_p):
-        verdict = f"Too few unseen members, others or events to tell{against}."
-    else:
-        significant = "Confirmed" if same_direction else "Reversed"
-        finding = "Not confirmed" if adjusted_p > ALPHA else significant
-        where = "on unseen subjects" if checked else "only if these subjects are new"
-        if not checked and finding != "Confirmed":
-            where = "on this cohort"
-        verdict = f"{finding} {where}{against}: log-rank {p_phrase(adjusted_p, n_tested)}."
-    return verdict if checked else f"{verdict} {UNCHECKED_NOTE}"
-
-
 def p_phrase(p: float, n_tested: int) -> str:
     text = p_text(p)
     phrase = f"p {text}" if text.startswith("<") else f"p = {text}"

@@ -11,7 +11,7 @@ from sysurv_widget.results.stability import Spread
 from sysurv_widget.results.wording import Verdict
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import Estimate
+from sysurv_widget.survival.effects import Effects, Estimate
 from sysurv_widget.validation.correction import correction_note
 from sysurv_widget.validation.summary import searched_effects
 
@@ -33,11 +33,15 @@ class Evidence:
     spreads: tuple[Spread, ...]
 
 
-def evidence_for(study: Study, group: Subgroup) -> Evidence:
-    """What the checks so far say of a subgroup as it stands. It needs no data."""
+def evidence_for(study: Study, group: Subgroup, effects: Effects | None = None) -> Evidence:
+    """What the checks so far say of a subgroup as it stands. It needs no data.
+
+    ``effects`` are its searched ones, if they are at hand.
+    """
     stability = study.record.stability
     refits = stability.of(group) if stability else None
-    searched, held_out = searched_effects(study, group).headline, _held_out(study, group)
+    searched = (effects or searched_effects(study, group)).headline
+    held_out = _held_out(study, group)
     corrected = refits.corrected if refits else None
     basis: Basis = "held out" if held_out else "corrected" if corrected else "as searched"
     unchecked = wording.UNCHECKED if group.repeatable else wording.NOT_REPEATABLE

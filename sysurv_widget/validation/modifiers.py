@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Feature, Table
@@ -53,10 +53,13 @@ def with_prognosis(table: Table) -> tuple[Outcome, list[str]]:
     expected, bands = expected_events(outcome).total, _all_bands(table)
     p = np.array([_spread(each, outcome.event - expected, expected, expected).p for each in bands])
     for j in np.argsort(p, kind="stable")[:_MOST_PROGNOSTIC]:
-        added = [table.values[:, j]]
-        if table.features[j].kind != "numeric":
+        if p[j] >= _PROGNOSTIC_P:
+            break
+        if table.features[j].kind == "numeric":
+            added = [table.values[:, j], _step(table.values[:, j], outcome.event, expected)]
+        else:
             added = [(bands[j].codes == code) * 1.0 for code in _large(bands[j], expected)[1:]]
-        if p[j] < _PROGNOSTIC_P and len(columns) + len(added) <= room:
+        if len(columns) + len(added) <= room:
             columns += added
             names.append(table.features[j].name)
     return replace(outcome, covariates=np.column_stack(columns)) if names else outcome, names
@@ -94,6 +97,17 @@ def modifiers(table: Table) -> pd.DataFrame:
         "were picked as the most extreme, so their ratios are too far apart."
     )
     return result_table(frame.set_index("feature"), caption)
+
+
+def _step(values: Floats, event: Mask, expected: Floats) -> Floats:
+    """Who is under the threshold that parts the risk best. A spline cannot follow a jump."""
+    order = np.argsort(values)
+    excess, share = (
+        np.cumsum((event - expected)[order]),
+        np.cumsum(expected[order]) / expected.sum(),
+    )
+    best = np.argmax(excess**2 / (share * (1 - share)).clip(0.05))
+    return (values <= values[order[best]]).astype(float)
 
 
 def _all_bands(table: Table) -> list[_Bands]:

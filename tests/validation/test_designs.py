@@ -194,10 +194,11 @@ def test_a_trial_ranks_what_modifies_the_effect_and_not_what_foretells_the_outco
     assert fitted("plain", "a > 0.5").explain(1).modifiers is None
 
 
-def test_a_strong_prognosis_does_not_pass_for_a_modifier():
+@pytest.mark.parametrize("log_risk", ["8 * a ** 3", "6 * (a > 0.7)"])
+def test_a_strong_prognosis_does_not_pass_for_a_modifier(log_risk):
     rng = np.random.default_rng(0)
     frame = cohort(0, 12_000).assign(cause=1)
-    life = rng.exponential(np.exp(-8 * frame["a"] ** 3) * np.where(frame["arm"] == "drug", 4, 1))
+    life = rng.exponential(np.exp(-frame.eval(log_risk)) * np.where(frame["arm"] == "drug", 4, 1))
     model = fitted("treatment", "a > 0.5", frame=frame.assign(time=life), holdout=0.5)
     assert model.explain(1).modifiers["adjusted_p"].min() > 0.01
     row = model.reveal().loc[1]

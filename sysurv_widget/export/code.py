@@ -72,7 +72,10 @@ class _Script:
             yield ""
             if any(group.rule not in cohort.committed for cohort in cohorts):
                 yield "# Chosen after a look at an outside cohort, which cannot test it."
-            if group.request is None or self._repeats_earlier(group):
+            outdated = getattr(group.request, "search_version", None) == 1
+            if outdated:
+                yield "# An earlier version's search found this rule, and today's may find another."
+            if group.request is None or outdated or self._repeats_earlier(group):
                 parents = [each for each in self.earlier if each.number == group.parent]
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
                 yield format_call(f"{variable} = model.add", *arguments)
@@ -115,6 +118,8 @@ class _Script:
             yield f"start={self._reference(request.start)}"
         if request.exclude:
             yield f"exclude={list(map(str, request.exclude))!r}"
+        if beyond := getattr(request, "beyond", ()):
+            yield f"beyond={list(beyond)!r}"
         usual = round_settings(self.parameters, {})
         yield from self._keywords(_changed(vars(request.settings), vars(usual)))
 

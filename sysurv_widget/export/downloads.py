@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import io
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA, listed
@@ -14,6 +15,7 @@ from sysurv_widget.export.members import csv_text, members_csv
 from sysurv_widget.export.saved.model_file import save
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.validation.evidence import evidence_for
 from sysurv_widget.validation.summary import summary
 
 # The file's name, and its MIME type.
@@ -21,6 +23,7 @@ KINDS = {
     "svg": ("{}.svg", "image/svg+xml"),
     "png": ("{}.png", "image/png"),
     "pdf": ("{}.pdf", "application/pdf"),
+    "forest": ("subgroups-forest.svg", "image/svg+xml"),
     "table": ("subgroups.csv", "text/csv"),
     "members": ("{}-members.csv", "text/csv"),
     "report": ("subgroups.html", "text/html"),
@@ -47,12 +50,8 @@ def download(
     """One file. Figures and members are of ``group``, or of all. ``source`` names the data."""
     if kind not in KINDS:
         raise SysurvError(f"There is no export {kind!r}. Choose from {listed(KINDS, len(KINDS))}.")
-    if kind in ("svg", "png", "pdf"):
-        from sysurv_widget.export.figure import plot
-
-        image = io.BytesIO()
-        plot(study, group).savefig(image, format=kind, dpi=300)
-        content = image.getvalue()
+    if kind in ("svg", "png", "pdf", "forest"):
+        content = _picture(study, kind, group, time_unit, holdout)
     elif kind == "model":
         with tempfile.TemporaryDirectory() as folder:
             content = save(study, Path(folder, "subgroups.json")).read_bytes()
@@ -65,11 +64,38 @@ def download(
     return Download(name.format(stem), mime_type, content)
 
 
+def _picture(
+    study: Study, kind: str, group: Subgroup | None, time_unit: str | None, holdout: bool
+) -> bytes:
+    from sysurv_widget.export.canvas import image_bytes
+    from sysurv_widget.export.figure import plot
+    from sysurv_widget.export.forest_plot import plot_forest
+
+    if kind == "forest":
+        return image_bytes(plot_forest(study), "svg")
+    return image_bytes(plot(study, group, time_unit=time_unit, holdout=holdout), kind)
+
+
+def _table(study: Study) -> pd.DataFrame:
+    """The summary, led by what the explorer's rows show."""
+    evidence = [evidence_for(study, group) for group in study.subgroups]
+    frame = pd.DataFrame(summary(study))
+    leading: dict[str, list[Any]] = {
+        f"reported_hazard_ratio{suffix}": [each.ratio[k] for each in evidence]
+        for k, suffix in enumerate(("", "_lower", "_upper"))
+    }
+    leading["reported_as"] = [each.basis for each in evidence]
+    leading["chance"] = [each.chance.short for each in evidence]
+    leading["fragility"] = [each.fragility.short for each in evidence]
+    frame = frame.assign(**leading, time_unit=study.info.time_unit)
+    return frame[list(dict.fromkeys(["name", "rule", *leading, *frame]))]
+
+
 def _text(study: Study, kind: str, group: Subgroup | None, source: str) -> str:
     if kind == "report":
         from sysurv_widget.export.report import report_html
 
         return report_html(study, "Survival subgroups")
     if kind == "table":
-        return csv_text(summary(study))
+        return csv_text(_table(study))
     return members_csv(study, group) if kind == "members" else to_code(study, source)

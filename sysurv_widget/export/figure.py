@@ -1,56 +1,49 @@
-"""Kaplan-Meier figures for print, after the KMunicate recommendations."""
+"""Survival and incidence curves for print, after the KMunicate recommendations."""
 
 from __future__ import annotations
 
-import io
-import textwrap
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
-from sysurv_widget.core.arrays import Floats, Mask
-from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.results.permutation import PermutationResult
-from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.export import canvas, comparison
+from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, inches, n_lines, wrapped
+from sysurv_widget.export.comparison import Drawn, Line, Panel
+from sysurv_widget.export.names import adjusted_for, estimate_name
+from sysurv_widget.export.palette import REST_COLOUR
+from sysurv_widget.export.units import TimeAxis, time_axis
+from sysurv_widget.results import wording
 from sysurv_widget.study import Study
-from sysurv_widget.survival.curves import kaplan_meier, risk_table
+from sysurv_widget.survival.curves import curve_of, risk_rows
 from sysurv_widget.validation.summary import check_horizon
 
-_PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
 _MOST_STEPS = 2000
 _MOST_CENSOR_MARKS = 500  # More would only thicken the line.
-_WIDTH, _CURVES_HEIGHT, _ROW_HEIGHT = 7.0, 3.4, 0.16  # inches
-_LEGEND_CHARACTERS = 80
-_CAUSE_SPECIFIC = (
-    "\nOther kinds of event count as censored, so one minus a curve overstates this event's risk."
-)
-_NO_BREAK = "\N{NO-BREAK SPACE}"
+_TITLE, _TEXT, _TABLE = 9.5, 8.5, 8.0  # points
+_AXIS_DEPTH = 0.5  # inches beneath the axes, for ticks and label
 
 
-class NotebookFigure(Figure):
-    """A figure that shows in a notebook without pyplot, which would keep it alive."""
+@dataclass(frozen=True)
+class _Frame:
+    """What all panels share. ``start`` and ``end`` are in the unit that is shown."""
 
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        image = io.BytesIO()
-        self.savefig(image, format="png", dpi=200)
-        return image.getvalue(), {"width": round(100 * self.get_figwidth())}
-
-
-class _Arm(NamedTuple):
-    name: str
-    legend: str
-    colour: str
-    dashes: Any
-    outcome: Outcome
+    axis: TimeAxis
+    start: float
+    end: float
+    estimate: str
+    bands: bool
+    at_risk: bool | Literal["full"]
 
 
 def plot(
@@ -59,159 +52,224 @@ def plot(
     *,
     horizon: float | None = None,
     bands: bool = True,
-    at_risk: bool = True,
+    at_risk: bool | Literal["full"] = True,
+    time_unit: str | None = None,
+    holdout: bool = False,
+    cohort: Any = None,
+    ax: Any = None,
 ) -> Figure:
     """See ``Sysurv.plot``."""
-    study.require_data()
     check_horizon(horizon)
-    if groups is None:
-        groups = study.subgroups
-    elif isinstance(groups, str) or not isinstance(groups, Iterable):
-        groups = [groups]
-    arms = _arms(study, [study.resolve(group) for group in groups])
-
-    legend_height = _ROW_HEIGHT * sum(arm.legend.count("\n") + 1.25 for arm in arms)
-    heights = [_CURVES_HEIGHT, *([_ROW_HEIGHT * 4.3 * len(arms)] if at_risk else [])]
-    figure = NotebookFigure((_WIDTH, sum(heights) + legend_height + 0.8), layout="constrained")
-    panels = figure.subplots(len(heights), height_ratios=heights, squeeze=False)[:, 0]
-    end = float(horizon or study.table.outcome.time.max() or 1)
-    ticks = np.array(MaxNLocator(7, steps=[1, 2, 2.5, 5, 10]).tick_values(0, end))
-    ticks = ticks[(ticks >= 0) & (ticks <= end)]
-
-    lines = [_draw_curve(panels[0], arm, end, bands) for arm in arms]
-    _dress(panels[0], ticks, end, _printable(study.info.time_label))
-    cause_specific = study.info.cause_specific
-    panels[0].set_ylabel("Cause-specific survival" if cause_specific else "Survival")
-    if at_risk:
-        _draw_table(panels[1], arms, ticks)
-        panels[1].set_xlim(panels[0].get_xlim())
-    legend = figure.legend(
-        lines,
-        ["curve"] * len(arms),  # Before 3.10, matplotlib drops a label that starts with "_".
-        loc="outside upper left",
-        frameon=False,
-        fontsize=9,
-        handlelength=3,
-    )
-    for text, arm in zip(legend.get_texts(), arms, strict=True):
-        text.set(text=arm.legend, **_PLAIN_TEXT)
-    footnote = "Searched subjects: the gaps between curves are optimistic."
-    footnote += " Shading: pointwise 95% intervals." if bands else ""
-    footnote += _CAUSE_SPECIFIC if cause_specific else ""
-    figure.supxlabel(footnote, x=0.01, ha="left", fontsize=8, color="0.35")
-    return figure
+    if isinstance(at_risk, str) and at_risk != "full":
+        raise SysurvError(f"at_risk must be True, False or 'full', not {at_risk!r}.")
+    axis, places = time_axis(study, time_unit), None if ax is None else canvas.given_axes(ax)
+    chosen = comparison.chosen_groups(study, groups)
+    subjects = comparison.drawn_subjects(study, chosen, holdout, cohort)
+    panels = comparison.panels_of(study, subjects)
+    span = axis.span(subjects.outcome, horizon)
+    frame = _Frame(axis, *span, estimate_name(study.info), bands, at_risk)
+    if places is None:
+        places, width = _new_axes(panels, frame, list(_footnotes(study, subjects, bands)))
+        for axes, panel in zip(places, panels, strict=True):
+            _draw(axes, panel, frame, width)
+    else:
+        if len(places) == 1 and len(panels) == 2 and len(subjects.shown) == 1:
+            panels = [comparison.merged(panels)]
+        _draw_in_place(places, panels, frame)
+    _level(places, rising=subjects.outcome.competing is not None)
+    return canvas.figure_of(places[0])
 
 
-def _printable(text: str) -> str:
-    """Text on one line, with no control characters, which fonts and SVG cannot hold."""
-    return "".join(each if each.isprintable() else " " for each in text)
-
-
-def _arms(study: Study, groups: list[Subgroup]) -> list[_Arm]:
-    table = study.table
-
-    def arm(name: str, rule: Rule | None, hue: str, dashes: Any, rows: Mask) -> _Arm:
-        name = _printable(name if len(name) <= 60 else f"{name[:57]}...")
-        legend = _legend(f"{name} (n = {rows.sum():,})", rule)
-        return _Arm(name, legend, hue, dashes, table.outcome.take(rows))
-
-    members = [group.rule.covers(table) for group in groups]
-    arms = [
-        arm(group.name, group.rule, colour(group.number), dashes, rows)
-        for group, dashes, rows in zip(groups, _dashes(groups), members, strict=True)
-    ]
-    if len(groups) == 1:
-        return [*arms, arm("The rest", None, REST_COLOUR, _DASHES[1], ~members[0])]
-    return [*arms, arm("Everyone", None, REST_COLOUR, "-", np.ones(len(table), dtype=bool))]
-
-
-def _dashes(groups: list[Subgroup]) -> Iterator[Any]:
-    """The patterns in turn, but never the same one twice in a colour, as colours repeat too."""
-    taken = set()
-    for place, group in enumerate(groups):
-        k = place % len(_DASHES)
-        while (colour(group.number), k) in taken:
-            k += 1
-        taken.add((colour(group.number), k))
-        yield _DASHES[k] if k < len(_DASHES) else (0, (5, 1.5, *(1.2, 1.5) * (k - 2)))
-
-
-def _legend(heading: str, rule: Rule | None) -> str:
-    """Lines break between conditions, and a very long rule is cut short."""
-    if rule is None:
-        return heading
-    text = _printable(f"{heading}: {rule}")
-    for condition in map(str, rule):
-        text = text.replace(condition, condition.replace(" ", _NO_BREAK))
-    wrapped = textwrap.fill(text, _LEGEND_CHARACTERS, max_lines=4, break_on_hyphens=False)
-    return wrapped.replace(_NO_BREAK, " ")
-
-
-def _draw_curve(axes: Axes, arm: _Arm, end: float, bands: bool) -> Line2D:
-    curve = kaplan_meier(arm.outcome)
-    end = min(end, curve.end)
-    times = np.append(curve.times[curve.times < end], end)
-    if len(times) > _MOST_STEPS:
-        times = np.linspace(0, end, _MOST_STEPS)
-    survival, lower, upper = (np.append(1.0, values) for values in curve.at(times))
-    times = np.append(0.0, times)  # Events at time 0 are a drop from 1.
+def _footnotes(study: Study, subjects: Drawn, bands: bool) -> Iterator[str]:
+    optimistic = ": the gaps between curves are optimistic" if subjects.shown else ""
+    yield f"{subjects.unseen or f'Searched subjects{optimistic}'}."
     if bands:
-        axes.fill_between(times, lower, upper, step="post", color=arm.colour, alpha=0.15, lw=0)
-    if len(marks := curve.censor_times[curve.censor_times <= end]) <= _MOST_CENSOR_MARKS:
-        axes.plot(marks, curve.at(marks)[0], "|", color=arm.colour, ms=4.5, mew=0.5)
-    width = 1.1 if arm.colour == REST_COLOUR else 1.7
-    return axes.step(times, survival, where="post", color=arm.colour, ls=arm.dashes, lw=width)[0]
+        yield "Shading: pointwise 95% intervals."
+    if known := adjusted_for(study.info):
+        yield f"Ratios are adjusted for {known}; the curves are not."
+    if subjects.outcome.entry is not None:
+        yield "Subjects are at risk from their entry."
+    if study.info.cause_specific:
+        yield wording.CAUSE_SPECIFIC_NOTE
 
 
-def _dress(axes: Axes, ticks: Floats, end: float, time_label: str) -> None:
-    axes.set(xticks=ticks, xlim=(-0.045 * end, 1.03 * end), ylim=(-0.02, 1.02))
-    axes.set_xlabel(time_label, **_PLAIN_TEXT)
-    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.tick_params(labelsize=9)
+def _new_axes(panels: list[Panel], frame: _Frame, notes: list[str]) -> tuple[list[Axes], float]:
+    """Axes in a figure that grows with their words and tables, and the width of each."""
+    n_columns = min(len(panels), 2)
+    n_rows = math.ceil(len(panels) / n_columns)
+    width = canvas.WIDTH / n_columns - 0.15 - max(_label_width(panel, frame) for panel in panels)
+    around = max(sum(_room(panel, frame, width)) for panel in panels)
+    curves = max(3.0 if n_columns == 1 else 2.3, around / 2)
+    figure = canvas.new_figure(canvas.WIDTH, n_rows * (curves + around + 0.15), notes)
+    return [figure.add_subplot(n_rows, n_columns, k + 1) for k in range(len(panels))], width
+
+
+def _draw_in_place(places: list[Axes], panels: list[Panel], frame: _Frame) -> None:
+    if len(places) != len(panels):
+        raise SysurvError(
+            f"This plot has {len(panels)} panels, and ax= gives {len(places)} axes. "
+            f"Give {len(panels)}, or plot one subgroup at a time."
+        )
+    for axes, panel in zip(places, panels, strict=True):
+        if canvas.figure_of(axes).get_layout_engine() is None:
+            _make_room(axes, panel, frame)
+        _draw(axes, panel, frame, canvas.size_of(axes)[0])
+
+
+def _make_room(axes: Axes, panel: Panel, frame: _Frame) -> None:
+    """Where no layout engine will, take what the usual margins cannot hold from the axes."""
+    (width, height), box = canvas.size_of(axes), axes.get_position()
+    above, below = _room(panel, frame, width)
+    beyond = np.array([below - _AXIS_DEPTH + 0.1, above - 0.3]).clip(0) / height
+    low, high = box.height * beyond * 0.6 / max(beyond.sum(), 0.6)
+    left = box.width * min(max(_label_width(panel, frame) - 0.6, 0) / width, 0.3)
+    axes.set_position(Bbox([[box.x0 + left, box.y0 + low], [box.x1, box.y1 - high]]))
+    axes.set_in_layout(True)
+
+
+def _label_width(panel: Panel, frame: _Frame) -> float:
+    """The inches that the table's labels take beside the axes."""
+    labels = [
+        label for label, _, counts in _table_rows(panel, frame, np.zeros(1)) if counts is not None
+    ]
+    return 0.1 + max([0.5, *(canvas.text_width(label, _TABLE) for label in labels)])
+
+
+def _room(panel: Panel, frame: _Frame, width: float) -> tuple[float, float]:
+    """The inches that a panel needs above its axes, and beneath them."""
+    title, notes, legend = _words(panel, width)
+    above = inches(n_lines(title), _TITLE) + inches(n_lines(notes) + 0.6, _TEXT)
+    if not panel.title:
+        above += inches(sum(n_lines(entry) + 0.4 for entry in legend), _TEXT)
+    rows = _table_rows(panel, frame, np.zeros(1))
+    return above, _AXIS_DEPTH + inches(1.1 * len(rows), _TABLE)
+
+
+def _words(panel: Panel, width: float) -> tuple[str, str, list[str]]:
+    """Its title, the notes beneath that, and the legend's entries, each broken into lines."""
+
+    def fit(texts: list[str], size: float, room: float = width) -> str:
+        return "\n".join(wrapped(text, room, size, whole=panel.whole) for text in texts if text)
+
+    legend = [fit([line.title, line.note], _TEXT, width - 0.5) for line in panel.lines]
+    return fit([panel.title], 1.15 * _TITLE), fit(panel.notes, _TEXT), legend  # Bold is wider.
+
+
+def _draw(axes: Axes, panel: Panel, frame: _Frame, width: float) -> None:
+    handles = [_draw_curve(axes, line, frame) for line in panel.lines]
+    ticks = frame.axis.ticks(frame.end, min(max(round(1.6 * width), 3), 8), frame.start)
+    length = frame.end - frame.start
+    axes.set(xlim=(frame.start - min(0.22 / width, 0.1) * length, frame.end + 0.03 * length))
+    axes.set_xticks(ticks, [f"{tick:,.10g}" for tick in ticks])
+    axes.set_xlabel(frame.axis.label, fontsize=9, **PLAIN_TEXT)
+    axes.set_ylabel(frame.estimate, fontsize=9)
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.10g}%")
+    axes.tick_params(labelsize=_TEXT)
     axes.grid(axis="y", color="0.92", lw=0.7)
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
+    _draw_words(axes, panel, handles, width)
+    _draw_table(axes, _table_rows(panel, frame, ticks), ticks)
 
 
-def _draw_table(axes: Axes, arms: list[_Arm], ticks: Floats) -> None:
-    rows, cell = [], {"fontsize": 8, "va": "center", **_PLAIN_TEXT}
-    for k, arm in enumerate(arms):
-        top = 4.3 * k
-        across = axes.get_yaxis_transform()
-        axes.text(0, top, arm.name, transform=across, color=arm.colour, weight="bold", **cell)
-        for row, counts in enumerate(risk_table(arm.outcome, ticks), start=1):
-            rows.append(top + row)
-            for tick, count in zip(ticks, counts, strict=True):
-                axes.text(tick, top + row, f"{count:,}", ha="center", **cell)
-    axes.set_yticks(rows, ["At risk", "Censored", "Events"] * len(arms), fontsize=8)
-    axes.set(xticks=[], ylim=(rows[-1] + 0.7, -0.6))
-    axes.tick_params(length=0, pad=6)
-    axes.spines[:].set_visible(False)
+def _draw_curve(axes: Axes, line: Line, frame: _Frame) -> Line2D:
+    curve, factor, entry = curve_of(line.outcome), frame.axis.factor, line.outcome.entry
+    start = 0.0 if entry is None else entry.min(initial=curve.end)
+    end = max(min(frame.end / factor, curve.end), start)
+    times = np.append(curve.times[(start <= curve.times) & (curve.times < end)], end)
+    if len(times) > _MOST_STEPS:
+        times = np.linspace(start, end, _MOST_STEPS)
+    first = float(curve.kind == "survival")  # Events at the very start are a step from here.
+    estimate, lower, upper = (np.append(first, values) for values in curve.at(times))
+    times = factor * np.append(start, times)
+    if frame.bands:
+        axes.fill_between(times, lower, upper, step="post", color=line.colour, alpha=0.13, lw=0)
+    if len(marks := curve.censor_times[curve.censor_times <= end]) <= _MOST_CENSOR_MARKS:
+        axes.plot(factor * marks, curve.at(marks)[0], "|", color=line.colour, ms=4, mew=0.4)
+    k = line.pattern
+    dashes = _DASHES[k] if k < len(_DASHES) else (0, (5, 1.5, *(1.2, 1.5) * (k - 2)))
+    weight = 1.2 if line.colour == REST_COLOUR else 1.5
+    return axes.step(times, estimate, where="post", color=line.colour, ls=dashes, lw=weight)[0]
 
 
-def plot_nulls(test: PermutationResult, places: Sequence[int]) -> Figure:
-    """One histogram for each distinct null among the subgroups at these places of a test."""
-    sharing = defaultdict(list)
-    for j in places:
-        sharing[test.null_scores[:, j].tobytes()].append(j)
-    figure = Figure((7.0, 0.4 + 1.8 * len(sharing)), layout="constrained")
-    panels = figure.subplots(len(sharing), squeeze=False)[:, 0]
-    for axes, shared in zip(panels, sharing.values(), strict=True):
-        axes.hist(test.null_scores[:, shared[0]], bins="sqrt", color=REST_COLOUR, alpha=0.6)
-        for k, j in enumerate(shared):
-            hue, number = colour(test.numbers[j]), test.numbers[j]
-            axes.axvline(test.scores[j], color=hue, lw=1.7)
+def _draw_words(axes: Axes, panel: Panel, handles: list[Line2D], width: float) -> None:
+    title, notes, entries = _words(panel, width)
+    above: dict[str, Any] = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderpad": 0}
+    legend = axes.legend(
+        handles,
+        ["curve"] * len(handles),  # Before 3.10, matplotlib drops a label that starts with "_".
+        frameon=False,
+        fontsize=_TEXT,
+        handlelength=2.6,
+        **({"loc": _free_corner(axes, handles, width)} if panel.title else above),
+    )
+    for text, entry in zip(legend.get_texts(), entries, strict=True):
+        text.set(text=entry, **PLAIN_TEXT)
+    if panel.title:
+        pad = 7 + 72 * inches(n_lines(notes) + 0.1, _TEXT)
+        axes.set_title(title, loc="left", pad=pad, fontsize=_TITLE, weight="bold", **PLAIN_TEXT)
+        place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+        axes.annotate(notes, (0, 1), (0, 5), va="bottom", fontsize=_TEXT, **place, **PLAIN_TEXT)
+
+
+def _free_corner(axes: Axes, curves: list[Line2D], width: float) -> str:
+    """Where a legend of two lines meets no curve. matplotlib's "best" takes seconds a report."""
+    steps = [np.asarray(curve.get_xydata()) for curve in curves]
+    points = np.concatenate(steps)
+    if points[0, 1] == 0:  # Incidence rises, and has room above it.
+        return "upper left"
+    start, end = axes.get_xlim()
+    across, reach = (points[:, 0] - start) / (end - start), 2.0 / width
+    if points[across < reach, 1].min(initial=1) > 0.3:
+        return "lower left"
+    ends = [np.interp(end - reach * (end - start), xy[:, 0], xy[:, 1]) for xy in steps]
+    return "upper right" if max(ends) < 0.75 else "best"
+
+
+_Row = tuple[str, str, Any]  # A label, its colour, and the counts unless it is a heading.
+
+
+def _table_rows(panel: Panel, frame: _Frame, ticks: Floats) -> list[_Row]:
+    if not frame.at_risk:
+        return []
+    # Rounding must not move a tick past the subjects whose time is that very tick.
+    times = np.array([float(f"{tick / frame.axis.factor:.12g}") for tick in ticks])
+    rows: list[_Row] = [] if frame.at_risk == "full" else [("Number at risk", "black", None)]
+    for line in panel.lines:
+        counts, hue = risk_rows(line.outcome, times), line.colour
+        hue = GREY if hue == REST_COLOUR else hue
+        if frame.at_risk == "full":
+            rows.append((line.name, hue, None))
+            rows += [(name.capitalize(), "black", each) for name, each in counts.items()]
+        else:
+            rows.append((line.name, hue, counts["at risk"]))
+    return rows
+
+
+def _draw_table(axes: Axes, rows: list[_Row], ticks: Floats) -> None:
+    """Its cells hang from the axis, so they follow any layout and any later change of limits."""
+    cell: dict[str, Any] = {"textcoords": "offset points", "fontsize": _TABLE, **PLAIN_TEXT}
+    beneath = axes.get_xaxis_transform()
+    for k, (label, hue, counts) in enumerate(rows):
+        drop = -72 * (_AXIS_DEPTH + inches(1.1 * (k + 0.5), _TABLE))
+        if counts is None:
             axes.annotate(
-                str(number),
-                (test.scores[j], 0.92 - 0.13 * (k % 6)),
-                (4, 0),
-                color=hue,
-                xycoords=axes.get_xaxis_transform(),
-                textcoords="offset points",
-                weight="bold",
+                label, (0, 0), (0, drop), axes.transAxes, color=hue, weight="bold", **cell
             )
-        axes.set_ylabel("Shuffles")
-        axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
-        axes.spines[["top", "right"]].set_visible(False)
-    panels[-1].set_xlabel("Best score found by chance (bars), and each subgroup's (lines)")
-    return figure
+            continue
+        axes.annotate(label, (0, 0), (-5, drop), axes.transAxes, color=hue, ha="right", **cell)
+        for tick, count in zip(ticks, counts, strict=True):
+            at = (tick, 0), (0, drop), beneath
+            text = axes.annotate(f"{count:,}", *at, ha="center", annotation_clip=True, **cell)
+            text.set_in_layout(k == len(rows) - 1 or tick == ticks[-1])  # The others lie within.
+
+
+def _level(places: list[Axes], *, rising: bool) -> None:
+    """One scale for all panels. Incidence seldom nears 100%, so its axis ends above the curves."""
+    top = 1.0
+    if rising:
+        heights = [np.max(line.get_ydata(), initial=0) for axes in places for line in axes.lines]
+        top = min(1.35 * max(heights), 1.0) or 1.0
+    for axes in places:
+        axes.set_ylim(-0.02 * top, 1.02 * top)

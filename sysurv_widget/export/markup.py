@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import base64
-import io
-import warnings
 from collections.abc import Iterable
 from html import escape
 
-import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
+from sysurv_widget.export.canvas import image_bytes
 from sysurv_widget.results.display import html_cells, readable
 
 
@@ -19,6 +17,17 @@ def element(tag: str, text: str, style: str = "") -> str:
     """One element around some text, or nothing if there is none."""
     opening = f'{tag} class="{style}"' if style else tag
     return f"<{opening}>{escape(text)}</{tag}>" if text else ""
+
+
+def block(tag: str, markup: Iterable[str], style: str = "", edge: str = "") -> str:
+    """One element around pieces that are markup already. ``edge`` is its border's colour."""
+    opening = tag + (style and f' class="{style}"') + (edge and f' style="border-color: {edge}"')
+    return "\n".join([f"<{opening}>", *filter(None, markup), f"</{tag}>"])
+
+
+def folded(heading: str, markup: Iterable[str]) -> str:
+    """A part that opens on a click, and on paper."""
+    return block("details", [element("summary", heading), *markup])
 
 
 def bullets(items: Iterable[str]) -> str:
@@ -36,12 +45,7 @@ def table(frame: pd.DataFrame) -> str:
 
 def image(figure: Figure, description: str) -> str:
     """A figure as an SVG image that is part of the page."""
-    svg = io.BytesIO()
-    # The reader's browser sets the text, so glyphs that matplotlib's font lacks do not matter.
-    with matplotlib.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
-        figure.savefig(svg, format="svg", metadata={"Date": None})
-    source = f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
+    source = f"data:image/svg+xml;base64,{base64.b64encode(image_bytes(figure, 'svg')).decode()}"
     return f'<img alt="{escape(description)}" src="{source}">'
 
 

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.rules.conditions import Condition, Interval, number_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 
-_DIRECTIONS = {
-    "treatment": ("less benefit", "more benefit"),
-    "competing": ("higher incidence", "lower incidence"),
-}
-
 
 def feature_name(info: DataInfo, feature: str) -> str:
     """Its label, or else the column's name."""
-    return printable(getattr(info, "labels", {}).get(feature, feature))
+    return printable(info.labels.get(feature, feature))
 
 
 def condition_text(info: DataInfo, condition: Condition) -> str:
@@ -25,8 +22,8 @@ def condition_text(info: DataInfo, condition: Condition) -> str:
     name = feature_name(info, condition.feature)
     if isinstance(condition, Interval):
         return _interval_text(name, condition) + " or missing" * condition.missing
-    *others, last = [*map(printable, condition.labels), *["missing"] * condition.missing] or [""]
-    return f"{name}: {', '.join(others)} or {last}" if others else f"{name}: {last or 'none'}"
+    labels = [*map(printable, condition.labels), *["missing"] * condition.missing]
+    return f"{name}: {joined(labels, 'or') or 'none'}"
 
 
 def condition_texts(info: DataInfo, rule: Rule) -> list[str]:
@@ -47,14 +44,14 @@ def group_title(info: DataInfo, group: Subgroup) -> str:
 
 def arm_name(info: DataInfo, treated: bool) -> str:
     """As in "Treated (tamoxifen)" or "Control (placebo)"."""
-    role, arms = "Treated" if treated else "Control", getattr(info, "arms", None)
-    label = printable(arms[treated]) if arms else role
+    role = "Treated" if treated else "Control"
+    label = printable(info.arms[treated]) if info.arms else role
     return role if label.lower() == role.lower() else f"{role} ({label})"
 
 
 def estimate_name(info: DataInfo) -> str:
     """What the curves show."""
-    if info.options.get("competing") is not None:
+    if has_competing(info):
         return "Cumulative incidence"
     return "Cause-specific survival" if info.cause_specific else "Survival"
 
@@ -63,8 +60,43 @@ def direction_text(info: DataInfo, group: Subgroup) -> str:
     """As in "shorter survival", "more benefit" or "higher incidence"."""
     if group.direction == "any":
         return "crossing survival" if group.crosses else "unusual survival"
-    designs = (words for key, words in _DIRECTIONS.items() if info.options.get(key) is not None)
-    return next(designs, ("shorter survival", "longer survival"))[group.direction == "better"]
+    return sides_of_one(info)[group.direction == "worse"]
+
+
+def sides_of_one(info: DataInfo) -> tuple[str, str]:
+    """The words for "better" and for "worse", which lie left and right on a scale of ratios."""
+    if info.arms:
+        return "more benefit", "less benefit"
+    if has_competing(info):
+        return "lower incidence", "higher incidence"
+    return "longer survival", "shorter survival"
+
+
+def ratio_name(info: DataInfo) -> str:
+    """The kind of ratio that the design leads with."""
+    kind = "cause-specific " if info.cause_specific else ""
+    kind = "subdistribution " if has_competing(info) else kind
+    return f"{'treatment ' if info.arms else ''}{kind}hazard ratio".capitalize()
+
+
+def adjusted_for(info: DataInfo) -> str:
+    """As in "Age and Sex", or nothing."""
+    columns = info.options.get("adjust_for") or []
+    return joined([feature_name(info, name) for name in as_list(columns)])
+
+
+def has_competing(info: DataInfo) -> bool:
+    return info.options.get("competing") is not None
+
+
+def as_list(option: Any) -> list[Any]:
+    """A reading option that may be one value or several."""
+    return list(option) if isinstance(option, list | tuple) else [option]
+
+
+def joined(items: Sequence[str], word: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def printable(text: object) -> str:

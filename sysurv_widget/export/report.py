@@ -15,19 +15,20 @@ import pandas as pd
 from sysurv_widget.core import __version__
 from sysurv_widget.core.phrases import UNNAMED_DATA, some
 from sysurv_widget.export.code import to_code
-from sysurv_widget.export.figure import plot, plot_nulls
-from sysurv_widget.export.markup import bullets, element, image, table
-from sysurv_widget.export.palette import colour
-from sysurv_widget.export.report_group import group_section
+from sysurv_widget.export.finding import finding_of
+from sysurv_widget.export.markup import bullets, element, folded, image, table
+from sysurv_widget.export.methods import methods
+from sysurv_widget.export.names import group_title
+from sysurv_widget.export.null_plot import plot_nulls
+from sysurv_widget.export.report_group import group_details
+from sysurv_widget.export.report_summary import first_screen
 from sysurv_widget.export.static_view import headline
 from sysurv_widget.export.target import check_target, write_text
 from sysurv_widget.study import Study
-from sysurv_widget.validation import summary
 from sysurv_widget.validation.outside_cohort import looks_so_far
 from sysurv_widget.validation.summary import overlap_matrix
 
 _LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "scikit-survival", "numba", "torch")
-_LIMITS = "Subgroups are associations. They show neither causes nor the effects of a treatment."
 
 
 def write_report(study: Study, path: str | PathLike[str], title: str) -> Path:
@@ -39,11 +40,19 @@ def write_report(study: Study, path: str | PathLike[str], title: str) -> Path:
 def report_html(study: Study, title: str) -> str:
     """The whole page."""
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
-    body = [element("h1", str(title)), *_overview(study)]
-    for group in study.subgroups:
-        inner = "\n".join(group_section(study, group))
-        body.append(f'<section style="border-color: {colour(group.number)}">{inner}</section>')
-    body += [*_validation(study), *_data(study), *_reproduction(study)]
+    findings = [finding_of(study, group) for group in study.subgroups]
+    body = [
+        element("h1", str(title)),
+        element("p", headline(study)),
+        *first_screen(study, findings),
+        element("h2", "Methods"),
+        element("p", methods(study), "methods"),
+        element("h2", "Details"),
+        *(folded(group_title(study.info, f.group), group_details(study, f)) for f in findings),
+        folded("Validation", _validation(study)),
+        folded("Data", _data(study)),
+        folded("Settings, code and versions", _reproduction(study)),
+    ]
     head = [
         '<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -54,30 +63,8 @@ def report_html(study: Study, title: str) -> str:
     return "\n".join([*page, "</main></body>\n</html>\n"])
 
 
-def _overview(study: Study) -> Iterator[str]:
-    yield element("p", headline(study))
-    yield element("p", f"{summary.caption(study)} {_LIMITS}", "caution")
-    if study.subgroups:
-        ratio = ["hazard_ratio", "hazard_ratio_lower", "hazard_ratio_upper"]
-        brief = summary.summary(study)[["name", "rule", "size", "events", "median", *ratio]]
-        brief.attrs = {}
-        yield table(brief)
-    yield element("p", study.stop_reason or "")
-    if study.data is None:
-        yield element("p", "This model was loaded without its data, so no curves are drawn.")
-    elif len(study.subgroups) != 1:
-        yield image(plot(study, at_risk=False), "Survival of every subgroup, and of everyone")
-        if study.subgroups:
-            overlap = overlap_matrix(study).rename_axis("overlap with")
-            overlap.attrs["caption"] = "Jaccard similarity of the members: 0 apart, 1 the same."
-            yield table(overlap)
-    if study.subgroups:
-        yield element("h2", "Subgroups")
-
-
 def _validation(study: Study) -> Iterator[str]:
     record = study.record
-    yield element("h2", "Validation")
     yield element("h3", "Permutation test")
     if (test := record.permutations) is None:
         yield element("p", "Not run.")
@@ -85,7 +72,7 @@ def _validation(study: Study) -> Iterator[str]:
         current = {group.number for group in study.subgroups if test.position(group) is not None}
         yield table(_marked(study, test.summary().drop(columns="verdict"), current))
         places = [test.position(group) for group in study.subgroups if group.repeatable]
-        if standing := [j for j in places if j is not None]:
+        if standing := [j for j in places if j is not None and len(test.null_of(j))]:
             yield image(plot_nulls(test, standing), "The subgroups' scores against chance scores")
     yield element("h3", "Unseen subjects")
     checks = {"The holdout": record.holdout, "An outside cohort": record.cohort}
@@ -106,6 +93,11 @@ def _validation(study: Study) -> Iterator[str]:
         yield table(_marked(study, record.stability.summary(), current))
         if len(thresholds := record.stability.thresholds):
             yield table(_marked(study, thresholds, current))
+    if study.data is not None and len(study.subgroups) > 1:
+        overlap = overlap_matrix(study).rename_axis("overlap with")
+        overlap.attrs["caption"] = "Jaccard similarity of the members: 0 apart, 1 the same."
+        yield element("h3", "Overlap")
+        yield table(overlap)
 
 
 def _marked(study: Study, results: pd.DataFrame, current: set[int]) -> pd.DataFrame:
@@ -122,13 +114,11 @@ def _marked(study: Study, results: pd.DataFrame, current: set[int]) -> pd.DataFr
 
 def _data(study: Study) -> Iterator[str]:
     counts, *remarks = repr(study.info).split("\n- ")
-    yield element("h2", "Data")
     yield element("p", f"{counts}: {some(study.info.features, 60)}.")
     yield bullets(remarks) if remarks else element("p", "Nothing was left out or set aside.")
 
 
 def _reproduction(study: Study) -> Iterator[str]:
-    yield element("h2", "Settings and versions")
     settings = (f"{name}={value!r}" for name, value in study.fitted_parameters().items())
     yield element("pre", ", ".join(settings))
     yield element("p", "This code finds the subgroups again, with each round's own choices:")

@@ -14,10 +14,12 @@ from sysurv_widget.export.downloads import download
         ("svg", "subgroup-1.svg", b"<?xml"),
         ("png", "subgroup-1.png", b"\x89PNG"),
         ("pdf", "subgroup-1.pdf", b"%PDF"),
+        ("forest", "subgroups-forest.svg", b"<?xml"),
         ("report", "subgroups.html", b"<!doctype"),
     ],
 )
 def test_a_file_is_what_its_name_says(explored, kind, name, start):
+    explored.subgroups_ = explored.subgroups_[:1]
     file = download(study_of(explored), kind, explored.subgroups_[0])
     assert (file.name, file.content[: len(start)]) == (name, start)
 

@@ -1,35 +1,183 @@
+import io
+import re
+from dataclasses import replace
+from functools import partial
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from lifelines import KaplanMeierFitter
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from sysurv_widget import Sysurv, SysurvError
+from sysurv_widget.estimator import study_of
+from sysurv_widget.export.figure import plot
+from sysurv_widget.export.forest_plot import plot_forest
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from tests.validation.models import quick_fit
+from sysurv_widget.results.wording import estimate_text, number_text
+from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.validation.sources import curves
+from sysurv_widget.validation.summary import searched_effects
+from tests.export.designs import DESIGNS, designed
+from tests.validation.models import cohorts, quick_fit
+
+BOX = "x1 > 0.55 and x2 > 0.55"
 
 
 def steps(figure):
-    return [line for line in figure.axes[0].lines if line.get_drawstyle() == "steps-post"]
+    lines = [line for axes in figure.axes for line in axes.lines]
+    return [line for line in lines if line.get_drawstyle() == "steps-post"]
+
+
+def words(figure):
+    return " ".join(" ".join(text.get_text() for text in figure.findobj(Text)).split())
+
+
+def table_cells(axes):
+    return [text for text in axes.texts if re.fullmatch(r"[\d,]+", text.get_text())]
+
+
+def assert_all_inside(figure):
+    figure.draw_without_rendering()
+    drawn, page = figure.get_tightbbox(), figure.bbox_inches.padded(0.01)
+    assert page.contains(*drawn.min)
+    assert page.contains(*drawn.max)
 
 
 def test_curves_are_kaplan_meier_and_the_table_adds_up_beneath_the_ticks(frame):
     model = quick_fit(frame, 0)
     group = model.add("x0 <= 0.4")
-    figure = model.plot(group)
-    curves, table = figure.axes
+    figure = model.plot(group, at_risk="full")
+    (axes,) = figure.axes
     parts = frame[group.members], frame[~group.members]
     for line, part in zip(steps(figure), parts, strict=True):
         theirs = KaplanMeierFitter().fit(part["time"], part["event"])
         np.testing.assert_allclose(line.get_ydata(), theirs.predict(line.get_xdata()), atol=1e-12)
 
-    ticks = curves.get_xticks()
-    cells = [text for text in table.texts if text.get_text().isdigit()]
+    ticks, cells = axes.get_xticks(), table_cells(axes)
     counts = np.array([int(cell.get_text()) for cell in cells]).reshape(2, 3, len(ticks))
     assert ([len(part) for part in parts] == counts.sum(axis=1).T).all()
     assert counts[0, 0].tolist() == [(parts[0]["time"] >= tick).sum() for tick in ticks]
     figure.draw_without_rendering()
-    at = [axes.transData.transform((ticks[-1], 0))[0] for axes in figure.axes]
-    assert at[0] == pytest.approx(at[1])
+    at = axes.transData.transform((ticks[-1], 0))[0]
+    assert cells[-1].get_window_extent().intervalx.mean() == pytest.approx(at, abs=1)
+    assert len(table_cells(model.plot(group).axes[0])) == 2 * len(ticks)
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_every_design_draws_its_own_curves_and_ratio(design):
+    model, _ = designed(design)
+    study, group = study_of(model), model.add(BOX)
+    figure = plot(study, group, time_unit="years")
+    drawn = curves(study, group).groupby(["group", "arm"], sort=False, dropna=False)
+    for line, (_, numbers) in zip(steps(figure), drawn, strict=True):
+        assert line.get_xdata()[-1] * 365.25 == pytest.approx(numbers["time"].iloc[-1])
+        assert line.get_ydata()[-1] == numbers["estimate"].iloc[-1]
+    ratio = estimate_text(searched_effects(study, group).headline)
+    for each in (figure, plot_forest(study)):
+        text, options = words(each).replace("95% CI ", ""), DESIGNS[design]
+        assert all(part in text for part in (ratio, "as searched", "Marker > 0.55"))
+        assert ("adjusted for" in text) == ("adjust_for" in options)
+        assert ("incidence" in text) == ("competing" in options)
+        assert ("Exploratory" in text) == ("treatment" in options)
+        assert_all_inside(each)
+
+
+def test_time_is_converted_and_ticks_are_round():
+    model, frame = designed("plain")
+    study, group = study_of(model), model.add(BOX)
+    (axes,) = plot(study, time_unit="months", horizon=60).axes
+    assert (axes.get_xlabel(), list(axes.get_xticks())) == (
+        "Time (months)",
+        [0, 12, 24, 36, 48, 60],
+    )
+    at_five_years = (frame["time"][~group.members] >= 5 * 365.25).sum()
+    assert table_cells(axes)[-1].get_text() == str(at_five_years)
+    assert model.plot().axes[0].get_xlabel() == "Time (days)"
+    assert plot(study, time_unit="auto").axes[0].get_xlabel() == "Time (years)"
+    with pytest.raises(SysurvError, match="time_unit must be one of"):
+        plot(study, time_unit="year")
+    study.info = replace(study.info, time_unit=None)
+    with pytest.raises(SysurvError, match=r"not known.*fit\(\.\.\., time_unit="):
+        plot(study, time_unit="years")
+
+
+def test_the_holdout_and_a_cohort_are_drawn_only_as_counted_looks(frame):
+    model = quick_fit(frame, 0, holdout=0.3)
+    study, group = study_of(model), model.add(BOX)
+    with pytest.raises(SysurvError, match="sealed"):
+        plot(study, holdout=True)
+    unseen = model.reveal().iloc[0]
+    text = words(plot(study, holdout=True))
+    assert f"Members (n = {unseen['unseen_size']})" in text
+    assert re.search(f"ratio {number_text(unseen['unseen_hazard_ratio'])} [^;]*, held out", text)
+    assert re.search(r"as searched; [^;]* held out", words(plot(study)))
+    cohort = cohorts()[1]
+    text = words(plot(study, cohort=cohort))
+    assert f"Members (n = {group.rule.covers(cohort).sum()})" in text
+    assert study.record.cohorts[0].n_looks == 1
+    late = model.add("x0 <= 0.5")
+    assert "but chosen after a look" in words(plot(study, late, cohort=cohort))
+    with pytest.raises(SysurvError, match="chosen after a reveal"):
+        plot(study, holdout=True)
+
+
+def test_a_corrected_ratio_leads_and_a_doubt_stands_beside_it(frame):
+    model = quick_fit(frame, 1)
+    model.stability(20)
+    study, (group,) = study_of(model), model.subgroups_
+    study.info = replace(study.info, doubts={group.rule.features[0]: "It may."})
+    corrected = estimate_text(evidence_for(study, group).corrected)
+    for figure in (plot(study), plot_forest(study)):
+        text = words(figure).replace("95% CI ", "")
+        assert re.search(f"{re.escape(corrected)},? corrected", text)
+        assert "may give the outcome away" in text
+
+
+@pytest.mark.parametrize("layout", [None, "constrained", "tight"])
+@pytest.mark.parametrize("design", ["plain", "trial"])
+def test_it_fits_in_the_user_s_own_axes(design, layout):
+    model, _ = designed(design)
+    model.add(BOX)
+    figure = Figure(layout=layout)
+    assert plot(study_of(model), ax=figure.subplots()) is figure
+    assert len(steps(figure)) == (4 if design == "trial" else 2)
+    assert_all_inside(figure)
+    with pytest.raises(SysurvError, match="gives 3 axes"):
+        plot(study_of(model), ax=Figure().subplots(3))
+
+
+def test_text_stays_text_in_svg_and_pdf(explored):
+    figure, svg, pdf, book = explored.plot(1), io.BytesIO(), io.BytesIO(), io.BytesIO()
+    figure.savefig(svg, format="svg")
+    figure.savefig(pdf, format="pdf")
+    assert "Number at risk" in "".join(ElementTree.fromstring(svg.getvalue()).itertext())
+    assert b"/FontFile2" in pdf.getvalue()
+    assert b"/Type3" not in pdf.getvalue()
+    # There, the fonts are embedded later, so the text must be encoded for those.
+    plain = io.BytesIO()
+    for file, save in ((book, figure.savefig), (plain, partial(Figure.savefig, figure))):
+        with PdfPages(file) as pages:
+            save(pages, format="pdf")
+    assert len(book.getvalue()) == pytest.approx(len(plain.getvalue()), abs=100)
+
+
+def test_a_forest_s_marks_stand_in_their_rows_also_without_data(explored, tmp_path):
+    study = study_of(Sysurv.load(explored.save(tmp_path / "model.json")))
+    figure = plot_forest(study)
+    figure.draw_without_rendering()
+    (forest,) = figure.axes[0].child_axes
+    marks = [line for line in forest.lines if line.get_marker() == "s"]
+    texts = {text.get_text(): text for text in figure.axes[0].texts}
+    for group, mark in zip(study.subgroups, marks, strict=True):
+        ratio = evidence_for(study, group).ratio
+        assert mark.get_xdata()[0] == ratio.value
+        y = forest.transData.transform(mark.get_xydata())[0, 1]
+        for cell in (group.name, estimate_text(ratio)):
+            assert texts[cell].get_window_extent().containsy(y)
 
 
 def test_a_horizon_ends_curves_and_ticks_early(explored):
@@ -56,11 +204,12 @@ def test_a_user_s_text_is_not_mathtext_and_fits(frame):
     odd = r"_$\nonsense{$ " + "long " * 30
     model = quick_fit(frame.rename(columns={"x0": odd}), 0)
     model.add(f"`{odd}` <= 0.5", name=odd)
+    model.add("x1 <= 0.5")
     figure = model.plot()
     assert figure._repr_png_()[0].startswith(b"\x89PNG")
-    (legend,) = figure.legends
-    assert legend.get_texts()[0].get_text().startswith(r"_$\nonsense{$")
-    assert legend.get_window_extent().x1 <= figure.bbox.x1
+    assert figure.axes[0].get_legend().get_texts()[0].get_text().startswith(r"_$\nonsense{$")
+    for each in (figure, model.plot(1), plot_forest(study_of(model))):
+        assert_all_inside(each)
 
 
 @pytest.mark.parametrize("number", range(1, 9))

@@ -8,9 +8,13 @@ from IPython.core.formatters import DisplayFormatter
 
 from sysurv_widget import Sysurv, __version__
 from sysurv_widget.estimator import study_of
+from sysurv_widget.export.finding import interval_text
+from sysurv_widget.export.methods import methods
 from sysurv_widget.results import wording
 from sysurv_widget.steering import repruned
 from sysurv_widget.synthetic import make_survival_data
+from sysurv_widget.validation.evidence import evidence_for
+from tests.export.designs import designed
 from tests.validation.models import OUTCOME, quick_fit
 
 MARKUP = "<u>a & b</u> $\\x$ 年齢"
@@ -30,6 +34,12 @@ class Page(HTMLParser):
         self.text += data
 
 
+@pytest.fixture
+def no_figures(monkeypatch):
+    """Rendering takes most of a report's time."""
+    monkeypatch.setattr("sysurv_widget.export.markup.image_bytes", lambda *_: b"")
+
+
 def report(model, folder, **options):
     return Page(model.report(folder / "report.html", **options).read_text(encoding="utf-8"))
 
@@ -37,7 +47,8 @@ def report(model, folder, **options):
 def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     page = report(explored, tmp_path)
     assert not page.tags & {"script", "link", "iframe"}
-    assert len(page.links) == len(explored.subgroups_) + 2
+    # Forest, curves and nulls; each subgroup searched, and all but the late one held out.
+    assert len(page.links) == 3 + 2 * len(explored.subgroups_) - 1
     assert all(link.startswith("data:image/svg+xml") for link in page.links)
     holdout = study_of(explored).record.holdout[explored.subgroups_[0].rule]
     expected = [str(group.rule) for group in explored.subgroups_]
@@ -47,6 +58,52 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "epochs=60"]
     expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
     assert [text for text in expected if text not in page.text] == []
+
+
+def first_screen(model, folder):
+    html = model.report(folder / "report.html").read_text(encoding="utf-8")
+    screen, _, rest = html.partition("<h2>Methods</h2>")
+    assert "<table" not in re.sub(r"(?s)<details>.*?</details>", "", html)
+    assert methods(study_of(model)) in Page(rest).text
+    return Page(screen).text
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        ("plain", r"had shorter survival than the rest \(median [\d.]+ years against"),
+        ("adjusted", "shorter survival than comparable others.*adjusted for x3 and site"),
+        ("competing", "Subdistribution hazard ratio"),
+        ("all", "Treatment hazard ratio(?s:.*)exploratory"),
+    ],
+)
+@pytest.mark.usefixtures("no_figures")
+def test_the_first_screen_tells_each_design_in_a_sentence(design, words, tmp_path):
+    model, _ = designed(design)
+    group = model.add("x1 > 0.55 and x2 > 0.55")
+    ratio = interval_text(evidence_for(study_of(model), group).ratio)
+    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
+        text = first_screen(each, tmp_path)
+        assert re.search(f"The {group.size} subjects .* with Marker > 0.55.*{words}", text)
+        assert ratio in text
+        assert "chosen by hand" in text
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_a_finding_that_fails_in_the_holdout_is_not_told_as_one(frame, tmp_path):
+    model = quick_fit(frame, 0, holdout=0.3)
+    model.add("site == east")
+    size = model.reveal()["unseen_size"].iloc[0]
+    text = first_screen(model, tmp_path)
+    assert re.search(f"The {size} held-out subjects .* did not clearly differ", text)
+    assert "holdout: not confirmed" in text
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_a_score_has_one_value(explored, tmp_path):
+    text = report(explored, tmp_path).text
+    assert wording.number_text(explored.subgroups_[0].score) in text
+    assert not re.search(r"scor\w+ (of )?\d+\.\d", text)
 
 
 def test_a_report_does_not_reveal(frame, tmp_path):
@@ -64,6 +121,7 @@ def test_a_model_without_data_reports_its_stored_figures(explored, tmp_path):
     assert "without its data" in page.text
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_why_the_search_stopped_is_shown_once_everywhere(frame, tmp_path):
     model = quick_fit(frame, 0)
     for _ in range(2):
@@ -75,11 +133,12 @@ def test_why_the_search_stopped_is_shown_once_everywhere(frame, tmp_path):
 
 
 @pytest.mark.parametrize(("make", "words"), [(Sysurv, "crosses"), (Sysurv.paper, "longer mixed")])
+@pytest.mark.usefixtures("no_figures")
 def test_direction_any_is_put_in_words(tmp_path, make, words):
     frame = make_survival_data(2000, 3, crossing=True, random_state=0).frame
     model = make(n_subgroups=1, epochs=60, n_trees=20, random_state=0).fit(frame, **OUTCOME)
     assert model.subgroups_[0].direction == "any"
-    assert re.search(f"{words}[^.]*, with an exceptionality", report(model, tmp_path).text)
+    assert re.search(f"found for [^.]*{words}", report(model, tmp_path).text)
     assert wording.CROSSING_NOTE in model.summary().attrs["caption"]
 
 
@@ -92,7 +151,7 @@ def test_a_user_s_text_stays_text(frame, tmp_path):
     for each in (page, *(Page(thing._repr_html_()) for thing in shown)):
         assert "u" not in each.tags
         assert MARKUP in each.text
-    svg = ElementTree.fromstring(base64.b64decode(page.links[0].partition(",")[2]))
+    svg = ElementTree.fromstring(base64.b64decode(page.links[1].partition(",")[2]))
     assert MARKUP in "".join(svg.itertext())
 
 
@@ -105,6 +164,7 @@ def test_a_notebook_shows_the_table_once_fitted_and_the_diagram_before(explored)
     assert "sk-container" in unfitted["text/html"]
 
 
+@pytest.mark.usefixtures("no_figures")
 def test_rows_of_deleted_and_changed_subgroups_are_marked(explored, tmp_path):
     def marks():
         html = explored.report(tmp_path / "report.html").read_text(encoding="utf-8")

@@ -1,0 +1,211 @@
+"""Every subgroup's hazard ratio on one scale, in a table of sizes and effects."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.export import canvas
+from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, n_lines, wrapped
+from sysurv_widget.export.comparison import chosen_groups
+from sysurv_widget.export.finding import Finding, cautions, finding_of, names_of
+from sysurv_widget.export.names import (
+    adjusted_for,
+    arm_name,
+    condition_texts,
+    printable,
+    ratio_name,
+    rule_text,
+    sides_of_one,
+)
+from sysurv_widget.export.palette import colour
+from sysurv_widget.results import wording
+from sysurv_widget.study import Study
+from sysurv_widget.survival.effects import Arms, Estimate
+
+_SIZE, _LINE = 8.0, 0.145  # points, and inches a line
+_WIDTH = 7.4
+# Shares of the width: where the labels end, the counts' centres, the plot's ends, the effects.
+_LABELS, _COUNTS, _PLOT, _EFFECTS = 0.33, (0.385, 0.495), (0.56, 0.78), 0.8
+_HEAD, _FOOT, _GAP = 2.6, 3.0, 0.7  # lines
+_WIDEST = 100.0
+_BASES = {
+    "as searched": "As searched: optimistic, as the rule was chosen on the same subjects.",
+    "corrected": "Corrected: with the search's optimism taken out, by resampling.",
+    "held out": "Held out: ratio and counts are of subjects that the search never saw.",
+}
+
+
+class _Row(NamedTuple):
+    """``searched`` gets a hollow mark of its own where ``ratio`` is another."""
+
+    name: str
+    label: str
+    remark: str
+    counts: tuple[str, str]
+    ratio: Estimate
+    basis: str
+    colour: str = GREY
+    searched: float = math.nan
+
+    @property
+    def height(self) -> float:
+        left = n_lines(self.name) + n_lines(self.label) + n_lines(self.remark)
+        return max(left, 1 + n_lines(self.basis))
+
+
+def plot_forest(study: Study, groups: Any = None, *, ax: Any = None) -> Figure:
+    """See ``Sysurv.plot_forest``."""
+    findings = [finding_of(study, group) for group in chosen_groups(study, groups)]
+    if not findings:
+        raise SysurvError("There is no subgroup to draw. Call discover() or add() first.")
+    axes = None if ax is None else canvas.given_axes(ax)[0]
+    rows = list(_rows(study, findings, canvas.size_of(axes)[0] if axes else _WIDTH))
+    height = _HEAD + sum(row.height + _GAP for row in rows)
+    if axes is None:
+        figure = canvas.new_figure(_WIDTH, _LINE * (height + _FOOT), _footnotes(study, findings))
+        axes = figure.add_subplot()
+    axes.set(xlim=(0, 1), ylim=(height + _FOOT, 0))
+    axes.set_axis_off()
+    whole = height + _FOOT
+    forest = axes.inset_axes(
+        (_PLOT[0], _FOOT / whole, _PLOT[1] - _PLOT[0], (height - _HEAD) / whole)
+    )
+    forest.set_in_layout(False)
+    limits = _scale(forest, rows, sides_of_one(study.info))
+    forest.set_ylim(height, _HEAD)
+    if trial := findings[0].searched.treatment:
+        forest.axvline(trial.overall.value, color=GREY, lw=0.8, ls=(0, (3, 2)))
+    _draw_head(axes, study)
+    top = _HEAD + _GAP / 2
+    for row in rows:
+        if row.name and top > _HEAD + _GAP:
+            axes.axhline(top - _GAP / 2, color="0.88", lw=0.6)
+        _draw_cells(axes, row, top + 0.5)
+        _draw_ratio(forest, row, top + 0.5, limits)
+        top += row.height + _GAP
+    return canvas.figure_of(axes)
+
+
+def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]:
+    def label(text: str, whole: list[str] | None = None, size: float = _SIZE) -> str:
+        return wrapped(text, _LABELS * width, size, 6, whole or [])
+
+    def aside(*texts: str) -> str:
+        return "\n".join(wrapped(text, (1 - _EFFECTS) * width, _SIZE - 1) for text in texts if text)
+
+    if trial := findings[0].searched.treatment:
+        yield _Row("Everyone", "", "", _arm_counts(trial.inside, trial.outside), trial.overall, "")
+    for finding in findings:
+        group, evidence, effects = finding.group, finding.evidence, finding.behind
+        verdicts = ", ".join(verdict.short for verdict in finding.verdicts)
+        remarks = [verdicts, *cautions(study, group, effects)]
+        trial = effects.treatment
+        counts = (
+            _count(effects.events, effects.size),
+            _count(effects.rest_events, effects.rest_size),
+        )
+        given = f"given {names_of(study, group.given)}" if group.given and not trial else ""
+        yield _Row(
+            label(printable(group.name), size=1.12 * _SIZE),
+            label(rule_text(study.info, group.rule), condition_texts(study.info, group.rule)),
+            "\n".join(label(remark, size=_SIZE - 1) for remark in remarks),
+            _arm_counts(trial.inside) if trial else counts,
+            evidence.ratio,
+            aside(*finding.basis.split("; "), given),
+            colour(group.number),
+            math.nan if evidence.basis == "as searched" else evidence.searched.value,
+        )
+        if trial:
+            basis = "held out" if evidence.basis == "held out" else "as searched"
+            interaction = f"interaction {wording.estimate_text(trial.interaction)}"
+            rest = _arm_counts(trial.outside), trial.outside.hazard_ratio
+            yield _Row("", "The rest", interaction, *rest, basis)
+
+
+def _count(events: int, size: int) -> str:
+    # Two lines, where one would run into the next column.
+    return f"{events:,}/{size:,}" if size < 10_000 else f"{events:,}/\n{size:,}"
+
+
+def _arm_counts(*sides: Arms) -> tuple[str, str]:
+    return (
+        _count(sum(s.treated_events for s in sides), sum(s.treated_size for s in sides)),
+        _count(sum(s.control_events for s in sides), sum(s.control_size for s in sides)),
+    )
+
+
+def _footnotes(study: Study, findings: list[Finding]) -> Iterator[str]:
+    info, bases = study.info, {finding.evidence.basis for finding in findings}
+    known = adjusted_for(info) and f", adjusted for {adjusted_for(info)}"
+    if info.arms:
+        yield f"{arm_name(info, True)} against {arm_name(info, False).replace('C', 'c', 1)}{known}."
+        yield "Exploratory. Dashed line: the effect among all searched subjects."
+    else:
+        yield f"{ratio_name(info)}s of the members against the rest{known}."
+    yield from (words for basis, words in _BASES.items() if basis in bases)
+    if bases != {"as searched"}:
+        yield "Hollow marks are as searched."
+
+
+def _draw_head(axes: Axes, study: Study) -> None:
+    style: dict[str, Any] = {"fontsize": _SIZE, "va": "center"}
+    sides = ("Treated", "Control") if study.info.arms else ("Members", "The rest")
+    axes.text(0, 0.8, "Subgroup", weight="bold", **style)
+    for x, side in zip(_COUNTS, sides, strict=True):
+        axes.text(x, 0.8, side, ha="center", weight="bold", **style)
+        axes.text(x, 1.8, "events/n", ha="center", color=GREY, **style)
+    axes.text(_EFFECTS, 0.8, "Hazard ratio", weight="bold", **style)
+    axes.text(_EFFECTS, 1.8, "(95% CI)", color=GREY, **style)
+    axes.axhline(_HEAD, color="black", lw=0.8)
+
+
+def _draw_cells(axes: Axes, row: _Row, top: float) -> None:
+    def write(x: float, y: float, text: str, size: float = _SIZE, **style: Any) -> float:
+        for k, line in enumerate(text.splitlines()):
+            axes.text(x, y + k, line, fontsize=size, va="center", **style, **PLAIN_TEXT)
+        return y + n_lines(text)
+
+    below = write(0, top, row.name, weight="bold", color=row.colour)
+    write(0, write(0, below, row.label), row.remark, _SIZE - 1, color=GREY)
+    for x, count in zip(_COUNTS, row.counts, strict=True):
+        write(x, top, count, ha="center")
+    below = write(_EFFECTS, top, wording.estimate_text(row.ratio))
+    write(_EFFECTS, below, row.basis, _SIZE - 1, color=GREY)
+
+
+def _scale(forest: Axes, rows: list[_Row], sides: tuple[str, str]) -> tuple[float, float]:
+    """A logarithmic axis with round ticks, on which 1 is never at the edge."""
+    values = [x for row in rows for x in (*row.ratio, row.searched) if 0 < x < math.inf]
+    low = max(min([0.5, *values]), 1 / _WIDEST) / 1.15
+    high = min(max([2.0, *values]), _WIDEST) * 1.15
+    factors = (1, 2, 5) if high / low < 40 else (1, 3) if high / low < 400 else (1,)
+    ticks = [f * 10.0**k for k in range(-2, 3) for f in factors if low <= f * 10.0**k <= high]
+    forest.set(xscale="log", xlim=(low, high), yticks=[], facecolor="none")
+    forest.set_xticks(ticks, [f"{tick:g}" for tick in ticks], fontsize=_SIZE - 0.5)
+    forest.minorticks_off()
+    forest.spines[["top", "left", "right"]].set_visible(False)
+    forest.axvline(1, color="black", lw=0.7)
+    for text, side, gap in ((f"← {sides[0]}", "right", -4), (f"{sides[1]} →", "left", 4)):
+        at = (1, 0), (gap, -24), forest.get_xaxis_transform(), "offset points"
+        forest.annotate(text, *at, ha=side, fontsize=_SIZE - 1, color=GREY)
+    return low, high
+
+
+def _draw_ratio(forest: Axes, row: _Row, y: float, limits: tuple[float, float]) -> None:
+    value, lower, upper = row.ratio
+    style: dict[str, Any] = {"color": row.colour, "clip_on": False}
+    if all(map(math.isfinite, row.ratio)):
+        forest.plot([lower, upper], [y, y], color=row.colour, lw=1.3)
+        if limits[0] <= value <= limits[1]:
+            forest.plot(value, y, "s", ms=5, **style)
+        for beyond, end, arrow in ((lower < limits[0], 0, "<"), (upper > limits[1], 1, ">")):
+            if beyond:
+                forest.plot(limits[end], y, arrow, ms=4, **style)
+    if limits[0] <= row.searched <= limits[1]:
+        forest.plot(row.searched, y + 1, "o", ms=4, mfc="white", **style)

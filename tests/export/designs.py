@@ -1,0 +1,31 @@
+"""Models of every study design."""
+
+import warnings
+
+import numpy as np
+
+from sysurv_widget import DataWarning, Sysurv
+from tests.validation.models import OUTCOME, cohorts
+
+DESIGNS = {
+    "plain": {},
+    "adjusted": {"adjust_for": ["x3", "site"]},
+    "entry": {"entry": "entered"},
+    "competing": {"event": "cause", "event_value": "relapse", "competing": "death"},
+    "trial": {"treatment": "arm", "control": "placebo"},
+    "all": {"adjust_for": "site", "entry": "entered", "treatment": "arm", "control": "placebo"},
+}
+
+
+def designed(name, n_subgroups=0, **parameters):
+    """A model of one design, in days and with labels, and its data."""
+    frame, rng = cohorts()[0], np.random.default_rng(1)
+    frame["time"] *= 365
+    frame["entered"] = frame["time"] * rng.uniform(0.1, 0.5, 500)
+    frame["arm"] = rng.choice(["drug", "placebo"], 500)
+    frame["cause"] = np.where(frame["event"], rng.choice(["relapse", "death"], 500), "alive")
+    options = {**OUTCOME, "time_unit": "days", "labels": {"x1": "Marker"}, **DESIGNS[name]}
+    features = ["x0", "x1", "x2", "x4"]
+    model = Sysurv(n_subgroups, **{"epochs": 60, "n_trees": 20, "random_state": 0, **parameters})
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        return model.fit(frame, features=features, **options), frame

@@ -78,8 +78,8 @@ function questions(form, context) {
       <div>${outcome(form.outcome, send)}</div>
       <div>${preview(form.preview)}</div>
     </div>
-    <div class="sv-part">${design(form.design, context)}</div>
-    ${form.features.total ? html`<div class="sv-part sv-yields">${features(form.features, props.filter, send)}</div>` : nothing}
+    <div class="sv-setup-part">${design(form.design, context)}</div>
+    ${form.features.total ? html`<div class="sv-setup-part sv-yields">${features(form.features, props.filter, send)}</div>` : nothing}
     ${form.call ? html`<div class="sv-call">${copyable(form.call, "Copy as call", "The equivalent call", context)}</div>` : nothing}`;
 }
 

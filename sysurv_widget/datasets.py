@@ -29,6 +29,11 @@ def describe(name: str) -> str:
     return " ".join(filter(None, [example.about, needs and f"Use {needs}.", example.credit]))
 
 
+def about(name: str) -> str:
+    """As ``describe``, for those who write no code."""
+    return f"{_example(name).about} {_example(name).credit}"
+
+
 def design_of(name: str) -> dict[str, Any]:
     """The options, besides ``time`` and ``event``, that an example is to be read with."""
     return deepcopy(_example(name).design)
@@ -188,7 +193,7 @@ _EXAMPLES = {
     "flchain": _Example(
         _flchain,
         "Serum free light chain in 7,874 people: days to death. "
-        "Age explains most of it, so try adjust_for=['age', 'sex'].",
+        "Age explains most of it, so try adjusting for age and sex.",
         _FLCHAIN_CREDIT,
         "days",
         _FLCHAIN_LABELS,

@@ -5,7 +5,7 @@ import { button, heading, textBox } from "../lib/controls.js";
 import { control } from "../lib/panel.js";
 
 /**
- * @typedef {{name: string, kind: string, ticked: boolean, usable: boolean, reason: string}} Feature
+ * @typedef {{name: string, label: string, kind: string, ticked: boolean, usable: boolean, reason: string}} Feature
  * @typedef {{listed: Feature[], unlisted: number, ticked: number, total: number}} Features
  * @typedef {import("../lib/panel.js").Send} Send
  */
@@ -14,10 +14,10 @@ const HELP = `Rules are made from the ticked columns. Use only what was known wh
 a column recorded later, such as the cause of death, gives the outcome away.`;
 
 /** @param {Feature} feature @param {Send} send */
-function row({ name, kind, ticked, usable, reason }, send) {
+function row({ name, label, kind, ticked, usable, reason }, send) {
   const tick = (/** @type {Event} */ event) =>
     send("tick_features", { names: [name], on: control(event).checked });
-  return html`<label class=${reason ? "sv-wide" : nothing} title=${name}>
+  return html`<label class=${reason ? "sv-wide" : nothing} title=${label ? `${name}: ${label}` : name}>
     <input type="checkbox" aria-label=${name} aria-description=${reason || kind}
       .checked=${live(ticked)} ?disabled=${!usable} @change=${tick}>
     <span class="sv-name">${name}</span><span class="sv-muted">${reason || kind}</span>

@@ -105,7 +105,7 @@ function timing({ columns, timeColumns, dateColumns, dayfirst, gaps, cutoff, uni
 /** @param {Outcome} outcome @param {Send} send */
 function eventValues({ values, guessed }, send) {
   if (!values.length) return nothing;
-  return html`<div class="sv-field sv-values" role="group" aria-label="Values that mean the event">
+  return html`<div class="sv-field sv-endings" role="group" aria-label="Values that mean the event">
       Event is
       <div>${values.map(
         ({ label, count, ticked, competes }) => html`<label>

@@ -64,7 +64,7 @@ export function preview(shown) {
       </div></div>
       <span class="sv-axis-title sv-axis-x">${axis}</span>
     </div>
-    <div class="sv-remarks">
+    <div class="sv-preview-words">
       <p role="status">${summary}</p>
       ${alerts.map((alert) => html`<p class="sv-muted">${alert}</p>`)}
     </div>`;

@@ -4,22 +4,29 @@ import pytest
 from playwright.sync_api import expect
 
 MARKUP = "<img src=x onerror=alert(1)>"
-CHOOSING, NAMED, PLAYGROUND = 1, 2, 3
+CHOOSING, NAMED, PLAYGROUND, CROWDED = 1, 2, 3, 4
 
 
 @pytest.fixture(scope="module")
 def notebook(open_shared_notebook):
     notebook = open_shared_notebook(
         f"""
+        import pandas as pd
         from sysurv_widget import datasets, explore, playground
         quick = dict(epochs=200, n_trees=30)
         df = datasets.load("gbsg2")
         export = df.rename(columns={{"age": "{MARKUP}", "event": "status"}})
         export.assign(status=export.status + 1).to_csv("export.csv", index=False)
+        rows = datasets.load("breast_cancer_genes").assign(
+            USUBJID=range(198), ARM=["Placebo", "Drug"] * 99, PARAMCD="OS"
+        )
+        earlier = rows.assign(PARAMCD="PFS", time=rows.time // 2, event=rows.age > 45)
+        endpoints = pd.concat([rows, earlier])
         """,
         "setup = explore(**quick)\nsetup",
         "explorer = explore(df, time='time', event='event', **quick)\nexplorer",
         "toy = playground()\ntoy",
+        "setup = explore(endpoints, n_subgroups=0)\nsetup",
         run=False,
     )
     notebook.run_cell(0)
@@ -72,8 +79,34 @@ def test_an_example_starts_in_two_clicks(notebook):
     panel.get_by_role("button", name="Start", exact=True).click()
     expect(panel).to_contain_text("137 subjects, 128 events")
     panel.get_by_role("button", name="Change set-up").click()
+    expect(panel.get_by_label("Subject id")).to_have_count(0)
     expect(panel.get_by_label("Event column")).to_have_value("event")
     expect(panel.get_by_role("button", name="Settings")).to_be_hidden()
+    notebook.execute("setup.close()")
+
+
+def test_a_design_is_chosen_by_mouse_and_still_fits_the_screen(notebook):
+    panel = opened(notebook, CROWDED)
+    panel.get_by_role("button", name="OS (198 rows)").click()
+    panel.get_by_role("button", name="Use as arm").click()
+    expect(panel.locator("polyline")).to_have_count(2)
+    expect(panel.get_by_label("Control")).to_have_value("Placebo")
+    for name in ("age", "size"):
+        panel.get_by_label("Adjust for").select_option(name)
+        expect(panel.get_by_role("button", name=f"Remove {name}")).to_be_visible()
+    panel.get_by_role("button", name="Remove age").click()
+    panel.get_by_label("Unit of time").select_option("weeks")
+    panel.get_by_label("Hold out").select_option("0.3")
+    expect(panel).to_contain_text("holdout=0.3")
+    assert panel.locator(".sv-setup").evaluate("form => form.scrollHeight") <= 680
+
+    panel.get_by_role("button", name="Start", exact=True).click()
+    expect(panel.get_by_role("button", name="Change set-up")).to_be_visible()
+    assert notebook.value("setup.model.data_.options") == {
+        **{"time": "time", "event": "event", "time_unit": "weeks", "adjust_for": ["size"]},
+        **{"treatment": "ARM", "control": "Placebo", "treated": "Drug"},
+        **{"subject": "USUBJID", "where": {"PARAMCD": "OS"}},
+    }
     notebook.execute("setup.close()")
 
 

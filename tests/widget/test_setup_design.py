@@ -70,6 +70,7 @@ def test_competing_events_are_previewed_as_incidence(open_panel):
     _, (_, cancer, other) = cumulative_incidence_competing_risks(codes, frame.time)
     expected = {"the event": cancer[-1], "competing": other[-1]}
     assert last_values(setup) == pytest.approx(expected, abs=1e-3)
+    assert not form(setup)["outcome"]["guessed"]
     assert "567 events, 1,602 competing, 5,705 censored" in form(setup)["preview"]["summary"]
 
     setup._do("tick_event", label="other death", on=True)
@@ -85,11 +86,13 @@ def test_arms_are_previewed_apart_and_can_be_changed(open_panel):
     expected = {"treated: ZDV+ddI": ends["ZDV+ddI"], "control: ddI": ends["ddI"]}
     assert last_values(setup) == pytest.approx(expected, abs=1e-3)
 
+    assert [each["count"] for each in form(setup)["outcome"]["values"]] == ["852", "231"]
     setup._do("set_design", control="ZDV+ddI")
     assert form(setup)["problem"] == "Choose the treated arm."
     setup._do("set_design", treated="ZDV")
     assert_the_call_repeats_start(setup)
     assert setup.model.data_.arms == ("ZDV+ddI", "ZDV")
+    assert setup.model.data_.labels["cd40"] == "CD4 count"
 
 
 @pytest.mark.parametrize(("control", "asked"), [("placebo", False), ("B", True)])

@@ -7,6 +7,7 @@ from typing import Any
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import format_call
+from sysurv_widget.reading.captions import take_labels
 from sysurv_widget.reading.events import event_labels
 from sysurv_widget.reading.frames import require_names
 from sysurv_widget.reading.info import Offer
@@ -31,7 +32,8 @@ class Choices:
     """
 
     def __init__(self, source: Source, params: dict[str, Any]) -> None:
-        self.source, self.frame, self.params = source, source.frame, source.design | params
+        self.source, self.params = source, source.design | params
+        self.frame, self.labels = take_labels(source.frame)
         self.design = Design(self.frame)
         self.proposal = propose(self.frame)
         self.dayfirst: bool | None = self.params.pop("dayfirst", None)
@@ -50,6 +52,7 @@ class Choices:
             self.events = [
                 label for label in self.values if label in as_in_column(labels, self.values)
             ]
+        self.told = bool(labels and self.events)  # which value is the event
         self.set_design(**{name: self.params.pop(name) for name in OPTIONS if name in self.params})
         self.review()
         self._join_repeated_rows()
@@ -97,6 +100,7 @@ class Choices:
 
     def set_event(self, name: str) -> None:
         self.event, self.values, self.guessed = name, {}, False
+        self.told = False
         self._proposed_events: list[str] = []
         if name:
             found = event_values(self.frame, name)

@@ -160,7 +160,7 @@ class Setup:
             running = {
                 name: options.pop(name) for name in ("blocking", "checks") if name in options
             }
-            model = unsearched_model(choices.frame, **options)
+            model = unsearched_model(choices.source.frame, **options)
             session = Session(
                 model, rounds=model.n_subgroups, source=choices.source.expression, **running
             )

@@ -17,7 +17,7 @@ from sysurv_widget.widget.scales import short_text
 _CURVE_POINTS = 300
 
 
-def preview(reading: OutcomeReading) -> Props:
+def preview(reading: OutcomeReading, labels: dict[str, str]) -> Props:
     """Times are shares of the axis, and estimates shares of ``top``."""
     outcome = reading.outcome.take(reading.outcome.usable)
     curves = _curves(outcome, reading.arms)
@@ -25,7 +25,8 @@ def preview(reading: OutcomeReading) -> Props:
     highest = max(curve.upper.max() for curve in curves.values())
     top = next(top for top in (0.1, 0.2, 0.4, 0.6, 0.8, 1) if top >= min(highest, 1))
     start = 0.0 if outcome.entry is None else float(outcome.entry.min())
-    end, unit, label = float(outcome.time.max()), reading.time_unit, reading.time_label
+    end, unit = float(outcome.time.max()), reading.time_unit
+    label = labels.get(reading.time_label, reading.time_label)
     axis = TimeAxis(unit, 1.0, label if not unit or unit in label.lower() else f"{label} ({unit})")
     subject = "Cumulative incidence" if rising else "Everyone's survival"
     return {

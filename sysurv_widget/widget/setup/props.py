@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from sysurv_widget import datasets
-from sysurv_widget.core.phrases import counted
+from sysurv_widget.core.phrases import counted, listed
 from sysurv_widget.export.units import DAYS_IN
+from sysurv_widget.reading.cells import read_labels
 from sysurv_widget.reading.events import BLANK
 from sysurv_widget.reading.frames import require_names
 from sysurv_widget.reading.info import Offer
@@ -29,24 +30,25 @@ _QUESTIONS = {
 
 def picker(choices: Choices | None) -> Props:
     """The ways to get a table, for a call that brought none."""
-    examples = [{"name": name, "about": datasets.describe(name)} for name in datasets.names()]
+    examples = [{"name": name, "about": datasets.about(name)} for name in datasets.names()]
     return {"examples": examples, "path": choices.source.path if choices else ""}
 
 
 def form(choices: Choices, wanted: str) -> Props:
-    source, listed = choices.source, matching(choices, wanted)
+    source, found = choices.source, matching(choices, wanted)
     return {
         "title": source.title,
         "shape": f"{counted(len(source.frame), 'row')}, {counted(source.frame.shape[1], 'column')}",
         "sheet": source.sheet,
         "sheets": source.sheets,
         "outcome": _outcome(choices),
-        "design": _design(choices, listed[:_MOST_LISTED]),
+        "design": _design(choices, found[:_MOST_LISTED]),
         "holdout": choices.params.get("holdout"),
-        "preview": choices.outcome and preview(choices.outcome) | {"alerts": choices.alerts},
+        "preview": choices.outcome
+        and preview(choices.outcome, choices.labels) | {"alerts": choices.alerts},
         "features": {
-            "listed": [_feature(choices, each) for each in listed[:_MOST_LISTED]],
-            "unlisted": max(len(listed) - _MOST_LISTED, 0),
+            "listed": [_feature(choices, each) for each in found[:_MOST_LISTED]],
+            "unlisted": max(len(found) - _MOST_LISTED, 0),
             "ticked": sum(map(choices.is_ticked, choices.features)),
             "total": len(choices.features),
         },
@@ -66,8 +68,9 @@ def _outcome(choices: Choices) -> Props:
     chosen = choices.columns | {"event": [choices.event] if choices.event else []}
     options, outcome = choices.design.options, choices.outcome
     counts = choices.values
-    if outcome and choices.event and options.keys() & {"subject", "where"}:
-        counts = event_values(outcome.frame, choices.event).counts
+    if outcome and choices.event:
+        used = outcome.frame[[choices.event]][outcome.outcome.usable]
+        counts = event_values(used, choices.event).counts
     matches = (
         place
         for place, endpoint in enumerate(proposal.endpoints)
@@ -92,7 +95,7 @@ def _outcome(choices: Choices) -> Props:
             }
             for label in choices.values
         ],
-        "guessed": choices.guessed,
+        "guessed": choices.guessed and not choices.told,
         "timeColumns": proposal.time_columns,
         "dateColumns": proposal.date_columns,
         "eventColumns": proposal.event_columns,
@@ -101,12 +104,13 @@ def _outcome(choices: Choices) -> Props:
 
 def _has_gaps(choices: Choices) -> bool:
     if choices.outcome is None:
-        return all(choices.columns.values())
+        last = choices.columns.get("time") or choices.columns.get("end")
+        return any(read_labels(choices.frame[name]).isna().any() for name in last or [])
     fallback = any(len(names) > 1 for names in choices.columns.values())
     return fallback or "missing time" in choices.outcome.left_out
 
 
-def _design(choices: Choices, listed: list[ColumnReview]) -> Props:
+def _design(choices: Choices, features: list[ColumnReview]) -> Props:
     options, proposal = choices.design.options, choices.proposal
     taken = {choices.event, *(name for names in choices.columns.values() for name in names)}
 
@@ -119,7 +123,7 @@ def _design(choices: Choices, listed: list[ColumnReview]) -> Props:
     dates = proposal.date_columns if "start" in choices.columns else []
     return {
         "adjusted": options.get("adjust_for", []),
-        "adjustable": [each.name for each in listed if each.usable],
+        "adjustable": [each.name for each in features if each.usable],
         "entry": menu("entry", dates + proposal.time_columns),
         "competing": options.get("competing", []),
         "endings": [each for each in choices.values if each not in (*choices.events, BLANK)],
@@ -145,7 +149,10 @@ def _suggestions(offers: list[Offer]) -> list[Props]:
             question, answer = _QUESTIONS[option]
             changes = {option: value} if option == "treatment" else offer.options
             answers = [{"text": answer, "changes": changes}]
-            found[option] = {"question": question.format(_words(value)), "answers": answers}
+            found[option] = {
+                "question": question.format(listed(value if isinstance(value, list) else [value])),
+                "answers": answers,
+            }
     return list(found.values())
 
 
@@ -156,6 +163,7 @@ def _words(value: Any) -> str:
 def _feature(choices: Choices, feature: ColumnReview) -> Props:
     return {
         "name": feature.name,
+        "label": choices.labels.get(feature.name, ""),
         "kind": _KINDS.get(feature.kind or "", feature.kind or ""),
         "ticked": choices.is_ticked(feature),
         "usable": feature.usable,

@@ -26,7 +26,7 @@ var Q=globalThis,oe=t=>t,I=Q.trustedTypes,ie=I?I.createPolicy("lit-html",{create
     ${o?d("Where empty",h?"end":"time",1):l}
     ${h?p`<div class="sv-pair">
           <label class="sv-field" title=${Fe}>Cutoff ${q({name:"Cutoff",value:i,hint:"yyyy-mm-dd"},O)}</label>
-          ${m("Order",We,String(n),v,{name:"Date order"})}</div>`:l}`}function Ye({values:t,guessed:e},s){return t.length?p`<div class="sv-field sv-values" role="group" aria-label="Values that mean the event">
+          ${m("Order",We,String(n),v,{name:"Date order"})}</div>`:l}`}function Ye({values:t,guessed:e},s){return t.length?p`<div class="sv-field sv-endings" role="group" aria-label="Values that mean the event">
       Event is
       <div>${t.map(({label:n,count:o,ticked:i,competes:r})=>p`<label>
           <input type="checkbox" aria-label=${n} .checked=${N(i)}
@@ -57,10 +57,10 @@ var Q=globalThis,oe=t=>t,I=Q.trustedTypes,ie=I?I.createPolicy("lit-html",{create
     <div class="sv-design">
       ${t.suggestions.map(a=>Qe(a,o))}
       ${r?Je(t,o):l}
-    </div>`}var Ze="Rules are made from the ticked columns. Use only what was known when follow-up began: a column recorded later, such as the cause of death, gives the outcome away.";function Ke({name:t,kind:e,ticked:s,usable:n,reason:o},i){let r=u=>i("tick_features",{names:[t],on:x(u).checked});return p`<label class=${o?"sv-wide":l} title=${t}>
-    <input type="checkbox" aria-label=${t} aria-description=${o||e}
-      .checked=${N(s)} ?disabled=${!n} @change=${r}>
-    <span class="sv-name">${t}</span><span class="sv-muted">${o||e}</span>
+    </div>`}var Ze="Rules are made from the ticked columns. Use only what was known when follow-up began: a column recorded later, such as the cause of death, gives the outcome away.";function Ke({name:t,label:e,kind:s,ticked:n,usable:o,reason:i},r){let u=a=>r("tick_features",{names:[t],on:x(a).checked});return p`<label class=${i?"sv-wide":l} title=${e?`${t}: ${e}`:t}>
+    <input type="checkbox" aria-label=${t} aria-description=${i||s}
+      .checked=${N(n)} ?disabled=${!o} @change=${u}>
+    <span class="sv-name">${t}</span><span class="sv-muted">${i||s}</span>
   </label>`}function Me({listed:t,unlisted:e,ticked:s,total:n},o,i){let r=c=>()=>i("tick_features",{on:c}),a=p`${q({name:"Filter features",value:o,hint:"filter"},c=>i("filter_features",{text:c}))}
     ${f("All",r(!0))}${f("None",r(!1))}${f("As proposed",r(null))}`,h=e?`${e.toLocaleString("en")} more: filter by name to see them.`:"";return p`${C(`Features: ${s.toLocaleString("en")} of ${n.toLocaleString("en")}`,Ze,a)}
     <div class="sv-features" role="group" aria-label="Features">
@@ -90,7 +90,7 @@ var Q=globalThis,oe=t=>t,I=Q.trustedTypes,ie=I?I.createPolicy("lit-html",{create
       </div></div>
       <span class="sv-axis-title sv-axis-x">${i}</span>
     </div>
-    <div class="sv-remarks">
+    <div class="sv-preview-words">
       <p role="status">${n}</p>
       ${o.map(c=>p`<p class="sv-muted">${c}</p>`)}
     </div>`}var tt="Seal some subjects, chosen at random, until you press Reveal. They then give each subgroup a test that the search cannot have flattered.",st="You have searched these subjects already, so those held out now are not unseen, and will flatter whatever you learned from that search.";function nt(t,e){let n=[...new Set([0,.2,.3,.5,t??0])].sort().map(i=>({value:String(i),label:i?`${Math.round(100*i)}% for a final test`:"nobody"})),o=i=>e("set_holdout",{share:Number(i)});return m("Hold out",n,String(t??0),o,{hint:tt})}function ot({title:t,shape:e,sheet:s,sheets:n,problem:o,holdout:i},{props:{editing:r,busy:u},send:a}){let h=c=>a("open_sheet",{sheet:c});return p`<div class="sv-row">
@@ -105,8 +105,8 @@ var Q=globalThis,oe=t=>t,I=Q.trustedTypes,ie=I?I.createPolicy("lit-html",{create
       <div>${xe(t.outcome,n)}</div>
       <div>${He(t.preview)}</div>
     </div>
-    <div class="sv-part">${ke(t.design,e)}</div>
-    ${t.features.total?p`<div class="sv-part sv-yields">${Me(t.features,s.filter,n)}</div>`:l}
+    <div class="sv-setup-part">${ke(t.design,e)}</div>
+    ${t.features.total?p`<div class="sv-setup-part sv-yields">${Me(t.features,s.filter,n)}</div>`:l}
     ${t.call?p`<div class="sv-call">${ye(t.call,"Copy as call","The equivalent call",e)}</div>`:l}`}function rt(t){let{editing:e,form:s,error:n,busy:o,picker:i}=t.props;return p`<div class="sv-setup" role="group" aria-label="Set-up" aria-busy=${!!o}>
     ${e&&i?Ee(i,s?.title,s?"":o,t):l}
     ${n?p`<div class="sv-notice sv-error" role="alert">${n}</div>`:l}

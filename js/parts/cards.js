@@ -15,7 +15,7 @@ import { forest, forestTicks } from "./forest.js";
  * @property {boolean} named Whether a person has named it.
  * @property {string} colour
  * @property {string} rule
- * @property {string} reading The rule in readable names.
+ * @property {string[]} reading The rule in readable names, in the pieces that a line may break between.
  * @property {string[]} remarks
  * @property {{feature: string | null, text: string} | null} doubt A warning, and the feature it is about.
  * @property {string} size
@@ -80,7 +80,7 @@ function words(card, context) {
   return html`<div class="sv-card-words">
     <button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
       aria-label="Show ${name}: ${card.rule}"
-      ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading}</span></button>
+      ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>
     ${
       doubt
         ? html`<div class="sv-doubt"><span title=${doubt.text}>${doubt.text}</span>
@@ -155,7 +155,8 @@ function header({ props, backdrop, send, help }) {
   );
   const hint = "Test each subgroup against chance, and see whether resamples find it again";
   return html`<div class="sv-cards-head">
-    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${chips}</span>
+    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>
+      ${backdrop.axis.overall === null ? nothing : html`<span class="sv-muted">exploratory</span>`}${chips}</span>
     <span class="sv-size">Members</span><span title=${backdrop.axis.hint}>${backdrop.axis.title}</span>
     ${forestTicks(backdrop.axis)}
     <span>${props.canCheck ? button("Check now", () => send("check_now"), { hint }) : props.checking || "Evidence"}</span>

@@ -32,6 +32,7 @@ const AXES = /** @type {const} */ (["x", "y"]);
 // A box that is moved sideways must not gain a bound from an unsteady hand.
 const LEAST_SHIFT = 0.03;
 const BRUSH_SLACK = 6;
+const ONE_LINE = 26;
 const hovers = throttle();
 
 const across = (/** @type {Span} */ [from, to]) =>
@@ -172,8 +173,9 @@ export function view(context) {
   const { props, backdrop, help } = context;
   const longest = Math.max(...backdrop.y.ticks.map(([, text]) => text.length));
   const labelWidth = Math.min(Math.max(7 * longest, 21), 84);
+  const titleWidth = backdrop.y.title.length > ONE_LINE ? 27 : 14;
   return html`${heading("Subjects", help, controls(context))}
-    <div class="sv-scatter" style="--sv-group: ${props.colour}; --sv-labels: ${labelWidth}px">
+    <div class="sv-scatter" style="--sv-group: ${props.colour}; --sv-labels: ${labelWidth}px; --sv-title: ${titleWidth}px">
       ${guard([backdrop], () => axisTitle(context, "y"))}
       <div class="sv-plot">${plot(context)}</div>
       ${guard([backdrop], () => axisTitle(context, "x"))}

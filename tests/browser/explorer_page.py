@@ -10,8 +10,9 @@ sys.path.insert(0, {str(Path(__file__).parents[2])!r})
 from sysurv_widget import Rule, Sysurv, datasets, explore
 from tests.widget.explorers import OUTCOME, QUICK, HeldRound, cohort, our_threads, rules
 df, params = cohort(), {{}}
+QUICK_AND_QUIET = QUICK | {{"checks": False}}
 """
-OPEN = "explorer = explore(df, **OUTCOME | QUICK | params); explorer"
+OPEN = "explorer = explore(df, **OUTCOME | QUICK_AND_QUIET | params); explorer"
 
 
 def reopen(notebook, data="cohort()", **params):
@@ -32,13 +33,18 @@ class ExplorerPage:
         self.rule = self.root.get_by_role("textbox", name="Rule", exact=True)
         self.scatter = self.root.locator(".sv-scatter")
         self.bars = self.root.locator(".sv-bars")
-        self.survival = self.root.locator(".sv-figure").first
+        self.survival = self.root.locator(".sv-curves-figure")
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
 
     def click(self, name):
         self.button(name).click()
+
+    def open_tab(self, name):
+        tab = self.root.get_by_role("tab", name=name, exact=True)
+        tab.click()
+        expect(tab).to_have_attribute("aria-selected", "true")
 
     def card(self, number):
         return self.root.locator(f'.sv-card[data-number="{number}"]')
@@ -66,7 +72,10 @@ class ExplorerPage:
         return self.notebook.value(f"[{expression} for g in {self._variable}.model.subgroups_]")
 
     def shows_the_model(self):
-        expect(self.cards.locator(".sv-card-rule")).to_have_text(self.groups("str(g.rule)"))
+        rules = self.groups("str(g.rule)")
+        expect(self.cards).to_have_count(len(rules))
+        for place, rule in enumerate(rules):
+            expect(self.cards.nth(place).locator(".sv-card-rule")).to_have_attribute("title", rule)
 
     def curves(self):
         """The survival figure's paths, to compare before and after."""
@@ -80,6 +89,19 @@ class ExplorerPage:
                 .map(path => path.getAttribute('d')).join()""",
             arg=[self.survival.element_handle(), before],
         )
+
+    def point(self, area, x, y, steps=1):
+        """Move the pointer to a place on an area, from 0 to 1 and from the bottom left."""
+        area.scroll_into_view_if_needed()
+        box = area.bounding_box()
+        left, top = box["x"] + x * box["width"], box["y"] + (1 - y) * box["height"]
+        self.page.mouse.move(left, top, steps=steps)
+
+    def sweep(self, area, start, end):
+        self.point(area, *start)
+        self.page.mouse.down()
+        self.point(area, *end, steps=4)
+        self.page.mouse.up()
 
     def drag(self, handle, to, release=True):
         """Drag a handle to a place, from 0 to 1, along its track."""

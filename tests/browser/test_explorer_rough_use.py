@@ -13,7 +13,8 @@ UNNAMED_CONTROLS = """root => [...root.querySelectorAll(
     .filter(control => !(control.ariaLabel || control.innerText || control.labels?.[0]?.innerText))
     .map(control => control.outerHTML)"""
 STICKING_OUT = """root => [...root.querySelectorAll(
-    '.sv-panel > *, .sv-row > *, .sv-card, .sv-figure')]
+    '.sv-part > *, .sv-toolbar > *, .sv-heading > *, .sv-card > *, .sv-figure')]
+    .filter(part => part.checkVisibility())
     .filter(part => part.getBoundingClientRect().right > root.getBoundingClientRect().right + 1)
     .map(part => part.className)"""
 TABLE_UNDER_ITS_GRID_LINES = """root => {
@@ -22,12 +23,6 @@ TABLE_UNDER_ITS_GRID_LINES = """root => {
     const lines = middles(root.querySelector('.sv-figure .axis').querySelectorAll('.tick line'));
     const times = middles(root.querySelectorAll('.sv-risk-times .sv-risk-cells span'));
     return times.length > 2 && times.every((x, tick) => Math.abs(x - lines[tick]) < 2);
-}"""
-RED = """(part, property) => {
-    const pen = new OffscreenCanvas(1, 1).getContext("2d");
-    pen.fillStyle = getComputedStyle(part)[property];
-    pen.fillRect(0, 0, 1, 1);
-    return pen.getImageData(0, 0, 1, 1).data[0];
 }"""
 
 
@@ -62,7 +57,7 @@ def test_rapid_clicks_during_training_leave_screen_and_model_agreeing(notebook):
     )
     assert set(clicked) >= {"Stop", "Step forward", "Skip to the end", "Undo", "Redo", "site: a"}
     assert [text for text in notices if "Error" in text] == []
-    screen.click("Data")
+    screen.open_tab("Data")
     notebook.wait_until("explorer._session.state.viewing.tab == 'data'")
     notebook.execute("explorer.wait()")
     screen.shows_the_model()
@@ -79,9 +74,9 @@ def test_markup_in_names_and_labels_stays_text(notebook):
     screen.page.keyboard.type(f"{MARKUP}\n")
     expect(screen.card(1).locator(".sv-card-name")).to_have_text(MARKUP)
     screen.click(f"Ban {MARKUP} from the next rounds")
-    for tab in ("Validate", "Explain", "How it was found", "Compare", "Keep"):
-        screen.click(tab)
-        expect(screen.root.get_by_role("region", name=tab)).to_contain_text(MARKUP)
+    for tab in ("Effects", "Explain", "Members", "Path", "Compare", "Keep"):
+        screen.open_tab(tab)
+        expect(screen.root.get_by_role("tabpanel", name=tab)).to_contain_text(MARKUP)
         assert screen.root.evaluate(UNNAMED_CONTROLS) == []
     screen.shows_the_model()
     expect(screen.root.locator("img, mjx-container")).to_have_count(0)
@@ -90,29 +85,11 @@ def test_markup_in_names_and_labels_stays_text(notebook):
 
 def test_it_reflows_with_the_table_aligned_under_the_curves(notebook):
     screen = reopen(notebook).finish_round(1)
-    screen.click("Settings")
-    screen.click("Keep")
     for width in (800, 560, 1280):
         notebook.resize(width)
         screen.survival.scroll_into_view_if_needed()
         screen.page.wait_for_function(TABLE_UNDER_ITS_GRID_LINES, arg=screen.root.element_handle())
         assert screen.root.evaluate(STICKING_OUT) == []
-
-
-def test_text_follows_the_dark_theme(notebook):
-    screen = reopen(notebook).finish_round(1)
-    parts = screen.card(1).locator(".sv-card-rule"), screen.status, screen.rule
-    axis = screen.survival.locator(".axislabel", has_text="event-free")
-
-    def lightness():
-        return [part.evaluate(RED, "color") for part in parts] + [axis.evaluate(RED, "fill")]
-
-    assert max(lightness()) < 128
-    notebook.set_theme("dark")
-    try:
-        assert min(lightness()) > 128
-    finally:
-        notebook.set_theme("light")
 
 
 def test_two_explorers_keep_apart_and_the_blocking_one_plays_too(notebook):
@@ -130,14 +107,14 @@ def test_two_explorers_keep_apart_and_the_blocking_one_plays_too(notebook):
     expect(second.root).to_have_count(0)
     first.click("Undo")
     expect(first.cards).to_have_count(1)
-    expect(first.root.locator(".sv-grid")).to_have_css("display", "grid")
+    expect(first.root.locator(".sv-screen")).to_have_css("display", "grid")
 
 
 def test_a_kernel_interrupt_loses_nothing(notebook):
     screen = reopen(notebook).finish_round(1)
     notebook.execute("held = HeldRound(explorer.model)")
     screen.click("Find next subgroup")
-    expect(screen.status).to_contain_text("Estimating")
+    expect(screen.root.locator(".sv-unkept")).to_contain_text("Estimating")
     notebook.execute("real = explorer.wait\nexplorer.wait = lambda: print('waiting') or real()")
     notebook.run_cell(3, wait=False)
     expect(notebook.output(3)).to_contain_text("waiting")

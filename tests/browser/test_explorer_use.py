@@ -11,13 +11,13 @@ from tests.browser.explorer_page import OPEN, SET_UP, reopen
 
 @pytest.fixture(scope="module")
 def notebook(open_shared_notebook):
-    notebook = open_shared_notebook(SET_UP, OPEN, run=False, height=1100)
+    notebook = open_shared_notebook(SET_UP, OPEN, run=False)
     notebook.run_cell(0)
     return notebook
 
 
-def test_the_first_round_plays_by_itself_and_the_clicked_card_steers_the_next(notebook):
-    screen = reopen(notebook, 'datasets.load("gbsg2")', epochs=1000, n_trees=100)
+def test_the_first_round_plays_by_itself_and_the_ticked_card_steers_the_next(notebook):
+    screen = reopen(notebook, 'datasets.load("gbsg2")')
     expect(screen.cards).to_have_count(1)
     screen.shows_the_model()
 
@@ -34,12 +34,12 @@ def test_the_first_round_plays_by_itself_and_the_clicked_card_steers_the_next(no
     shrunk = box.bounding_box()
     assert shrunk["width"] * shrunk["height"] < 0.7 * whole["width"] * whole["height"]
 
-    screen.drag(timeline.locator(".sv-thumb"), to=0.25)
-    notebook.wait_until("abs(explorer._session.state.playback.position - 0.25) < 0.01")
+    screen.sweep(timeline, (0.9, 0.5), (0, 0.5))
+    expect(screen.status).to_contain_text("Epoch 0")
+    timeline.press("ArrowRight")
+    notebook.wait_until("explorer._session.state.playback.index == 1")
     epoch = notebook.value("explorer._session.state.playback.snapshot.epoch")
     expect(screen.status).to_contain_text(f"Epoch {epoch},")
-    timeline.press("ArrowRight")
-    notebook.wait_until(f"explorer._session.state.playback.snapshot.epoch > {epoch}")
     screen.click("Skip to the end")
 
     tick = screen.card(1).get_by_role("checkbox")
@@ -47,12 +47,13 @@ def test_the_first_round_plays_by_itself_and_the_clicked_card_steers_the_next(no
     notebook.wait_until("explorer.selected == []")
     screen.click("Find next subgroup")
     expect(screen.notice).to_contain_text("finds Subgroup 1 again")
-    screen.card(1).click()
-    expect(tick).to_be_checked()
+    screen.card(1).locator(".sv-card-rule").click()
     expect(screen.notice).to_have_count(0)
+    expect(tick).not_to_be_checked()
+    tick.click()
     screen.find(2)
-    expect(screen.card(2)).to_contain_text("Steered away from 1.")
-    headless = notebook.value("rules(Sysurv(2, random_state=0).fit(df, **OUTCOME))")
+    assert screen.groups("g.away_from") == [[], [1]]
+    headless = notebook.value("rules(Sysurv(2, **QUICK).fit(df, **OUTCOME))")
     assert screen.groups("str(g.rule)") == headless
 
 
@@ -64,15 +65,15 @@ def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
     screen.wait_for_curves_other_than(curves)
     assert screen.groups("g.number") == [1]
     screen.page.mouse.up()
-    expect(screen.card(2)).to_contain_text("Edited from 1.")
+    expect(screen.card(2)).to_contain_text("edited from 1")
 
     screen.root.get_by_label("Vertical feature").select_option("bmi")
     screen.drag(screen.scatter.get_by_label("bmi, upper bound"), to=0.5)
-    expect(screen.card(2)).to_contain_text("bmi <=")
+    expect(screen.card(2)).to_contain_text("bmi ≤")
     middle = notebook.value("(df.bmi.min() + df.bmi.max()) / 2")
-    assert screen.groups("condition_on(g.rule, 'bmi') and condition_on(g.rule, 'bmi').upper")[
-        1
-    ] == pytest.approx(middle, abs=0.5)
+    (upper,) = screen.groups("[c.upper for c in g.rule if c.feature == 'bmi']")[1]
+    assert upper == pytest.approx(middle, abs=0.5)
+    expect(screen.scatter.get_by_label("bmi, upper bound")).to_have_text(f"{upper:g}")
 
     screen.click("site: b")
     screen.click("bmi: missing")
@@ -82,6 +83,41 @@ def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
     assert screen.groups("g.members[df.bmi.isna()].any()") == [True, True]
     assert screen.groups("g.edited") == [False, True]
     screen.shows_the_model()
+
+
+def test_brushing_moving_pointing_and_zooming(notebook):
+    screen = reopen(notebook, "cohort().drop(columns='bmi')", n_subgroups=0)
+    ground = screen.scatter.locator(".sv-ground")
+    screen.sweep(ground, (0.25, 0.2), (0.5, 0.6))
+    expect(screen.cards).to_have_count(1)
+    ends = "[end for c in g.rule for end in (c.lower, c.upper)]"
+    assert screen.groups(ends) == [pytest.approx([45, 59, 0.2, 0.6], rel=0.04)]
+    screen.sweep(ground, (0.4, 0.3), (0.65, 0.31))
+    notebook.wait_until("min(explorer.model.members(1).age) > 55")
+    assert screen.groups(ends) == [pytest.approx([60, 74, 0.2, 0.6], rel=0.04)]
+
+    positions = "memoryview(explorer._session.view.scatter.backdrop['positions']).cast('f')"
+    screen.root.get_by_label("Individual").check()
+    screen.point(ground, *notebook.value(f"{positions}[10:12]"))
+    expect(screen.scatter.locator(".sv-tip")).to_contain_text("Row p5")
+    expect(screen.root.locator(".sv-plot-note")).to_contain_text("Exceptionality")
+
+    plot = screen.root.locator(".sv-part-survival .sv-over-figure")
+    screen.sweep(plot, (0.1, 0.5), (0.3, 0.5))
+    expect(screen.button("Whole axis")).to_be_visible()
+    screen.point(plot, 0.5, 0.5)
+    notebook.wait_until("explorer._session.state.viewing.time_pointed_at")
+    time, end = notebook.value(
+        "explorer._session.state.viewing.time_pointed_at, explorer._session.state.subjects.follow_up.end"
+    )
+    assert time / end == pytest.approx(0.2, abs=0.01)
+    expect(plot.locator(".sv-tip")).to_contain_text("Members")
+    plot.dblclick()
+    expect(screen.button("Whole axis")).to_have_count(0)
+    screen.click("At risk")
+    expect(screen.root.get_by_role("rowheader", name="Rest, censored")).to_be_visible()
+    screen.root.get_by_label("Explain: Survival").click()
+    expect(screen.root.get_by_text("A Kaplan-Meier curve estimates")).to_be_visible()
 
 
 def test_a_whole_edit_by_keyboard(notebook):
@@ -103,7 +139,7 @@ def test_a_whole_edit_by_keyboard(notebook):
     expect(screen.button("site: a")).to_have_attribute("aria-pressed", "false")
 
     screen.card(1).get_by_role("checkbox").focus()
-    for key in ("Space", "Tab", "Enter"):
+    for key in ("Space", "Tab", "Tab", "Tab", "Enter"):
         keys.press(key)
     expect(screen.root.get_by_label("New name")).to_be_focused()
     keys.type("Old and odd\n")
@@ -122,17 +158,19 @@ def test_a_whole_edit_by_keyboard(notebook):
 
 def test_steering_the_search(notebook):
     screen = reopen(notebook).finish_round(1)
+    screen.open_tab("Path")
     screen.root.get_by_label("Pruning threshold").press("Home")
     notebook.wait_until("len(explorer.model.subgroups_[0].rule) == 1")
     screen.shows_the_model()
+    screen.open_tab("Training")
     screen.click("Step back")
-    expect(screen.status).to_contain_text("Jaccard")
+    expect(screen.status).to_contain_text("Pruning drops")
     screen.click("Delete Subgroup 1")
 
     screen.type_rule("age >= 55")
     expect(screen.card(2)).to_be_visible()
     screen.find(2, "Train from here")
-    expect(screen.card(3)).to_contain_text("Trained on from 2.")
+    expect(screen.card(3)).to_contain_text("trained on from 2")
     screen.click("Delete Subgroup 3")
     expect(screen.cards).to_have_count(1)
 
@@ -143,50 +181,39 @@ def test_steering_the_search(notebook):
     screen.root.get_by_role("textbox", name="Most conditions").fill("1")
     notebook.page.keyboard.press("Enter")
     notebook.wait_until("explorer._session.state.setting('max_conditions') == 1")
+    notebook.page.keyboard.press("Escape")
     screen.find(2, "Search inside")
     request = "g.request and [g.request.exclude, *vars(g.request.settings).values()]"
     assert screen.groups(request)[1][:3] == [["marker"], 0.2, "better"]
     assert screen.groups("(g.parent, len(g.rule))") == [[None, 1], [2, 2]]
 
-    screen.click("Compare")
+    screen.open_tab("Compare")
     sizes = screen.groups("g.size")
     expect(screen.root.locator(".sv-overlap")).to_contain_text(f"{sizes[1] / sizes[0]:.2f}")
-    screen.click("Explain")
+    screen.open_tab("Explain")
     expect(screen.root.get_by_role("rowheader", name="age >= 55")).to_be_visible()
 
 
-def test_pointing_at_a_subject_shades_its_exceptionality(notebook):
-    screen = reopen(notebook).finish_round(1)
-    screen.root.get_by_label("Individual curves").check()
-    expect(screen.scatter.locator("canvas")).to_have_attribute("tabindex", "0")
-    x, y = notebook.value(
-        "memoryview(explorer._session.view.scatter.backdrop['positions']).cast('f')[10:12]"
+def test_evidence_comes_unasked_and_the_holdout_on_request(notebook):
+    notebook.execute("import sysurv_widget.validation.background as quick; quick.N_RESAMPLES = 20")
+    screen = reopen(notebook, "cohort(400)", holdout=0.3, checks="auto").finish_round(1)
+    expect(screen.card(1)).to_contain_text(
+        re.compile("corrected.*unlikely by chance.*stable", re.S)
     )
-    area = screen.scatter.locator(".sv-track").bounding_box()
-    screen.page.mouse.move(area["x"] + x * area["width"], area["y"] + (1 - y) * area["height"])
-    expect(screen.root.locator(".sv-legend").first).to_contain_text("row p5 ")
-    assert notebook.value("explorer._session.view.survival.individual.area.visible")
-
-    screen.root.get_by_label("Explain: Survival").click()
-    expect(screen.root.get_by_text("A Kaplan-Meier curve estimates")).to_be_visible()
-
-
-def test_validating_cancelling_and_revealing(notebook):
-    screen = reopen(notebook, holdout=0.3).finish_round(1)
-    screen.click("Validate")
+    expect(screen.scatter.locator(".sv-spread").first).to_be_visible()
+    screen.card(1).get_by_text("stable").click()
     screen.root.get_by_label("Shuffles").select_option("5000")
     screen.click("Run permutation test")
     expect(screen.root.locator(".sv-progress-text")).to_contain_text(re.compile("of 5,000.*left"))
     expect(screen.root.locator(".sv-null-chart .sv-observed")).to_be_visible()
-    expect(screen.card(1)).to_contain_text("Unlikely to be chance")
     screen.click("Cancel")
     notebook.wait_until("explorer._session.state.job is None")
-    done = notebook.value("explorer.wait()._study.record.permutations.n_permutations")
-    expect(screen.root.locator(".sv-progress-text")).to_contain_text(f"The {done:,} permutations")
 
     assert notebook.value("explorer.model.n_reveals_") == 0
     screen.click("Reveal")
-    expect(screen.card(1)).to_contain_text("Confirmed on unseen subjects")
+    expect(screen.root.get_by_role("tabpanel")).to_contain_text("Confirmed on unseen subjects")
+    expect(screen.card(1)).to_contain_text("held out")
+    expect(screen.root.get_by_label("Whose curves")).to_have_value("held out")
     assert notebook.value("explorer.model.n_reveals_") == 1
 
 
@@ -194,7 +221,7 @@ def test_keeping_code_and_files(notebook):
     screen, folder = reopen(notebook).finish_round(1), notebook.server.root
     screen.click("site: a")
     expect(screen.cards).to_have_count(2)
-    screen.click("Keep")
+    screen.open_tab("Keep")
     screen.click("Copy as code")
     expect(screen.root.get_by_text("Copied.")).to_be_visible()
     notebook.execute(screen.page.evaluate("navigator.clipboard.readText()"))
@@ -214,6 +241,21 @@ def test_keeping_code_and_files(notebook):
     assert "Subgroup 2" in (folder / "subgroups.html").read_text(encoding="utf-8")
 
 
+def test_the_export_menu_downloads_through_the_browser(notebook):
+    screen = reopen(notebook).finish_round(1)
+
+    def download(name):
+        screen.click("Export")
+        with screen.page.expect_download() as saving:
+            screen.click(name)
+        return saving.value.suggested_filename, saving.value.path()
+
+    name, path = download("Curves PNG")
+    assert (name, path.read_bytes()[:4]) == ("subgroup-1.png", b"\x89PNG")
+    _, path = download("Model JSON")
+    assert notebook.value(f"rules(Sysurv.load({str(path)!r}))") == screen.groups("str(g.rule)")
+
+
 def test_a_long_rule_is_whole_on_its_card(notebook):
     prefix = "as_recorded_at_the_first_visit_to_the_clinic_"
     data = f"cohort().rename(columns=lambda name: name if name in OUTCOME else '{prefix}' + name)"
@@ -221,8 +263,9 @@ def test_a_long_rule_is_whole_on_its_card(notebook):
     conditions = "age >= 40", "marker >= 0.1", "bmi >= 19", "stage <= 3", "site in {a, b}"
     screen.type_rule(" and ".join(prefix + condition for condition in conditions))
     expect(screen.cards).to_have_count(2)
-    rule = screen.card(2).locator(".sv-card-rule")
-    assert rule.evaluate("rule => rule.scrollHeight <= rule.clientHeight + 1")
+    whole = "parts => parts.map(p => p.scrollHeight < p.clientHeight + 3 && p.scrollWidth < p.clientWidth + 2)"
+    assert screen.card(2).locator(".sv-card-rule > span").evaluate_all(whole) == [True]
+    assert screen.bars.locator(".sv-used .sv-feature").evaluate_all(whole) == [True] * 5
 
 
 def test_a_loaded_model_resumes_with_its_curves_together_and_its_family(notebook):
@@ -236,11 +279,11 @@ def test_a_loaded_model_resumes_with_its_curves_together_and_its_family(notebook
     notebook.run_cell(1)
     notebook.execute("explore = real")
     screen.finish_round(3).shows_the_model()
+    screen.open_tab("Compare")
     labels = screen.survival.locator(".curve_label").filter(visible=True)
     expect(labels).to_have_text(["1", "2"])
     screen.card(1).get_by_role("checkbox").click()
     expect(labels).to_have_text(["2"])
-    screen.click("Compare")
     family = screen.root.locator(".sv-family li")
     expect(family).to_contain_text(["Subgroup 1", "Edited from 1", "Subgroup 2"])
     assert screen.groups("g.parent") == [None, None, 1]

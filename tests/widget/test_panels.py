@@ -111,7 +111,7 @@ def test_a_dot_and_the_members_tab_give_the_subjects_own_values(open_explorer):
     members = frame.query("year >= 2012 and site == 'a'")
     assert table["head"][:5] == ["row", "year", "site", "time", "event"]
     assert [row[:2] for row in table["rows"]] == [[i, str(y)] for i, y in members["year"].items()]
-    assert cards(explorer)[0]["reading"] == "Year of surgery ≥ 2012 and site: a"
+    assert cards(explorer)[0]["reading"] == ["Year of surgery ≥ 2012", "and site: a"]
 
 
 @pytest.mark.parametrize(

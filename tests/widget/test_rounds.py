@@ -1,10 +1,15 @@
+from dataclasses import replace
+from time import sleep
+
 import numpy as np
 import pytest
 
 from sysurv_widget import Rule, Sysurv, SysurvError, explore
+from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import study_of
 from sysurv_widget.search.pruning import jaccard
 from sysurv_widget.widget.explorer import session_of
+from sysurv_widget.widget.intents import rounds
 from tests.widget.explorers import (
     OUTCOME,
     PATIENCE_SECONDS,
@@ -154,7 +159,7 @@ def test_stop_drops_a_playing_round_but_any_other_action_keeps_it(open_explorer)
 def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
     held = HeldRound(explorer.model, "compiling")
     session_of(explorer).do("find")
-    until(lambda: cards(explorer)[-1]["reading"].startswith("Compiling"))
+    until(lambda: cards(explorer)[-1]["reading"][0].startswith("Compiling"))
     assert session_of(explorer).view.toolbar.props["busy"]
     session_of(explorer).do("type_rule", text="age >= 70")
     until(lambda: notice(explorer))
@@ -164,6 +169,40 @@ def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
     assert rules(explorer.model) == rules(headless(1))
     held.released.set()
     assert rules(act(explorer, "find")) == rules(headless(2))
+
+
+def test_a_slow_round_is_shown_while_it_trains_and_not_played_again(explorer, monkeypatch):
+    (found,), view, paths = explorer.model.subgroups_, session_of(explorer).view, []
+    training = [step for step in found.history if step.stage == "training"]
+
+    def slow_round(*args, **kwargs):
+        while not paths or paths[-1]:
+            sleep(0.005)
+            yield Progress("training", 0.5, paths[-1] if paths else ())
+        return replace(found, number=0, name="")
+
+    monkeypatch.setattr(rounds, "next_round", slow_round)
+    act(explorer, "delete", number=1)
+    session_of(explorer).receive({"intent": "find", "frame": 10**9})
+    for length in (3, 20):
+        paths.append(tuple(training[:length]))
+        last = training[length - 1]
+        until(lambda last=last: f"epoch {last.epoch}," in view.timeline.props["status"])
+        until(lambda last=last: cards(explorer)[0]["rule"] == str(last.rule))
+        assert view.timeline.loss.line.y[-1] == pytest.approx(last.loss, rel=1e-5)
+        assert view.survival.props["groups"][0]["rows"][0][1][0] == cards(explorer)[0]["size"]
+        assert cards(explorer)[0]["size"] == str(last.rule.covers(cohort()).sum())
+    session_of(explorer).do("set_speed", speed=1e-9)
+    paths.append(())
+    until(lambda: view.timeline.props["playing"])
+    assert view.timeline.props["index"] == found.history.index(last)
+
+    act(explorer, "stop")
+    paths.append(tuple(training[:5]))
+    session_of(explorer).do("find")
+    until(lambda: view.timeline.props["live"])
+    assert act(explorer, "stop").subgroups_ == cards(explorer) == []
+    assert not view.timeline.props["live"]
 
 
 def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):

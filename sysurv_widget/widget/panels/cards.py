@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.names import direction_text, feature_name, rule_text
+from sysurv_widget.export.names import condition_texts, direction_text, feature_name, rule_text
 from sysurv_widget.export.palette import colour
 from sysurv_widget.results import wording
 from sysurv_widget.rules.rule import Rule
@@ -50,7 +50,7 @@ class Cards(Part):
             unkept = self._unkept.get((state.shown, self._forest), lambda: self._changing(state))
         if search := state.searching:
             words, start, end = _WORK[search.stage]
-            unkept = unkept or _blank(state.study.next_number) | {"reading": words}
+            unkept = unkept or _blank(state.study.next_number) | {"reading": [words]}
             unkept = unkept | {"canStop": True, "progress": start + (end - start) * search.fraction}
         self.props = {
             "unkept": unkept,
@@ -80,7 +80,7 @@ class Cards(Part):
             "name": revised.name if revised else name,
             "colour": shown.colour,
             "rule": str(shown.rule),
-            "reading": rule_text(state.study.info, shown.rule),
+            "reading": _reading(state, shown.rule),
             "remarks": [name.lower()],
             "size": f"{shown.members.sum():,}",
             "events": counted(int(table.outcome.event[shown.members].sum()), "event"),
@@ -98,11 +98,16 @@ class Cards(Part):
 def _blank(number: int) -> Props:
     return {
         **dict.fromkeys(["number", "doubt", "ratio"]),
-        **dict.fromkeys(["rule", "reading", "size", "events"], ""),
+        **dict.fromkeys(["rule", "size", "events"], ""),
         **dict.fromkeys(["named", "selected", "shown"], False),
         **{"mark": "…", "name": "Being learned", "colour": colour(number)},
-        **{"remarks": [], "verdicts": []},
+        **{"reading": [], "remarks": [], "verdicts": []},
     }
+
+
+def _reading(state: ExplorerState, rule: Rule) -> list[str]:
+    first, *others = condition_texts(state.study.info, rule) or ["Everyone"]
+    return [first, *(f"and {text}" for text in others)]
 
 
 def _overall(state: ExplorerState) -> Estimate | None:
@@ -132,7 +137,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "named": group.name != f"Subgroup {group.number}",
         "colour": colour(group.number),
         "rule": str(group.rule),
-        "reading": rule_text(info, group.rule),
+        "reading": _reading(state, group.rule),
         "remarks": list(filter(None, remarks)),
         "doubt": _doubt(state, group),
         "size": f"{effects.size:,}",
@@ -184,6 +189,6 @@ def _hint(state: ExplorerState, n_rows: int) -> str:
     if not n_rows:
         return "No subgroup yet. Find one, or drag across the subjects below to draw your own."
     return (
-        "Find next subgroup looks for what the ticked ones do not explain. "
+        "The next round looks beyond what is ticked. "
         "To try a rule of your own, drag the box or draw a new one."
     )

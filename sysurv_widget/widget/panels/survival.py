@@ -26,6 +26,7 @@ _MARGIN_OF_A_TRIAL = _MARGIN | {"bottom": 87, "left": 146}
 # How far from its start the axis may reach. Rare events would otherwise draw flat lines.
 _REACHES = (0.04, 0.08, 0.2, 0.4, 1.0)
 _CENSOR_MARK = 0.035
+_BRIEFLY = {"competing events": "competing", "not yet entered": "to enter"}
 
 
 class Survival(Part):
@@ -103,8 +104,10 @@ class Survival(Part):
             lines[each.arm == "control"].append((steps.x, steps.estimate, ink))
             if strokes := censor_marks(each.curve, window, _CENSOR_MARK * (high - low)):
                 marks.append((*strokes, ink))
-        put_lines(self.solid, lines[False])
-        put_lines(self.dashed, lines[True])
+        # Of four curves, the members' two must stand out.
+        opacities = [0.65, 1.0] if len(drawn) == 4 else [1.0, 1.0]
+        put_lines(self.solid, lines[False], opacities=opacities)
+        put_lines(self.dashed, lines[True], opacities=opacities)
         put_lines(self.bands, bands, fill_opacities=[0.32 / len(compared)] * len(compared))
         put_lines(self.censored, marks)
         return [_risk(state, table, each, ticks) for each in compared]
@@ -175,7 +178,10 @@ def _risk(state: ExplorerState, table: Table, each: Compared, ticks: Floats) -> 
         "name": _name(state, each),
         "colour": _ink(state, each),
         "line": "dotted" if each.arm == "control" else "solid",
-        "rows": [(label, [f"{count:,}" for count in row.tolist()]) for label, row in rows],
+        "rows": [
+            (_BRIEFLY.get(label, label), [f"{count:,}" for count in row.tolist()])
+            for label, row in rows
+        ],
     }
 
 

@@ -42,10 +42,12 @@ def explanation(state: ExplorerState) -> Props:
     caption = "Members against the rest"
     if len(features) < len(parts.features):
         caption += f": the {len(features)} most different of {len(parts.features):,} features"
-    return prose(
-        f"{group.name}. {parts.conditions.attrs['caption']}",
-        tables=[_table("What each condition does", parts.conditions), _table(caption, features)],
-    )
+    tables = [_table("What each condition does", parts.conditions), _table(caption, features)]
+    sentences = [f"{group.name}. {parts.conditions.attrs['caption']}"]
+    if parts.modifiers is not None:
+        tables.insert(0, _table("What modifies the treatment's effect", parts.modifiers))
+        sentences.append(parts.modifiers.attrs["caption"])
+    return prose(*sentences, tables=tables)
 
 
 def path(state: ExplorerState) -> Props:

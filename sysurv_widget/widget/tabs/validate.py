@@ -87,7 +87,9 @@ def _spread(state: ExplorerState, spread: Spread) -> str:
     bound = f"{feature_name(state.study.info, spread.feature)} {sign} {short_text(spread.value)}"
     if not spread.share:
         return f"{bound}: in no resample."
-    lower, upper = (short_text(end, 4) for end in (spread.lower, spread.upper))
+    ends = spread.lower, spread.upper
+    whole = float(spread.value).is_integer() and spread.upper - spread.lower >= 3
+    lower, upper = (short_text(round(end), 9) if whole else short_text(end, 4) for end in ends)
     return f"{bound}: in {spread.share:.0%}, from {lower} to {upper}."
 
 

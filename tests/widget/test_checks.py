@@ -1,0 +1,116 @@
+"""The checks that run unasked, and all that they give way to."""
+
+from time import sleep
+from types import SimpleNamespace
+
+import pytest
+from IPython.core.events import EventManager, available_events
+
+from sysurv_widget import SysurvError
+from sysurv_widget.estimator import study_of
+from sysurv_widget.results.wording import number_text
+from sysurv_widget.validation import background
+from sysurv_widget.widget import checker, session, state
+from sysurv_widget.widget.explorer import session_of
+from tests.widget.explorers import act, cards, cohort, notice, our_threads, tab, until, verdicts
+
+
+def browser_answers(explorer):
+    session_of(explorer).receive({"intent": "drawn", "frame": 10**9})
+
+
+def is_checking():
+    return any(thread.name == "sysurv-check" for thread in our_threads())
+
+
+@pytest.fixture
+def batches(monkeypatch):
+    """Stands in for the checks, which then never end, and counts their batches."""
+    made = []
+
+    def run_checks(_study):
+        sleep(0.002)
+        made.append(1)
+        yield 0.0
+
+    monkeypatch.setattr(checker, "run_checks", run_checks)
+    monkeypatch.setattr(checker, "QUIET_SECONDS", 0.0)
+    return made
+
+
+def test_evidence_comes_unasked_to_the_row_and_the_box(open_explorer, monkeypatch):
+    monkeypatch.setattr(background, "N_RESAMPLES", 20)
+    explorer = open_explorer(cohort(300), checks="auto")
+    record = study_of(explorer.wait()).record
+    assert (record.permutations, record.stability, is_checking()) == (None, None, False)
+
+    browser_answers(explorer)
+    until(lambda: verdicts(explorer) == [["unlikely by chance", "stable"]])
+    explorer.wait()
+    ratio, refits = cards(explorer)[0]["ratio"], record.stability.refits[0]
+    assert (ratio["basis"], ratio["value"]) == ("corrected", number_text(refits.corrected.value))
+    assert ratio["searched"] is not None
+    assert "smallest p" in tab(explorer, "evidence")["chance"]["long"]
+    scatter = session_of(explorer).view.scatter
+    assert all(any(bound["spread"] for bound in ends) for ends in scatter.props["bounds"].values())
+    act(explorer, "seek", position=0.5)
+    assert not any(bound["spread"] for ends in scatter.props["bounds"].values() for bound in ends)
+
+
+def test_checks_give_way_to_a_cell_and_a_click(open_explorer, batches, monkeypatch):
+    shell = SimpleNamespace(events=EventManager(None, available_events))
+    monkeypatch.setattr(session, "get_ipython", lambda: shell)
+    explorer = open_explorer(checks=True)
+    browser_answers(explorer)
+    explorer.wait()
+    until(lambda: batches)
+    assert explorer.wait().subgroups_
+
+    shell.events.trigger("pre_run_cell", None)
+    until(lambda: not is_checking())
+    batches.clear()
+    shell.events.trigger("post_run_cell", None)
+    until(lambda: batches)
+
+    monkeypatch.setattr(checker, "QUIET_SECONDS", 1000.0)
+    act(explorer, "pick", number=1)
+    batches.clear()
+    sleep(0.2)
+    assert len(batches) <= 1
+    explorer.close()
+    assert not is_checking()
+
+
+def test_checks_can_be_switched_off(open_explorer, batches):
+    explorer = open_explorer(checks=True)
+    browser_answers(explorer)
+    until(lambda: explorer.wait() and batches)
+    act(explorer, "switch_checks", on=False)
+    until(lambda: not is_checking())
+    assert verdicts(explorer) == [["not tested", "not checked"]]
+    with pytest.raises(SysurvError, match="checks must be"):
+        open_explorer(checks="no")
+
+
+def test_a_large_table_waits_to_be_asked(open_explorer, batches, monkeypatch):
+    monkeypatch.setattr(state, "MOST_CELLS_CHECKED_UNASKED", 1000)
+    explorer = open_explorer(checks="auto")
+    explorer.wait()
+    browser_answers(explorer)
+    assert session_of(explorer).view.cards.props["canCheck"]
+    assert not is_checking()
+    act(explorer, "check_now")
+    until(lambda: batches)
+    act(explorer, "find")
+    until(lambda: not is_checking())
+    assert session_of(explorer).view.cards.props["canCheck"]
+
+
+def test_a_check_that_fails_says_so_once(open_explorer, monkeypatch):
+    monkeypatch.setattr(checker, "run_checks", lambda study: 1 / 0)
+    explorer = open_explorer(checks=True)
+    explorer.wait()
+    browser_answers(explorer)
+    until(lambda: notice(explorer))
+    assert notice(explorer).startswith("ZeroDivisionError")
+    until(lambda: not is_checking())

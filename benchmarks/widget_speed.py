@@ -1,7 +1,8 @@
 """The explorer's frame rate, edit latency and traffic, measured in JupyterLab in Chromium.
 
-A frame counts when its last message, the timeline's, has been painted. An edit counts from the
-key or pointer event until the new survival curves have been. Run it on an otherwise idle machine.
+A frame counts when a new state of training has been painted; the pauses at pruning steps do not.
+An edit counts from the key or pointer event until the new curves have been painted. CPU time is
+that of the browser, the server and the kernel together. Run it on an otherwise idle machine.
 """
 
 import argparse
@@ -11,38 +12,49 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
+import psutil
 
 from benchmarks.common import print_table
+from sysurv_widget.widget.playback import ROUND_SECONDS
 from tests.browser.explorer_page import ExplorerPage
 from tests.harness.chromium import launch_chromium
 from tests.harness.notebook import Notebook, write_notebook
 from tests.harness.server import JupyterServer
 
 SIZES = [(700, 10), (10_000, 10), (10_000, 150), (100_000, 10)]
-N_EDITS = 30
+N_EDITS = 20
 CELLS = [
     "from sysurv_widget import datasets, explore",
-    "explorer = explore(df, time='time', event='event', random_state=0); explorer",
+    "explorer = explore(df, time='time', event='event', checks=False, random_state=0)\nexplorer",
 ]
 LISTEN = """root => {
-    const log = window.log = {frames: [], curves: [], inputs: [], bytes: 0};
-    const painted = times => () => requestAnimationFrame(() => setTimeout(() => {
-        if (!(performance.now() - times.at(-1) < 8)) times.push(performance.now());
-    }));
-    const watch = (part, attribute, times) => new MutationObserver(painted(times))
-        .observe(root.querySelector(part), {subtree: true, attributeFilter: [attribute]});
-    watch(".sv-figure", "d", log.curves);
-    watch(".sv-scrubber", "style", log.frames);
+    const log = window.log = {frames: [], curves: [], inputs: [], bytes: 0, messages: 0};
+    const painted = note => requestAnimationFrame(() => setTimeout(note));
+    const status = root.querySelector(".sv-status");
+    const once = (times, entry) => {
+        if (!(performance.now() - times.at(-1)?.[0] < 8)) times.push([performance.now(), entry]);
+    };
+    new MutationObserver(() => {
+        const training = status.textContent.startsWith("Epoch");
+        painted(() => once(log.frames, training));
+    }).observe(status, {subtree: true, characterData: true});
+    new MutationObserver(() => painted(() => once(log.curves, true)))
+        .observe(root.querySelector(".sv-curves-figure"), {subtree: true, attributeFilter: ["d"]});
     for (const kind of ["keydown", "pointermove"]) {
         root.addEventListener(kind, event => log.inputs.push(event.timeStamp), true);
     }
     const kernel = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-    kernel.iopubMessage.connect((_, {content, buffers = []}) => {
+    kernel.iopubMessage.connect((_, {header, content, buffers = []}) => {
+        log.messages += header.msg_type === "comm_msg";
         log.bytes += JSON.stringify(content).length;
         for (const buffer of buffers) log.bytes += buffer.byteLength;
     });
 }"""
-CLEAR = "() => { log.frames.length = log.curves.length = log.inputs.length = log.bytes = 0; }"
+CLEAR = "() => Object.assign(log, {frames: [], curves: [], inputs: [], bytes: 0, messages: 0})"
+
+
+def cpu_seconds() -> float:
+    return sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
 
 
 def play(screen: ExplorerPage) -> dict[str, float]:
@@ -51,12 +63,17 @@ def play(screen: ExplorerPage) -> dict[str, float]:
     screen.click("Go to the start")
     page.wait_for_timeout(1000)
     page.evaluate(CLEAR)
+    before = cpu_seconds()
     screen.click("Play")
+    page.wait_for_timeout(1000 * ROUND_SECONDS)
     screen.status.filter(has_text="Subgroup 1").wait_for()
-    log = page.evaluate("log")
+    spent, log = cpu_seconds() - before, page.evaluate("log")
+    times, training = np.array(log["frames"]).T
     return {
-        "frames/s": 1000 / np.diff(log["frames"]).mean(),
-        "round (s)": np.ptp(log["frames"]) / 1000,
+        "frames/s": 1000 / np.diff(times)[training[:-1] > 0].mean(),
+        "messages/frame": log["messages"] / len(times),
+        "kB/frame": log["bytes"] / len(times) / 1000,
+        "CPU ms/frame": 1000 * spent / len(times),
     }
 
 
@@ -70,9 +87,9 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
         for turn in range(N_EDITS):
             page.evaluate(CLEAR)
             move(turn)
-            page.wait_for_timeout(500)  # Asking the page sooner would slow down what is measured.
+            page.wait_for_timeout(300)  # Asking the page sooner would slow down what is measured.
             page.wait_for_function("log.curves.length", polling=200)
-            found.append(page.evaluate("log.curves[0] - log.inputs[0]"))
+            found.append(page.evaluate("log.curves[0][0] - log.inputs[0]"))
         return found
 
     def slide(turn: int) -> None:
@@ -90,8 +107,7 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
     page.mouse.up()
     keys = latencies(lambda turn: page.keyboard.press("ArrowLeft" if turn % 2 else "ArrowRight"))
     return {
-        "curves/s dragging": 1000 / np.diff(sweep["curves"]).mean(),
-        "kB/frame": sweep["bytes"] / len(sweep["curves"]) / 1000,
+        "curves/s dragging": 1000 / np.diff([time for time, _ in sweep["curves"]]).mean(),
         "drag median (ms)": np.median(drags),
         "drag 90% (ms)": np.quantile(drags, 0.9),
         "key median (ms)": np.median(keys),
@@ -125,7 +141,7 @@ def main() -> None:
             notebook = Notebook(browser, server, write_notebook(server, CELLS))
             rows.append(measure(notebook, n_subjects, n_features))
             notebook.close()
-    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 10 frames/s, edits within 100 ms")
+    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 25 frames/s, edits within 50 ms")
 
 
 if __name__ == "__main__":

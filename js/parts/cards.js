@@ -55,9 +55,8 @@ function nameBox({ number, name }, { send, local, redraw, el }) {
     event.preventDefault();
     event.stopPropagation();
     finish(event, event.key === "Enter");
-    /** @type {HTMLElement} */ (
-      el.querySelector(`[data-number="${number}"] .sv-card-rule`)
-    ).focus();
+    const rule = `[data-number="${number}"] .sv-card-rule`;
+    queueMicrotask(() => /** @type {HTMLElement} */ (el.querySelector(rule)).focus());
   };
   return html`<input class="sv-text sv-rename" aria-label="New name" .value=${name} @keydown=${key}
     @blur=${(/** @type {Event} */ event) => finish(event, true)}>`;

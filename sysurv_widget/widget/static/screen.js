@@ -78,7 +78,7 @@ var ke=Object.defineProperty;var R=(t,e)=>{for(var s in e)ke(t,s,{get:e[s],enume
     <i class="sv-whisker" style="left: ${m(n)}; width: ${m(o-n)}"></i>
     ${mt("sv-searched",t?.searched??null)}
     ${mt(t?.basis.startsWith("as searched")?"sv-estimate sv-searched":"sv-estimate",s)}
-  </span>`}function Le({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=(a,p)=>{n.delete("renaming")&&(p&&A(a).value!==e&&s("rename",{number:t,name:A(a).value}),o())};return c`<input class="sv-text sv-rename" aria-label="New name" .value=${e} @keydown=${a=>{a.key!=="Enter"&&a.key!=="Escape"||(a.preventDefault(),a.stopPropagation(),r(a,a.key==="Enter"),i.querySelector(`[data-number="${t}"] .sv-card-rule`).focus())}}
+  </span>`}function Le({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=(a,p)=>{n.delete("renaming")&&(p&&A(a).value!==e&&s("rename",{number:t,name:A(a).value}),o())};return c`<input class="sv-text sv-rename" aria-label="New name" .value=${e} @keydown=${a=>{if(a.key!=="Enter"&&a.key!=="Escape")return;a.preventDefault(),a.stopPropagation(),r(a,a.key==="Enter");let p=`[data-number="${t}"] .sv-card-rule`;queueMicrotask(()=>i.querySelector(p).focus())}}
     @blur=${a=>r(a,!0)}>`}function De(t,e){let{name:s,doubt:n}=t;if(t.number!==null&&e.local.get("renaming")===t.number)return Le(t,e);let o=t.remarks.join(" \xB7 "),i=()=>e.send("search_without",{number:t.number,feature:n?.feature}),r=()=>{e.send("pick",{number:t.number}),e.send("open_tab",{tab:"effects"})},l=(a,p)=>c`<button class="sv-link" type="button" @click=${p}>${a}</button>`;return c`<div class="sv-card-words">
     <button class="sv-card-rule" type="button" title=${t.rule} aria-current=${t.shown}
       aria-label="Show ${s}: ${t.rule}"

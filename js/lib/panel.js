@@ -21,7 +21,7 @@ import { render } from "lit-html";
  * @typedef {object} Part
  * @property {(context: Context<Props, Backdrop>) => unknown} view
  * @property {(context: Context<Props, Backdrop>) => void} [after] Runs once the DOM is current,
- *   and again when the element is resized.
+ *   and again when the element is resized, which `local` then holds under "resized".
  */
 
 /**
@@ -57,7 +57,10 @@ export function mount({ view, after }, { model, el, send }, prefix = "") {
     control(event).dataset.lmSuppressShortcuts = "true";
   });
   for (const key of keys) model.on(`change:${key}`, redraw);
-  const resizes = new ResizeObserver(redraw);
+  const resizes = new ResizeObserver(() => {
+    local.set("resized", true);
+    redraw();
+  });
   if (after) resizes.observe(el);
   draw();
   return () => resizes.disconnect();

@@ -35,15 +35,20 @@ export function drawPoints(canvas, positions, members) {
   const count = Math.min(members?.membership.byteLength ?? Infinity, positions.byteLength / 8);
   const crowded = count > 1500;
   const span = 1 + MARGIN + OVERHANG;
+  const pixel = devicePixelRatio;
+  let inForce = -1;
   for (let point = 0; point < count; point++) {
     const strength = members ? members.membership.getUint8(point) / 255 : 0;
     if (members && strength < FAINTEST) continue;
-    const radius = devicePixelRatio * (crowded ? 0.9 + 0.4 * strength : 1.7 + 0.7 * strength);
+    const radius = pixel * (crowded ? 1 + 0.5 * strength : 1.7 + 0.7 * strength);
     const { x, y } = pointAt(positions, point);
     const left = ((x + MARGIN) / span) * width;
     const top = height - ((y + MARGIN) / span) * height;
-    if (members) pen.globalAlpha = 0.15 + 0.75 * strength;
-    if (crowded) pen.fillRect(left - radius, top - radius, 2 * radius, 2 * radius);
+    if (members && strength !== inForce) pen.globalAlpha = 0.15 + 0.75 * strength;
+    inForce = strength;
+    const side = Math.round(2 * radius);
+    // Whole pixels need no smoothing, and so are much faster to fill.
+    if (crowded) pen.fillRect(Math.round(left - radius), Math.round(top - radius), side, side);
     else {
       pen.beginPath();
       pen.arc(left, top, radius, 0, 2 * Math.PI);

@@ -188,9 +188,10 @@ export function view(context) {
  */
 export function after({ props, backdrop, el, local }) {
   const [everyone, members] = el.querySelectorAll("canvas");
-  const width = Math.round(everyone.clientWidth * devicePixelRatio);
-  const height = Math.round(everyone.clientHeight * devicePixelRatio);
-  if (local.get("painted") !== backdrop || everyone.width !== width || everyone.height !== height) {
+  if (local.delete("resized") || local.get("painted") !== backdrop) {
+    // Asking for a size makes the browser lay the page out, so a mere frame does not.
+    const width = Math.round(everyone.clientWidth * devicePixelRatio);
+    const height = Math.round(everyone.clientHeight * devicePixelRatio);
     for (const canvas of [everyone, members]) Object.assign(canvas, { width, height });
     drawPoints(everyone, backdrop.positions);
     local.set("painted", backdrop);

@@ -40,5 +40,5 @@ class Findings:
     def evidence(self, group: Subgroup) -> Evidence:
         known = self._evidence.get(self.version, WeakKeyDictionary)
         if group not in known:
-            known[group] = evidence_for(self._study, group)
+            known[group] = evidence_for(self._study, group, self.effects(group))
         return known[group]

@@ -53,7 +53,7 @@ class Runner:
     """All changes to the state go through it. With ``blocking``, it uses no threads."""
 
     def __init__(
-        self, state: ExplorerState, draw: Callable[[int], None], *, blocking: bool = False
+        self, state: ExplorerState, draw: Callable[[], int], *, blocking: bool = False
     ) -> None:
         self._state, self._draw, self._blocking = state, draw, blocking
         self._lock = threading.Condition()
@@ -182,6 +182,5 @@ class Runner:
         if state.job and not self._blocking:
             self._start("work", self._work)
         self._dirty = False
-        self._sent += 1
         with errors_shown(state):
-            self._draw(self._sent)
+            self._sent = self._draw()

@@ -47,14 +47,14 @@ class Session:
         self.state = state = ExplorerState(model, source, checks=checks, blocking=blocking)
         self.view = view = View(self.receive)
         self.widget = view.root
-        view.draw(state, 0)
+        view.draw(state)
         self._shell = get_ipython()
         in_cell = getattr(getattr(self._shell, "displayhook", None), "exec_result", None)
         self._checker = checker = Checker(state, self._redraw, in_cell is not None)
 
-        def draw(frame: int) -> None:
-            view.draw(state, frame)
+        def draw() -> int:
             checker.consider()
+            return view.draw(state)
 
         self._runner = Runner(state, draw, blocking=blocking)
         self._checks_seen = state.findings.version

@@ -33,17 +33,17 @@ class View:
         grid = ipywidgets.Box([self.screen, *figures], _dom_classes=["sv-screen"])
         self.root = ipywidgets.VBox([grid], _dom_classes=["sv", "sv-explorer"])
 
-    def draw(self, state: ExplorerState, frame: int) -> None:
-        """One part's failure spares the others, and is told of under the cards."""
+    def draw(self, state: ExplorerState) -> int:
+        """Returns the frame's number. One part's failure is told of, and spares the others."""
         for draw in (*(part.draw for part in self._parts.values()), *state.watchers):
             with errors_shown(state):
                 draw(state)
         self.cards.props = self.cards.props | {"notice": state.notice and state.notice._asdict()}
-        # Last, so that the browser's answer to it means that the whole frame has arrived.
-        self.screen.show(frame)
         while state.downloads:
             name, mime_type, content = state.downloads.pop(0)
             self.screen.send({"name": name, "type": mime_type}, [content])
+        # Last, so that the browser's answer to it means that the whole frame has arrived.
+        return self.screen.show()
 
 
 def close_tree(root: ipywidgets.Widget) -> None:

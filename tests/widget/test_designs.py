@@ -47,7 +47,7 @@ def test_the_screen_has_the_models_own_curves_and_ratio(open_explorer, design, t
 
     table = curves(study_of(model), model.subgroups_[0])
     lines = table.groupby(["group", table["arm"].fillna("")], sort=False)
-    drawn = [*view.survival.solid.y, *view.survival.dashed.y]
+    drawn = [*view.survival.solid.y[-2:], *view.survival.dashed.y]
     assert sorted(y[-1] for y in drawn) == pytest.approx(sorted(lines["estimate"].last()), abs=1e-6)
     at_risk = [int(group["rows"][0][1][0]) for group in view.survival.props["groups"]]
     assert at_risk == lines["at_risk"].first().tolist()

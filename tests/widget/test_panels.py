@@ -74,7 +74,12 @@ def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
     times = (expected.index.to_numpy() / frame["time"].max()).astype(np.float32)
     heights = y[np.searchsorted(x, times, side="right") - 1]
     assert heights == pytest.approx(expected.to_numpy().ravel(), abs=1 / (MOST_STEPS - 2))
-    assert len(x) <= MOST_STEPS + 2
+    assert len(x) <= MOST_STEPS + 6
+    band = drawn.solid.y[1]
+    turn = np.argmax(drawn.solid.x[1]) + 1
+    steps = np.searchsorted(drawn.solid.x[1][: turn - 1], x, side="right") - 1
+    assert (band[steps] >= y).all()
+    assert (band[2 * turn - 2 - steps] <= y).all()
 
 
 def test_zooming_and_pointing_read_the_curves_at_the_right_time(open_explorer):

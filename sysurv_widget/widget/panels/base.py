@@ -59,12 +59,15 @@ class Screen(anywidget.AnyWidget):
         self.add_traits(**traits)
         self.on_msg(lambda _widget, message, _buffers: receive(message))
 
-    def show(self, frame: int) -> None:
-        with self.hold_sync():
-            self.frame = frame
-            for key, value in self._values().items():
-                if value is not getattr(self, key):
+    def show(self) -> int:
+        """Send what has changed, if anything. Returns the number of the last frame sent."""
+        values = self._values().items()
+        news = {k: v for k, v in values if v is not getattr(self, k) and v != getattr(self, k)}
+        if news:
+            with self.hold_sync():
+                for key, value in (*news.items(), ("frame", self.frame + 1)):
                     setattr(self, key, value)
+        return int(self.frame)
 
     def _values(self) -> Props:
         return {

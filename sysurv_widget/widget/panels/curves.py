@@ -25,9 +25,15 @@ class Steps(NamedTuple):
     upper: Floats
 
     def band(self) -> tuple[Floats, Floats]:
-        """The band's outline. On the way back, each step is reached from its other end."""
-        back = np.append(self.lower[-2::-1], self.lower[0])
-        return np.append(self.x, self.x[::-1]), np.append(self.upper, back)
+        """The band's outline, in about as many points as a long curve has, which it still holds."""
+        starts = np.arange(0, len(self.x) - 1, 1 + (len(self.x) > MOST_STEPS / 2))
+        x = np.append(self.x[starts], self.x[-1])
+        upper, lower = (
+            np.maximum.reduceat(self.upper, starts),
+            np.minimum.reduceat(self.lower, starts),
+        )
+        # On the way back, each step is reached from its other end.
+        return np.append(x, x[::-1]), np.concatenate([upper, upper[-1:], lower[::-1], lower[:1]])
 
 
 def steps_in(curve: Curve, window: Window) -> Steps:

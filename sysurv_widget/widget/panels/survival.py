@@ -37,11 +37,11 @@ class Survival(Part):
         self.chart = chart = Chart("curves", _MARGIN)
         chart.x_axis.tick_style, chart.y_axis.tick_format = {"display": "none"}, ".0%"
         steps: Props = {"interpolation": "step-after"}
-        self.bands = chart.lines(**steps, fill="inside", stroke_width=0)
         self.ticked = chart.lines(**steps, stroke_width=1.2, labels_visibility="label")
         self.censored = chart.lines(stroke_width=0.8, opacities=[0.7] * 4)
         self.dashed = chart.lines(**steps, stroke_width=1.6, line_style="dashed")
-        self.solid = chart.lines(**steps, stroke_width=2)
+        # The bands are its first lines, filled and unstroked, which saves a message per frame.
+        self.solid = chart.lines(**steps, stroke_width=2, fill="inside")
         self.individual = IndividualCurves(chart)
         self._table: Memo[Table] = Memo()
         self._frame: Memo[Props] = Memo()
@@ -100,15 +100,20 @@ class Survival(Part):
         lines: dict[bool, list[Line]] = {False: [], True: []}
         for each, steps, ink in drawn:
             x, y = steps.band()
-            bands.append((x, y.clip(low, high), ink))
+            bands.append((x, y.clip(low, high), "transparent"))
             lines[each.arm == "control"].append((steps.x, steps.estimate, ink))
             if strokes := censor_marks(each.curve, window, _CENSOR_MARK * (high - low)):
                 marks.append((*strokes, ink))
         # Of four curves, the members' two must stand out.
         opacities = [0.65, 1.0] if len(drawn) == 4 else [1.0, 1.0]
-        put_lines(self.solid, lines[False], opacities=opacities)
+        put_lines(
+            self.solid,
+            bands + lines[False],
+            opacities=[1.0] * len(bands) + opacities,
+            fill_colors=[ink for _, _, ink in drawn] * 2,
+            fill_opacities=[0.32 / max(len(drawn), 2)] * len(bands) + [0.0, 0.0],
+        )
         put_lines(self.dashed, lines[True], opacities=opacities)
-        put_lines(self.bands, bands, fill_opacities=[0.32 / len(compared)] * len(compared))
         put_lines(self.censored, marks)
         return [_risk(state, table, each, ticks) for each in compared]
 

@@ -1,4 +1,4 @@
-"""Record the real explorer on GBSG2, in JupyterLab, into docs/images/demo.gif."""
+"""Record the real explorer on GBSG2, in JupyterLab, into docs/images: demo.gif and widget.png."""
 
 import base64
 import io
@@ -79,34 +79,45 @@ def centre(target: Locator) -> tuple[float, float]:
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def perform(page: Page) -> None:
-    """Watch a round, click its card, find a different subgroup, and drag one of its bounds."""
-    card = centre(page.locator('.sv-card[data-number="1"]'))
+def perform(page: Page) -> float:
+    """Find three subgroups, with their evidence, and edit one. Returns when to take a still."""
     find = centre(page.get_by_role("button", name="Find next subgroup"))
-    page.wait_for_timeout(1000)
-    glide(page, (card[0] + 200, card[1] - 60), card, 8)
-    page.mouse.click(*card)
-    glide(page, card, find, 10)
-    page.mouse.click(*find)
+    pointer = find[0] + 260, find[1] + 130
+    for number in (1, 2, 3):
+        row = page.locator(f'.sv-card[data-number="{number}"]')
+        row.wait_for()
+        if number == 1:
+            page.locator(".sv-cards-head", has_text="Evidence").wait_for()
+            page.wait_for_timeout(1200)
+        if number < 3:
+            glide(page, pointer, find, 8)
+            page.mouse.click(*(pointer := find))
+    page.locator(".sv-cards-head", has_text="Evidence").wait_for()
+    first = centre(page.locator(".sv-card-rule").first)
+    glide(page, find, first, 8)
+    page.mouse.click(*first)
+    page.wait_for_timeout(1500)
+    pictured = time.time()
 
-    place(page.locator('.sv-card[data-number="2"]'))
-    page.wait_for_timeout(1200)
     bound = centre(page.locator(".sv-scatter .sv-bound-x:not(.sv-open)").first)
-    glide(page, find, bound, 8)
+    glide(page, first, bound, 8)
     page.mouse.down()
-    glide(page, bound, (bound[0] + 70, bound[1]), 20)
+    glide(page, bound, (bound[0] + 60, bound[1]), 20)
     page.mouse.up()
     page.wait_for_timeout(2500)
+    return pictured
+
+
+def picture_at(film: Film, moment: float, area: FloatRect) -> Image.Image:
+    crop = area["x"], area["y"], area["x"] + area["width"], area["y"] + area["height"]
+    picture = next(data for painted, data in reversed(film) if painted <= moment)
+    return Image.open(io.BytesIO(base64.b64decode(picture))).convert("RGB").crop(crop)
 
 
 def write_gif(film: Film, area: FloatRect) -> None:
     """Sample the film at a steady rate, so that the recording runs at the true speed."""
-    crop = area["x"], area["y"], area["x"] + area["width"], area["y"] + area["height"]
-    frames = []
-    for step in range(int((film[-1][0] - film[0][0]) / FRAME_SECONDS)):
-        now = film[0][0] + step * FRAME_SECONDS
-        picture = next(data for painted, data in reversed(film) if painted <= now)
-        frames.append(Image.open(io.BytesIO(base64.b64decode(picture))).convert("RGB").crop(crop))
+    steps = range(int((film[-1][0] - film[0][0]) / FRAME_SECONDS))
+    frames = [picture_at(film, film[0][0] + step * FRAME_SECONDS, area) for step in steps]
 
     # One palette for all, so that a frame stores only the pixels that have changed.
     samples = frames[:: len(frames) // 8]
@@ -126,18 +137,18 @@ def main() -> None:
         JupyterServer(Path(folder)) as server,
         launch_chromium() as browser,
     ):
-        notebook = Notebook(
-            browser, server, write_notebook(server, [CELL]), width=1100, height=1120
-        )
+        notebook = Notebook(browser, server, write_notebook(server, [CELL]), width=1080)
         notebook.execute(WARM_UP)
         notebook.page.evaluate(SHOW_POINTER)
         notebook.run_all()
         place(notebook.page.locator(".bqplot svg").first)
+        notebook.output().evaluate("area => area.scrollIntoView()")
         with filming(notebook.page) as film:
-            perform(notebook.page)
+            pictured = perform(notebook.page)
         area = place(notebook.page.locator(".sv-explorer"))
         if problems := notebook.take_problems():
             sys.exit("\n".join(problems))
+    picture_at(film, pictured, area).save(GIF.with_name("widget.png"), optimize=True)
     write_gif(film, area)
     print(f"{GIF}: {GIF.stat().st_size:,} bytes")
     if GIF.stat().st_size > MOST_BYTES:

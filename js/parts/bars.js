@@ -111,8 +111,9 @@ export function view(context) {
       bar(feature, row, { weight, heaviest: props.heaviest, banned }, send),
     );
   };
+  const longest = Math.max(...backdrop.features.map(({ label }) => label.length), 1);
   return html`${heading("Rule", help, [ruleBox(context), backdrop.searchable ? search : nothing])}
-    <div class="sv-bars" style="--sv-group: ${props.colour}">
+    <div class="sv-bars" style="--sv-group: ${props.colour}; --sv-names: ${0.68 * longest}em">
       ${repeat(backdrop.features, (feature) => feature.name, line)}
       ${backdrop.footnote ? html`<div class="sv-footnote">${backdrop.footnote}</div>` : nothing}
     </div>`;

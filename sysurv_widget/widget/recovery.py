@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import time
-from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, ref
 
@@ -19,56 +18,53 @@ from sysurv_widget.widget.session import Session
 
 
 class Origin(NamedTuple):
-    """The notebook cell that made an explorer, and which execution it was, where known."""
+    """The notebook cell that made an explorer and which execution it was, where known, and when."""
 
     cell: str | None = None
     run: int | None = None
-
-
-class _Work(NamedTuple):
-    model: Sysurv
-    source: str
+    clock: str = ""
 
 
 class _Earlier(NamedTuple):
-    """Work in another explorer: on its screen, or else the model that Restore has set aside."""
+    """A model of another explorer. Both are held weakly, so that closing it frees its data."""
 
     explorer: ref[Session]
-    aside: ref[Sysurv] | None
-    rules: list[str]
-    clock: str
-
-
-class _Opening(NamedTuple):
-    origin: Origin
-    clock: str
+    model: ref[Sysurv]
+    source: str
+    label: str
 
 
 # An open explorer is kept alive by its widgets, and nothing here keeps a closed one.
-_opened: WeakKeyDictionary[Session, _Opening] = WeakKeyDictionary()
+_opened: WeakKeyDictionary[Session, Origin] = WeakKeyDictionary()
 
 
 def current_origin() -> Origin:
     shell = get_ipython()
     if shell is None or not hasattr(shell, "get_parent"):
         return Origin()
-    request = shell.get_parent()
-    return Origin(request.get("metadata", {}).get("cellId"), shell.execution_count)
+    return Origin(shell.get_parent().get("metadata", {}).get("cellId"), shell.execution_count)
 
 
 def offer_earlier_work(explorer: Session, origin: Origin | None = None) -> Session:
     """Put an offer on top of a new explorer if it takes the place of others with subgroups."""
     origin = origin or current_origin()
-    replaced = [old for old in list(_opened) if _replaces(explorer, origin, old)]
-    for old in replaced:
-        if origin.cell and _opened[old].origin.cell:
-            # Its Stop button has left the page.
-            old.change(stop_work)
-    _opened[explorer] = _Opening(origin, time.strftime("%H:%M:%S"))
-    # Restoring makes copies. Of those that are still alike, the latest stands for all.
-    earlier = dict(entry for old in replaced for entry in _work_in(old))
+    # Restoring makes copies. Of those with the same subgroups, the latest stands for all.
+    earlier = {}
+    for old, before in list(_opened.items()):
+        if not _replaces(explorer, origin, old, before):
+            continue
+        if origin.cell and before.cell:
+            old.change(stop_work)  # Its Stop button has left the page.
+        for model, source in _works(old):
+            playing = old.state.pending if model is old.model else None
+            if groups := tuple(filter(None, [*model.subgroups_, playing])):
+                rules = some((str(group.rule) for group in groups), 2, "; ")
+                label = f"{counted(len(groups), 'subgroup')} from {before.clock}: {rules}"
+                earlier[groups] = _Earlier(ref(old), ref(model), source, label)
+    _opened[explorer] = origin._replace(clock=time.strftime("%H:%M:%S"))
     if earlier:
-        offer = Offer(explorer, list(earlier.values()))
+        # The most work first and, among equals, the latest.
+        offer = Offer(explorer, [earlier[groups] for groups in sorted(earlier, key=len)[::-1]])
         explorer.widget.children = (offer, *explorer.widget.children)
     return explorer
 
@@ -81,14 +77,10 @@ class Offer(Panel):
 
     def __init__(self, explorer: Session, earlier: list[_Earlier]) -> None:
         super().__init__(self._receive)
-        self._explorer = explorer
-        # The most work first and, among equals, the latest.
-        self._earlier = sorted(earlier, key=lambda work: len(work.rules))[::-1]
-        self._choices = [
-            {"value": str(place), "label": _label(work)} for place, work in enumerate(self._earlier)
-        ]
+        self._explorer, self._earlier = explorer, earlier
         # By choice, and None for the explorer's own. All stay, as each may have been worked on.
-        self.works: dict[int | None, _Work] = {None: _Work(explorer.model, explorer.state.source)}
+        self.works: dict[int | None, tuple[Sysurv, str]] = {}
+        self.works[None] = explorer.model, explorer.state.source
         self._offer()
 
     def close(self) -> None:
@@ -105,14 +97,18 @@ class Offer(Panel):
             self.layout.display = "none"
 
     def _offer(self, text: str = "Earlier work is kept.") -> None:
-        self.put({"text": text, "choices": self._choices, "action": "restore"})
+        choices = [{"value": str(k), "label": work.label} for k, work in enumerate(self._earlier)]
+        self.put({"text": text, "choices": choices, "action": "restore"})
 
     def _restore(self, choice: int) -> None:
         if choice not in self.works:
-            if (work := _copy_work(self._earlier[choice])) is None:
+            earlier = self._earlier[choice]
+            old, model = earlier.explorer(), earlier.model()
+            if old is None or old.closed or model is None:
                 self._offer("That explorer has been closed since.")
                 return
-            self.works[choice] = work
+            old.change(keep_pending)
+            self.works[choice] = copy.copy(model), earlier.source
         self._show(choice)
         restored = counted(len(self._explorer.model.subgroups_), "subgroup")
         text = f"Restored {restored}, with the data, settings and tests of that run."
@@ -123,11 +119,12 @@ class Offer(Panel):
         self._explorer.adopt(*self.works[choice])
 
 
-def _replaces(new: Session, origin: Origin, old: Session) -> bool:
-    before = _opened[old].origin
-    if old.closed or old.model is new.model:
-        return False
-    if origin.run is not None and origin.run == before.run:
+def _replaces(new: Session, origin: Origin, old: Session, before: Origin) -> bool:
+    if (
+        old.closed
+        or old.model is new.model
+        or (origin.run is not None and origin.run == before.run)
+    ):
         return False
     if origin.cell and before.cell:
         return origin.cell == before.cell
@@ -138,34 +135,9 @@ def _replaces(new: Session, origin: Origin, old: Session) -> bool:
     return np.array_equal(ours, theirs, equal_nan=True)
 
 
-def _works(explorer: Session) -> list[_Work]:
-    """All that an explorer holds, with what is on its screen last."""
+def _works(explorer: Session) -> list[tuple[Sysurv, str]]:
+    """Each model that an explorer holds and the name of its data, with that on screen last."""
     top = explorer.widget.children[0]
     aside = top.works.values() if isinstance(top, Offer) else ()
-    on_screen = _Work(explorer.model, explorer.state.source)
-    return [*(work for work in aside if work.model is not explorer.model), on_screen]
-
-
-def _work_in(explorer: Session) -> Iterator[tuple[Hashable, _Earlier]]:
-    """Each of its models that has subgroups, under a key that an unchanged copy shares."""
-    for model, _ in _works(explorer):
-        on_screen = model is explorer.model
-        playing = [explorer.state.pending] if on_screen else []
-        if groups := tuple(filter(None, [*model.subgroups_, *playing])):
-            rules = [str(group.rule) for group in groups]
-            aside = None if on_screen else ref(model)
-            yield groups, _Earlier(ref(explorer), aside, rules, _opened[explorer].clock)
-
-
-def _copy_work(earlier: _Earlier) -> _Work | None:
-    explorer = earlier.explorer()
-    if explorer is None or explorer.closed:
-        return None
-    explorer.change(keep_pending)
-    wanted = explorer.model if earlier.aside is None else earlier.aside()
-    original, source = next(work for work in _works(explorer) if work.model is wanted)
-    return _Work(copy.copy(original), source)
-
-
-def _label(work: _Earlier) -> str:
-    return f"{counted(len(work.rules), 'subgroup')} from {work.clock}: {some(work.rules, 2, '; ')}"
+    on_screen = explorer.model, explorer.state.source
+    return [*(work for work in aside if work[0] is not explorer.model), on_screen]

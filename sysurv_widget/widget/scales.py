@@ -239,6 +239,7 @@ class Window(NamedTuple):
 
 
 MOST_POINTS = 4000
+_SHARE_IN_VIEW, _LONG_TAIL = 0.97, 0.6
 
 
 class Subjects:
@@ -255,6 +256,10 @@ class Subjects:
         start = 0.0 if entry is None else float(entry.min())
         end = float(table.outcome.time.max()) or 1.0
         self.follow_up = Window(start if start > end / 10 else 0.0, end)
+        # A few subjects with a long follow-up must not squeeze everybody's curves into a corner.
+        most = float(np.quantile(table.outcome.time, _SHARE_IN_VIEW))
+        long_tail = 0 < self.follow_up.place(most) < _LONG_TAIL
+        self.most_follow_up = self.follow_up._replace(end=most) if long_tail else self.follow_up
         self._scales: dict[str, NumberScale | LevelScale] = {}
 
     def scale(self, name: str) -> NumberScale | LevelScale:

@@ -95,7 +95,7 @@ class Viewing:
     filter: str = ""
     tab: str = "training"
     unit: str = "auto"
-    zoom: tuple[float, float] | None = None
+    zoom: Window | None = None
     time_pointed_at: float | None = None
     full_table: bool = False
     holdout: bool = False
@@ -221,7 +221,7 @@ class ExplorerState:
     @property
     def window(self) -> Window:
         """The stretch of time on show."""
-        return Window(*self.viewing.zoom) if self.viewing.zoom else self.subjects.follow_up
+        return self.viewing.zoom or self.subjects.most_follow_up
 
     @property
     def time_axis(self) -> TimeAxis:

@@ -103,13 +103,14 @@ def test_brushing_moving_pointing_and_zooming(notebook):
     expect(screen.root.locator(".sv-plot-note")).to_contain_text("Exceptionality")
 
     plot = screen.root.locator(".sv-part-survival .sv-over-figure")
+    screen.click("Whole axis")
+    expect(screen.button("Whole axis")).to_have_count(0)
     screen.sweep(plot, (0.1, 0.5), (0.3, 0.5))
     expect(screen.button("Whole axis")).to_be_visible()
     screen.point(plot, 0.5, 0.5)
     notebook.wait_until("explorer._session.state.viewing.time_pointed_at")
-    time, end = notebook.value(
-        "explorer._session.state.viewing.time_pointed_at, explorer._session.state.subjects.follow_up.end"
-    )
+    time = notebook.value("explorer._session.state.viewing.time_pointed_at")
+    end = notebook.value("df.time.max()")
     assert time / end == pytest.approx(0.2, abs=0.01)
     expect(plot.locator(".sv-tip")).to_contain_text("Members")
     plot.dblclick()
@@ -263,7 +264,8 @@ def test_a_long_rule_is_whole_on_its_card(notebook):
     conditions = "age >= 40", "marker >= 0.1", "bmi >= 19", "stage <= 3", "site in {a, b}"
     screen.type_rule(" and ".join(prefix + condition for condition in conditions))
     expect(screen.cards).to_have_count(2)
-    whole = "parts => parts.map(p => p.scrollHeight < p.clientHeight + 3 && p.scrollWidth < p.clientWidth + 2)"
+    whole = """parts => parts.map(part =>
+        part.scrollHeight < part.clientHeight + 3 && part.scrollWidth < part.clientWidth + 2)"""
     assert screen.card(2).locator(".sv-card-rule > span").evaluate_all(whole) == [True]
     assert screen.bars.locator(".sv-used .sv-feature").evaluate_all(whole) == [True] * 5
 

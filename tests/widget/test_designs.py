@@ -45,6 +45,7 @@ def test_the_screen_has_the_models_own_curves_and_ratio(open_explorer, design, t
     assert cards(explorer)[0]["ratio"]["value"] == number_text(model.summary()[column].iloc[0])
     assert view.survival.backdrop["title"] == title
 
+    act(explorer, "zoom_out")
     table = curves(study_of(model), model.subgroups_[0])
     lines = table.groupby(["group", table["arm"].fillna("")], sort=False)
     drawn = [*view.survival.solid.y[-2:], *view.survival.dashed.y]
@@ -58,7 +59,7 @@ def test_the_screen_has_the_models_own_curves_and_ratio(open_explorer, design, t
 
 
 def test_a_trial_shows_the_treatments_ratio_against_the_overall_one(open_explorer):
-    frame = synthetic.make_trial(600, 4, random_state=0).frame
+    frame = synthetic.make_trial(2000, 4, random_state=0).frame
     explorer = open_explorer(frame, treatment="arm", control=0, n_subgroups=0)
     row = act(explorer, "type_rule", text="x0 >= 0.5 and x1 <= 0.5").summary().iloc[0]
     axis = session_of(explorer).view.cards.backdrop["axis"]

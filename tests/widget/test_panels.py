@@ -68,6 +68,7 @@ def test_the_drawn_curve_is_the_kaplan_meier_estimate(open_explorer, n):
     frame = cohort(n)
     explorer = open_explorer(frame, n_subgroups=0)
     act(explorer, "type_rule", text="age >= 45")
+    act(explorer, "zoom_out")
     members, drawn = frame[frame["age"] >= 45], session_of(explorer).view.survival
     x, y = drawn.solid.x[-1], drawn.solid.y[-1]
     expected = KaplanMeierFitter().fit(members["time"], members["event"]).survival_function_
@@ -88,6 +89,8 @@ def test_zooming_and_pointing_read_the_curves_at_the_right_time(open_explorer):
     act(explorer, "type_rule", text="age >= 45")
     act(explorer, "set_unit", unit="months")
     survival, end = session_of(explorer).view.survival, frame["time"].max()
+    assert survival.backdrop["zoomed"]  # The long tail of site c is out of view at first.
+    act(explorer, "zoom_out")
     act(explorer, "zoom", start=0, end=24 / end)
     act(explorer, "zoom", start=0.25, end=0.75)
     act(explorer, "point_at_time", position=0.5)
@@ -165,6 +168,7 @@ def test_soft_membership_is_the_trained_one(explorer):
 def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
     explorer = open_explorer(n_subgroups=0)
     act(explorer, "show_individual", on=True)
+    act(explorer, "zoom_out")
     act(explorer, "hover", point=7)
     area = session_of(explorer).view.survival.individual.area
     size = np.trapezoid(np.abs(area.y[0] - area.y[1]), area.x * cohort()["time"].max())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sysurv_widget.export.units import time_axis
 from sysurv_widget.widget.intents.rounds import with_curves
+from sysurv_widget.widget.scales import Window
 from sysurv_widget.widget.state import ExplorerState
 
 
@@ -76,12 +77,12 @@ def set_unit(state: ExplorerState, unit: str) -> None:
 def zoom(state: ExplorerState, start: float, end: float) -> None:
     """Show a part of the time axis, given as positions on what is shown now."""
     window = state.window
-    state.viewing.zoom = window.time_at(start), window.time_at(end)
+    state.viewing.zoom = Window(window.time_at(start), window.time_at(end))
     state.viewing.time_pointed_at = None
 
 
 def zoom_out(state: ExplorerState) -> None:
-    state.viewing.zoom = None
+    state.viewing.zoom = state.subjects.follow_up
 
 
 def point_at_time(state: ExplorerState, position: float | None) -> None:

@@ -10,7 +10,7 @@ from sysurv_widget.rules.conditions import Condition, number_text
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import LevelScale, NumberScale, short_text
 
-_LONGEST = 8
+_LONGEST = 6
 
 
 def bounds(
@@ -42,4 +42,6 @@ def bounds(
 def _brief(number: float) -> str:
     """The number itself, unless it is too long to stand at a handle."""
     exact = number_text(number)
-    return exact if len(exact) <= _LONGEST else short_text(number, 4)
+    if len(exact) <= _LONGEST:
+        return exact
+    return f"{number:.0f}" if 1000 <= abs(number) < 1e7 else short_text(number, 4)

@@ -80,7 +80,7 @@ class Survival(Part):
             "units": list(DAYS_IN),
             "margin": self.chart.figure.fig_margin,
             "rising": outcome.competing is not None,
-            "zoomed": viewing.zoom is not None,
+            "zoomed": state.window != state.subjects.follow_up,
             "individual": viewing.individual if plain else None,
             "heldOut": viewing.holdout if state.study.n_reveals else None,
             "full": viewing.full_table,

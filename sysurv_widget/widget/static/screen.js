@@ -69,9 +69,9 @@ var ke=Object.defineProperty;var R=(t,e)=>{for(var s in e)ke(t,s,{get:e[s],enume
     ${b("ban",`Ban ${r} from the next rounds`,p("toggle_ban"),{pressed:o})}
   </div>`}function Ie(t){let{props:e,backdrop:s,send:n,help:o}=t,i=c`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
     value=${s.filter}
-    @input=${l=>n("filter_features",{text:_(l).value})}>`,r=(l,a)=>{let[p,d]=[e.rows[a]??l.idle,e.weights[a]],u=e.banned.includes(l.name);return E([l,p,d,d&&e.heaviest,u],()=>Oe(l,p,{weight:d,heaviest:e.heaviest,banned:u},n))};return c`${P("Rule",o,[re(t),s.searchable?i:h])}
-    <div class="sv-bars" style="--sv-group: ${e.colour}">
-      ${pt(s.features,l=>l.name,r)}
+    @input=${a=>n("filter_features",{text:_(a).value})}>`,r=(a,p)=>{let[d,u]=[e.rows[p]??a.idle,e.weights[p]],$=e.banned.includes(a.name);return E([a,d,u,u&&e.heaviest,$],()=>Oe(a,d,{weight:u,heaviest:e.heaviest,banned:$},n))},l=Math.max(...s.features.map(({label:a})=>a.length),1);return c`${P("Rule",o,[re(t),s.searchable?i:h])}
+    <div class="sv-bars" style="--sv-group: ${e.colour}; --sv-names: ${.68*l}em">
+      ${pt(s.features,a=>a.name,r)}
       ${s.footnote?c`<div class="sv-footnote">${s.footnote}</div>`:h}
     </div>`}var Et={};R(Et,{after:()=>Ge,view:()=>We});var ft=(t,e)=>e===null?h:c`<i class=${t} style="left: ${m(e)}"></i>`;function ce({ticks:t,hint:e}){return c`<span class="sv-forest" title=${e}>${t.map(([s,n])=>c`<span style="left: ${m(s)}">${n}</span>`)}</span>`}function pe(t,e){let[s,n,o]=t?.places??[null,0,0];return c`<span class="sv-forest" aria-hidden="true" title=${t?.hint??h}>
     ${ft("sv-one",e.one)}${ft("sv-overall",e.overall)}

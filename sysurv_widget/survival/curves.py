@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import Literal, NamedTuple
 
@@ -86,9 +86,6 @@ class Curve:
         return float(remaining[0]), max(float(variance), 0.0)
 
 
-KaplanMeier = Curve
-
-
 class Compared(NamedTuple):
     """One curve of a plot, and the subjects behind it."""
 
@@ -96,14 +93,6 @@ class Compared(NamedTuple):
     arm: Literal["treated", "control"] | None
     curve: Curve
     rows: Mask
-
-
-class RiskCounts(NamedTuple):
-    """Per tick: who is still at risk, and who left before it."""
-
-    at_risk: Ints
-    censored: Ints
-    events: Ints
 
 
 def curve_of(outcome: Outcome) -> Curve:
@@ -137,11 +126,6 @@ def curve_of(outcome: Outcome) -> Curve:
         complete=bool(survival[-1] == 0),
         noise=noise,
     )
-
-
-def kaplan_meier(outcome: Outcome) -> Curve:
-    """Survival, with competing events counted as censored."""
-    return curve_of(replace(outcome, competing=None))
 
 
 def compared_curves(outcome: Outcome, members: Mask) -> list[Compared]:
@@ -179,11 +163,6 @@ def risk_rows(outcome: Outcome, ticks: ArrayLike) -> dict[str, Ints]:
         others["not yet entered"] = len(time) - entered
     others = {"censored": _before(ticks, time[censored]), **others}
     return {"at risk": len(time) - np.sum(list(others.values()), axis=0), **others}
-
-
-def risk_table(outcome: Outcome, ticks: ArrayLike) -> RiskCounts:
-    """The first three of ``risk_rows``."""
-    return RiskCounts(*list(risk_rows(outcome, ticks).values())[:3])
 
 
 def _before(times: Floats, moments: Floats) -> Ints:

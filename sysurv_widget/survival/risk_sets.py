@@ -93,10 +93,11 @@ class RiskSets:
         """
         assert outcome.competing is not None
         entered, left = np.sort(enters[side]), np.sort(leaves[side])
-        keys = np.union1d(self._keys, left)
+        keys = np.sort(np.append(self._keys, left), kind="stable")  # Far quicker than union1d.
+        keys = keys[np.diff(keys, prepend=-1) > 0]
         before, upto = np.searchsorted(left, keys), np.searchsorted(left, keys, side="right")
         at_risk = np.searchsorted(entered, keys, side="right") - before
-        ends = np.searchsorted(keys, leaves[side & (outcome.event | outcome.competing)])
+        ends = np.searchsorted(keys, np.sort(leaves[side & (outcome.event | outcome.competing)]))
         ended = np.bincount(ends, minlength=len(keys))
         # Survival is kept above zero, since others may enter later.
         steps = np.log1p(-ended / np.maximum(at_risk, ended + 1))

@@ -8,13 +8,13 @@ from lifelines.utils import restricted_mean_survival_time
 from numpy.testing import assert_allclose
 
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import kaplan_meier, risk_table
+from sysurv_widget.survival.curves import curve_of, risk_rows
 from sysurv_widget.survival.logrank import logrank, unseen_p_value
 
 
 def test_curve_band_and_median_equal_lifelines(sample):
     time, event, _ = sample
-    theirs, ours = KaplanMeierFitter().fit(time, event), kaplan_meier(Outcome(time, event))
+    theirs, ours = KaplanMeierFitter().fit(time, event), curve_of(Outcome(time, event))
     survival, lower, upper = ours.at(theirs.timeline)
     assert_allclose(survival, theirs.survival_function_.iloc[:, 0], atol=1e-12)
     assert_allclose(np.c_[lower, upper], theirs.confidence_interval_, atol=1e-9)
@@ -24,28 +24,26 @@ def test_curve_band_and_median_equal_lifelines(sample):
 
 def test_uncensored_restricted_mean_has_the_variance_of_a_sample_mean():
     time = np.random.default_rng(1).exponential(5, 200).round(1)
-    mean, variance = kaplan_meier(Outcome(time, np.ones(200, bool))).restricted_mean(7)
+    mean, variance = curve_of(Outcome(time, np.ones(200, bool))).restricted_mean(7)
     assert mean == pytest.approx(np.minimum(time, 7).mean())
     assert variance == pytest.approx(np.minimum(time, 7).var() / 200)
 
 
 @pytest.mark.parametrize("size", [2, 6, 14, 98, 1000])
 def test_a_curve_that_lands_on_one_half_has_reached_its_median(size):
-    assert kaplan_meier(Outcome(np.arange(1, size + 1), np.ones(size, bool))).median == size / 2
+    assert curve_of(Outcome(np.arange(1, size + 1), np.ones(size, bool))).median == size / 2
 
 
 def test_no_events_and_nobody():
-    flat = kaplan_meier(Outcome(np.array([1.0, 4.0]), np.array([False, False])))
+    flat = curve_of(Outcome(np.array([1.0, 4.0]), np.array([False, False])))
     assert (flat.median, flat.end, flat.censor_times.tolist()) == (math.inf, 4, [1, 4])
     assert_allclose(flat.at([0, 2, 9]), 1)
-    assert math.isnan(kaplan_meier(Outcome(np.array([]), np.array([], bool))).median)
+    assert math.isnan(curve_of(Outcome(np.array([]), np.array([], bool))).median)
 
 
-def test_risk_table_counts_a_subject_at_risk_at_their_own_time():
-    table = risk_table(
-        Outcome(np.array([1, 2, 2, 3.0]), np.array([1, 0, 1, 0], bool)), [0, 2, 3, 4]
-    )
-    assert np.array(table).tolist() == [[4, 3, 1, 0], [0, 0, 1, 2], [0, 1, 2, 2]]
+def test_risk_rows_counts_a_subject_at_risk_at_their_own_time():
+    table = risk_rows(Outcome(np.array([1, 2, 2, 3.0]), np.array([1, 0, 1, 0], bool)), [0, 2, 3, 4])
+    assert np.array(list(table.values())).tolist() == [[4, 3, 1, 0], [0, 0, 1, 2], [0, 1, 2, 2]]
 
 
 def test_logrank_equals_lifelines(sample):

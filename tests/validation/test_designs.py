@@ -8,6 +8,8 @@ from numpy.testing import assert_allclose
 from sysurv_widget import DataWarning, Sysurv, SysurvError
 from sysurv_widget.core.errors import ModelFileError
 from sysurv_widget.estimator import study_of
+from sysurv_widget.survival.cox import expected_events
+from sysurv_widget.validation.modifiers import with_prognosis
 from sysurv_widget.validation.sources import curves, subjects_of
 
 DESIGNS = {
@@ -194,14 +196,23 @@ def test_a_trial_ranks_what_modifies_the_effect_and_not_what_foretells_the_outco
     assert fitted("plain", "a > 0.5").explain(1).modifiers is None
 
 
-@pytest.mark.parametrize("log_risk", ["8 * a ** 3", "4 * (a > 0.47)"])
-def test_a_strong_prognosis_does_not_pass_for_a_modifier(log_risk):
+def test_a_jump_in_prognosis_leaves_nothing_behind():
+    frame = cohort(0, 3000).assign(cause=1)
+    frame["time"] = np.random.default_rng(1).exponential(np.where(frame["a"] > 0.6, 0.05, 1))
+    outcome, names = with_prognosis(study_of(fitted("treatment", frame=frame)).table)
+    assert names == ["a"]
+    near = frame["a"].between(0.53, 0.6).to_numpy()
+    assert expected_events(outcome).total[near].sum() == pytest.approx(near.sum(), rel=0.15)
+
+
+def test_a_strong_prognosis_does_not_pass_for_a_modifier():
     rng = np.random.default_rng(0)
     frame = cohort(0, 12_000).assign(cause=1)
-    life = rng.exponential(np.exp(-frame.eval(log_risk)) * np.where(frame["arm"] == "drug", 4, 1))
+    life = rng.exponential(np.exp(-8 * frame["a"] ** 3) * np.where(frame["arm"] == "drug", 4, 1))
     model = fitted("treatment", "a > 0.5", frame=frame.assign(time=life), holdout=0.5)
     assert model.explain(1).modifiers["adjusted_p"].min() > 0.01
     row = model.reveal().loc[1]
+    assert row["unseen_interaction_lower"] > 1  # Hazard ratios do not collapse.
     assert row["verdict"].startswith("Not confirmed on unseen subjects, beyond a")
     new = frame.assign(time=life)[:6000]
     assert fitted("treatment", "a > 0.5").evaluate(new.assign(b="text"))["unseen_p"].min() > 0.01

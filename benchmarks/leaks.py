@@ -102,7 +102,7 @@ def main() -> None:
         found = suspects(info) | info.doubts
         named += [(name, column, verdict(info, column), why) for column, why in found.items()]
         numbers = [each for each in frame.columns[:60] if each.startswith("num_")]
-        strong += [verdict(info, each) for each in numbers if strength(frame, each) >= 0.65]
+        strong += [(each, verdict(info, each)) for each in numbers if strength(frame, each) >= 0.65]
         for kind, leaky in planted_leaks(frame, rng).items():
             planted.append((kind, len(frame) >= 500, verdict(read(leaky), "a")))
         for share in (1 / 2, 2 / 3) * 3 if frame.shape[1] < 100 else ():
@@ -115,7 +115,8 @@ def main() -> None:
         pd.DataFrame(named, columns=["data", "column", "verdict", "why"]),
         f"Of {n_columns:,} columns in {n_sets} data sets of SurvSet",
     )
-    print(f"Numbers with a C of 0.65 or more: {pd.Series(strong).value_counts().to_dict()}")
+    others = [each for each in strong if each[1] != "kept"]
+    print(f"Of {len(strong)} numbers with a C of 0.65 or more, all are kept but {others}")
     print(f"Random arms called confounded: {sum(confounded)} of {len(confounded)}\n")
     table = pd.DataFrame(planted, columns=["leak", "500 rows or more", "verdict"])
     counts = pd.crosstab([table["leak"], table["500 rows or more"]], table["verdict"])

@@ -128,6 +128,17 @@ class Review:
             )
 
 
+def adjusted_leaks(outcome: OutcomeReading) -> list[str]:
+    """Sentences on the columns of ``adjust_for`` that would be set aside as leaks."""
+    wanted = [name for name in outcome.options.get("adjust_for", ()) if name not in outcome.columns]
+    return [
+        f"{quoted(each.name)} {each.reason}. Adjusting for it hides real differences: take it out "
+        "of adjust_for= unless it was known at time 0."
+        for each in (Review(outcome, wanted).columns if wanted else ())
+        if each.reason.startswith(LEAK)
+    ]
+
+
 def doubts(columns: list[Column]) -> dict[str, str]:
     """A sentence on each of these features that may give the outcome away."""
     found = {}

@@ -1,8 +1,8 @@
 """Columns that give the outcome away, and would make a subgroup that is true but useless.
 
-The data alone convicts a column when it restates the outcome, is cut off by it, or foretells
-censoring as well as the event, which nothing known at time 0 does however strong it is. A column
-that tells what a convicted one tells goes with it. A suspicious name lowers the evidence needed.
+The data alone convicts a column when it restates the outcome, is cut off by it, or is low in all
+who leave early, censored or not. However strong, a predictor does none of these. A column that
+tells what a convicted one tells goes with it. A suspicious name lowers the evidence needed.
 """
 
 from __future__ import annotations
@@ -223,8 +223,8 @@ class _Sample:
         """2 for a status at the last visit and 1 for a doubt.
 
         Whenever they leave, those with the event have it and the censored lack it. A calendar
-        year foretells censoring too, and so does illness where censoring is a discharge, but
-        those also tell the early censored from the late.
+        year foretells censoring too, but also tells the early censored from the late. Where
+        censoring is a discharge, illness on admission looks just the same: so the name decides.
         """
         ended, time = self.ended, self.time
         if min(ended.sum(), (~ended).sum()) < 10:
@@ -235,11 +235,10 @@ class _Sample:
         if gap < 0.3:
             return 0
         censored = self._drifts(x)[1]
-        timing = [(abs(rank_link(x[side], time[side])), side.sum()) for side in (ended, ~ended)]
-        if censored.z > 1 - self.enough_z or max(timing)[0] > 0.25:
+        timing = max(abs(rank_link(x[side], time[side])) for side in (ended, ~ended))
+        if censored.z > 1 - self.enough_z or timing > 0.25:
             return 0
-        timeless = all(size * math.sqrt(n) < 3 for size, n in timing)
-        return 2 if gap >= 0.4 and censored.z < -self.enough_z and (timeless or suspicion) else 1
+        return 2 if suspicion and gap >= 0.4 else 1
 
 
 def _mark_endpoint_pairs(columns: list[Column]) -> None:

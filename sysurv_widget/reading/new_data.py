@@ -75,17 +75,20 @@ def column_alerts(
     column: pd.Series, labels: Sequence[str], bounds: Sequence[float], familiar: Familiar | None
 ) -> list[str]:
     """What may be misread in a column, of which rules ask for these ``labels`` and ``bounds``."""
-    name = str(column.name)
-    if familiar is None:
-        alerts = _respelt_label_alerts(column, labels) if labels else []
-        numeric = bounds or (not labels and Spellings(label_counts(read_labels(column))).is_numeric)
-        return alerts + (_number_alerts(column, (), bounds) if numeric else [])
-    if name not in familiar.levels:
-        return _number_alerts(column, familiar.oddities.get(name, ()), bounds)
-    levels = familiar.levels[name]
-    alerts = _unseen_label_alerts(column, levels) if labels else []
-    oddities = {*levels, *spelling_oddities(levels)}
-    return alerts + (_number_alerts(column, oddities, bounds) if bounds else [])
+    name, alerts = str(column.name), []
+    levels = familiar.levels.get(name) if familiar else None
+    if labels and (levels or not familiar):
+        alerts += _label_alerts(column, levels or labels, are_all=bool(levels))
+    if levels:
+        numeric, oddities = bool(bounds), [*levels, *spelling_oddities(levels)]
+    elif familiar:
+        numeric, oddities = True, familiar.oddities.get(name, [])
+    else:
+        numeric = bool(
+            bounds or (not labels and Spellings(label_counts(read_labels(column))).is_numeric)
+        )
+        oddities = []
+    return alerts + (_number_alerts(column, oddities, bounds) if numeric else [])
 
 
 def _number_alerts(
@@ -124,38 +127,20 @@ def _number_alerts(
     return alerts
 
 
-def _unseen_label_alerts(column: pd.Series, levels: Sequence[str]) -> list[str]:
-    """On the labels that are none of a fit's ``levels``."""
-    unseen = _other_labels(column, levels)
-    if not unseen:
-        return []
-    alike = {_gist(level): level for level in levels}
-    cases = []
-    for label, count in list(unseen.items())[:_SHOWN]:
-        near = get_close_matches(_gist(label), alike, n=1, cutoff=0.75)
-        like = f", which is like {quoted(alike[near[0]])}" if near else ""
-        cases.append(tallied({label: count}) + like)
-    more = f" and {len(unseen) - _SHOWN:,} more" if len(unseen) > _SHOWN else ""
-    return [
-        f"{quoted(column.name)} has labels that the fit never saw: {'; '.join(cases)}{more}. Those "
-        "rows are outside every condition on it. If they mean a known label, respell them."
-    ]
-
-
-def _respelt_label_alerts(column: pd.Series, wanted: Sequence[str]) -> list[str]:
-    """With no fit to go by, on the labels that seem to be a rule's own in another spelling."""
-    alike = {_gist(label): label for label in wanted}
-    cases = [
-        f"{tallied({label: count})}, which is like {quoted(alike[_gist(label)])}"
-        for label, count in _other_labels(column, wanted).items()
-        if _gist(label) in alike
-    ]
+def _label_alerts(column: pd.Series, known: Sequence[str], *, are_all: bool) -> list[str]:
+    """On the labels that are not ``known``. If those are only a rule's, on respellings of them."""
+    alike = {_gist(label): label for label in known}
+    others = {k: n for k, n in _other_labels(column, known).items() if are_all or _gist(k) in alike}
+    cases = [tallied({label: count}) for label, count in others.items()]
+    for i, label in enumerate(list(others)[:_SHOWN]):
+        if near := get_close_matches(_gist(label), alike, n=1, cutoff=0.75):
+            cases[i] += f", which is like {quoted(alike[near[0]])}"
     if not cases:
         return []
     return [
-        f"{quoted(column.name)} has labels that the rule does not list: "
-        f"{some(cases, _SHOWN, '; ')}. Those rows are outside it. If they mean the same, respell "
-        "them."
+        f"{quoted(column.name)} has labels that the "
+        f"{'fit never saw' if are_all else 'rule does not list'}: {some(cases, _SHOWN, '; ')}. "
+        "Those rows are outside every condition on it. If they mean a known label, respell them."
     ]
 
 

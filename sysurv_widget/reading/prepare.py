@@ -15,7 +15,7 @@ from sysurv_widget.core.phrases import quoted, some, tallied
 from sysurv_widget.core.table import Table
 from sysurv_widget.reading.captions import DAYS_PER, given_labels, take_labels
 from sysurv_widget.reading.events import BLANK, cause_specific_note, meaning
-from sysurv_widget.reading.features import Review, candidates, doubts, remember
+from sysurv_widget.reading.features import Review, adjusted_leaks, candidates, doubts, remember
 from sysurv_widget.reading.files import FILE_NOTES
 from sysurv_widget.reading.follow_up import is_calendar_year
 from sysurv_widget.reading.frames import NoColumnError, as_frame, name_list, require_names
@@ -121,6 +121,7 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
     n_given_rows, frame = len(frame), outcome.frame
     notes.alerts += _odd_times(outcome)
 
+    notes.alerts += adjusted_leaks(outcome)
     chosen = {
         key: require_names(frame, options[key])
         for key in ("features", "exclude")

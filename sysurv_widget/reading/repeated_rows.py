@@ -61,10 +61,9 @@ def check_visits(frame: pd.DataFrame, outcome: Outcome, cleared: list[str], note
             f"{n_subjects:,} subjects: under each value of {quoted(name)}, {sign}. {PIECES_ADVICE} "
             f"If each row is another subject, name {quoted(name)} in features= or drop it."
         )
-    steps = np.diff(time)
-    if n_first >= 3 and any(
-        _count_up(np.cumsum(np.append(0, k * steps < 0)), time) for k in (1, -1)
-    ):
+    head = time[: 20 * _MOST_VISITS]
+    runs = (np.cumsum(np.append(0, way * np.diff(head) < 0)) for way in (1, -1))
+    if n_first >= 3 and any(_count_up(each, head) for each in runs):
         notes.alerts.append(
             f"The times count from row to row and start again, as with a row per cycle. {_WHY} "
             + PIECES_ADVICE
@@ -133,7 +132,7 @@ def _possible_ids(
         sample = frame[name].iloc[:: len(frame) // _SAMPLE + 1]
         cells = distinct_cells(sample)[1]
         fractional = any(isinstance(cell, float) and not cell.is_integer() for cell in cells)
-        least = min(len(frame) / most_rows_each, len(sample) / _MOST_ROWS_PER_ID)
+        least = 0.4 * min(len(frame) / most_rows_each, len(sample))  # A sample misses some.
         if fractional or len(cells) < max(fewest, least):
             continue
         codes, cells = distinct_cells(frame[name])

@@ -162,3 +162,9 @@ def test_the_options_repeat_the_reading(trial, causes, design, tmp_path):
     model.save(tmp_path / "model.json")
     assert Sysurv.load(tmp_path / "model.json").data_ == model.data_
     assert Sysurv.load(tmp_path / "model.json", data=data).data_ == model.data_
+
+
+def test_adjusting_for_a_leak_is_flagged(cohort):
+    prepared = read(cohort.assign(x=cohort["time"] * 2), adjust_for=["x", "age"])
+    (alert,) = prepared.alerts
+    assert alert.startswith("'x' gives the outcome away")

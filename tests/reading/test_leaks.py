@@ -142,7 +142,9 @@ def test_a_status_at_the_last_visit_is_told_from_a_predictor_with_the_same_odds(
     frame = make_cohort(n).assign(time=np.minimum(life, seen), event=life <= seen, a=ill, b=last)
     info = read(frame).info
     assert frame.groupby("event")["a"].mean().diff().iloc[1] > 0.45
-    assert (list(info.set_aside), info.doubts) == (["b"], {})
+    assert (info.set_aside, list(info.doubts)) == ({}, ["b"])
+    named = frame.rename(columns={"a": "er_status", "b": "tumor_status"})
+    assert list(read(named).info.set_aside) == ["tumor_status"]
 
 
 def test_a_calendar_year_foretells_censoring_and_stays(rng):

@@ -2,15 +2,16 @@
 
 import contextlib
 import os
+import warnings
 
 import numpy as np
 import pandas as pd
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
-from sysurv_widget import Rule, SysurvError, read_table
+from sysurv_widget import DataWarning, Rule, SysurvError, read_table
 from sysurv_widget.reading.cells import cell_label, read_labels, read_numbers
 from sysurv_widget.reading.proposal import propose
 from tests.reading.cohort import make_cohort, quick_fit, read
@@ -63,10 +64,13 @@ def tables(draw):
 
 
 def assert_text_selects_members(model, frame):
-    for group in model.subgroups_:
+    """A bare rule warns of odd cells such as infinity. The model, which has seen them, does not."""
+    for group, members in zip(model.subgroups_, model.transform(frame).T, strict=True):
         parsed = Rule.parse(str(group.rule))
         assert parsed == group.rule
-        assert_array_equal(parsed.covers(frame), group.members)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DataWarning)
+            assert_array_equal([parsed.covers(frame), members], [group.members] * 2)
 
 
 @settings(max_examples=20 * SCALE)
@@ -116,6 +120,7 @@ def members(frame):
 
 @settings(max_examples=60 * SCALE)
 @given(tables())
+@example(make_cohort(200).replace({"age": {30: np.inf, 31: -np.inf}}))
 def test_any_table_ends_in_a_result_or_our_own_error(frame):
     try:
         read(frame)

@@ -118,7 +118,8 @@ class _Sample:
         elif self._only_among(x[:, None], self.ended)[0]:
             reason = "it is recorded only for those who had the event"
         elif numeric and self._is_bounded(x):
-            if self.entry is None and suspicion < 2 and np.mean(x < time) > 0.9:
+            # A stay or a treatment is cut short by the end of follow-up, and an entry is not.
+            if self.entry is None and suspicion < 2 and np.mean(x < time) > 0.97:
                 column.reason = LIKE_ENTRY
                 return
             reason = "it is a time that is never after the follow-up time"

@@ -80,6 +80,7 @@ def test_examples(name, sizes, set_aside):
     info = read(frame).info
     assert (info.n_rows, info.n_events, len(info.features)) == sizes
     assert list(info.set_aside) == set_aside
+    assert "entry=" not in repr(info)
     assert propose(frame).endpoints[0].options == OUTCOME
     assert datasets.describe(name).endswith(("from scikit-survival.", "from lifelines."))
 

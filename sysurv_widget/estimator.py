@@ -19,6 +19,7 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import drain
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.members import export_members, member_rows
+from sysurv_widget.export.methods import methods
 from sysurv_widget.export.saved.model_file import load, save
 from sysurv_widget.export.static_view import model_html
 from sysurv_widget.reading.info import DataInfo
@@ -30,10 +31,12 @@ from sysurv_widget.search.request import DEFAULTS, PAPER, Direction, check_param
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import Group, next_round, typed_subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.validation.correction import corrected_effects
 from sysurv_widget.validation.explain import Explanation, explain
 from sysurv_widget.validation.outside_cohort import evaluate, named_frame
 from sysurv_widget.validation.paper_metrics import paper_metrics
 from sysurv_widget.validation.permutation import permutation_test
+from sysurv_widget.validation.sources import curves
 from sysurv_widget.validation.stability import stability
 from sysurv_widget.validation.summary import overlap_matrix, summary
 from sysurv_widget.validation.unseen import reveal
@@ -54,12 +57,13 @@ class Sysurv(TransformerMixin, BaseEstimator):
     n_subgroups : int
         Rounds to run in `fit`. It returns fewer subgroups when nothing new is left.
     gamma : "auto" or float from 0 to 1
-        How much size counts: 0 favours small, extreme groups. "auto" tries several at once.
+        How much size counts: 0 favours small, extreme groups.
     direction : {"auto", "worse", "better", "any"}
         Look for shorter or longer survival. "auto" tries both, and "any" mixes them as the paper
         does.
     temperature : float
-        How soft the bounds start, in standard deviations. It is halved twice during training.
+        How soft the bounds start, in standard deviations. It falls during training, and by
+        default starts lower for many subjects.
     epochs : int
     learning_rate : float
     min_size : "auto", int or float
@@ -70,14 +74,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
         expected at the population's hazard. "auto" is 10, or a quarter of all events if fewer.
     max_conditions : int or None
     refine : bool
-        Improve the trained rule by moving, adding and dropping conditions.
+        Snap the trained thresholds to the data. No condition is added or dropped.
     prune : float, bool or None
-        Drop conditions while the members keep this Jaccard similarity. True means 0.95.
-    diversity : {"distinct", "paper"}
-        "distinct" gives earlier subgroups' members no credit, and allows them to make up at most
-        half of a new subgroup. "paper" uses the paper's term alone.
+        Keep the length with the best score, then drop conditions while the members keep this
+        Jaccard similarity. True means 0.95. None keeps the longest rule that is allowed.
+    diversity : {"adjust", "distinct", "paper"}
+        "adjust" looks for what the earlier subgroups do not explain, with a Jaccard overlap of at
+        most 0.5. "distinct" gives their members no credit. "paper" uses the paper's term alone.
     objective : {"evidence", "exceptionality"}
-        What chooses and refines crisp rules: the observed outcomes together with the individual
+        What rules are trained and judged on: the observed outcomes together with the individual
         curves, or the curves alone.
     scaling : {"rank", "standard"}
         Train on ranks, which outliers cannot stretch, or on z-scores.
@@ -126,14 +131,14 @@ class Sysurv(TransformerMixin, BaseEstimator):
         gamma: float | Literal["auto"] = "auto",
         direction: Direction | Literal["auto"] = "auto",
         temperature: float = 0.2,
-        epochs: int = 1000,
-        learning_rate: float = 0.01,
+        epochs: int = 120,
+        learning_rate: float = 0.1,
         min_size: int | float | Literal["auto"] = "auto",
         min_events: int | Literal["auto"] = "auto",
         max_conditions: int | None = 4,
         refine: bool = True,
         prune: float | bool | None = 0.95,
-        diversity: Literal["distinct", "paper"] = "distinct",
+        diversity: Literal["adjust", "distinct", "paper"] = "adjust",
         objective: Literal["evidence", "exceptionality"] = "evidence",
         scaling: Literal["rank", "standard"] = "rank",
         out_of_bag: bool = True,
@@ -186,7 +191,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
             ``time=`` and ``event=`` name the outcome's columns, and ``event_value=`` the value or
             values that mean an event. ``start=`` and ``end=`` name date columns in place of
             ``time``, and ``dayfirst=`` settles their order. ``features=`` and ``exclude=`` choose
-            the columns that rules may use.
+            the columns that rules may use. ``cutoff=`` censors those with no end date.
+
+            ``adjust_for=`` lists columns to search beyond, ``entry=`` names the time of delayed
+            entry, and ``competing=`` the event codes that compete. ``treatment=`` names the
+            randomised arm, with ``control=`` and, among three or more, ``treated=``.
+
+            ``subject=`` joins each subject's rows into one, and ``where={column: value}`` keeps
+            some rows only. ``time_unit=`` states the data's unit, and ``labels=`` gives features
+            readable names.
         """
         check_parameters(_parameters(self))
         before, study = self._study, Study.begin(prepare(X, y, **reading), _parameters(self))
@@ -249,6 +262,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         within: Group | None = None,
         exclude: str | Iterable[str] | None = (),
         start: Group | None = None,
+        beyond: str | Iterable[str] | None = (),
         **settings: Any,
     ) -> Subgroup | None:
         """Search for one more subgroup, and add it to ``subgroups_``.
@@ -266,6 +280,8 @@ class Sysurv(TransformerMixin, BaseEstimator):
             Features that this round may not use.
         start : group, optional
             Train on from its bounds. The result counts as edited.
+        beyond : list of str
+            Features whose effect is known already. The round looks for what they do not explain.
         **settings
             For this round only: any constructor parameter from ``gamma`` to ``scaling``.
 
@@ -275,7 +291,13 @@ class Sysurv(TransformerMixin, BaseEstimator):
             None if nothing new was found; ``stop_reason_`` then says why.
         """
         study = study_of(self)
-        work = next_round(study, away_from, within=within, exclude=exclude, start=start, **settings)
+        steer: dict[str, Any] = {
+            "within": within,
+            "exclude": exclude,
+            "start": start,
+            "beyond": beyond,
+        }
+        work = next_round(study, away_from, **steer, **settings)
         group = drain(work, self.verbose)
         return None if group is None else study.keep(group)
 
@@ -403,6 +425,54 @@ class Sysurv(TransformerMixin, BaseEstimator):
         """
         return stability(study_of(self), n_resamples, n_jobs, random_state)
 
+    def corrected_effects(
+        self, n_resamples: int = 200, n_jobs: int | None = None, random_state: int | None = None
+    ) -> pd.DataFrame:
+        """Each subgroup's hazard ratio with the search's optimism taken out, and a 95% interval.
+
+        Each bootstrap resample repeats the search. The resamples are shared with `stability`, and
+        remembered for `summary`, `plot`, `report` and `save`.
+
+        Parameters
+        ----------
+        n_resamples : int
+        n_jobs, random_state : int, optional
+            As in `permutation_test`.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup: ``hazard_ratio`` as searched, ``corrected_hazard_ratio``,
+            ``corrected_lower`` and ``corrected_upper``. Under ``treatment=`` these are the
+            treatment's among the members, and ``interaction`` is corrected too. An edited or
+            typed rule has NaN, and ``note`` says why.
+        """
+        return corrected_effects(study_of(self), n_resamples, n_jobs, random_state)
+
+    def curves(
+        self, group: Subgroup | int | str, *, holdout: bool = False, cohort: Any = None
+    ) -> pd.DataFrame:
+        """The numbers behind a subgroup's plot.
+
+        Parameters
+        ----------
+        group : Subgroup, or its number or name
+        holdout : bool
+            Take the held-out subjects, after `reveal`, in place of the searched ones.
+        cohort : DataFrame, optional
+            Take an outside cohort with the fit's columns. This counts as a look, as in `evaluate`.
+
+        Returns
+        -------
+        DataFrame
+            A row per step of each curve: ``group`` ("members" or "rest"), ``arm`` ("treated",
+            "control" or None), ``time`` in the data's unit, ``estimate`` with the ``lower`` and
+            ``upper`` ends of its 95% band, and the number ``at_risk``. The estimate is survival, or
+            cumulative incidence under ``competing=``. It is not adjusted.
+        """
+        study = study_of(self)
+        return curves(study, study.resolve(group), holdout=holdout, cohort=cohort)
+
     def explain(self, group: Subgroup | int | str) -> Explanation:
         """Show what each condition contributes, and how members differ on every feature.
 
@@ -471,32 +541,68 @@ class Sysurv(TransformerMixin, BaseEstimator):
         *,
         horizon: float | None = None,
         bands: bool = True,
-        at_risk: bool = True,
+        at_risk: bool | Literal["full"] = True,
+        time_unit: str | None = None,
+        holdout: bool = False,
+        cohort: Any = None,
+        ax: Any = None,
     ) -> Figure:
-        """Draw Kaplan-Meier curves of the searched subjects, for publication.
+        """Draw survival curves, or cumulative incidence under ``competing=``, for publication.
 
         Parameters
         ----------
         groups : Subgroup, number, name, or several of them, optional
             All by default. One subgroup is drawn against the rest, several against everyone.
+            Under ``treatment=``, each gets a panel of treated against control.
         horizon : float, optional
-            Where the time axis ends. By default, at the last observed time.
+            Where the time axis ends, in the axis's unit. By default, at the last observed time.
         bands : bool
             Shade pointwise 95% intervals.
-        at_risk : bool
-            Add the table of subjects at risk, censored and with an event.
+        at_risk : bool or "full"
+            Add the numbers at risk, a row per curve. "full" adds those censored and with an event.
+        time_unit : {"days", "weeks", "months", "years", "auto"}, optional
+            Convert from the data's unit. If that is unknown, give it to `fit`.
+        holdout, cohort
+            As in `curves`.
+        ax : Axes, optional
+            Draw there, without footnotes. Under ``treatment=``, one set of axes or one per panel.
 
         Returns
         -------
         matplotlib.figure.Figure
-            Save it with ``savefig``. It shows as a notebook cell's last value.
+            Its ``savefig`` keeps text as text in SVG and PDF. A figure of your own follows your
+            ``rcParams``.
         """
         from sysurv_widget.export.figure import plot
 
-        return plot(study_of(self), groups, horizon=horizon, bands=bands, at_risk=at_risk)
+        look: dict[str, Any] = {
+            "bands": bands,
+            "at_risk": at_risk,
+            "time_unit": time_unit,
+            "ax": ax,
+        }
+        return plot(study_of(self), groups, horizon=horizon, holdout=holdout, cohort=cohort, **look)
+
+    def plot_forest(
+        self,
+        groups: Iterable[Subgroup | int | str] | Subgroup | int | str | None = None,
+        *,
+        ax: Any = None,
+    ) -> Figure:
+        """Draw each subgroup's hazard ratio, in a table of sizes and effects.
+
+        Each is held out if it can be, else corrected, else as searched, and says which.
+        """
+        from sysurv_widget.export.forest_plot import plot_forest
+
+        return plot_forest(study_of(self), groups, ax=ax)
+
+    def methods(self) -> str:
+        """A methods paragraph: data, design, search, the checks that were run, and the citation."""
+        return methods(study_of(self))
 
     def report(self, path: str | PathLike[str], *, title: str = "Survival subgroups") -> Path:
-        """Write one offline HTML file: rules, figures, validation, data notes and settings."""
+        """Write one offline HTML file: the findings on one screen, then methods and details."""
         from sysurv_widget.export.report import write_report
 
         return write_report(study_of(self), path, title)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,14 +12,24 @@ import numpy as np
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.core.progress import Progress, Work
-from sysurv_widget.rules.conditions import OneOf
+from sysurv_widget.core.table import Table
+from sysurv_widget.rules.conditions import Interval, OneOf
 from sysurv_widget.rules.rule import Rule, feature_position
-from sysurv_widget.search.request import LARGEST_SHARE, Direction, Request, round_settings
+from sysurv_widget.search.pruning import shortest_between
+from sysurv_widget.search.request import (
+    LARGEST_SHARE,
+    SEARCH_VERSION,
+    Direction,
+    Request,
+    check_design,
+    round_settings,
+)
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.logrank import expected_events
 
 Group = Subgroup | Rule | str | int
+
+_EVENTS_PER_BAND, _MOST_BANDS = 40, 16
 
 
 def next_round(
@@ -29,6 +39,7 @@ def next_round(
     within: Group | None = None,
     exclude: str | Iterable[str] | None = (),
     start: Group | None = None,
+    beyond: str | Iterable[str] | None = (),
     **settings: Any,
 ) -> Work[Subgroup | None]:
     """A round whose subgroup is not yet kept. Drop the generator to stop it."""
@@ -41,13 +52,12 @@ def next_round(
     elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
         away_from = [away_from]
     rivals = [_identify(study, group) for group in away_from]
-    if isinstance(exclude, str) or not isinstance(exclude, Iterable):
-        exclude = () if exclude is None else (exclude,)
-    banned = tuple(map(str, exclude))
-    for name in banned:
-        feature_position(study.table, name)
+    banned, known = _feature_names(study, exclude), _feature_names(study, beyond)
     chosen = round_settings(study.parameters, settings)
-    request = Request(chosen, tuple(rule for _, rule in rivals), scope, banned, first_rule)
+    check_design(study.table.outcome, chosen.objective, study.engine.population_model)
+    steps = tuple(step for name in known for step in _steps(study.table, name))
+    away = tuple(rule for _, rule in rivals)
+    request = Request(chosen, away, scope, banned, first_rule, known, steps)
 
     if "torch" not in sys.modules:
         yield Progress("loading", 0.0)
@@ -69,7 +79,7 @@ def next_round(
         candidates=outcome.candidates,
         request=request,
     )
-    if chosen.diversity == "distinct" and (twin := _twin(study, group)):
+    if chosen.diversity != "paper" and (twin := _twin(study, group)):
         study.stop_reason = (
             f"Nothing new: this search finds {twin.name} again. "
             "Steer away from it, or change the direction or size."
@@ -111,6 +121,15 @@ def repruned(study: Study, group: Subgroup, threshold: float | None) -> Subgroup
     return replace(group, **changes, score=outcome.score, history=outcome.history, request=request)
 
 
+def comparable_score(study: Study, group: Subgroup) -> float | None:
+    """A subgroup's score on the scale of today's search, which a saved one may predate."""
+    if group.request is None or group.request.search_version == SEARCH_VERSION:
+        return group.score
+    from sysurv_widget.search.rounds import rescore
+
+    return rescore(study.table, study.curves(), group.request, group)
+
+
 def check_labels(study: Study, rule: Rule) -> None:
     """A misspelt label would quietly select fewer subjects than were meant."""
     table = study.require_data().prepared.table
@@ -126,6 +145,33 @@ def check_labels(study: Study, rule: Rule) -> None:
                     f"{feature.name!r} has no label {label!r}. Check the spelling: "
                     f"it has {listed(feature.levels)}."
                 )
+
+
+def _feature_names(study: Study, names: str | Iterable[str] | None) -> tuple[str, ...]:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        names = () if names is None else (names,)
+    table = study.table
+    return tuple(table.features[feature_position(table, str(name))].name for name in names)
+
+
+def _steps(table: Table, name: str) -> Iterator[Rule]:
+    """Groups that stand in for a feature's whole effect: its levels, or bands of equal size."""
+    feature, values = table.features[table.positions[name]], table.values[:, table.positions[name]]
+    if np.isnan(values).any():
+        yield Rule([OneOf(name, (), missing=True)])
+    if feature.kind != "numeric":
+        yield from (Rule([OneOf(name, (level,))]) for level in feature.levels[1:])
+        return
+    known = ~np.isnan(values)
+    ascending, distinct = np.sort(values[known]), np.unique(values[known])
+    n_bands = int(np.clip(table.outcome.event.sum() // _EVENTS_PER_BAND, 3, _MOST_BANDS))
+    places = (
+        np.unique(distinct.searchsorted(ascending[np.arange(n_bands) * len(ascending) // n_bands]))
+        if known.any()
+        else np.zeros(0, int)
+    )
+    for k in places[places > 0] if len(distinct) > n_bands else range(1, len(distinct)):
+        yield Rule([Interval(name, shortest_between(distinct[k - 1], distinct[k]))])
 
 
 def _identify(study: Study, group: Group) -> tuple[int | None, Rule]:
@@ -160,10 +206,9 @@ def _rivals(study: Study, scope: Rule, origin: int | None) -> list[Subgroup]:
 def _measure(study: Study, rule: Rule, direction: Direction | None) -> Subgroup:
     """A subgroup with no number or story. Its direction, if not given, is the observed one."""
     members = rule.covers(study.require_data().prepared.table)
-    inside, curves, table = members[study.require_data().searched], study.curves(), study.table
+    inside, curves = members[study.require_data().searched], study.curves()
     if direction is None:
-        excess = (table.outcome.event - expected_events(table.outcome))[inside].sum()
-        direction = "worse" if excess > 0 else "better"
+        direction = "worse" if study.question.z(inside) > 0 else "better"
     area = float(curves.from_population[inside].mean()) if inside.any() else 0.0
     return Subgroup(0, "", rule, int(inside.sum()), direction, area, members)
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
 from numbers import Integral
 from typing import Any
 
@@ -22,7 +24,7 @@ from sysurv_widget.results.record import Outline, Record, follow_up
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.individual_curves import Curves
 from sysurv_widget.search.questions import Question, ask
-from sysurv_widget.search.request import Engine, check_parameters, resolve_seed
+from sysurv_widget.search.request import Engine, check_design, check_parameters, resolve_seed
 from sysurv_widget.search.subgroup import Subgroup
 
 _FEWEST_SEARCHED = 10
@@ -66,6 +68,7 @@ class Study:
         # A fresh seed would seal rows that the last run of the same cell has searched.
         engine = Engine.of(parameters, resolve_seed(0 if share and seed is None else seed))
         info, whole = prepared.info, prepared.table
+        check_design(whole.outcome, parameters["objective"], engine.population_model)
         sealed = _seal(whole.outcome, share, engine.seed)
         searched = whole.outcome.usable & ~sealed
         columns = info.features if {"time", "start"} & set(info.options) else prepared.frame.columns
@@ -85,10 +88,10 @@ class Study:
         """The searched subjects."""
         return self.require_data().table
 
-    @property
+    @cached_property
     def question(self) -> Question:
         """What is asked of the searched subjects' outcome."""
-        return ask(self.table.outcome)
+        return ask(self.table)
 
     @property
     def outline(self) -> Outline:
@@ -96,8 +99,12 @@ class Study:
             assert self.record.stored_outline is not None
             return self.record.stored_outline
         frame, outcome = self.data.prepared.frame, self.table.outcome
-        apart, n_events = self.info.options.get("event") not in frame, int(outcome.event.sum())
-        return Outline(*frame.shape, apart, len(outcome), n_events, follow_up(outcome.time))
+        apart = "cutoff" not in self.info.options and self.info.options.get("event") not in frame
+        shape, n_events = (
+            (self.data.prepared.n_given_rows, frame.shape[1]),
+            int(outcome.event.sum()),
+        )
+        return Outline(*shape, apart, len(outcome), n_events, follow_up(outcome.time))
 
     def fingerprint(self) -> Fingerprint:
         if self.data is None:
@@ -174,13 +181,14 @@ class Study:
 
 
 def _seal(outcome: Outcome, share: float | None, seed: int) -> Mask:
-    """A random share of the subjects with an event, and the same share of the censored."""
+    """A random share of the subjects with an event, and of the censored, in each arm."""
     sealed = np.zeros(len(outcome), dtype=bool)
     if share is None:
         return sealed
     rng = np.random.default_rng([seed, 1])
-    for stratum in (outcome.event, ~outcome.event):
-        rows = np.flatnonzero(stratum & outcome.usable)
+    arms = [outcome.usable] if outcome.arm is None else [outcome.arm, ~outcome.arm]
+    for arm, stratum in product(arms, (outcome.event, ~outcome.event)):
+        rows = np.flatnonzero(arm & stratum & outcome.usable)
         sealed[rng.permutation(rows)[: round(share * len(rows))]] = True
     searched = outcome.usable & ~sealed
     events = outcome.event[searched].sum(), outcome.event[sealed].sum()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,7 @@ class Progress:
 
     stage: Literal["loading", "compiling", "forest", "training", "refine"]
     fraction: float
+    states: tuple[Any, ...] = ()  # In a slow round, the leading lane's snapshots so far.
 
 
 Result = TypeVar("Result")

@@ -16,6 +16,7 @@ from sysurv_widget.reading.cells import read_labels, read_numbers
 from sysurv_widget.reading.columns import read_missing
 from sysurv_widget.reading.frames import as_frame, require_column
 from sysurv_widget.reading.info import DataInfo, Familiar
+from sysurv_widget.reading.merging import subject_values
 from sysurv_widget.reading.new_data import column_alerts
 from sysurv_widget.rules.conditions import (
     Condition,
@@ -137,7 +138,7 @@ def select(rule: Rule, data: Table | pd.DataFrame) -> Mask:
 
 def membership(rules: Sequence[Rule], data: Any, fitted: DataInfo | None = None) -> Mask:
     """Rows by rules, with one warning for all that is unfamiliar since the data was ``fitted``."""
-    frame = as_frame(data)
+    frame = subject_values(as_frame(data), fitted, (c.feature for rule in rules for c in rule))
     inside = np.empty((len(frame), len(rules)), dtype=bool)
     by_feature: dict[str, list[Condition]] = {}
     for j, rule in enumerate(rules):

@@ -7,15 +7,16 @@ from typing import Any
 import numpy as np
 from sklearn.base import clone
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
 from sysurv_widget.search.bins import Bins, bin_table
-from sysurv_widget.search.individual_curves import Curves, time_grid, time_slots
+from sysurv_widget.search.individual_curves import Curves, Trees, time_grid
 from sysurv_widget.search.jit import is_compiled, map_in_threads
 from sysurv_widget.search.request import Engine
-from sysurv_widget.search.tree_kernels import add_curves, grow_tree
+from sysurv_widget.search.tree_kernels import FEATURES_AT_ONCE, NODE_COLUMNS, add_curves, grow_tree
 
 _FOLDS = 5
 _ROWS_PER_PREDICTION = 512
@@ -30,7 +31,7 @@ def individual_curves(
     from sksurv.util import Surv
 
     x, y = numeric_matrix(table), Surv.from_arrays(table.outcome.event, table.outcome.time)
-    grid = time_grid(table.outcome.time, table.outcome.event)
+    grid = time_grid(table.outcome)
     survival = np.empty((len(table), len(grid)), dtype=np.float32)
     n_folds = min(_FOLDS, len(table)) if engine.out_of_bag else 1
     shuffled = np.random.default_rng(engine.seed).permutation(len(table))
@@ -91,10 +92,9 @@ def _on_grid(functions: Any, grid: Floats) -> Floats:
     )
 
 
-FOREST_BINS = 64
 _SUBJECTS_PER_TREE = 2000
 _MIN_LEAF = 20
-_ROWS_PER_TASK = 2048
+_ROWS_PER_TASK, _CELLS_PER_TASK = 1024, 200_000
 
 
 def forest_curves(
@@ -102,42 +102,71 @@ def forest_curves(
 ) -> Work[Curves]:
     """Grow the forest and give every subject a curve."""
     yield Progress("forest" if is_compiled(add_curves) else "compiling", 0.0)
-    bins = bins or bin_table(table, FOREST_BINS)
+    bins = bins or bin_table(table)
     n, n_trees = len(table), engine.n_trees
-    grid = time_grid(table.outcome.time, table.outcome.event)
-    slot = time_slots(grid, table.outcome.time, table.outcome.event)
+    grid = time_grid(table.outcome)
+    fates = _fates(table.outcome, grid)
     draws = min(n, _SUBJECTS_PER_TREE)
     min_leaf = min(_MIN_LEAF, max(2, n // 5))
     max_depth = 2 * int(np.where(bins.ordered, 1, bins.counts).sum())
     most_leaves = draws // min_leaf + 1
-    bags = np.random.default_rng(engine.seed).integers(n, size=(n_trees, draws))
-    nodes = np.zeros((n_trees, 2 * most_leaves, 4), dtype=np.int32)
-    leaves = np.zeros((n_trees, most_leaves, len(grid)), dtype=np.float32)
+    bags = np.sort(np.random.default_rng(engine.seed).integers(n, size=(n_trees, draws)), axis=1)
+    nodes = np.zeros((n_trees, 2 * most_leaves, NODE_COLUMNS), dtype=np.intp)
+    leaves = np.empty((n_trees, most_leaves, len(grid)), dtype=np.float32)
     importance = np.zeros((n_trees, len(table.features)))
-    layout = bins.counts, bins.ordered
+    data = bins.codes, bins.counts, bins.ordered, fates
 
-    def grow(tree: int) -> None:
-        rows, copies = np.unique(bags[tree], return_counts=True)
-        sample = copies.astype(float), slot[rows], table.outcome.event[rows]
-        results = nodes[tree], leaves[tree], importance[tree]
-        grow_tree(bins.codes.take(rows, axis=1), *layout, *sample, min_leaf, max_depth, *results)
+    def room(n_rows: int) -> tuple[Ints, Ints]:
+        return np.empty(n_rows + 1, dtype=np.intp), np.empty((2 * most_leaves, 3), dtype=np.intp)
+
+    def grow(trees: range) -> None:
+        sums = np.empty((FEATURES_AT_ONCE, bins.counts.max() + 1, 3))
+        space = *room(draws), np.empty(n), np.empty((len(grid) + 1, 4)), sums
+        for t in trees:
+            grow_tree(
+                *data, bags[t], min_leaf, max_depth, nodes[t], leaves[t], importance[t], *space
+            )
 
     survival = np.zeros((n, len(grid)), dtype=np.float32)
     votes = np.zeros(n, dtype=np.int32)
-    left_out = bags if engine.out_of_bag else np.empty((n_trees, 0), dtype=bags.dtype)
+    counted = np.ones((n_trees, n), dtype=bool)
+    if engine.out_of_bag:
+        np.put_along_axis(counted, bags, False, axis=1)
 
-    def predict(start: int) -> None:
-        rows = slice(start, start + _ROWS_PER_TASK)
-        add_curves(bins.codes, *layout, nodes, leaves, left_out, start, survival[rows], votes[rows])
-        survival[rows] /= np.maximum(votes[rows, None], 1)
+    def predict(rows: range) -> None:
+        block = slice(rows.start, rows.stop)
+        own = np.ascontiguousarray(counted[:, block])
+        add_curves(bins.codes[block], nodes, leaves, own, survival[block], *room(len(rows)))
+        votes[block] = own.sum(axis=0, dtype=np.int32)
+        survival[block] /= np.maximum(votes[block, None], 1).astype(np.float32)
 
-    starts = range(0, n, _ROWS_PER_TASK)
-    done, n_tasks = 0, n_trees + len(starts)
-    for work, tasks in ((grow, range(n_trees)), (predict, starts)):
+    stages = (
+        (grow, _chunks(n_trees, max(1, _CELLS_PER_TASK // (draws * len(table.features))))),
+        (predict, _chunks(n, _ROWS_PER_TASK)),
+    )
+    done, n_tasks = 0, sum(len(tasks) for _, tasks in stages)
+    for work, tasks in stages:
         for _ in map_in_threads(work, tasks, n_threads):
             done += 1
             yield Progress("forest", done / n_tasks)
-    curves = Curves(grid, survival, importance.sum(axis=0))
+    curves = Curves(grid, survival, Trees(nodes, bins.codes, importance.sum(axis=0)))
     if votes.any() and not votes.all():  # In every bag: all that is known is the average.
         survival[votes == 0] = curves.mean(votes > 0)
     return curves
+
+
+def _fates(outcome: Outcome, grid: Floats) -> Ints:
+    """Per subject: the slots of entry and exit, counted from 1, and how follow-up ended."""
+    competing = np.zeros_like(outcome.event) if outcome.competing is None else outcome.competing
+    ended = outcome.event | competing
+    leaving = np.where(
+        ended, np.searchsorted(grid, outcome.time) + 1, np.searchsorted(grid, outcome.time, "right")
+    )
+    entering = np.zeros_like(leaving)
+    if outcome.entry is not None:
+        entering = np.minimum(np.searchsorted(grid, outcome.entry, "right"), leaving - ended)
+    return np.column_stack([entering, leaving, outcome.event, competing]).astype(np.uint8)
+
+
+def _chunks(length: int, size: int) -> list[range]:
+    return [range(length)[start : start + size] for start in range(0, length, size)]

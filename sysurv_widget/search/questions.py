@@ -1,53 +1,232 @@
-"""What a round asks of an outcome."""
+"""What a round asks of an outcome.
+
+A question gives each subject a few numbers, its ``parts``. Their sums over a group, soft or crisp,
+say how far the group stands out, so one trainer serves every question. Sums have the parts on
+their first axis, and ``totals`` are the sums over everybody.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
+from scipy.stats import rankdata
 
-from sysurv_widget.core.arrays import Floats, Mask
-from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.table import Table
+from sysurv_widget.survival.cox import Expected, expected_events
 from sysurv_widget.survival.effects import Effects, describe
-from sysurv_widget.survival.logrank import expected_events
 
-# What each subject adds to a group's sums. All but SIZE and OVERALL_EXCESS are zero for the
-# members of earlier subgroups.
-N_SUMS = 8
-SIZE, FRESH, OBSERVED, EXPECTED, EARLY_OBSERVED, EARLY_EXPECTED, AREA, OVERALL_EXCESS = range(8)
 _EARLY_SHARE = 1 / 3
+_RISK_BANDS = 10
+_TINY = 1e-9
+_BENDS, _EVENTS_TO_BEND, _RIDGE_PER_COLUMN = (0.25, 0.5, 0.75), 20, 0.5
 
 
-@dataclass(frozen=True, eq=False)
-class Question:
-    """Who survives unusually long or short?"""
+class Question(ABC):
+    """``given`` holds the members of groups whose effects are taken as known."""
 
-    outcome: Outcome
+    # Whether the members' individual curves count in the score, and whether hazards may cross.
+    reads_curves: ClassVar[bool] = False
+    may_cross: ClassVar[bool] = False
+    words: ClassVar = {"worse": "shorter survival", "better": "longer survival"}
 
-    def parts(self, fresh: Mask) -> Floats:
-        """Observed and expected events per subject, with the hazard taken from the fresh ones."""
-        parts, own = np.zeros((len(fresh), N_SUMS)), self.outcome.take(fresh)
-        time, event = own.time, own.event
-        turn = np.quantile(time[event], _EARLY_SHARE, method="lower") if event.any() else 0.0
-        early = event & (time <= turn)
-        parts[:, SIZE], parts[:, FRESH] = 1.0, fresh
-        parts[fresh, OBSERVED], parts[fresh, EARLY_OBSERVED] = event, early
-        parts[fresh, EXPECTED] = expected_events(own)
-        parts[fresh, EARLY_EXPECTED] = expected_events(Outcome(time, early))
-        parts[:, OVERALL_EXCESS] = self.outcome.event - expected_events(self.outcome)
-        return parts
+    def __init__(self, table: Table, given: Sequence[Mask] = ()) -> None:
+        self.table, self.outcome, self.given = table, table.outcome, given
 
-    def null(self, among: Mask, stream: np.random.Generator) -> Outcome:
-        """An outcome in which no group of the rows ``among`` stands out."""
-        rows = np.arange(len(among))
-        rows[among] = stream.permutation(rows[among])
-        return self.outcome.take(rows)
+    @property
+    @abstractmethod
+    def parts(self) -> Floats:
+        """Parts by subjects. The first is whether they had the event."""
+
+    @staticmethod
+    @abstractmethod
+    def evidence(sums: Floats, totals: Floats) -> Floats:
+        """A z-score that is positive for "worse". If hazards may cross: overall, early and late."""
+
+    @staticmethod
+    @abstractmethod
+    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
+        """The events that ``min_events`` applies to."""
+
+    def events_needed(self, least: Floats) -> str:
+        return f"{least:.0f} events"
+
+    @cached_property
+    def cells(self) -> Ints:
+        """A code per subject, the same for those whom the null hypothesis takes to be alike."""
+        return _codes(self.given, len(self.outcome))
+
+    def null(self, stream: np.random.Generator) -> Ints:
+        """For each subject, whose outcome and parts they get in a data set with nothing to find."""
+        rows = np.empty(len(self.cells), dtype=np.intp)
+        dealt = stream.permutation(len(rows))
+        rows[np.argsort(self.cells, kind="stable")] = dealt[
+            self.cells[dealt].argsort(kind="stable")
+        ]
+        return rows
+
+    def z(self, members: Mask) -> float:
+        """The evidence that a crisp group does worse."""
+        return float(self.evidence(self.parts @ members, self.parts.sum(axis=1))[0])
 
     def compare(self, members: Mask, horizon: float | None = None) -> Effects:
         """The members against the rest."""
-        return describe(self.outcome, members, horizon)
+        return describe(self.outcome, members, horizon, self.given)
 
 
-def ask(outcome: Outcome) -> Question:
-    """The question that an outcome's design calls for."""
-    return Question(outcome)
+class UnusualSurvival(Question):
+    """Who has their events sooner or later than expected?"""
+
+    reads_curves = may_cross = True
+
+    @cached_property
+    def expected(self) -> Expected:
+        known = np.column_stack(self.given) if self.given else None
+        return expected_events(self.outcome, known, split=self._turn)
+
+    @cached_property
+    def parts(self) -> Floats:
+        event, expected = self.outcome.event, self.expected
+        early = event & (self.outcome.time <= self._turn)
+        return np.array(
+            [
+                event,
+                early,
+                event & ~early,
+                expected.total,
+                expected.early,
+                expected.total - expected.early,
+            ]
+        )
+
+    @staticmethod
+    def evidence(sums: Floats, totals: Floats) -> Floats:
+        """The log-rank comparison as a power divergence of order 1/2.
+
+        The log-rank's own order, 1, is swayed by a few early events in a tiny group.
+        """
+        total = totals[:3]
+        observed, expected = np.maximum(sums[:3], _TINY), np.maximum(sums[3:], _TINY)
+        others, others_expected = (
+            np.maximum(total - observed, _TINY),
+            np.maximum(total - expected, _TINY),
+        )
+        inside = observed * np.sqrt(observed / expected)
+        outside = others * np.sqrt(others / others_expected)
+        return np.copysign(np.sqrt(np.abs(inside + outside - total) * (8 / 3)), observed - expected)
+
+    @staticmethod
+    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
+        """Long survivors have few events by definition, so theirs are those they were spared."""
+        return np.where(sign > 0, sums[0], sums[3])
+
+    @cached_property
+    def _turn(self) -> float:
+        times = np.sort(self.outcome.time[self.outcome.event])
+        return float(times[int((len(times) - 1) * _EARLY_SHARE)]) if len(times) else 0.0
+
+
+class BeyondCovariates(UnusualSurvival):
+    """The same, among those whom the covariates give the same risk.
+
+    The forest does not know the covariates, so its curves would lead back to them.
+    """
+
+    reads_curves = False
+
+    @cached_property
+    def cells(self) -> Ints:
+        columns: list[Ints | Mask] = [*self.given]
+        if self.outcome.stratum is not None:
+            columns.append(self.outcome.stratum)
+        if self.outcome.covariates is not None:
+            risk = self.expected.risk
+            edges = np.quantile(risk, np.arange(1, _RISK_BANDS) / _RISK_BANDS)
+            columns.append(np.searchsorted(edges, risk))
+        return _codes(columns, len(self.outcome))
+
+
+class UnusualResponse(Question):
+    """Who gains more, or less, from the treatment than the others?
+
+    A subject's part is their share in the score test of an interaction, from one Cox model with
+    the arm and the features' main effects. Without those, a merely prognostic feature would seem
+    to change the effect, as hazard ratios do not collapse.
+    """
+
+    words: ClassVar = {"worse": "less benefit", "better": "more benefit"}
+
+    @cached_property
+    def parts(self) -> Floats:
+        event, arm = self.outcome.event, self.outcome.arm
+        assert arm is not None
+        known = [np.ones(len(arm)), *self.given]
+        effects = [*_main_effects(self.table), *self.given, *(arm & each for each in self.given)]
+        columns = np.array(effects, dtype=float).T
+        ridge = _RIDGE_PER_COLUMN * columns.shape[1]
+        expected = expected_events(self.outcome, columns, ridge=ridge).total
+        centred: Floats = arm - expected @ arm / max(expected.sum(), _TINY)
+        excess, variance = centred * (event - expected), centred**2 * expected
+        # What the overall effect, and those in the given groups, explain is taken out.
+        groups = np.array(known, dtype=float)
+        shared = np.linalg.lstsq((groups * variance) @ groups.T, groups @ excess, rcond=1e-9)[0]
+        excess -= variance * (shared @ groups)
+        return np.array([event, excess, variance, event & arm, arm, ~arm])
+
+    @staticmethod
+    def evidence(sums: Floats, totals: Floats) -> Floats:
+        variance = sums[2] * (1 - sums[2] / np.maximum(totals[2], _TINY))
+        return sums[1:2] / np.sqrt(np.maximum(variance, _TINY))
+
+    @staticmethod
+    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
+        """Each arm needs half of them, and twice as many subjects, inside and outside."""
+
+        def least(side: Floats) -> Floats:
+            events, subjects = np.minimum(side[3], side[0] - side[3]), np.minimum(side[4], side[5])
+            return np.minimum(2 * events, subjects / 2)
+
+        return np.minimum(least(sums), least(totals - sums))
+
+    def events_needed(self, least: Floats) -> str:
+        return f"in each arm there {2 * least:.0f} subjects with {least / 2:g} events"
+
+
+def ask(table: Table, given: Sequence[Mask] = ()) -> Question:
+    """The question that a table's design calls for."""
+    outcome = table.outcome
+    if outcome.arm is not None:
+        return UnusualResponse(table, given)
+    if outcome.stratum is not None or outcome.covariates is not None:
+        return BeyondCovariates(table, given)
+    return UnusualSurvival(table, given)
+
+
+def _main_effects(table: Table) -> Iterator[Floats | Mask]:
+    """Each level, and each number's rank with bends at its quartiles if events allow for them."""
+    bends = _BENDS if table.outcome.event.sum() >= _EVENTS_TO_BEND * len(table.features) else ()
+    for feature, values in zip(table.features, table.values.T, strict=True):
+        missing = np.isnan(values)
+        if missing.any():
+            yield missing
+        if feature.kind == "categorical":
+            yield from (values == level for level in range(len(feature.levels)))
+            continue
+        rank = np.nan_to_num(
+            rankdata(values, nan_policy="omit") / max((~missing).sum(), 1), nan=0.5
+        )
+        yield rank
+        if feature.kind != "boolean":
+            yield from (np.abs(rank - bend) for bend in bends)
+
+
+def _codes(columns: Sequence[Ints | Mask], n_subjects: int) -> Ints:
+    """A number per subject, the same for those who agree in every column."""
+    codes = np.zeros(n_subjects, dtype=np.intp)
+    for column in columns:
+        codes = np.unique(codes * (int(column.max()) + 1) + column, return_inverse=True)[1]
+    return codes

@@ -12,12 +12,15 @@ from typing import Any, Literal
 import numpy as np
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.rules.rule import Rule
 
 Direction = Literal["worse", "better", "any"]
 
 # The evidence for a tiny group is also evidence for everybody else, who are no subgroup.
 LARGEST_SHARE = 0.85
+# Saved subgroups of an earlier search have scores on another scale, and cannot be found again.
+SEARCH_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -48,16 +51,20 @@ class Request:
     within: Rule = field(default_factory=Rule)
     exclude: tuple[str, ...] = ()
     start: Rule | None = None
+    beyond: tuple[str, ...] = ()  # Features whose effect is known, and the steps that model it.
+    steps: tuple[Rule, ...] = ()
+    search_version: int = SEARCH_VERSION
 
     @property
     def given(self) -> tuple[Rule, ...]:
-        """The earlier subgroups whose effects the round takes as known."""
-        return self.away_from if self.settings.diversity == "adjust" else ()
+        """The groups whose effects the round takes as known."""
+        return (self.away_from if self.settings.diversity == "adjust" else ()) + self.steps
 
     @property
     def null(self) -> Request:
-        """The search to run on shuffled outcomes, in which earlier subgroups mean nothing."""
-        return replace(self, away_from=())
+        """The search to run on shuffled outcomes. Only "adjust" keeps earlier subgroups real."""
+        away_from = self.away_from if self.settings.diversity == "adjust" else ()
+        return replace(self, away_from=away_from, search_version=SEARCH_VERSION)
 
 
 @dataclass(frozen=True)
@@ -77,15 +84,17 @@ class Engine:
 
 
 DEFAULTS: dict[str, Any] = {
-    **{"n_subgroups": 3, "gamma": "auto", "direction": "auto", "temperature": 0.2, "epochs": 1000},
-    **{"learning_rate": 0.01, "min_size": "auto", "min_events": "auto", "max_conditions": 4},
-    **{"refine": True, "prune": 0.95, "diversity": "distinct", "objective": "evidence"},
+    **{"n_subgroups": 3, "gamma": "auto", "direction": "auto", "temperature": 0.2, "epochs": 120},
+    **{"learning_rate": 0.1, "min_size": "auto", "min_events": "auto", "max_conditions": 4},
+    **{"refine": True, "prune": 0.95, "diversity": "adjust", "objective": "evidence"},
     **{"scaling": "rank", "out_of_bag": True, "n_trees": 100, "population_model": None},
     **{"holdout": None, "n_jobs": None, "device": "cpu", "random_state": None, "verbose": False},
 }
 PAPER = {
     "gamma": 0.1,
     "direction": "any",
+    "epochs": 1000,
+    "learning_rate": 0.01,
     "min_size": 0,
     "min_events": 0,
     "max_conditions": None,
@@ -140,7 +149,10 @@ _CONSTRAINTS: dict[str, tuple[str, Callable[[Any], bool]]] = {
         "True, False, None or a Jaccard similarity over 0 and up to 1",
         lambda v: v is None or _switch(v) or (_number(v, 0, 1) and v > 0),
     ),
-    "diversity": ("'distinct' or 'paper'", lambda v: _word(v, "distinct", "paper")),
+    "diversity": (
+        "'adjust', 'distinct' or 'paper'",
+        lambda v: _word(v, "adjust", "distinct", "paper"),
+    ),
     "objective": (
         "'evidence' or 'exceptionality'",
         lambda v: _word(v, "evidence", "exceptionality"),
@@ -206,3 +218,21 @@ def resolve_seed(random_state: Any) -> int:
     if isinstance(random_state, np.random.RandomState):
         return int(random_state.randint(2**31 - 1))
     return int(np.random.default_rng(random_state).integers(2**31 - 1))
+
+
+def check_design(outcome: Outcome, objective: str, population_model: Any) -> None:
+    """Refuse what would silently ignore a part of the study's design."""
+    adjusted = outcome.stratum is not None or outcome.covariates is not None
+    has = {"entry=": outcome.entry, "competing=": outcome.competing, "treatment=": outcome.arm}
+    design = {name for name, part in has.items() if part is not None}
+    design |= {"adjust_for="} if adjusted else set()
+    if objective != "evidence" and (unmet := sorted(design - {"entry="})):
+        raise SysurvError(
+            f"Sysurv.paper(), or objective='exceptionality', cannot take {' or '.join(unmet)}: it "
+            "compares individual curves alone. Use objective='evidence', the default."
+        )
+    if population_model is not None and design:
+        raise SysurvError(
+            f"A population_model cannot take {' or '.join(sorted(design))}: it is fitted to times "
+            "and events alone. Leave it out to use the forest."
+        )

@@ -1,173 +1,143 @@
-"""A whole round: train every lane, refine, pick the winner, prune."""
+"""Judging the trained rules once they are crisp, and finishing the winner."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Floats
-from sysurv_widget.core.progress import Progress, Work
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.jit import is_compiled
-from sysurv_widget.search.merit_kernels import best_condition, evidence
-from sysurv_widget.search.problem import Contest
-from sysurv_widget.search.pruning import Cut, jaccard, prune_steps, tidy
-from sysurv_widget.search.questions import SIZE
-from sysurv_widget.search.refine import Box, Climber, Step, core_box
+from sysurv_widget.search.problem import Problem
+from sysurv_widget.search.pruning import Cut, prune_steps, tidy
 from sysurv_widget.search.request import Direction
-from sysurv_widget.search.soft_rule import Checkpoint, train
-from sysurv_widget.search.soft_state import SoftState
+from sysurv_widget.search.score import SIZE, Lane
+from sysurv_widget.search.snap import snap
+from sysurv_widget.search.training import Checkpoint
+
+# A node was picked from hundreds for its score, so what it leads to must win clearly.
+_HEAD_START_HANDICAP = 0.93
+_LEFTOVER_BAR = 1.5  # In costs of its conditions.
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
-    """Where one start ended up. ``lane`` is None for a start that was not trained.
+class Standings:
+    """Each lane's rule at each length, the longest first: arrays are lengths x lanes."""
 
-    ``steps`` is its refinement, and ``cuts`` what was dropped instead to meet ``max_conditions``.
-    """
+    thresholds: Floats
+    sizes: Floats
+    scores: Floats
 
-    lane: int | None
-    direction: Direction
-    rule: Rule
-    size: int
-    merit: float
-    steps: tuple[Step, ...] = ()
-    cuts: tuple[Cut, ...] = ()
-    head_start: float = 0.0  # How alike the trained and the refined members are.
+    @property
+    def best(self) -> tuple[int, int]:
+        """The length and lane with the best score. Of equals, the shortest and then the first."""
+        top = self.scores.max()
+        lengths, lanes = np.nonzero(self.scores[::-1] >= top - 1e-9 * min(abs(top), 1e9))
+        return len(self.scores) - 1 - int(lengths[0]), int(lanes[0])
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """A round's result. ``rule`` includes the rule that was searched within."""
+    """A round's result. ``rule`` includes the rule that was searched within.
+
+    After training, conditions that change little were ``pruned`` and thresholds ``snapped``.
+    """
 
     rule: Rule
     score: float
     direction: Direction
-    winner: Entry
-    pruning: tuple[Cut, ...]
+    pruned: tuple[Cut, ...]
+    snapped: bool
 
 
-def train_together(contests: Sequence[Contest], device: str) -> Iterator[Checkpoint]:
-    """Train all lanes of contests whose designs have the same shape, in one batch."""
-    designs, lanes = [contest.design for contest in contests], contests[0].arena.lanes
-    shared = all(design is designs[0] for design in designs)
-    x = designs[0].x[None] if shared else np.array([design.x for design in designs])
-    credit = np.array([contest.training_credit() for contest in contests])
-    start = np.array([[design.start] * len(lanes) for design in designs])
-    gammas = np.array([gamma for _, gamma in lanes])
-    return train(x, credit, gammas, start, contests[0].settings, device)
-
-
-def soft_state(contest: Contest, parameters: Floats, temperature: float) -> SoftState:
-    return SoftState(contest.design.axes, parameters, temperature, contest.arena.request.within)
-
-
-def run_entries(contest: Contest, trained: Floats) -> Work[list[Entry]]:
-    """Make each lane's soft rule crisp, and refine it."""
-    arena, settings = contest.arena, contest.settings
-    yield Progress("refine" if is_compiled(best_condition) else "compiling", 0.0)
-    starts: list[tuple[int | None, Direction, Rule]] = [
-        (lane, direction, soft_state(contest, trained[lane], settings.temperature).crisp())
-        for lane, (direction, _) in enumerate(arena.lanes)
-    ]
-    if not settings.refine:
-        return [_unrefined(contest, *start) for start in starts]
-    boxes = [(lane, direction, _box(contest, rule)) for lane, direction, rule in starts]
-    if arena.request.start is None:
-        boxes += [(None, d, box) for d in arena.directions for box in _untrained(contest, d)]
-    climbers = {direction: climber(contest, direction) for direction in arena.directions}
-    entries: dict[tuple[int | None, Direction], Entry] = {}
-    for done, (lane, direction, box) in enumerate(boxes):
-        steps = []
-        for step in climbers[direction].climb(box):
-            steps.append(step)
-            yield Progress("refine", done / len(boxes))
-        # A direction's untrained starts enter as one.
-        rival = entries.get((lane, direction))
-        if rival is None or _beats(steps[-1].merit, rival.merit):
-            entries[lane, direction] = _refined(climbers[direction], lane, tuple(steps))
-    yield Progress("refine", 1.0)
-    return list(entries.values())
-
-
-def choose(contest: Contest, entries: Sequence[Entry]) -> Finding | None:
-    """Prune the best entry. A tie goes to the start that was nearest to its end."""
-    best = max(entry.merit for entry in entries)
-    if best == -math.inf or (best <= 0 and contest.settings.objective == "evidence"):
-        return None
-    tied = [entry for entry in entries if entry.merit >= best - 1e-9 * abs(best)]
-    winner = max(tied, key=lambda entry: entry.head_start)
-    if contest.settings.objective == "evidence" and not contest.arena.fresh.all():
-        objective = contest.objectives[winner.direction]
-        chi_square, _ = evidence(objective.sums(winner.rule.covers(contest.table)), objective.terms)
-        if chi_square <= _cost(contest, winner.direction, winner.rule):
-            return None
-    return finish(contest, winner)
-
-
-def finish(contest: Contest, winner: Entry) -> Finding:
-    """Prune a winner, shorten its text, and score what is left."""
-    objective, threshold = contest.scoring[winner.direction], contest.settings.prune
-    pruning: tuple[Cut, ...] = ()
-    if threshold is not None:
-        pruning = tuple(prune_steps(winner.rule, contest.table, threshold, objective.allows))
-    rule = tidy(pruning[-1][0] if pruning else winner.rule, contest.table)
-    sums = objective.sums(rule.covers(contest.table))
-    direction = winner.direction
-    if objective.terms.by_evidence and evidence(sums, objective.terms)[1]:
-        direction = "any"
-    score = max(objective.merit(sums, _cost(contest, winner.direction, rule)), 0.0)
-    return Finding(contest.arena.request.within & rule, score, direction, winner, pruning)
-
-
-def climber(contest: Contest, direction: Direction) -> Climber:
-    arena, limit = contest.arena, contest.settings.max_conditions
-    return Climber(arena.bins, contest.objectives[direction], arena.features, limit)
-
-
-def _untrained(contest: Contest, direction: Direction) -> list[Box]:
-    """Everyone, and the box around the most exceptional subjects if they have one."""
-    arena = contest.arena
-    features = dict.fromkeys(arena.table.positions[a.feature.name] for a in contest.design.axes)
-    core = core_box(arena.bins, contest.fit_credit[direction], arena.training_rows, features)
-    return [{}, core] if core else [{}]
-
-
-def _beats(merit: float, other: float) -> bool:
-    return merit > other and not math.isclose(merit, other)
-
-
-def _refined(climbing: Climber, lane: int | None, steps: tuple[Step, ...]) -> Entry:
-    first, last = steps[0], steps[-1]
-    members = climbing.members(last.box)
-    return Entry(
-        lane,
-        climbing.objective.direction,
-        climbing.rule(last.box),
-        int(members.sum()),
-        last.merit,
-        steps,
-        head_start=-1.0 if lane is None else jaccard(climbing.members(first.box), members),
+def judge(problem: Problem, settled: Sequence[Checkpoint], place: int = 0) -> Standings:
+    """Score the crisp rules of the problem at this place in a batch, on all its subjects."""
+    design, settings = problem.design, problem.settings
+    thresholds = np.array(
+        [design.thresholds(c.bounds[place], c.weights[place], c.temperature) for c in settled]
     )
+    shape, flat = thresholds.shape[:2], thresholds.reshape(-1, thresholds.shape[2])
+    if design.paired or len(problem.rows) < len(problem.table):
+        rules = [_short_enough(problem, design.rule(each)) for each in flat]
+        known = {rule: problem.parts @ rule.covers(problem.table) for rule in set(rules)}
+        sums, lengths = np.array([known[rule] for rule in rules]).T, np.array(list(map(len, rules)))
+        costs = np.array([problem.cost(rule) for rule in rules])
+    else:
+        sums, costs, lengths = _measured_at_once(problem, flat)
+    sums = sums.reshape(-1, *shape)
+    scores = problem.judged(problem.lanes, sums, costs.reshape(shape))
+    scores *= [_HEAD_START_HANDICAP if lane.start == "node" else 1 for lane in problem.lanes]
+    scores[lengths.reshape(shape) > (settings.max_conditions or np.inf)] = -np.inf
+    if settings.prune is None:  # Each lane enters with its longest rule that is allowed.
+        scores[np.cumsum(np.isfinite(scores), axis=0) > 1] = -np.inf
+    return Standings(thresholds, sums[SIZE], scores)
 
 
-def _unrefined(contest: Contest, lane: int | None, direction: Direction, rule: Rule) -> Entry:
-    surplus = len(rule) - (contest.settings.max_conditions or len(rule))
-    cuts = tuple(prune_steps(rule, contest.table, 0.0))[:surplus] if surplus > 0 else ()
-    rule = cuts[-1][0] if cuts else rule
-    objective = contest.objectives[direction]
-    sums = objective.sums(rule.covers(contest.table))
-    merit = objective.merit(sums, _cost(contest, direction, rule))
-    return Entry(lane, direction, rule, int(sums[SIZE]), merit, cuts=cuts)
+def choose(problem: Problem, standings: Standings) -> Finding | None:
+    """The finished winner, unless no rule will do."""
+    won = standings.best
+    if standings.scores[won] <= (0 if problem.by_evidence else -math.inf):
+        return None
+    finding = finish(problem, problem.lanes[won[1]], problem.design.rule(standings.thresholds[won]))
+    if problem.by_evidence and not problem.fresh.all():
+        # With the earlier subgroups' members gone, what is left must beat chance by itself.
+        own = Rule(c for c in finding.rule if c not in set(problem.request.within))
+        sums = problem.parts @ own.covers(problem.table)[:, None]
+        score = problem.score([problem.lanes[won[1]]], problem.totals[:, None])
+        if score.z(sums, score.totals)[0] ** 2 <= _LEFTOVER_BAR * problem.cost(own):
+            return None
+    return finding
 
 
-def _box(contest: Contest, rule: Rule) -> Box:
-    positions = [contest.table.positions[name] for name in rule.features]
-    return {j: contest.arena.bins.allowed(j, c) for j, c in zip(positions, rule, strict=True)}
+def finish(problem: Problem, lane: Lane, trained: Rule, *, snapping: bool = True) -> Finding:
+    """Prune a winner, snap its thresholds, shorten its text, and score what is left."""
+    settings, table = problem.settings, problem.table
+    score = problem.score([lane], problem.totals[:, None])
+
+    def allowed(members: Mask) -> bool:
+        return bool(score.crisp(problem.parts @ members[:, None], 0.0)[0] > -math.inf)
+
+    pruned = _surplus(problem, trained)
+    if settings.prune is not None:
+        pruned += tuple(
+            prune_steps(pruned[-1][0] if pruned else trained, table, settings.prune, allowed)
+        )
+    rule = before = pruned[-1][0] if pruned else trained
+    if settings.refine and snapping:
+        rule = snap(rule, table, problem.parts, score)
+        # A cut can move so far that a thin slice or a crossing no longer pays for itself.
+        rule = rule if problem.reported_score(rule, [lane]) > 0 else before
+    snapped = bool((rule.covers(table) != before.covers(table)).any())
+    rule, direction = tidy(rule, table), "any" if lane.crossing else lane.direction
+    value = problem.reported_score(rule, [lane])
+    return Finding(problem.request.within & rule, value, direction, pruned, snapped)
 
 
-def _cost(contest: Contest, direction: Direction, rule: Rule) -> float:
-    return float(climber(contest, direction).cost(_box(contest, rule)))
+def _measured_at_once(problem: Problem, thresholds: Floats) -> tuple[Floats, Floats, Floats]:
+    """Many rules' sums, costs and lengths, without making a ``Rule`` of each."""
+    design = problem.design
+    rules, columns = np.nonzero(thresholds > design.open_bounds + 1e-6)
+    shut = (design.columns[columns] < thresholds[rules, columns, None] - 1e-6).astype(np.float32)
+    outside = (rules == np.arange(len(thresholds))[:, None]).astype(np.float32) @ shut
+    excluded = np.zeros((3, len(thresholds), len(design.features)))  # By a gate, below and above.
+    at = design.sides[columns], rules, design.feature_of[columns]
+    np.add.at(excluded, at, shut.mean(axis=1))
+    used, sliced = excluded.any(axis=0), excluded[1:].all(axis=0)
+    costs = used @ np.array([problem.feature_cost(name) for name in design.features])
+    costs += (sliced * problem.slice_cost(1 - excluded[1] - excluded[2])).sum(axis=1)
+    return problem.parts @ (outside == 0).T, costs, used.sum(axis=1)
+
+
+def _surplus(problem: Problem, rule: Rule) -> tuple[Cut, ...]:
+    """The paper's training has no limit on length, so its rules are cut to ``max_conditions``."""
+    surplus = len(rule) - (problem.settings.max_conditions or len(rule))
+    if surplus <= 0 or problem.by_evidence:
+        return ()
+    return tuple(prune_steps(rule, problem.table, 0.0))[:surplus]
+
+
+def _short_enough(problem: Problem, rule: Rule) -> Rule:
+    cuts = _surplus(problem, rule)
+    return cuts[-1][0] if cuts else rule

@@ -1,9 +1,9 @@
 """Gradient training of many soft rules at once (the paper's Algorithm 1).
 
-The paper's soft condition simplifies to 1/pi = 1 + exp((a - x)/tau) + exp((x - b)/tau), so the
-weighted harmonic mean is s = 1 / (1 + c . f), with f = (exp(-x/tau), exp(x/tau)) fixed between
-temperature drops and c = (exp(a/tau), exp(-b/tau)) w / sum(w). Forward and backward are then one
-matrix product each. Tensors are problems x lanes x ...: a lane is one rule.
+A bound t on a column z has the odds exp((t - z) / tau) against a subject. The paper's weighted
+harmonic mean of soft conditions is then s = 1 / (1 + c . f), with f = exp(-z / tau) fixed between
+temperature drops and c = exp(t / tau) w / sum(w). Forward and backward are two matrix products
+each. Tensors are problems x lanes x ...: a lane is one rule.
 """
 
 from __future__ import annotations
@@ -11,132 +11,153 @@ from __future__ import annotations
 import math
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 import numpy as np
 import torch
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.search.request import Settings
-from sysurv_widget.search.soft_state import BOUND_MARGIN, LAST_COOLING
+from sysurv_widget.search.design import BOUND_MARGIN, LAST_COOLING, Design
 
-_CHECKPOINTS = 100
-_FLOAT32_EXPONENT = 85.0
-_BETA1, _BETA2, _EPSILON = 0.9, 0.999, 1e-8
-
-
-@dataclass(frozen=True)
-class Checkpoint:
-    """``parameters`` is problems x lanes x (lower, upper, weight) x columns."""
-
-    epoch: int
-    temperature: float
-    parameters: Floats
+_FLOAT32_EXPONENT = 75.0
+# A short run, whose gradients change at every pruning, needs a shorter memory than Adam's usual.
+_PAPER_BETAS, _BETAS, _EPSILON = (0.9, 0.999), (0.8, 0.95), 1e-8
+# A weight that reaches zero never comes back, so at the default's pace weights move more slowly.
+_WEIGHT_INERTIA = 3.0
 
 
 class SoftRules:
-    """Rules that each maximise size^gamma times their members' mean ``credit``.
+    """Rules that each climb a score of their members' sums.
 
-    ``x`` is (1 or problems) x columns x subjects, NaN where a condition does not apply.
-    ``credit`` is problems x lanes x subjects, and ``gammas`` has one entry per lane.
+    The ``designs`` share a layout. ``parts`` is problems x parts x subjects, and ``bounds`` is
+    problems x lanes x columns. Sums are parts x problems x lanes, as NumPy arrays.
     """
 
     def __init__(
-        self, x: Floats, credit: Floats, gammas: Floats, start: Floats, tau: float, device: str
+        self, designs: Sequence[Design], parts: Floats, bounds: Floats, tau: float, device: str
     ) -> None:
-        low, high = np.fmin.reduce(x, axis=2), np.fmax.reduce(x, axis=2)
-        exponent = (1 + BOUND_MARGIN) * np.max(high - low) / (tau * LAST_COOLING)
-        dtype = torch.float32 if exponent < _FLOAT32_EXPONENT else torch.float64
-
-        def tensor(array: Floats) -> torch.Tensor:
-            return torch.tensor(array, dtype=dtype, device=device)
-
+        layout = designs[0]
+        if all(design is layout for design in designs):
+            designs = designs[:1]
+        low, high = (np.array([d.ends[end] for d in designs])[:, None] for end in (0, 1))
+        exponent = (
+            (0.5 + BOUND_MARGIN)
+            * np.max(high - low)
+            / (tau * (LAST_COOLING if layout.paired else 0.5))
+        )
+        self._dtype = torch.float32 if exponent < _FLOAT32_EXPONENT else torch.float64
+        self._device = device
         try:
-            self.x = tensor(x)
-            self.x[0, 0, 0].item()  # Some devices take a tensor that they cannot give back.
+            self._columns = self._tensor(np.array([design.columns for design in designs]))
+            self._columns[0, 0, 0].item()  # Some devices take a tensor that they cannot give back.
         except (RuntimeError, AssertionError, TypeError, ImportError) as error:
             cause = str(error).partition("\n")[0].rstrip(".")
             raise SysurvError(
                 f"torch cannot train on device={device!r}: {cause}. Use device='cpu'."
             ) from error
-        self.credit, self.gammas = tensor(credit), tensor(gammas[:, None])
-        # Upper bounds are kept negated, which makes both sides' formulas the same.
-        self.signs = tensor(np.array([[1.0], [-1.0], [1.0]]))
-        self.parameters = tensor(start) * self.signs
+        self._parts = self._tensor(parts)
         margin = BOUND_MARGIN * (high - low)
-        self.floor = tensor(np.stack([low - margin, -high - margin], axis=1)[:, None])
-        self.ceiling = -self.floor.flip(2)
-        self.gradient = torch.zeros_like(self.parameters)
-        self.momentum = torch.zeros_like(self.parameters)
-        self.energy = torch.zeros_like(self.parameters)
-        self.bounds, self.weight = self.parameters[:, :, :2], self.parameters[:, :, 2:]
-        self.steps = 0
+        self._floor, self._ceiling = self._tensor(low - margin), self._tensor(high + margin)
+        self._owner = torch.tensor(layout.owner, device=device)
+        self._paired = layout.paired
+        weights = np.ones((*bounds.shape[:2], layout.n_conditions))
+        self._parameters = self._tensor(np.concatenate([bounds, weights], axis=2))
+        self._gradient, self._momentum, self._energy = torch.zeros(
+            (3, *self._parameters.shape), dtype=self._dtype, device=device
+        )
+        sizes = [bounds.shape[2], layout.n_conditions]
+        self._bounds, self._weights = self._parameters.split(sizes, dim=2)
+        self._bound_slope, self._weight_slope = self._gradient.split(sizes, dim=2)
+        self._member, self._pull = torch.empty(
+            (2, *bounds.shape[:2], parts.shape[2]), dtype=self._dtype, device=device
+        )
+        self._inertia = self._tensor(np.repeat([1, 1 if layout.paired else _WEIGHT_INERTIA], sizes))
+        self.steps, self.tau = 0, math.nan
         self.cool_to(tau)
 
+    @property
+    def bounds(self) -> Floats:
+        return self._bounds.cpu().numpy().astype(float)
+
+    @property
+    def weights(self) -> Floats:
+        return self._weights.relu().cpu().numpy().astype(float)
+
     def cool_to(self, tau: float) -> None:
+        if tau == self.tau:
+            return
         self.tau = tau
-        factors = torch.cat([-self.x, self.x], dim=1).div_(tau).exp_().nan_to_num_(0.0)
-        self.factors = factors[0] if len(factors) == 1 else factors
+        factors = self._columns.div(-tau).exp_().nan_to_num_(0.0)
+        self._factors = factors[0] if len(factors) == 1 else factors
+        self._factors_turned = self._factors.mT.contiguous()
 
-    def backward(self) -> torch.Tensor:
-        """The loss's gradient in (lower, -upper, weight)."""
-        weight = self.weight.relu()
-        total = weight.sum(3, keepdim=True).clamp_min_(1e-12)
-        alive = weight.sign()
-        reach = (self.bounds / self.tau).exp_().mul_(alive.div(total))
-        member = ((reach * weight).flatten(2) @ self.factors).add_(1).reciprocal_()
-        size = member.sum(2, keepdim=True)
-        earned = member * self.credit
-        shrink = self.gammas - 1
-        bar = earned.sum(2, keepdim=True).div_(size).mul_(shrink)
-        pull = earned.addcmul_(member, bar).mul_(member) @ self.factors.mT
-        slope = pull.mul_(size.pow_(shrink)).view_as(reach).mul_(reach)
-        torch.mul(slope, weight / self.tau, out=self.gradient[:, :, :2])
-        per_weight = slope.sum(2, keepdim=True)
-        shared = (per_weight * weight).sum(3, keepdim=True).div_(total)
-        torch.mul(per_weight.sub_(shared), alive, out=self.gradient[:, :, 2:])
-        return self.gradient
+    def forward(self) -> Floats:
+        """The members' sums."""
+        weights = self._weights.relu()
+        self._total = weights.sum(2, keepdim=True).clamp_min_(1e-12)
+        self._weight = weights.index_select(2, self._owner)
+        self._reach = (self._bounds / self.tau).exp_().mul_(self._weight.sign().div_(self._total))
+        torch.matmul(self._reach * self._weight, self._factors, out=self._member)
+        return self._sums(self._member.add_(1).reciprocal_())
 
-    def step(self, learning_rate: float) -> None:
-        """One step of Adam, then sort and clamp the bounds.
+    def backward(self, slopes: Floats) -> torch.Tensor:
+        """The loss's gradient in bounds and weights, given the score's in the last sums."""
+        member, by_sum = self._member, self._tensor(slopes.transpose(1, 2, 0))
+        pull = torch.bmm(by_sum, self._parts, out=self._pull).mul_(member).mul_(member)
+        slope = (pull @ self._factors_turned).mul_(self._reach)
+        weighted = slope * self._weight
+        torch.div(weighted, self.tau, out=self._bound_slope)
+        shared = weighted.sum(2, keepdim=True).div_(self._total)
+        per_weight = torch.zeros_like(self._weights).index_add_(2, self._owner, slope)
+        torch.mul(per_weight.sub_(shared), self._weights > 0, out=self._weight_slope)
+        return self._gradient
 
-        Written out because ``torch.optim`` takes longer per call than a small epoch does.
-        """
-        gradient = self.backward()
+    def step(self, slopes: Callable[[Floats], Floats], learning_rate: float) -> None:
+        """One step of Adam, written out as ``torch.optim`` takes longer than a small epoch."""
+        gradient = self.backward(slopes(self.forward()))
         self.steps += 1
-        self.momentum.lerp_(gradient, 1 - _BETA1)
-        self.energy.lerp_(gradient.square_(), 1 - _BETA2)
-        unbias = math.sqrt(1 - _BETA2**self.steps)
-        rate = learning_rate * unbias / (1 - _BETA1**self.steps)
-        scale = self.energy.sqrt().add_(_EPSILON * unbias)
-        self.parameters.addcdiv_(self.momentum, scale, value=-rate)
-        ascending = torch.minimum(self.bounds, self.bounds.flip(2).neg_())
-        torch.clamp(ascending, self.floor, self.ceiling, out=self.bounds)
+        beta1, beta2 = _PAPER_BETAS if self._paired else _BETAS
+        self._momentum.lerp_(gradient, 1 - beta1)
+        self._energy.lerp_(gradient.square_(), 1 - beta2)
+        unbias = math.sqrt(1 - beta2**self.steps)
+        rate = learning_rate * unbias / (1 - beta1**self.steps)
+        scale = self._energy.sqrt().add_(_EPSILON * unbias).mul_(self._inertia)
+        self._parameters.addcdiv_(self._momentum, scale, value=-rate)
+        bounds = self._bounds
+        if self._paired:  # A lower bound that has passed its upper one changes places with it.
+            bounds = torch.minimum(bounds, bounds.roll(bounds.shape[2] // 2, 2).neg_())
+        torch.clamp(bounds, self._floor, self._ceiling, out=self._bounds)
 
-    def checkpoint(self) -> Checkpoint:
-        return Checkpoint(self.steps, self.tau, (self.parameters * self.signs).cpu().numpy())
+    def keep(self, kept: np.ndarray) -> None:
+        """Switch the other conditions off, and leave the kept ones' thresholds where they are."""
+        before = self._weights.relu().sum(2, keepdim=True)
+        mask = self._tensor(kept)
+        self._weights.mul_(mask)
+        self._momentum[:, :, -kept.shape[2] :].mul_(mask)
+        after = self._weights.relu().sum(2, keepdim=True)
+        self._bounds.add_(after.div_(before).log_().nan_to_num_(0.0, 0.0, 0.0), alpha=self.tau)
 
+    def odds(self) -> Floats:
+        """For each condition, its odds against the members, summed. Call `forward` first."""
+        per_column = (self._member @ self._factors_turned).mul_(self._reach * self._weight)
+        return torch.zeros_like(self._weights).index_add_(2, self._owner, per_column).cpu().numpy()
 
-def train(
-    x: Floats, credit: Floats, gammas: Floats, start: Floats, settings: Settings, device: str
-) -> Iterator[Checkpoint]:
-    """Train, halving the temperature after half and three quarters of the epochs."""
-    epochs = settings.epochs
-    drops = [epochs // 2, epochs * 3 // 4]
-    stops = sorted({*range(0, epochs, -(-epochs // _CHECKPOINTS)), *drops, epochs})
-    with repeatable_torch():
-        rules = SoftRules(x, credit, gammas, start, settings.temperature, device)
-    for stop in stops:
-        with repeatable_torch():
-            if stop > rules.steps and rules.steps in drops:
-                rules.cool_to(rules.tau / 2 ** drops.count(rules.steps))
-            while rules.steps < stop:
-                rules.step(settings.learning_rate)
-            checkpoint = rules.checkpoint()
-        yield checkpoint
+    def sums_without(self, conditions: Ints) -> Floats:
+        """The sums with one condition of each lane left out. Call `forward` first."""
+        others = self._owner != torch.tensor(conditions[..., None], device=self._device)
+        torch.matmul(self._reach * self._weight * others, self._factors, out=self._pull)
+        return self._sums(self._pull.add_(1).reciprocal_())
+
+    def _sums(self, member: torch.Tensor) -> Floats:
+        sums = torch.bmm(member, self._parts.mT).cpu().numpy()
+        return np.ascontiguousarray(sums.transpose(2, 0, 1), dtype=float)
+
+    def _tensor(self, array: np.ndarray) -> torch.Tensor:
+        return torch.from_numpy(np.ascontiguousarray(array)).to(
+            self._device, self._dtype, copy=True
+        )
 
 
 _LOCK = threading.Lock()

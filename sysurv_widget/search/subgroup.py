@@ -10,8 +10,8 @@ import numpy as np
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.table import Table
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.design import SoftState
 from sysurv_widget.search.request import Direction, Request
-from sysurv_widget.search.soft_state import SoftState
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,14 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Candidate:
-    """One start of a round's contest. ``gamma`` is None for one that was not trained."""
+    """One lane of a round, at its best length. A version 1 file has no ``gamma`` for some."""
 
     direction: Direction
     gamma: float | None
     size: int
     score: float | None
     won: bool
+    start: str = "open"
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ class Subgroup:
     score : float or None
         The statistic that the search maximised. None for a rule added by hand.
     history : tuple of Snapshot
-        The path to the rule: epochs, refinement steps, pruning steps, then the final state.
+        The path to the rule: epochs and pruning steps, the snap, then the final state.
     why : str
         Which size and direction won, in plain words.
     away_from : tuple of int

@@ -1,78 +1,32 @@
-"""Compiled loops that grow one survival tree and send subjects down a forest.
+"""Compiled loops that grow survival trees and send subjects down them.
 
-A tree is a table of nodes with the columns below. A subject's ``slot`` is the last point of the
-time grid at which they are at risk, counted from 1.
+They allocate nothing and use no NumPy function, which keeps the first fit's compilation short.
+A tree is a table of nodes with the columns below, parents before children.
 """
 
 from __future__ import annotations
-
-import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.search.jit import kernel
 
 # CHILD is the left child (the right one follows it) or, where FEATURE is -1, the leaf's number.
-FEATURE, BIN, MISSING_LEFT, CHILD = range(4)
+# A split sends the bins from FIRST to LAST, and perhaps the missing values, to the left.
+NODE_COLUMNS = 5
+FEATURE, FIRST, LAST, MISSING, CHILD = range(NODE_COLUMNS)
+# A subject is at risk after the slot ENTRY, and up to the slot EXIT, of the time grid.
+ENTRY, EXIT, EVENT, COMPETING = range(4)
+FEATURES_AT_ONCE = 16  # Their histograms stay in the processor's cache.
 
 
 @kernel
-def _goes_left(code: int, n_bins: int, ordered: bool, split: int, missing_left: int) -> bool:
-    if code == n_bins:
-        return missing_left == 1
-    return code <= split if ordered else code == split
-
-
-@kernel
-def _hazards(rows: Ints, weight: Floats, slot: Ints, event: Mask, hazard: Floats) -> None:
-    """Fill ``hazard`` with the rows' events over their number at risk, per slot."""
-    leaving = np.zeros(len(hazard))
-    hazard[:] = 0.0
-    for i in rows:
-        leaving[slot[i]] += weight[i]
-        hazard[slot[i]] += weight[i] * event[i]
-    at_risk = 0.0
-    for t in range(len(hazard) - 1, -1, -1):
-        at_risk += leaving[t]
-        if hazard[t] > 0:
-            hazard[t] /= at_risk
-
-
-@kernel
-def _best_split(
-    codes: Ints,
-    counts: Ints,
-    ordered: Mask,
-    rows: Ints,
-    excess: Floats,
-    expected: Floats,
-    min_leaf: int,
-    node: Ints,
-) -> float:
-    """Write the split with the highest log-rank score (O-E)^2 (1/E_left + 1/E_right)."""
-    sums = np.empty((counts.max() + 1, 3))
-    total, best = expected[: len(rows)].sum(), 0.0
-    for j in range(len(codes)):
-        n_bins = counts[j]
-        sums[: n_bins + 1] = 0.0
-        for r in range(len(rows)):
-            code = codes[j, rows[r]]
-            sums[code, 0] += 1.0
-            sums[code, 1] += excess[r]
-            sums[code, 2] += expected[r]
-        for missing_left in range(2 if sums[n_bins, 0] else 1):
-            size = gain = due = 0.0
-            for b in range(n_bins):
-                if b == 0 or not ordered[j]:
-                    size = missing_left * sums[n_bins, 0]
-                    gain = missing_left * sums[n_bins, 1]
-                    due = missing_left * sums[n_bins, 2]
-                size, gain, due = size + sums[b, 0], gain + sums[b, 1], due + sums[b, 2]
-                spread = due * (total - due)
-                roomy = min_leaf <= size <= len(rows) - min_leaf and spread > 1e-9
-                if roomy and gain * gain * total > best * spread + 1e-9:
-                    best = gain * gain * total / spread
-                    node[FEATURE], node[BIN], node[MISSING_LEFT] = j, b, missing_left
-    return best
+def _partition(codes: Ints, node: Ints, order: Ints, start: int, stop: int) -> int:
+    """Put the rows that go left first, with no branch to mispredict. Return where they end."""
+    j, first, last, missing, middle = node[FEATURE], node[FIRST], node[LAST], node[MISSING], start
+    for r in range(start, stop):
+        i = order[r]
+        order[r], order[middle] = order[middle], i
+        middle += ((codes[i, j] >= first) & (codes[i, j] <= last)) | (codes[i, j] == missing)
+    return middle
 
 
 @kernel
@@ -80,83 +34,162 @@ def grow_tree(
     codes: Ints,
     counts: Ints,
     ordered: Mask,
-    weight: Floats,
-    slot: Ints,
-    event: Mask,
+    fates: Ints,
+    bag: Ints,
     min_leaf: int,
     max_depth: int,
     nodes: Ints,
     leaves: Floats,
     importance: Floats,
+    order: Ints,
+    spans: Ints,
+    copies: Floats,
+    steps: Floats,
+    sums: Floats,
 ) -> None:
-    """Fill ``nodes``, the Kaplan-Meier curves in ``leaves``, and each feature's total score."""
-    order, spare = np.arange(len(weight)), np.empty(len(weight), np.int64)
-    excess, expected = np.empty(len(weight)), np.empty(len(weight))
-    hazard = np.empty(leaves.shape[1] + 1)
-    waiting, n_nodes, n_leaves = [(0, 0, len(weight), 0)], 1, 0
-    while waiting:
-        at, start, stop, depth = waiting.pop()
-        rows, node = order[start:stop], nodes[at]
-        _hazards(rows, weight, slot, event, hazard)
+    """Fill ``nodes``, the curves in ``leaves``, and each feature's total score.
+
+    A split has the highest log-rank score (O-E)^2 (1/E_left + 1/E_right). A leaf holds one minus
+    the cumulative incidence, which with no competing event is Kaplan-Meier's curve. ``bag`` is
+    sorted, and the arrays from ``order`` on are working space.
+    """
+    n_rows, n_nodes, n_leaves, n_slots = 0, 1, 0, len(steps)
+    for r in range(len(bag)):
+        new = r == 0 or bag[r] != bag[r - 1]
+        order[n_rows], n_rows = bag[r], n_rows + new
+        copies[bag[r]] = 1.0 if new else copies[bag[r]] + 1
+    spans[0, 0], spans[0, 1], spans[0, 2] = 0, n_rows, 0
+    for at in range(len(nodes)):
+        if at == n_nodes:
+            return
+        node, start, stop, depth = nodes[at], spans[at, 0], spans[at, 1], spans[at, 2]
+        for t in range(n_slots):
+            steps[t, EXIT] = steps[t, EVENT] = steps[t, COMPETING] = 0.0
+        for r in range(start, stop):
+            i = order[r]
+            steps[fates[i, ENTRY], EXIT] -= copies[i]
+            steps[fates[i, EXIT], EXIT] += copies[i]
+            steps[fates[i, EXIT], EVENT] += copies[i] * fates[i, EVENT]
+            steps[fates[i, EXIT], COMPETING] += copies[i] * fates[i, COMPETING]
+        # From here on EXIT holds one over the number at risk, and ENTRY the cumulative hazard.
+        at_risk = hazard = best = total = 0.0
+        for t in range(n_slots - 1, -1, -1):
+            at_risk += steps[t, EXIT]
+            steps[t, EXIT] = 1 / (at_risk if at_risk > 1 else 1.0)
         node[FEATURE] = -1
-        if len(rows) >= 2 * min_leaf and depth < max_depth:
-            cumulative = np.cumsum(hazard)
-            for r, i in enumerate(rows):
-                expected[r] = weight[i] * cumulative[slot[i]]
-                excess[r] = weight[i] * event[i] - expected[r]
-            score = _best_split(codes, counts, ordered, rows, excess, expected, min_leaf, node)
-            if score > 0:
-                importance[node[FEATURE]] += score
-        j = node[FEATURE]
-        if j < 0:
-            alive = 1.0
-            for t in range(leaves.shape[1]):
-                alive *= 1.0 - hazard[t + 1]
-                leaves[n_leaves, t] = alive
+        if stop - start >= 2 * min_leaf and depth < max_depth:
+            for t in range(n_slots):
+                hazard += steps[t, EVENT] * steps[t, EXIT]
+                steps[t, ENTRY], total = hazard, total + steps[t, EVENT]
+            for offset in range(0, len(counts), FEATURES_AT_ONCE):
+                width = len(counts) - offset
+                width = width if width < FEATURES_AT_ONCE else FEATURES_AT_ONCE
+                for k in range(width):
+                    for b in range(counts[offset + k] + 1):
+                        sums[k, b, 0] = sums[k, b, 1] = sums[k, b, 2] = 0.0
+                for r in range(start, stop):
+                    i = order[r]
+                    due = copies[i] * (steps[fates[i, EXIT], ENTRY] - steps[fates[i, ENTRY], ENTRY])
+                    gain, row = copies[i] * fates[i, EVENT] - due, codes[i, offset:]
+                    for k in range(width):
+                        sums[k, row[k], 0] += 1.0
+                        sums[k, row[k], 1] += gain
+                        sums[k, row[k], 2] += due
+                for k in range(width):
+                    j, n_bins = offset + k, counts[offset + k]
+                    for missing in range(2 if sums[k, n_bins, 0] else 1):
+                        size = gain = due = 0.0
+                        for b in range(n_bins):
+                            if b == 0 or not ordered[j]:
+                                size = missing * sums[k, n_bins, 0]
+                                gain = missing * sums[k, n_bins, 1]
+                                due = missing * sums[k, n_bins, 2]
+                            size += sums[k, b, 0]
+                            gain += sums[k, b, 1]
+                            due += sums[k, b, 2]
+                            spread = due * (total - due)
+                            roomy = (min_leaf <= size) & (size <= stop - start - min_leaf)
+                            if (
+                                roomy
+                                & (spread > 1e-9)
+                                & (gain * gain * total > best * spread + 1e-9)
+                            ):
+                                best, node[FEATURE] = gain * gain * total / spread, j
+                                node[FIRST], node[LAST] = 0 if ordered[j] else b, b
+                                node[MISSING] = n_bins if missing else -1
+        if node[FEATURE] < 0:
+            alive = spared = 1.0
+            for t in range(1, n_slots):
+                spared -= alive * steps[t, EVENT] * steps[t, EXIT]
+                alive *= 1 - (steps[t, EVENT] + steps[t, COMPETING]) * steps[t, EXIT]
+                leaves[n_leaves, t - 1] = spared
             node[CHILD], n_leaves = n_leaves, n_leaves + 1
             continue
-        n_left = n_right = 0
-        for i in rows:
-            if _goes_left(codes[j, i], counts[j], ordered[j], node[BIN], node[MISSING_LEFT]):
-                rows[n_left], n_left = i, n_left + 1
-            else:
-                spare[n_right], n_right = i, n_right + 1
-        for r in range(n_right):
-            rows[n_left + r] = spare[r]
-        node[CHILD], n_nodes = n_nodes, n_nodes + 2
-        waiting.append((n_nodes - 2, start, start + n_left, depth + 1))
-        waiting.append((n_nodes - 1, start + n_left, stop, depth + 1))
+        importance[node[FEATURE]] += best
+        middle = _partition(codes, node, order, start, stop)
+        node[CHILD], left, right, n_nodes = n_nodes, n_nodes, n_nodes + 1, n_nodes + 2
+        spans[left, 0], spans[left, 1], spans[left, 2] = start, middle, depth + 1
+        spans[right, 0], spans[right, 1], spans[right, 2] = middle, stop, depth + 1
 
 
 @kernel
 def add_curves(
     codes: Ints,
-    counts: Ints,
-    ordered: Mask,
     nodes: Ints,
     leaves: Floats,
-    left_out: Ints,
-    start: int,
+    counted: Mask,
     curves: Floats,
-    votes: Ints,
+    order: Ints,
+    spans: Ints,
 ) -> None:
-    """Add each tree's leaf to the curves of subjects ``start`` onwards, bar its ``left_out``."""
-    skip = np.empty(len(curves), np.bool_)
+    """Add each tree's leaf to the curves of the subjects for whom the tree is ``counted``."""
     for tree in range(len(nodes)):
-        skip[:] = False
-        for i in left_out[tree]:
-            if start <= i < start + len(curves):
-                skip[i - start] = True
-        for r in range(len(curves)):
-            if skip[r]:
+        n_rows, n_nodes = 0, 1
+        for i in range(len(curves)):
+            order[n_rows], n_rows = i, n_rows + counted[tree, i]
+        spans[0, 0], spans[0, 1] = 0, n_rows
+        for at in range(nodes.shape[1]):
+            if at == n_nodes:
+                break
+            node, start, stop = nodes[tree, at], spans[at, 0], spans[at, 1]
+            if node[FEATURE] >= 0:
+                middle, left = _partition(codes, node, order, start, stop), node[CHILD]
+                spans[left, 0], spans[left, 1], n_nodes = start, middle, n_nodes + 2
+                spans[left + 1, 0], spans[left + 1, 1] = middle, stop
                 continue
-            at = 0
-            while nodes[tree, at, FEATURE] >= 0:
-                j, split = nodes[tree, at, FEATURE], nodes[tree, at, BIN]
-                missing_left = nodes[tree, at, MISSING_LEFT]
-                left = _goes_left(codes[j, start + r], counts[j], ordered[j], split, missing_left)
-                at = nodes[tree, at, CHILD] + (not left)
-            leaf, curve = leaves[tree, nodes[tree, at, CHILD]], curves[r]
-            for t in range(len(curve)):
-                curve[t] += leaf[t]
-            votes[r] += 1
+            leaf = leaves[tree, node[CHILD]]
+            for r in range(start, stop):
+                curve = curves[order[r]]
+                for t in range(len(curve)):
+                    curve[t] += leaf[t]
+
+
+@kernel
+def sum_nodes(
+    codes: Ints, nodes: Ints, parts: Floats, sums: Floats, order: Ints, all_spans: Ints
+) -> None:
+    """Fill ``sums``, trees by nodes by parts, over the subjects that reach each node.
+
+    The last of each node's three ``all_spans`` becomes its depth.
+    """
+    for tree in range(len(nodes)):
+        spans = all_spans[tree]
+        for i in range(len(parts)):
+            order[i] = i
+        spans[0, 0], spans[0, 1], n_nodes = 0, len(parts), 1
+        for at in range(nodes.shape[1]):
+            node, start, stop = nodes[tree, at], spans[at, 0], spans[at, 1]
+            if at < n_nodes and node[FEATURE] >= 0:
+                middle, left = _partition(codes, node, order, start, stop), node[CHILD]
+                spans[left, 0], spans[left, 1], n_nodes = start, middle, n_nodes + 2
+                spans[left + 1, 0], spans[left + 1, 1] = middle, stop
+                spans[left, 2] = spans[left + 1, 2] = spans[at, 2] + 1
+        for at in range(n_nodes - 1, -1, -1):
+            own, child = sums[tree, at], nodes[tree, at, CHILD]
+            if nodes[tree, at, FEATURE] >= 0:
+                for k in range(len(own)):
+                    own[k] = sums[tree, child, k] + sums[tree, child + 1, k]
+                continue
+            for r in range(spans[at, 0], spans[at, 1]):
+                for k in range(len(own)):
+                    own[k] += parts[order[r], k]

@@ -1,6 +1,6 @@
 """The saved form of the subgroups. Nothing here is per subject."""
 
-from sysurv_widget.export.saved.schema import PLAIN, RULE, each, shape
+from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, each, shape
 from sysurv_widget.search.request import Request, Settings
 from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup
 
@@ -22,6 +22,9 @@ _REQUEST = shape(
     within=RULE,
     exclude=each(PLAIN),
     start=RULE,
+    beyond=Key(each(PLAIN), since=2, before=lambda _: []),
+    steps=Key(each(RULE), since=2, before=lambda _: []),
+    search_version=Key(since=2, before=lambda _: 1),
 )
 SUBGROUP = shape(
     Subgroup,
@@ -29,6 +32,10 @@ SUBGROUP = shape(
     rule=RULE,
     history=each(_SNAPSHOT),
     away_from=each(PLAIN),
-    candidates=each(shape(Candidate, "direction gamma size score won")),
+    candidates=each(
+        shape(
+            Candidate, "direction gamma size score won", start=Key(since=2, before=lambda _: "open")
+        )
+    ),
     request=_REQUEST,
 )

@@ -107,7 +107,9 @@ def _with_data(study: Study, data: Any, y: Any) -> Study:
         study.engine.population_model.refuse()
     prepared, expected = _read_again(data, y, study.info), study.fingerprint()
     _check_table(prepared, study.info, expected)
-    study.info, study.data = prepared.info, Study.begin(prepared, study.parameters).data
+    # A text file has lost the labels and unit that the frame carried.
+    study.info = replace(prepared.info, labels=study.info.labels, time_unit=study.info.time_unit)
+    study.data = Study.begin(prepared, study.parameters).data
     if study.fingerprint() != expected:
         raise ModelFileError(
             "The same seed now seals other subjects than when this model was saved, probably "

@@ -47,6 +47,7 @@ class Column:
     flag: str = ""
     uninformative: bool = False
     many_labels: bool = False
+    is_number: bool = False
     may_be_flag: bool = True
     notes: list[str] = field(default_factory=list)
     oddities: set[str] = field(default_factory=set)
@@ -79,7 +80,7 @@ def read_cells(column: Column, cells: pd.Series) -> Floats | float:
     if set(counts) == {"False", "True"}:
         column.kind, column.levels = "boolean", ("False", "True")
         return raw_numbers(cells)
-    if spellings.is_numeric and not _declared_categories(cells, counts):
+    if (spellings.is_numeric or column.is_number) and not _declared_categories(cells, counts):
         if conflict := spellings.conflict():
             return _refuse(column, conflict, "Write all its numbers in one way")
         column.may_be_flag = set(counts) <= {"0", "1"}

@@ -100,7 +100,8 @@ def read_events(
         reason = f"{quoted(name)} has other endings, which count as censored unless they compete."
         for each in [endings] if len(endings) < len(others) else [[label] for label in endings]:
             notes.offer(listed(each), reason, competing=each)
-    if strict and options.get("cutoff") is None and endings and endings == list(others):
+    open_question = strict and options.get("cutoff") is None and not options.get("settled")
+    if open_question and endings and endings == list(others):
         _ask_about_blanks(name, counts, int((timed & (labels.codes < 0)).sum()), notes)
     known = rows_with(labels, counts)
     if events and not others and not known.all():

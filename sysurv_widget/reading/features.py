@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 import numpy as np
 import pandas as pd
 
@@ -26,11 +28,16 @@ from sysurv_widget.reading.profile import Profile, blocks, odd_value_notes, prof
 
 
 class Review:
-    """The given columns as numbers, each with a verdict. At least one row has an outcome."""
+    """The given columns as numbers, each with a verdict. At least one row has an outcome.
 
-    def __init__(self, outcome: OutcomeReading, wanted: list[str]) -> None:
+    The columns in ``numbers`` are known to hold numbers, whatever words stand among them.
+    """
+
+    def __init__(
+        self, outcome: OutcomeReading, wanted: list[str], numbers: Container[str] = ()
+    ) -> None:
         frame = outcome.frame
-        self.columns = [Column(name) for name in wanted]
+        self.columns = [Column(name, is_number=name in numbers) for name in wanted]
         self._values = np.empty((len(frame), len(wanted)), order="F")
         self._infinite = np.zeros(len(wanted), dtype=int)
         self._read(frame)

@@ -31,6 +31,7 @@ from sysurv_widget.reading.follow_up import (
 from sysurv_widget.reading.frames import (
     as_frame,
     check_same_order,
+    column_name,
     name_list,
     require_column,
     require_names,
@@ -82,7 +83,10 @@ class OutcomeReading:
 def find_outcome(
     frame: pd.DataFrame, y: Any, options: dict[str, Any], notes: Notes, *, strict: bool
 ) -> OutcomeReading:
-    """Read the outcome from ``y``, or else from the columns that ``options`` name."""
+    """Read the outcome from ``y``, or else from the columns that ``options`` name.
+
+    The option "settled" says that a fit has accepted this very table.
+    """
     _check_design(options, y)
     frame, conflicts, repeat_rows = one_row_each(frame, options, notes)
     source = frame
@@ -122,7 +126,7 @@ def find_outcome(
         *read_adjustment(frame, adjusted, usable, notes, strict=strict),
         arms.is_treated & usable if arms else None,
     )
-    if not roles["subject"]:
+    if not (roles["subject"] or options.get("settled")):
         check_visits(frame, outcome, cleared, notes)
     if entry is not None:
         flag_thin_start(outcome, named["entry"], notes)
@@ -255,7 +259,7 @@ def _column(name: Any, source: pd.DataFrame, frame: pd.DataFrame) -> pd.Series |
     """A column that may stand in ``y`` or in the data."""
     if name is None:
         return None
-    return source[name] if isinstance(name, str) and name in source else require_column(frame, name)
+    return require_column(source if column_name(name) in source else frame, name)
 
 
 def _check_roles(roles: dict[str, list[str]], adjusted: list[str]) -> None:
@@ -336,9 +340,10 @@ def check_enough(outcome: OutcomeReading) -> None:
             f"the data has {counted(len(time), 'such row')}{lost and f' (left out: {lost})'}."
         )
     if not outcome.event.any():
+        dated = "cutoff" in outcome.options and "event" not in outcome.options
         raise DataError(
             "There are no events: every subject is censored, and at least one event is needed. "
-            "Check event=, and say which value marks an event with event_value=."
+            + ("Check end= and cutoff=." if dated else "Check event= and event_value=.")
             + (lost and f" If the rows left out ({lost}) are the events, check their times: ")
             + (lost and "time= and end= take a list, with the event's column first.")
         )

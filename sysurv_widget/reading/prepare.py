@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
@@ -111,6 +112,31 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         Readable names for columns, on top of those in ``data.attrs["labels"]``.
     """
     check_options(options)
+    prepared = _prepare(data, y, options)
+    if warn:
+        warn_of(prepared.alerts, "Check how the data was read (see data_)")
+    return prepared
+
+
+def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
+    """A saved model's data, read as it was then: later columns and later guesses do not matter."""
+    options = saved.options | {"settled": True, "blank_censors": _blank_censors(saved)}
+    numbers = set(saved.features) - set(saved.familiar.levels) if saved.familiar else set()
+    prepared = _prepare(data, y, options, numbers)
+    if prepared.info.features != saved.features:
+        prepared = _prepare(
+            data, y, options | {"features": saved.features, "exclude": None}, numbers
+        )
+    # A table's attrs are lost on the way through a file.
+    info = replace(prepared.info, labels=saved.labels, time_unit=saved.time_unit)
+    return replace(prepared, info=info)
+
+
+def _blank_censors(fitted: DataInfo) -> bool:
+    return bool(fitted.familiar and BLANK in fitted.familiar.event_codes)
+
+
+def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str] = ()) -> Prepared:
     frame, carried = take_labels(as_frame(data))
     labels = given_labels(frame, options.get("labels"))
     notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
@@ -127,7 +153,7 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         for key in ("features", "exclude")
         if options.get(key) is not None
     }
-    review = Review(outcome, candidates(outcome, **chosen))
+    review = Review(outcome, candidates(outcome, **chosen), numbers)
     used, values = review.select(notes, insist="features" in chosen)
     features = [column.name for column in used]
     if not used:
@@ -158,10 +184,7 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
         arms=outcome.arms,
         doubts=doubts(used),
     )
-    alerts = info.losses() + notes.alerts
-    if warn:
-        warn_of(alerts, "Check how the data was read (see data_)")
-    return Prepared(table, frame.copy(), info, n_given_rows, alerts)
+    return Prepared(table, frame.copy(), info, n_given_rows, info.losses() + notes.alerts)
 
 
 def read_outcome(
@@ -213,8 +236,8 @@ def _carried_over(
     changes: dict[str, Any] = {
         k: None for k in same & set(needless) if needless[k] or y is not None
     }
-    if fitted.familiar and "event" in same:
-        changes["blank_censors"] = BLANK in fitted.familiar.event_codes
+    if "event" in same:
+        changes["blank_censors"] = _blank_censors(fitted)
     return changes
 
 

@@ -136,10 +136,6 @@ def review(frame: pd.DataFrame, **options: Any) -> Reviewed:
     return _review(frame, options, Notes())
 
 
-def review_features(frame: pd.DataFrame, **options: Any) -> list[ColumnReview]:
-    return review(frame, **options).features
-
-
 def offers(frame: pd.DataFrame, **options: Any) -> list[Offer]:
     """What could be added to the options, even while they are refused or incomplete."""
     notes = Notes()

@@ -9,7 +9,7 @@ from sysurv_widget.reading.proposal import (
     event_values,
     offers,
     propose,
-    review_features,
+    review,
 )
 from tests.reading.cohort import OUTCOME, make_cohort, read
 
@@ -69,8 +69,8 @@ def test_the_outcome_is_found_in_the_middle_of_wide_data(cohort):
 
 def test_the_review_matches_what_is_fitted(cohort):
     frame = cohort.assign(id=range(120), site="A")
-    reviews = review_features(frame, **OUTCOME)
-    assert [review.name for review in reviews if review.used] == read(frame).info.features
+    reviews = review(frame, **OUTCOME).features
+    assert [each.name for each in reviews if each.used] == read(frame).info.features
     assert reviews[3:] == [
         ColumnReview("smoker", "boolean", used=True, usable=True, reason=""),
         ColumnReview("id", "numeric", used=False, usable=True, reason="an identifier"),

@@ -8,7 +8,8 @@ from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from sysurv_widget import DataWarning, Rule, Sysurv, SysurvError
-from tests.reading.cohort import OUTCOME, make_cohort, quick_fit
+from sysurv_widget.reading.prepare import prepare_again
+from tests.reading.cohort import OUTCOME, assert_same_table, make_cohort, quick_fit, read
 
 
 def with_rule(frame, text, **options):
@@ -137,3 +138,16 @@ def test_evaluate_reads_the_outcome_as_fit_did(cohort):
     assert_frame_equal(result, expected)
     with pytest.raises(SysurvError, match="One row per subject"):
         model.evaluate(outside.assign(patient_id=outside.index // 2))
+
+
+def test_saved_data_is_read_as_it_was_then(cohort):
+    """An earlier release left blank events out, and took 4A+ for a missing number."""
+    codes = np.resize([*"1235678", "4A+"], 120)
+    frame = cohort.assign(event=(cohort.event + 1).where(cohort.index % 3 > 0), code=codes)
+    then = frame.dropna().assign(code=lambda d: d.code.replace("4A+", "unknown"))
+    then.attrs["labels"] = {"age": "Age"}
+    saved = read(then, event_value=2).info
+    again = prepare_again(frame.assign(added=cohort.marker), None, saved)
+    assert again.info.labels == {"age": "Age"}
+    usable = again.table.take(again.table.outcome.usable)
+    assert_same_table(usable, read(then, event_value=2).table)

@@ -22,9 +22,33 @@ from packaging.requirements import Requirement
 ROOT = Path(__file__).parents[1]
 # PyPI's older builds for Linux need several GB of CUDA libraries.
 KEPT = {"torch"}
+_READING = [
+    "tests/reading",
+    "--ignore=tests/reading/test_public_data.py",
+    "tests/test_datasets.py",
+    "tests/promises/test_version_1.py",
+    "tests/widget/test_setup_design.py",
+]
+# Each library is used by some of these. All the tests would double the time that CI takes.
 TESTS = {
-    "lowest": ["tests/reading"],
-    "pandas3": ["tests/reading"],
+    "lowest": [
+        "tests/browser/test_starting.py::test_an_example_starts_in_two_clicks",
+        "tests/validation/test_replication.py",
+        "tests/test_scikit_learn.py",
+        "tests/export/test_figure.py",
+        "tests/survival/test_reference_values.py",
+        "tests/package/test_magic.py",
+        "tests/package/test_command.py",
+        "--ignore=tests/reading/test_properties.py",
+        *_READING,
+    ],
+    "pandas3": [
+        "tests/export/test_members.py",
+        "tests/validation/test_summary.py",
+        "tests/validation/test_outside_cohort.py",
+        "tests/rules",
+        *_READING,
+    ],
 }
 
 

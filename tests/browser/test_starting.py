@@ -90,7 +90,7 @@ def test_a_design_is_chosen_by_mouse_and_still_fits_the_screen(notebook):
     panel.get_by_role("button", name="OS (198 rows)").click()
     panel.get_by_role("button", name="Use as arm").click()
     expect(panel.locator("polyline")).to_have_count(2)
-    expect(panel.get_by_label("Control")).to_have_value("Placebo")
+    expect(panel.get_by_label("Control", exact=True)).to_have_value("Placebo")
     for name in ("age", "size"):
         panel.get_by_label("Adjust for").select_option(name)
         expect(panel.get_by_role("button", name=f"Remove {name}")).to_be_visible()

@@ -40,9 +40,12 @@ class Finding:
         return [self.evidence.chance, self.evidence.fragility]
 
 
-def finding_of(study: Study, group: Subgroup) -> Finding:
-    """It needs no data."""
-    evidence, searched = evidence_for(study, group), searched_effects(study, group)
+def finding_of(
+    study: Study, group: Subgroup, evidence: Evidence | None = None, searched: Effects | None = None
+) -> Finding:
+    """It needs no data. What is not given is computed."""
+    evidence = evidence or evidence_for(study, group)
+    searched = searched or searched_effects(study, group)
     held_out = evidence.basis == "held out"
     behind = study.record.holdout[group.rule].effects if held_out else searched
     return Finding(group, evidence, searched, behind)

@@ -7,14 +7,15 @@ from typing import Any
 from sysurv_widget.estimator import Sysurv
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.session import Session
-from sysurv_widget.widget.view import mime_bundle
+from sysurv_widget.widget.still import Still
 
 
 class Explorer:
     """The live widget that `explore` returns. Leave it as a cell's last value to show it."""
 
     def __init__(self, session: Session) -> None:
-        self._session = session
+        self._session, self._still = session, Still(session.widget)
+        self._still.follow(session)
 
     @property
     def model(self) -> Sysurv:
@@ -43,6 +44,7 @@ class Explorer:
         ``model`` then keeps its rules and figures, like one that was loaded without data. A
         reference to it that was taken before closing keeps everything.
         """
+        self._still.close()
         self._session.close()
 
     def __repr__(self) -> str:
@@ -51,8 +53,13 @@ class Explorer:
         return "\n".join([f"Survival subgroup explorer ({headline})", *lines])
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        live = {} if self._session.closed else mime_bundle(self._session.widget)
-        return {**live, "text/plain": repr(self)}
+        return ({} if self._session.closed else self._still.bundle()) | {"text/plain": repr(self)}
+
+    def _ipython_display_(self) -> None:
+        self._still.display()
+
+    def _mime_(self) -> tuple[str, str]:
+        return self._still.for_marimo()
 
 
 def session_of(explorer: Explorer) -> Session:

@@ -63,6 +63,7 @@ class _Playground(Session):
         super().__init__(self._new_model(), blocking=blocking, source=scenario.expression())
         self._controls = _Controls(self._steer, _HELP)
         self.widget.children = (self._controls, *self.widget.children)
+        self.state.watchers.append(self._draw_controls)
         self.change(self._begin)
         self.change(self._draw_controls)  # The first frame may come after the widget is shown.
         if blocking:
@@ -98,7 +99,6 @@ class _Playground(Session):
 
     def _begin(self, state: ExplorerState) -> None:
         state.viewing.planted = () if self._scenario.shuffled else self._planted.rules
-        state.watchers[:] = [self._draw_controls]
         run_rounds(state, self._scenario.n_subgroups)
 
     def _draw_controls(self, state: ExplorerState) -> None:

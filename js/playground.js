@@ -1,5 +1,5 @@
 // The playground's controls for the data, and how near the rule on show is to the truth.
-import { html } from "lit-html";
+import { html, nothing } from "lit-html";
 import { button, explanation, select, tickBox } from "./lib/controls.js";
 import { control, panel } from "./lib/panel.js";
 
@@ -13,10 +13,11 @@ import { control, panel } from "./lib/panel.js";
  * @property {boolean} off
  * @typedef {object} Props
  * @property {Slider[]} sliders
- * @property {boolean} crossing
- * @property {number} nSubgroups
+ * @property {string} kind
+ * @property {number | null} nSubgroups
  * @property {boolean} shuffled
  * @property {number | null} f1
+ * @property {boolean} edited
  * @property {boolean} soft
  * @property {boolean} testable
  * @property {string} verdict
@@ -25,7 +26,7 @@ import { control, panel } from "./lib/panel.js";
 
 const options = (/** @type {string[]} */ ...words) =>
   words.map((value) => ({ value, label: value }));
-const CURVES = options("proportional", "crossing");
+const KINDS = options("proportional", "crossing", "treatment");
 const COUNTS = options("1", "2", "3");
 const MEMBERSHIPS = options("hard", "soft");
 
@@ -52,12 +53,12 @@ function slider({ name, label, hint, stops, at, off }, { send, local, redraw }) 
 }
 
 /** @param {Context} context */
-function truth({ props: { shuffled, f1, testable, verdict }, send }) {
+function truth({ props: { shuffled, f1, edited, testable, verdict }, send }) {
   if (shuffled) {
     return html`<span role="status">No subgroup is real now. <b>${verdict}</b></span>
       ${button("Test what was found", () => send("test"), { primary: !verdict, off: !testable })}`;
   }
-  return html`<span>Match with the planted box</span>
+  return html`<span>${edited ? "Your rule" : "Best match"}</span>
     <meter aria-label="F1 against the planted box" .value=${f1 ?? 0}></meter>
     <b class="sv-f1">F1 ${f1 === null ? "–" : f1.toFixed(2)}</b>`;
 }
@@ -70,8 +71,8 @@ function view(context) {
   return html`<div class="sv-playground" role="group" aria-label="The made-up data">
     <div class="sv-sliders">${props.sliders.map((each) => slider(each, context))}</div>
     <div class="sv-row">
-      ${select("Curves", CURVES, CURVES[Number(props.crossing)].value, (to) => vary("crossing", to === "crossing"))}
-      ${select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
+      ${select("Curves", KINDS, props.kind, (to) => vary("kind", to))}
+      ${props.nSubgroups === null ? nothing : select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
       ${select("Membership", MEMBERSHIPS, MEMBERSHIPS[Number(props.soft)].value, (to) => send("show_soft", { on: to === "soft" }))}
       ${tickBox("Shuffle outcomes", props.shuffled, (on) => vary("shuffled", on), "Deal the outcomes out at random")}
       ${button("New sample", () => send("resample"))}

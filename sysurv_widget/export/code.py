@@ -18,7 +18,7 @@ from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.summary import chosen_after_reveal
 
-_OUR_READERS = r"^(datasets|read_table)[.(]"
+_OUR_READERS = r"^(datasets|synthetic|read_table)[.(]"
 
 
 def to_code(study: Study, data_expression: str = "df") -> str:

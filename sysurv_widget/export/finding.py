@@ -44,8 +44,8 @@ def finding_of(
     study: Study, group: Subgroup, evidence: Evidence | None = None, searched: Effects | None = None
 ) -> Finding:
     """It needs no data. What is not given is computed."""
-    evidence = evidence or evidence_for(study, group)
     searched = searched or searched_effects(study, group)
+    evidence = evidence or evidence_for(study, group, searched)
     held_out = evidence.basis == "held out"
     behind = study.record.holdout[group.rule].effects if held_out else searched
     return Finding(group, evidence, searched, behind)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from statistics import fmean
 from typing import Any
 
 from sysurv_widget.estimator import Sysurv
+from sysurv_widget.synthetic import Planted
 from sysurv_widget.validation.summary import chance_verdict
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.intents.rounds import run_rounds
@@ -19,8 +21,10 @@ from sysurv_widget.widget.tabs.validate import fraction_done
 _PERMUTATIONS = 100
 _HELP = (
     "These subjects are made up, so the truth is known: those inside the dashed box have their "
-    "events sooner. F1 says how well the rule on show matches it, from 0 (not at all) to 1 "
-    "(exactly). Take away subjects or effect, or add censoring, and see when the search fails.\n\n"
+    "events sooner. In a trial, the treatment harms them and helps the rest. F1 says how well the "
+    "best subgroup so far matches the box, from 0 (not at all) to 1 (exactly); of several boxes, "
+    "it is the mean. Take away subjects or effect, or add censoring, and see when the search "
+    "fails.\n\n"
     "Shuffling deals the outcomes out at random, so that no subgroup is real. The search finds "
     "one all the same. A permutation test shows that it is no better than chance.\n\n"
     "Soft membership shades each subject as training sees it: partly in, partly out. "
@@ -85,7 +89,7 @@ class _Playground(Session):
 
     def _vary(self, state: ExplorerState, **changes: Any) -> None:
         """New data, on which the search starts again. The way of looking at it stays."""
-        viewing = replace(state.viewing, hovered=None, axes={})
+        viewing = replace(state.viewing, hovered=None, axes={}, zoom=None, time_pointed_at=None)
         self._scenario = replace(self._scenario, **changes)
         self._planted = self._scenario.draw()
         self.adopt(self._new_model(), self._scenario.expression())
@@ -94,27 +98,45 @@ class _Playground(Session):
 
     def _new_model(self) -> Sysurv:
         scenario = self._scenario
-        rounds = {"n_subgroups": scenario.n_subgroups, "random_state": scenario.seed}
-        return unsearched_model(self._planted.frame, time="time", event="event", **rounds)
+        rounds = {"n_subgroups": len(self._planted.rules), "random_state": scenario.seed}
+        return unsearched_model(self._planted.frame, **scenario.reading, **rounds)
 
     def _begin(self, state: ExplorerState) -> None:
         state.viewing.planted = () if self._scenario.shuffled else self._planted.rules
-        run_rounds(state, self._scenario.n_subgroups)
+        run_rounds(state, len(self._planted.rules))
 
     def _draw_controls(self, state: ExplorerState) -> None:
         scenario, shown = self._scenario, state.shown
         self._controls.put(
             {
                 "sliders": [slider.props(name, scenario) for name, slider in SLIDERS.items()],
-                "crossing": scenario.crossing,
-                "nSubgroups": scenario.n_subgroups,
+                "kind": scenario.kind,
+                "nSubgroups": None if "n_subgroups" in scenario.fixed else scenario.n_subgroups,
                 "shuffled": scenario.shuffled,
                 "soft": state.viewing.soft,
-                "f1": self._planted.f1(shown.members) if shown.mark else None,
+                "f1": _match(state, self._planted),
+                "edited": _is_edited(state),
                 "testable": state.job is None and bool(shown.mark),
                 "verdict": _verdict(state),
             }
         )
+
+
+def _is_edited(state: ExplorerState) -> bool:
+    return state.draft is not None or (state.card is not None and state.card.request is None)
+
+
+def _match(state: ExplorerState, planted: Planted) -> float | None:
+    """F1 of a person's rule, or else the mean over the boxes of the best F1 so far.
+
+    The rule on show counts as it is in this frame.
+    """
+    shown = [state.shown.members] if state.shown.mark else []
+    if shown and _is_edited(state):
+        return planted.f1(shown[0])
+    found = [*shown, *(group.members for group in state.deck.groups if group is not state.card)]
+    boxes = [replace(planted, members=box[None]) for box in planted.members]
+    return fmean(max(map(box.f1, found)) for box in boxes) if found else None
 
 
 def _verdict(state: ExplorerState) -> str:

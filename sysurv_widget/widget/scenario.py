@@ -2,58 +2,84 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from sysurv_widget.core.phrases import format_call
-from sysurv_widget.synthetic import Planted, make_survival_data
+from sysurv_widget.synthetic import Planted, make_survival_data, make_trial
 
 # Each of the three subgroups at most needs two of its own.
 _N_FEATURES = 6
+_USUAL_TREATMENT_RATIO = 0.7
+# What each kind of data has no way to vary.
+_FIXED = {"proportional": (), "crossing": ("effect",), "treatment": ("censoring", "n_subgroups")}
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """``effect`` is how many times sooner the members have their events."""
+    """``effect`` is how many times sooner the members have their events.
+
+    In a trial, it is how many times greater the treatment's hazard ratio is among them.
+    """
 
     seed: int = 0
+    kind: Literal["proportional", "crossing", "treatment"] = "proportional"
     n_subjects: int = 1000
     censoring: float = 0.2
     effect: float = 4
     share: float = 0.2
-    crossing: bool = False
     n_subgroups: int = 1
     shuffled: bool = False
 
+    @property
+    def fixed(self) -> tuple[str, ...]:
+        return _FIXED[self.kind]
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The arguments of ``fit``."""
+        arms = {"treatment": "arm", "control": 0} if self.kind == "treatment" else {}
+        return {"time": "time", "event": "event", **arms}
+
     def draw(self) -> Planted:
-        planted = make_survival_data(**self._arguments())
+        generator, arguments = self._recipe()
+        planted = generator(**arguments)
         if not self.shuffled:
             return planted
         frame = planted.frame
-        outcomes = frame[["time", "event"]].sample(
-            frac=1, random_state=self.seed, ignore_index=True
-        )
+        outcomes = frame[self._dealt()].sample(frac=1, random_state=self.seed, ignore_index=True)
         return replace(planted, frame=frame.assign(**outcomes))
 
     def expression(self) -> str:
-        """Python for the frame that `draw` gives, for "Copy as code"."""
-        code = format_call("datasets.make_survival_data", **self._arguments()) + ".frame"
+        """Python for the frame that `draw` gives, for the code that is exported."""
+        generator, arguments = self._recipe()
+        module = "synthetic" if generator is make_trial else "datasets"
+        code = format_call(f"{module}.{generator.__name__}", **arguments) + ".frame"
         if not self.shuffled:
             return code
         outcomes = (
-            f"df[['time', 'event']].sample(frac=1, random_state={self.seed}, ignore_index=True)"
+            f"df[{self._dealt()}].sample(frac=1, random_state={self.seed}, ignore_index=True)"
         )
         return f"{code}.pipe(lambda df: df.assign(**{outcomes}))"
 
-    def _arguments(self) -> dict[str, Any]:
-        return {
-            "n_subjects": self.n_subjects,
-            "n_features": _N_FEATURES,
+    def _dealt(self) -> list[str]:
+        """An arm stays with its outcome, so that the treatment still works, and alike for all."""
+        return ["time", "event", *["arm"] * (self.kind == "treatment")]
+
+    def _recipe(self) -> tuple[Callable[..., Planted], dict[str, Any]]:
+        shared = {"n_subjects": self.n_subjects, "n_features": _N_FEATURES, "share": self.share}
+        if self.kind == "treatment":
+            return make_trial, shared | {
+                "ratio_inside": round(_USUAL_TREATMENT_RATIO * self.effect, 3),
+                "ratio_outside": _USUAL_TREATMENT_RATIO,
+                "random_state": self.seed,
+            }
+        return make_survival_data, shared | {
             "n_subgroups": self.n_subgroups,
-            "share": self.share,
             "censoring": self.censoring,
             "scale_ratio": 1 / self.effect,
-            "crossing": self.crossing,
+            "crossing": self.kind == "crossing",
             "random_state": self.seed,
         }
 
@@ -71,7 +97,7 @@ class Slider(NamedTuple):
             "hint": self.hint,
             "stops": [{"value": stop, "text": self.template.format(stop)} for stop in self.stops],
             "at": self.stops.index(getattr(scenario, name)),
-            "off": name == "effect" and scenario.crossing,
+            "off": name in scenario.fixed,
         }
 
 
@@ -87,7 +113,8 @@ SLIDERS = {
     ),
     "effect": Slider(
         "Effect",
-        "How many times sooner the members have their events. Crossing curves have a fixed effect",
+        "How many times sooner the members have their events; in a trial, how many times greater "
+        "the treatment's hazard ratio is among them",
         (1, 1.25, 1.5, 2, 3, 4, 6, 10),
         "{:g}\N{MULTIPLICATION SIGN}",
     ),

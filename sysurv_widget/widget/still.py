@@ -29,16 +29,16 @@ _IN_JUPYTER = (
     "This is a static picture: to explore, run the cell in JupyterLab, and if the picture stays, "
     "install sysurv-widget where the Jupyter server runs and restart it."
 )
-_IN_MARIMO = "marimo cannot run the explorer: to steer the search, use JupyterLab or the .model."
+_IN_MARIMO = "marimo cannot run the explorer: use JupyterLab, or go on with .model.discover()."
 _NO_MODEL = "No model yet. Name the outcome to get one: explore(data, time=..., event=...)."
-_WIDGET_OUTPUT = '[data-mime-type="application/vnd.jupyter.widget-view+json"]'
-# A widget whose extension is missing leaves this in its place.
-_BROKEN = ".jupyter-widgets-error-widget"
+# The rules hide: the picture while the widget works; a widget that lacks an extension; and the
+# widget's output while it holds no widget, but only "model not found".
 _STYLE = (
     "body:has(.{live}):not(:has(.{live} {broken})) :is(.{still}, {output}:has(.{still})),"
     ".{live}:has({broken}),"
-    "{output}:has(+ {output} .{still}):has({widget}):not(:has(.{live})){{display:none}}"
+    "{output}:has(+ {output} .{still}):not(:has(.{live})){{display:none}}"
 )
+_SELECTORS = {"output": ".jp-OutputArea-child", "broken": ".jupyter-widgets-error-widget"}
 
 
 class Still:
@@ -64,7 +64,7 @@ class Still:
         shell = get_ipython()
         self._catch_up(wait=_runs_unattended(shell))
         if self._widget is None:
-            display(self._bundle(), raw=True)
+            display({"text/html": self._plain(), "text/plain": self._text}, raw=True)
             return
         live = mime_bundle(self._widget) | {"text/plain": "Survival subgroup explorer"}
         display(live, raw=True)
@@ -77,12 +77,13 @@ class Still:
     def bundle(self) -> dict[str, Any]:
         """For ``_repr_mimebundle_``, where a host takes a single output."""
         self._catch_up(wait=False)
-        return self._bundle() | ({} if self._widget is None else mime_bundle(self._widget))
+        live = {} if self._widget is None else mime_bundle(self._widget)
+        return {"text/html": self._plain(), **live}
 
     def for_marimo(self) -> tuple[str, str]:
         """For ``_mime_``. Nothing can update this, so it waits for the search."""
         self._catch_up(wait=True)
-        return "text/html", f"<div>{self._html}<p><i>{_IN_MARIMO}</i></p></div>"
+        return "text/html", self._plain(_IN_MARIMO)
 
     def close(self) -> None:
         """Take the last picture, which then stays in the notebook, and let go of the data."""
@@ -136,11 +137,13 @@ class Still:
             display(self._bundle(), raw=True, display_id=self._id, update=True)
 
     def _bundle(self) -> dict[str, Any]:
-        names = {"output": ".jp-OutputArea-child", "widget": _WIDGET_OUTPUT, "broken": _BROKEN}
-        style = _STYLE.format(still=self._id, live=f"{self._id}-live", **names)
-        body = f"{self._html}<p><i>{_IN_JUPYTER}</i></p>"
-        html = f'<style>{style}</style><div class="sv-still {self._id} {NO_MATH}">{body}</div>'
+        style = _STYLE.format(still=self._id, live=f"{self._id}-live", **_SELECTORS)
+        body = f'<div class="sv-still {self._id}">{self._plain(_IN_JUPYTER)}</div>'
+        html = f"<style>{style}</style>{body}"
         return {"text/html": html, "text/plain": self._text}
+
+    def _plain(self, advice: str = "") -> str:
+        return f'<div class="{NO_MATH}">{self._html}<p><i>{advice}</i></p></div>'
 
 
 def _version(state: ExplorerState) -> tuple[object, ...]:

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from sysurv_widget import datasets, playground
+from sysurv_widget import Sysurv, playground
 from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
+from tests.widget.explorers import act
 
 
 @pytest.fixture
@@ -36,6 +37,24 @@ def test_f1_follows_the_rule_on_show(toy):
     assert shown(toy)["f1"] < 0.5
 
 
+def test_f1_outlasts_a_further_round_and_follows_an_edit(toy):
+    toy.wait()
+    first = shown(toy)["f1"]
+    session_of(toy).do("find")
+    assert len(toy.wait().subgroups_) == 2
+    assert shown(toy)["f1"] >= first > 0.9
+    act(toy, "type_rule", text="x0 <= 0.01")
+    assert shown(toy)["f1"] < 0.2
+
+
+def test_a_trial_finds_whom_the_treatment_harms(toy):
+    model = vary(toy, n_subgroups=2, n_subjects=2000, kind="treatment")
+    (row,) = model.summary().itertuples()
+    assert row.hazard_ratio > 1.5 > 1 > row.rest_hazard_ratio
+    assert shown(toy)["f1"] > 0.8
+    assert [slider["name"] for slider in shown(toy)["sliders"] if slider["off"]] == ["censoring"]
+
+
 def test_each_slider_changes_the_data(toy):
     table = study_of(vary(toy, n_subjects=2000, censoring=0.5, share=0.4, effect=10)).table
     inside = session_of(toy).state.viewing.planted[0].covers(table)
@@ -56,7 +75,7 @@ def test_every_stop_gives_data(name):
 
 
 def test_crossing_curves_cross(toy):
-    table = study_of(vary(toy, crossing=True, censoring=0)).table
+    table = study_of(vary(toy, kind="crossing", censoring=0)).table
     inside = session_of(toy).state.viewing.planted[0].covers(table)
     early, late = np.quantile(table.outcome.time[inside], [0.2, 0.8]) - np.quantile(
         table.outcome.time[~inside], [0.2, 0.8]
@@ -91,7 +110,10 @@ def test_a_new_sample_keeps_the_way_of_looking(toy):
     assert shown(toy)["soft"]
 
 
+@pytest.mark.parametrize("kind", ["proportional", "treatment"])
 @pytest.mark.parametrize("shuffled", [False, True])
-def test_the_copied_code_makes_the_same_data(shuffled):
-    scenario = Scenario(seed=3, n_subjects=100, shuffled=shuffled)
-    assert eval(scenario.expression(), {"datasets": datasets}).equals(scenario.draw().frame)
+def test_the_copied_code_makes_the_same_data(shuffled, kind):
+    scenario, made = Scenario(seed=3, kind=kind, n_subjects=100, shuffled=shuffled), {}
+    frame = scenario.draw().frame
+    exec(Sysurv(0).fit(frame, **scenario.reading).to_code(scenario.expression()), made)
+    assert study_of(made["model"]).data.prepared.frame.equals(frame)

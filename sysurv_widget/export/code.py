@@ -13,7 +13,7 @@ import numpy as np
 
 from sysurv_widget.core.phrases import counted, format_call
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.request import DEFAULTS, PAPER, round_settings
+from sysurv_widget.search.request import DEFAULTS, PAPER, SEARCH_VERSION, round_settings
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.summary import chosen_after_reveal
@@ -72,9 +72,10 @@ class _Script:
             yield ""
             if any(group.rule not in cohort.committed for cohort in cohorts):
                 yield "# Chosen after a look at an outside cohort, which cannot test it."
-            outdated = getattr(group.request, "search_version", None) == 1
+            outdated = group.request and group.request.search_version < SEARCH_VERSION
             if outdated:
                 yield "# An earlier version's search found this rule, and today's may find another."
+                yield "# So it is added as it stands, and counts as chosen by hand."
             if group.request is None or outdated or self._repeats_earlier(group):
                 parents = [each for each in self.earlier if each.number == group.parent]
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
@@ -118,14 +119,14 @@ class _Script:
             yield f"start={self._reference(request.start)}"
         if request.exclude:
             yield f"exclude={list(map(str, request.exclude))!r}"
-        if beyond := getattr(request, "beyond", ()):
-            yield f"beyond={list(beyond)!r}"
+        if request.beyond:
+            yield f"beyond={list(request.beyond)!r}"
         usual = round_settings(self.parameters, {})
         yield from self._keywords(_changed(vars(request.settings), vars(usual)))
 
     def _repeats_earlier(self, group: Subgroup) -> bool:
         """Re-pruning can leave two subgroups with the same members, which no search would."""
-        if group.request is None or group.request.settings.diversity != "distinct":
+        if group.request is None or group.request.settings.diversity == "paper":
             return False
         if self.study.data is None:
             return any(each.rule == group.rule for each in self.earlier)

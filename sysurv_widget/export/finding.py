@@ -59,10 +59,17 @@ def interval_text(estimate: Estimate) -> str:
 def allowance(study: Study, group: Subgroup) -> str:
     """What its ratio allows for, as in "adjusted for Age, given Subgroup 1", or nothing."""
     parts = [f"adjusted for {known}"] if (known := adjusted_for(study.info)) else []
-    # In a trial, earlier subgroups bear on the interaction and not on the ratio inside.
-    if group.given and study.info.arms is None:
-        parts.append(f"given {names_of(study, group.given)}")
-    return ", ".join(parts)
+    return ", ".join(filter(None, [*parts, given_text(study, group)]))
+
+
+def given_text(study: Study, group: Subgroup) -> str:
+    """As in "given Subgroup 1 and Age". In a trial these bear on the interaction alone."""
+    request = group.request
+    if request is None or not request.given or study.info.arms:
+        return ""
+    earlier = tuple(rule for rule in request.away_from if rule in request.given)
+    features = [feature_name(study.info, name) for name in request.beyond]
+    return f"given {joined([*filter(None, [names_of(study, earlier)]), *features])}"
 
 
 def names_of(study: Study, rules: tuple[Rule, ...]) -> str:

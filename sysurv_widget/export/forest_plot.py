@@ -13,7 +13,7 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import canvas
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, n_lines, wrapped
 from sysurv_widget.export.comparison import chosen_groups
-from sysurv_widget.export.finding import Finding, cautions, finding_of, names_of
+from sysurv_widget.export.finding import Finding, cautions, finding_of, given_text
 from sysurv_widget.export.names import (
     adjusted_for,
     arm_name,
@@ -110,14 +110,13 @@ def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]
             _count(effects.events, effects.size),
             _count(effects.rest_events, effects.rest_size),
         )
-        given = f"given {names_of(study, group.given)}" if group.given and not trial else ""
         yield _Row(
             label(printable(group.name), size=1.12 * _SIZE),
             label(rule_text(study.info, group.rule), condition_texts(study.info, group.rule)),
             "\n".join(label(remark, size=_SIZE - 1) for remark in remarks),
             _arm_counts(trial.inside) if trial else counts,
             evidence.ratio,
-            aside(*finding.basis.split("; "), given),
+            aside(*finding.basis.split("; "), given_text(study, group)),
             colour(group.number),
             math.nan if evidence.basis == "as searched" else evidence.searched.value,
         )

@@ -15,7 +15,7 @@ from sysurv_widget.results import wording
 from sysurv_widget.results.permutation import ENOUGH_AS_HIGH
 from sysurv_widget.results.record import Unseen
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.request import Request
+from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.evidence import evidence_for
@@ -104,21 +104,15 @@ def _search(study: Study) -> Iterator[str]:
     found = {group: group.request for group in study.subgroups if group.request}
     if not found:
         return
-    requests, engine = list(found.values()), study.engine
     yield (
         f"Subgroups were sought with Sysurv ({CITATION}), which learns a rule, a conjunction of "
-        "conditions on the features, by gradient descent."
+        "conditions on the features, by gradient descent on soft bounds."
     )
-    if engine.population_model is None:
-        bag = ", out of bag" if engine.out_of_bag else ""
-        source = f"a random survival forest ({counted(engine.n_trees, 'tree')}{bag})"
-    else:
-        source = description(engine.population_model)
-    yield f"Individual survival curves came from {source}."
-    for objective in dict.fromkeys(request.settings.objective for request in requests):
-        those = [group for group in found if found[group].settings.objective == objective]
-        which = "Rules were" if len(those) == len(found) else f"{_were(those)}"
-        yield f"{which} scored by {_score(study, objective)}{_limit([found[g] for g in those])}."
+    alike = defaultdict(list)
+    for group, request in found.items():
+        alike[_training(study, request)].append(group)
+    for how, groups in alike.items():
+        yield f"{'Rules were' if len(alike) == 1 else _were(groups)} {how}."
     for diversity, aim in _STEERING.items():
         steered = [g for g, r in found.items() if r.away_from and r.settings.diversity == diversity]
         if steered:
@@ -127,25 +121,36 @@ def _search(study: Study) -> Iterator[str]:
         yield from _choices(study, group, request)
 
 
-def _score(study: Study, objective: str) -> str:
-    if objective == "exceptionality":
-        return "the distance of their members' curves from the population's, weighted by size"
-    if study.info.arms:
-        return "a score statistic for their interaction with treatment"
-    return "their members' observed against expected events"
-
-
-def _limit(requests: list[Request]) -> str:
-    limits = [request.settings.max_conditions for request in requests]
-    if None in limits:
-        return ""
-    return f", with at most {counted(max(filter(None, limits)), 'condition')} a search"
+def _training(study: Study, request: Request) -> str:
+    settings, engine = request.settings, study.engine
+    if request.search_version < SEARCH_VERSION:
+        climbing = ", which ended with hill climbing" * settings.refine
+        return f"found by an earlier version's search{climbing}"
+    bag = ", out of bag" * engine.out_of_bag
+    source = f"a random survival forest ({counted(engine.n_trees, 'tree')}{bag})"
+    if engine.population_model is not None:
+        source = description(engine.population_model)
+    curves = f"the distance of the members' curves, as predicted by {source}, from the population's"
+    if settings.objective == "exceptionality":
+        score = f"size and {curves}"
+    elif study.info.arms:
+        score = "a score statistic for their interaction with treatment"
+    else:
+        score = "a log-rank-type statistic" + f", weighted by {curves}" * (
+            not adjusted_for(study.info)
+        )
+    steps = [f"trained on {score}"]
+    if settings.max_conditions:
+        steps.append(f"pruned to at most {counted(settings.max_conditions, 'condition')}")
+    elif settings.prune:
+        steps.append("pruned")
+    return ", then ".join(steps) + ", and their thresholds fine-tuned" * settings.refine
 
 
 def _choices(study: Study, group: Subgroup, request: Request) -> Iterator[str]:
     choices = [f"within {request.within}"] if len(request.within) else []
-    if beyond := getattr(request, "beyond", ()):
-        choices.append(f"beyond the effect of {_columns(study, beyond)}")
+    if request.beyond:
+        choices.append(f"beyond the effect of {_columns(study, request.beyond)}")
     if request.exclude:
         choices.append(f"without {_columns(study, request.exclude)}")
     if request.settings.direction in ("worse", "better"):
@@ -188,7 +193,7 @@ def _estimates(study: Study) -> Iterator[str]:
         "95% confidence intervals."
     )
     if not study.info.arms and (later := [group for group in study.subgroups if group.given]):
-        yield f"For {_which(later)}, those earlier subgroups were covariates in the model."
+        yield f"For {_which(later)}, what the search took as known also entered this model."
     if plain := [g for g in study.subgroups if evidence_for(study, g).basis == "as searched"]:
         yield (
             f"Effects of {_which(plain)} are from the subjects on whom the rule was chosen, and "
@@ -204,10 +209,13 @@ def _permutations(study: Study) -> Iterator[str]:
     if test and runs:
         early = f", stopping once {ENOUGH_AS_HIGH} had scored as high" * test.stops_early
         n_tested = sum(each.score is not None for each in test.tested)
+        dealt = "the subjects' interaction scores" if study.info.arms else "the outcomes"
         yield (
             f"{_were(runs)} tested against chance by repeating the search on "
-            f"{_range(runs.values(), 'permutation')} of the data{early}{_bonferroni(n_tested)}."
+            f"{_range(runs.values(), 'permutation')} of {dealt}{early}{_bonferroni(n_tested)}."
         )
+        if alike := [group for group in runs if group.given or adjusted_for(study.info)]:
+            yield f"For {_which(alike)}, the permutations preserved what was taken as known."
     if untested := [group for group in searched if group not in runs]:
         yield f"{_were(untested)} not tested against chance."
 
@@ -266,11 +274,7 @@ def _bonferroni(n_tested: int) -> str:
 
 
 def _software(study: Study) -> Iterator[str]:
-    seed = study.engine.seed
-    yield f"We used sysurv-widget {__version__}, with the random seed {seed}."
-    requests = {group: group.request for group in study.subgroups}
-    if older := [g for g, each in requests.items() if getattr(each, "search_version", 2) == 1]:
-        yield f"{_were(older)} found by an earlier version, whose search ended with hill climbing."
+    yield f"We used sysurv-widget {__version__}, with the random seed {study.engine.seed}."
 
 
 def _columns(study: Study, names: object) -> str:

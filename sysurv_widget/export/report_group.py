@@ -71,8 +71,8 @@ def _origin(study: Study, group: Subgroup, axis: TimeAxis) -> Iterator[str]:
         if request.within:
             yield f"Searched within: {request.within}."
         if request.away_from:
-            yield f"Steered away from {names_of(study, request.away_from)}."
-        if beyond := getattr(request, "beyond", ()):
+            yield f"Steered by {names_of(study, request.away_from)}."
+        if beyond := request.beyond:
             yield f"Searched beyond {joined([feature_name(study.info, name) for name in beyond])}."
     if group.parent is not None:
         yield f"It came from subgroup {group.parent}."
@@ -98,13 +98,13 @@ def _ratios(effects: Effects) -> list[tuple[str, Estimate | None]]:
             ("The rest: unadjusted hazard ratio", trial.outside.unadjusted_hazard_ratio),
             ("Everyone: hazard ratio", trial.overall),
             ("Interaction (ratio of hazard ratios)", trial.interaction),
-            ("Interaction, given earlier subgroups", trial.given_interaction),
+            ("Interaction, given what was known", trial.given_interaction),
         ]
     kind = "Hazard ratio" if effects.competing_events is None else "Subdistribution hazard ratio"
     return [
         (kind, effects.hazard_ratio),
         (f"{kind}, adjusted", effects.adjusted_hazard_ratio),
-        (f"{kind}, given earlier subgroups", effects.given_hazard_ratio),
+        (f"{kind}, given what was known", effects.given_hazard_ratio),
         ("Cause-specific hazard ratio", effects.cause_specific_hazard_ratio),
         ("Hazard ratio of the competing event", effects.competing_hazard_ratio),
     ]

@@ -26,6 +26,6 @@ def designed(name, n_subgroups=0, **parameters):
     frame["cause"] = np.where(frame["event"], rng.choice(["relapse", "death"], 500), "alive")
     options = {**OUTCOME, "time_unit": "days", "labels": {"x1": "Marker"}, **DESIGNS[name]}
     features = ["x0", "x1", "x2", "x4"]
-    model = Sysurv(n_subgroups, **{"epochs": 60, "n_trees": 20, "random_state": 0, **parameters})
+    model = Sysurv(n_subgroups, **{"n_trees": 20, "random_state": 0, **parameters})
     with warnings.catch_warnings(action="ignore", category=DataWarning):
         return model.fit(frame, features=features, **options), frame

@@ -1,3 +1,7 @@
+import warnings
+from dataclasses import replace
+
+import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 from sklearn.pipeline import make_pipeline
@@ -5,9 +9,10 @@ from sklearn.preprocessing import StandardScaler
 from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sksurv.util import Surv
 
-from sysurv_widget import Sysurv
+from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.estimator import study_of
 from sysurv_widget.steering import repruned
+from tests.export.designs import DESIGNS, designed
 from tests.validation.models import OUTCOME, cohorts, quick_fit
 
 
@@ -77,6 +82,37 @@ def test_reading_options_and_odd_names(frame):
     frame["event"] = frame["event"].map({True: "gone", False: "here"})
     model = Sysurv(1, epochs=60, n_trees=20, random_state=0)
     assert_reproduces(model.fit(frame, **OUTCOME, event_value="gone", exclude="site"), df=frame)
+
+
+@pytest.mark.parametrize("design", DESIGNS)
+def test_every_design_with_later_rounds_and_known_features(design):
+    model, frame = designed(design, 1)
+    assert model.discover(beyond=["x1"]).given
+    again = assert_reproduces(model, df=frame)
+    assert [g.request for g in again.subgroups_] == [g.request for g in model.subgroups_]
+    assert again.data_ == model.data_
+
+
+def test_merged_rows_and_dates_with_a_cutoff(frame):
+    start = pd.Timestamp("2000-01-01")
+    end = (start + pd.to_timedelta((100 * frame["time"]).round() + 1, "D")).where(frame["event"])
+    frame = frame.filter(like="x").assign(case=frame.index, start=start, end=end, kind="OS")
+    rows = pd.concat([frame, frame, frame.assign(kind="PFS")], ignore_index=True)
+    reading = {"start": "start", "end": "end", "cutoff": pd.Timestamp("2010-01-01")}
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        model = Sysurv(1, n_trees=20).fit(rows, subject="case", where={"kind": "OS"}, **reading)
+        assert assert_reproduces(model, df=rows).data_ == model.data_
+    told = ("same case were merged", "kind was “OS”", "censored on 2010-01-01")
+    assert all(fact in model.methods() for fact in told)
+
+
+def test_a_rule_from_an_earlier_search_is_added_and_says_why(frame):
+    model = quick_fit(frame)
+    first = model.subgroups_[0]
+    model.subgroups_[0] = replace(first, request=replace(first.request, search_version=1))
+    assert f"chosen by hand.\ngroup_1 = model.add({str(first.rule)!r})" in model.to_code()
+    assert "Subgroup 1 was found by an earlier version" in model.methods()
+    assert_reproduces(model, df=frame)
 
 
 def test_the_readers_of_the_package_are_imported(frame, tmp_path):

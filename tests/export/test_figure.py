@@ -14,12 +14,10 @@ from matplotlib.text import Text
 
 from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.figure import plot
 from sysurv_widget.export.forest_plot import plot_forest
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.results.wording import estimate_text, number_text
 from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.sources import curves
 from sysurv_widget.validation.summary import searched_effects
 from tests.export.designs import DESIGNS, designed
 from tests.validation.models import cohorts, quick_fit
@@ -71,8 +69,8 @@ def test_curves_are_kaplan_meier_and_the_table_adds_up_beneath_the_ticks(frame):
 def test_every_design_draws_its_own_curves_and_ratio(design):
     model, _ = designed(design)
     study, group = study_of(model), model.add(BOX)
-    figure = plot(study, group, time_unit="years")
-    drawn = curves(study, group).groupby(["group", "arm"], sort=False, dropna=False)
+    figure = model.plot(group, time_unit="years")
+    drawn = model.curves(group).groupby(["group", "arm"], sort=False, dropna=False)
     for line, (_, numbers) in zip(steps(figure), drawn, strict=True):
         assert line.get_xdata()[-1] * 365.25 == pytest.approx(numbers["time"].iloc[-1])
         assert line.get_ydata()[-1] == numbers["estimate"].iloc[-1]
@@ -89,7 +87,7 @@ def test_every_design_draws_its_own_curves_and_ratio(design):
 def test_time_is_converted_and_ticks_are_round():
     model, frame = designed("plain")
     study, group = study_of(model), model.add(BOX)
-    (axes,) = plot(study, time_unit="months", horizon=60).axes
+    (axes,) = model.plot(time_unit="months", horizon=60).axes
     assert (axes.get_xlabel(), list(axes.get_xticks())) == (
         "Time (months)",
         [0, 12, 24, 36, 48, 60],
@@ -97,32 +95,32 @@ def test_time_is_converted_and_ticks_are_round():
     at_five_years = (frame["time"][~group.members] >= 5 * 365.25).sum()
     assert table_cells(axes)[-1].get_text() == str(at_five_years)
     assert model.plot().axes[0].get_xlabel() == "Time (days)"
-    assert plot(study, time_unit="auto").axes[0].get_xlabel() == "Time (years)"
+    assert model.plot(time_unit="auto").axes[0].get_xlabel() == "Time (years)"
     with pytest.raises(SysurvError, match="time_unit must be one of"):
-        plot(study, time_unit="year")
+        model.plot(time_unit="year")
     study.info = replace(study.info, time_unit=None)
     with pytest.raises(SysurvError, match=r"not known.*fit\(\.\.\., time_unit="):
-        plot(study, time_unit="years")
+        model.plot(time_unit="years")
 
 
 def test_the_holdout_and_a_cohort_are_drawn_only_as_counted_looks(frame):
     model = quick_fit(frame, 0, holdout=0.3)
     study, group = study_of(model), model.add(BOX)
     with pytest.raises(SysurvError, match="sealed"):
-        plot(study, holdout=True)
+        model.plot(holdout=True)
     unseen = model.reveal().iloc[0]
-    text = words(plot(study, holdout=True))
+    text = words(model.plot(holdout=True))
     assert f"Members (n = {unseen['unseen_size']})" in text
     assert re.search(f"ratio {number_text(unseen['unseen_hazard_ratio'])} [^;]*, held out", text)
-    assert re.search(r"as searched; [^;]* held out", words(plot(study)))
+    assert re.search(r"as searched; [^;]* held out", words(model.plot()))
     cohort = cohorts()[1]
-    text = words(plot(study, cohort=cohort))
+    text = words(model.plot(cohort=cohort))
     assert f"Members (n = {group.rule.covers(cohort).sum()})" in text
     assert study.record.cohorts[0].n_looks == 1
     late = model.add("x0 <= 0.5")
-    assert "but chosen after a look" in words(plot(study, late, cohort=cohort))
+    assert "but chosen after a look" in words(model.plot(late, cohort=cohort))
     with pytest.raises(SysurvError, match="chosen after a reveal"):
-        plot(study, holdout=True)
+        model.plot(holdout=True)
 
 
 def test_a_corrected_ratio_leads_and_a_doubt_stands_beside_it(frame):
@@ -131,7 +129,7 @@ def test_a_corrected_ratio_leads_and_a_doubt_stands_beside_it(frame):
     study, (group,) = study_of(model), model.subgroups_
     study.info = replace(study.info, doubts={group.rule.features[0]: "It may."})
     corrected = estimate_text(evidence_for(study, group).corrected)
-    for figure in (plot(study), plot_forest(study)):
+    for figure in (model.plot(), plot_forest(study)):
         text = words(figure).replace("95% CI ", "")
         assert re.search(f"{re.escape(corrected)},? corrected", text)
         assert "may give the outcome away" in text
@@ -143,11 +141,11 @@ def test_it_fits_in_the_user_s_own_axes(design, layout):
     model, _ = designed(design)
     model.add(BOX)
     figure = Figure(layout=layout)
-    assert plot(study_of(model), ax=figure.subplots()) is figure
+    assert model.plot(ax=figure.subplots()) is figure
     assert len(steps(figure)) == (4 if design == "trial" else 2)
     assert_all_inside(figure)
     with pytest.raises(SysurvError, match="gives 3 axes"):
-        plot(study_of(model), ax=Figure().subplots(3))
+        model.plot(ax=Figure().subplots(3))
 
 
 def test_text_stays_text_in_svg_and_pdf(explored):
@@ -208,7 +206,7 @@ def test_a_user_s_text_is_not_mathtext_and_fits(frame):
     figure = model.plot()
     assert figure._repr_png_()[0].startswith(b"\x89PNG")
     assert figure.axes[0].get_legend().get_texts()[0].get_text().startswith(r"_$\nonsense{$")
-    for each in (figure, model.plot(1), plot_forest(study_of(model))):
+    for each in (figure, model.plot(1), model.plot_forest()):
         assert_all_inside(each)
 
 

@@ -9,7 +9,6 @@ from IPython.core.formatters import DisplayFormatter
 from sysurv_widget import Sysurv, __version__
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.finding import interval_text
-from sysurv_widget.export.methods import methods
 from sysurv_widget.results import wording
 from sysurv_widget.steering import repruned
 from sysurv_widget.synthetic import make_survival_data
@@ -64,7 +63,7 @@ def first_screen(model, folder):
     html = model.report(folder / "report.html").read_text(encoding="utf-8")
     screen, _, rest = html.partition("<h2>Methods</h2>")
     assert "<table" not in re.sub(r"(?s)<details>.*?</details>", "", html)
-    assert methods(study_of(model)) in Page(rest).text
+    assert model.methods() in Page(rest).text
     return Page(screen).text
 
 

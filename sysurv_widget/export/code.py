@@ -63,7 +63,8 @@ class _Script:
 
     def rounds(self) -> Iterator[str]:
         reveal_due, cohorts = self.study.n_reveals > 0, self.study.record.cohorts
-        for group in self.study.subgroups:
+        groups = self.study.subgroups
+        for group in sorted(groups, key=lambda group: chosen_after_reveal(self.study, group)):
             if reveal_due and chosen_after_reveal(self.study, group):
                 yield from self._reveal()
                 reveal_due = False
@@ -88,6 +89,8 @@ class _Script:
             self.earlier.append(group)
         if reveal_due:
             yield from self._reveal()
+        if self.earlier != groups:
+            yield f"model.subgroups_ = [{', '.join(map(_variable, groups))}]"
         if cohorts:
             most = counted(max(len(cohort.committed) for cohort in cohorts), "rule")
             yield ""

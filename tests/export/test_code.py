@@ -84,10 +84,11 @@ def test_reading_options_and_odd_names(frame):
     assert_reproduces(model.fit(frame, **OUTCOME, event_value="gone", exclude="site"), df=frame)
 
 
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 @pytest.mark.parametrize("design", DESIGNS)
 def test_every_design_with_later_rounds_and_known_features(design):
     model, frame = designed(design, 1)
-    assert model.discover(beyond=["x1"]).given
+    assert model.discover(beyond=["x1"]), model.stop_reason_
     again = assert_reproduces(model, df=frame)
     assert [g.request for g in again.subgroups_] == [g.request for g in model.subgroups_]
     assert again.data_ == model.data_

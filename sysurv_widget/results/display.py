@@ -86,6 +86,8 @@ def readable(frame: pd.DataFrame) -> pd.DataFrame:
             folded.update(bounds)
             estimates = zip(column, frame[bounds[0]], frame[bounds[1]], strict=True)
             cells[name] = list(map(wording.estimate_text, estimates))
+            if str(name).startswith("corrected_"):  # It is absent, which is not inestimable.
+                cells[name] = [text.replace(wording.NOT_ESTIMABLE, "none") for text in cells[name]]
         else:
             cells[name] = list(map(_formatter(str(name), column), column))
     return pd.DataFrame(cells, index=frame.index, dtype=object)

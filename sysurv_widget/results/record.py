@@ -39,8 +39,8 @@ class Unseen:
     """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN.
 
     The effects are against all the rest, and the ``test`` against the rest of ``within``. It
-    allows for the rules ``given`` and the columns ``adjusted_for``. It is ``checked`` if the
-    subjects could be compared with the searched ones.
+    allows for the rules ``given``, which go by ``given_names``, and the columns ``adjusted_for``.
+    It is ``checked`` if the subjects could be compared with the searched ones.
     """
 
     searched: Effects
@@ -54,6 +54,7 @@ class Unseen:
     checked: bool
     test: str = "log-rank"
     given: tuple[Rule, ...] = ()
+    given_names: tuple[str, ...] = ()
     adjusted_for: tuple[str, ...] = ()
 
     @property
@@ -64,7 +65,7 @@ class Unseen:
     def verdict(self) -> str:
         if self.caveat:
             return f"No test: {self.caveat}."
-        known = [*self.adjusted_for, *(f"[{rule}]" for rule in self.given)]
+        known = dict.fromkeys([*self.given_names, *self.adjusted_for])
         scope = f", against the others with {self.within}" if len(self.within) else ""
         scope += f", beyond {some(known, 4)}" if known else ""
         if math.isnan(self.p):

@@ -10,8 +10,8 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival import cox
 from sysurv_widget.survival.adjustment import covariate_columns
+from sysurv_widget.survival.cox import score_z
 from sysurv_widget.survival.gray import gray_z
 from sysurv_widget.survival.ratios import interaction_terms
 from sysurv_widget.survival.risk_sets import RiskSets
@@ -66,7 +66,7 @@ def contrast_z(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> f
         tested, *others = interaction_terms(outcome.arm, members, given)
     known: list[Floats | Mask] = [*others, *covariate_columns(outcome)]
     robust = outcome.competing is not None or outcome.arm is not None
-    return cox.score_z(RiskSets(outcome, members), tested, known, robust=robust)
+    return score_z(RiskSets(outcome, members), tested, known, robust=robust)
 
 
 def large_enough(outcome: Outcome, members: Mask) -> bool:
@@ -90,8 +90,3 @@ def unseen_p_value(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) 
 
 def two_sided_p(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
-
-
-def expected_events(outcome: Outcome) -> Floats:
-    """The Nelson-Aalen cumulative hazard at each subject's own time."""
-    return cox.expected_events(Outcome(outcome.time, outcome.event)).total

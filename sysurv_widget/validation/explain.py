@@ -31,7 +31,7 @@ class Explanation:
         One row per condition: how many subjects it ``keeps_out`` that the other conditions let
         in, and the size and hazard ratio of the rule ``without`` it and of it ``alone``. The
         ratio is adjusted under ``adjust_for=``, and the treatment's under ``treatment=``. A later
-        subgroup also has the ratios ``given`` the earlier ones.
+        subgroup also has the ratios ``given`` what its round knew.
     features : DataFrame
         One row per feature, the most different first: the members' and the rest's mean, or
         their share of the category most typical of members, that difference in standard deviations,
@@ -90,7 +90,7 @@ def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.Da
         "treatment ": outcome.arm is not None,
     }
     kind = "".join(word for word, applies in kinds.items() if applies)
-    later = "".join(f", or {number_text(each)} given the earlier subgroups" for each in given_ratio)
+    later = "".join(f", or {number_text(each)} given what its round knew" for each in given_ratio)
     caption = (
         f"The whole rule: size {size:,}, {kind}hazard ratio {number_text(ratio)}{later}. "
         "All are optimistic, being from the searched data."

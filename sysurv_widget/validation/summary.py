@@ -37,7 +37,7 @@ _CORRECTED_NOTE = (
     " The corrected ratio has the search's optimism taken out, and allows for all that "
     "its round knew. A rule that a person chose has none."
 )
-_GIVEN_NOTE = "A ratio 'given' earlier subgroups is what they leave unexplained."
+_GIVEN_NOTE = "A ratio 'given' earlier subgroups or features is what they leave unexplained."
 
 
 def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
@@ -47,7 +47,7 @@ def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
     corrected = _corrected_columns(study, effects)
     frame = subgroup_frame(groups).assign(direction=[group.direction for group in groups])
     if any(group.given for group in groups):
-        frame["given"] = [_given_text(study, group) for group in groups]
+        frame["given"] = [", ".join(given_names(group, groups)) for group in groups]
     for figure in figures(study, [group.given for group in groups]):
         if figure.name == "hazard_ratio":
             frame = frame.assign(**corrected)
@@ -122,6 +122,15 @@ def figures(study: Study, given: Sequence[Sequence[Rule]]) -> list[Figure]:
     return figures_for({*study.info.options, *["given"] * any(given)})
 
 
+def given_names(group: Subgroup, numbered: Sequence[Subgroup] = ()) -> tuple[str, ...]:
+    """The rules and features that its round took as known. Rules in ``numbered`` go by number."""
+    if (request := group.request) is None:
+        return ()
+    numbers = {each.rule: str(each.number) for each in reversed(numbered)}
+    rules = (rule for rule in request.away_from if rule in group.given)
+    return *(numbers.get(rule, f"[{rule}]") for rule in rules), *request.beyond
+
+
 def design_notes(study: Study, group: Subgroup, effects: Effects) -> list[str]:
     """The sentences that must stand on a subgroup, wherever its effects are shown."""
     doubts = study.info.doubts
@@ -156,7 +165,7 @@ def caption(study: Study) -> str:
     plain = "Effects are against the rest, with 95% intervals."
     notes = [_TREATMENT_NOTE if trial else plain, wording.OPTIMISTIC_NOTE]
     if adjusted := options.get("adjust_for"):
-        which = "Hazard ratios, unless called unadjusted," if trial else "Ratios after the first"
+        which = "Ratios not called unadjusted" if trial else "All ratios but the plain hazard_ratio"
         notes.append(f"{which} allow for {listed(adjusted)}; medians and restricted means do not.")
     if "competing" in options:
         notes.append(_COMPETING_NOTE)
@@ -190,12 +199,6 @@ def _corrected_columns(study: Study, effects: Sequence[Effects]) -> dict[str, Fl
         ]
         columns |= estimate_columns("corrected_interaction", ratios)
     return columns
-
-
-def _given_text(study: Study, group: Subgroup) -> str:
-    """By number, or by rule where the subgroup has been changed or deleted since."""
-    numbers = {each.rule: str(each.number) for each in reversed(study.subgroups)}
-    return ", ".join(numbers.get(rule, f"[{rule}]") for rule in group.given)
 
 
 def _note(study: Study, group: Subgroup, effects: Effects) -> str:

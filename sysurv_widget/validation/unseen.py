@@ -27,6 +27,7 @@ from sysurv_widget.validation.summary import (
     cautions,
     design_notes,
     figures,
+    given_names,
     searched_effects,
     subgroup_frame,
 )
@@ -85,6 +86,7 @@ class Look:
                 checked=checked,
                 test=name_of_test(outcome, given),
                 given=given,
+                given_names=first.given_names if first else given_names(group),
                 adjusted_for=tuple(dict.fromkeys([*self.adjusted_for, *prognostic])),
             )
         return results

@@ -41,6 +41,7 @@ def test_corrected_figures_lead_once_they_exist(model):
     assert tuple(table.loc[1, names]) == refits.corrected
     assert table.loc[typed.number, names].isna().all()
     assert "corrected_lower" not in repr(table)
+    assert "not estimable" not in repr(table)
 
 
 @pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
@@ -59,6 +60,7 @@ def test_a_year_is_explained_without_a_thousands_mark(frame):
     assert " 2015 " in repr(model.explain(model.add("x0 <= 0.5")).features)
 
 
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 def test_no_events_prints_in_words_and_stays_numeric(frame):
     frame.loc[frame["site"] == "west", "event"] = False
     model = quick_fit(frame, 0)

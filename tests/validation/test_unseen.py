@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from lifelines import CoxPHFitter
 from lifelines.statistics import logrank_test
 from sksurv.util import Surv
 
@@ -17,8 +18,8 @@ def lifelines_p(rule, cohort):
     return logrank_test(inside["time"], rest["time"], inside["event"], rest["event"]).p_value
 
 
-def test_outside_cohort_stands_beside_the_searched_figures(model):
-    cohort = cohorts()[1]
+def test_outside_cohort_stands_beside_the_searched_figures(frame):
+    model, cohort = quick_fit(frame, diversity="distinct"), cohorts()[1]
     table = model.evaluate(cohort)
     assert table["searched_hazard_ratio"].equals(model.summary()["hazard_ratio"])
     assert table["unseen_size"].tolist() == model.transform(cohort).sum(axis=0).tolist()
@@ -27,6 +28,37 @@ def test_outside_cohort_stands_beside_the_searched_figures(model):
     np.testing.assert_allclose(table["unseen_adjusted_p"], 2 * table["unseen_p"])
     assert table["verdict"].str.startswith("Confirmed").all()
     assert table["note"].str.contains("searched: optimistic").all()
+
+
+def test_a_later_subgroup_is_measured_and_tested_beyond_the_earlier(model, frame, tmp_path):
+    first, second = model.subgroups_
+    table = model.summary()
+    assert table["given"].tolist() == ["", "1"]
+    columns = frame[["time", "event"]].assign(second=second.members, first=first.members)
+    theirs = CoxPHFitter().fit(columns, "time", "event").hazard_ratios_["second"]
+    expected = [table.loc[1, "hazard_ratio"], theirs]
+    np.testing.assert_allclose(table["given_hazard_ratio"], expected, rtol=1e-3)
+    assert "given_hazard_ratio_alone" in model.explain(2).conditions
+
+    # Only the first subgroup matters here, and the second's members are mostly in it.
+    cohort = cohorts()[1]
+    inside = model.transform(cohort)
+    cohort = cohort[inside[:, 0] | ~inside[:, 1] | (np.arange(500) % 8 == 0)]
+    scale = np.where(first.rule.covers(cohort), 0.2, 4)
+    cohort = cohort.assign(time=np.random.default_rng(0).exponential(scale))
+    model.remove(first)
+    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
+        row = each.evaluate(cohort).loc[2]
+        assert row["verdict"].startswith("Not confirmed")
+        assert f"beyond [{first.rule}]: Cox score" in row["verdict"]
+        assert lifelines_p(second.rule, cohort) < 0.01
+
+
+def test_a_known_feature_goes_by_its_name(frame):
+    model = quick_fit(frame, 0, holdout=0.3)
+    model.discover(beyond=["x1"])
+    assert model.summary().loc[1, "given"] == "x1"
+    assert ", beyond x1: " in model.reveal().loc[1, "verdict"]
 
 
 def test_outcome_may_be_renamed_or_given_apart(model):

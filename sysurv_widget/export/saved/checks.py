@@ -45,6 +45,7 @@ _UNSEEN = shape(
     within=RULE,
     test=Key(since=2, before=lambda older: "log-rank"),
     given=Key(each(RULE), since=2, before=lambda older: []),
+    given_names=Key(each(PLAIN), since=2, before=lambda older: []),
     adjusted_for=Key(each(PLAIN), since=2, before=lambda older: []),
 )
 _COHORT = shape(

@@ -13,7 +13,7 @@ def notebook(open_shared_notebook):
         f"""
         import pandas as pd
         from sysurv_widget import datasets, explore, playground
-        quick = dict(epochs=200, n_trees=30)
+        quick = dict(n_trees=30)
         df = datasets.load("gbsg2")
         export = df.rename(columns={{"age": "{MARKUP}", "event": "status"}})
         export.assign(status=export.status + 1).to_csv("export.csv", index=False)
@@ -35,7 +35,7 @@ def notebook(open_shared_notebook):
 
 def opened(notebook, cell):
     notebook.run_cell(cell)
-    return notebook.output(cell)
+    return notebook.output(cell).locator(".sv-explorer")
 
 
 def test_a_file_is_set_up_and_started_from_the_keyboard(notebook):

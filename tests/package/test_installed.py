@@ -69,7 +69,8 @@ def browser():
 def assert_finds_a_subgroup(notebook, installed):
     notebook.run_all()
     notebook.wait_until("len(explorer.model.subgroups_)")
-    expect(notebook.output()).to_contain_text(notebook.value("explorer.model.subgroups_[0].rule"))
+    size = notebook.value("explorer.model.subgroups_[0].size")
+    expect(notebook.output().locator(".sv-card").first).to_contain_text(str(size))
     expect(notebook.output().locator(".bqplot svg").first).to_be_visible()
 
     notebook.execute("import importlib.util, shutil, sysurv_widget")

@@ -97,12 +97,13 @@ def test_lists_why_features_are_set_aside(open_panel, cohort):
 
 
 def test_one_click_starts_what_the_call_would(open_panel, cohort):
-    setup = open_panel(cohort, n_subgroups=1, epochs=100, n_trees=20, random_state=0, holdout=0.2)
+    setup = open_panel(cohort, n_subgroups=1, n_trees=20, random_state=0, holdout=0.2)
     with pytest.raises(SysurvError, match="Press Start"):
         setup.wait()
     assert_the_call_repeats_start(setup, your_data=cohort)
     assert "AGE" in setup.model.subgroups_[0].rule.features
     assert setup.selected == setup.model.subgroups_
+    assert "AGE" in setup._repr_mimebundle_()["text/html"]
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,8 @@ from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.setup import props
 from sysurv_widget.widget.setup.choices import Choices
 from sysurv_widget.widget.setup.source import Source, from_argument, from_example, from_file
-from sysurv_widget.widget.view import close_tree, mime_bundle
+from sysurv_widget.widget.still import Still
+from sysurv_widget.widget.view import close_tree
 
 _OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
     change.__name__: change
@@ -70,6 +71,7 @@ class Setup:
         self._editing, self._closed, self._wanted = True, False, ""
         self._form = _Form(self._receive)
         self._widget = ipywidgets.VBox([self._form], _dom_classes=["sv", "sv-explorer"])
+        self._still = Still(self._widget)
         self._draw()
 
     @property
@@ -88,6 +90,7 @@ class Setup:
 
     def close(self) -> None:
         """Stop all work, remove the widget and let go of the data."""
+        self._still.close()
         self._closed, self._choices, self._started_with = True, None, None
         for explorer in self._explorers:
             explorer.close()
@@ -100,8 +103,13 @@ class Setup:
         return f"Survival subgroup set-up ({state})"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        live = {} if self._closed else mime_bundle(self._widget)
-        return {**live, "text/plain": repr(self)}
+        return ({} if self._closed else self._still.bundle()) | {"text/plain": repr(self)}
+
+    def _ipython_display_(self) -> None:
+        self._still.display()
+
+    def _mime_(self) -> tuple[str, str]:
+        return self._still.for_marimo()
 
     @property
     def _explorer(self) -> Explorer:
@@ -165,6 +173,7 @@ class Setup:
                 model, rounds=model.n_subgroups, source=choices.source.expression, **running
             )
             self._explorers.append(Explorer(offer_earlier_work(session, Origin(self._cell))))
+            self._still.follow(session)
             self._widget.children = (self._form, session.widget)
             self._started_with = chosen
         self._editing = False

@@ -117,7 +117,7 @@ def forest_curves(
     data = bins.codes, bins.counts, bins.ordered, fates
 
     def room(n_rows: int) -> tuple[Ints, Ints]:
-        return np.empty(n_rows + 1, dtype=np.intp), np.empty((2 * most_leaves, 3), dtype=np.intp)
+        return np.empty(n_rows + 1, dtype=np.uint32), np.empty((2 * most_leaves, 3), dtype=np.intp)
 
     def grow(trees: range) -> None:
         sums = np.empty((FEATURES_AT_ONCE, bins.counts.max() + 1, 3))

@@ -84,7 +84,7 @@ class _Nodes:
         problem, parts = self._problem, np.ascontiguousarray(self._problem.training_parts.T)
         sums = np.zeros((*self._nodes.shape[:2], parts.shape[1]))
         spans = np.zeros((*self._nodes.shape[:2], 3), np.intp)
-        sum_nodes(self._codes, self._nodes, parts, sums, np.empty(len(parts), np.intp), spans)
+        sum_nodes(self._codes, self._nodes, parts, sums, np.empty(len(parts), np.uint32), spans)
         trees, places = np.nonzero(spans[..., 2])
         cost = (spans[trees, places, 2, None] - 1) * problem.typical_cost * _COST_OF_DEPTH
         score = problem.score(self._lanes, parts.sum(axis=0)[:, None, None])

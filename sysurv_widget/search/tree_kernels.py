@@ -1,10 +1,12 @@
 """Compiled loops that grow survival trees and send subjects down them.
 
-They allocate nothing and use no NumPy function, which keeps the first fit's compilation short.
+They allocate nothing and call no NumPy routine, which keeps the first fit's compilation short.
 A tree is a table of nodes with the columns below, parents before children.
 """
 
 from __future__ import annotations
+
+from numpy import uintp as _index  # An index that cannot be negative spares numba a check.
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.search.jit import kernel
@@ -23,9 +25,10 @@ def _partition(codes: Ints, node: Ints, order: Ints, start: int, stop: int) -> i
     """Put the rows that go left first, with no branch to mispredict. Return where they end."""
     j, first, last, missing, middle = node[FEATURE], node[FIRST], node[LAST], node[MISSING], start
     for r in range(start, stop):
-        i = order[r]
-        order[r], order[middle] = order[middle], i
-        middle += ((codes[i, j] >= first) & (codes[i, j] <= last)) | (codes[i, j] == missing)
+        i = order[_index(r)]
+        order[_index(r)], order[_index(middle)] = order[_index(middle)], i
+        code = codes[i, _index(j)]
+        middle += ((code >= first) & (code <= last)) | (code == missing)
     return middle
 
 
@@ -81,6 +84,7 @@ def grow_tree(
             for t in range(n_slots):
                 hazard += steps[t, EVENT] * steps[t, EXIT]
                 steps[t, ENTRY], total = hazard, total + steps[t, EVENT]
+            fewest, most = float(min_leaf), float(stop - start - min_leaf)
             for offset in range(0, len(counts), FEATURES_AT_ONCE):
                 width = len(counts) - offset
                 width = width if width < FEATURES_AT_ONCE else FEATURES_AT_ONCE
@@ -90,11 +94,12 @@ def grow_tree(
                 for r in range(start, stop):
                     i = order[r]
                     due = copies[i] * (steps[fates[i, EXIT], ENTRY] - steps[fates[i, ENTRY], ENTRY])
-                    gain, row = copies[i] * fates[i, EVENT] - due, codes[i, offset:]
+                    gain = copies[i] * fates[i, EVENT] - due
                     for k in range(width):
-                        sums[k, row[k], 0] += 1.0
-                        sums[k, row[k], 1] += gain
-                        sums[k, row[k], 2] += due
+                        code = codes[i, _index(offset + k)]
+                        sums[_index(k), code, 0] += 1.0
+                        sums[_index(k), code, 1] += gain
+                        sums[_index(k), code, 2] += due
                 for k in range(width):
                     j, n_bins = offset + k, counts[offset + k]
                     for missing in range(2 if sums[k, n_bins, 0] else 1):
@@ -108,11 +113,11 @@ def grow_tree(
                             gain += sums[k, b, 1]
                             due += sums[k, b, 2]
                             spread = due * (total - due)
-                            roomy = (min_leaf <= size) & (size <= stop - start - min_leaf)
+                            roomy = (fewest <= size) & (size <= most)
                             if (
-                                roomy
-                                & (spread > 1e-9)
-                                & (gain * gain * total > best * spread + 1e-9)
+                                gain * gain * total > best * spread + 1e-9
+                                and roomy
+                                and spread > 1e-9
                             ):
                                 best, node[FEATURE] = gain * gain * total / spread, j
                                 node[FIRST], node[LAST] = 0 if ordered[j] else b, b

@@ -360,14 +360,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
             As in `summary`.
         **outcome
             ``time=``, ``event=`` and so on, where they differ from those given to ``fit``.
-            Its ``event_value`` carries over only to the same event column.
+            Its ``event_value`` carries over only to the same event column. So do the design's
+            options: ``entry=None``, ``adjust_for=None`` or ``competing=[]`` does without one.
 
         Returns
         -------
         DataFrame
-            One row per subgroup, with ``searched_*`` and ``unseen_*`` columns, a log-rank p on
-            the unseen subjects, and a verdict. A cohort that repeats searched subjects gets a
-            warning and no p.
+            One row per subgroup, with ``searched_*`` and ``unseen_*`` columns, the p of the
+            design's test on the unseen subjects, and a verdict. A cohort that repeats searched
+            subjects gets a warning and no p.
         """
         return evaluate(study_of(self), X, y, horizon, outcome)
 
@@ -483,7 +484,8 @@ class Sysurv(TransformerMixin, BaseEstimator):
         Returns
         -------
         Explanation
-            With the DataFrames ``conditions`` and ``features``.
+            With the DataFrames ``conditions`` and ``features``. Under ``treatment=``,
+            ``modifiers`` ranks the features that change its effect.
         """
         study = study_of(self)
         return explain(study, study.resolve(group))

@@ -69,7 +69,7 @@ def train(problems: Sequence[Problem], device: str, *, record: bool) -> Iterator
 
     if record:
         yield checkpoint()
-    stride = -(-settings.epochs // _CHECKPOINTS) if record else _STEPS_UNRECORDED
+    stride = max(settings.epochs // _CHECKPOINTS, 1) if record else _STEPS_UNRECORDED
     for end, cooling, length, settles in _schedule(settings, first.design.n_conditions):
         if length is not None:
             with repeatable_torch():

@@ -61,7 +61,7 @@ def test_it_fills_every_part():
 
 @pytest.mark.parametrize("new_name", [None, "reason"])
 def test_a_missing_or_unknown_field_is_never_passed_over(tmp_path, new_name):
-    content, _ = envelope.read(SAVED)
+    content, _ = envelope.read(Sysurv.load(SAVED).save(tmp_path / "model.json"))
     group = content["subgroups"][0]
     if new_name:
         group[new_name] = group["why"]

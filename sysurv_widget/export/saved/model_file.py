@@ -18,7 +18,7 @@ from sysurv_widget.export.saved.findings import SUBGROUP
 from sysurv_widget.export.saved.schema import Key, each, shape
 from sysurv_widget.export.target import check_target
 from sysurv_widget.reading.info import DataInfo
-from sysurv_widget.reading.prepare import Prepared, prepare
+from sysurv_widget.reading.prepare import Prepared, prepare_again
 from sysurv_widget.results.fingerprint import Fingerprint, fingerprint
 from sysurv_widget.search.request import DEFAULTS, Engine
 from sysurv_widget.study import Study
@@ -107,9 +107,7 @@ def _with_data(study: Study, data: Any, y: Any) -> Study:
         study.engine.population_model.refuse()
     prepared, expected = _read_again(data, y, study.info), study.fingerprint()
     _check_table(prepared, study.info, expected)
-    # A text file has lost the labels and unit that the frame carried.
-    study.info = replace(prepared.info, labels=study.info.labels, time_unit=study.info.time_unit)
-    study.data = Study.begin(prepared, study.parameters).data
+    study.info, study.data = prepared.info, Study.begin(prepared, study.parameters).data
     if study.fingerprint() != expected:
         raise ModelFileError(
             "The same seed now seals other subjects than when this model was saved, probably "
@@ -139,13 +137,9 @@ def _population_model(saved: str | None, given: Any) -> Any:
 def _read_again(data: Any, y: Any, info: DataInfo) -> Prepared:
     """Read the saved features only, so that columns added since do not matter."""
     try:
-        prepared = prepare(data, y, warn=False, **info.options)
-        if prepared.info.features != info.features:
-            options = {**info.options, "features": info.features, "exclude": None}
-            prepared = prepare(data, y, warn=False, **options)
+        return prepare_again(data, y, info)
     except DataError as error:
         raise ModelFileError(f"{_OTHER_DATA}. {error}") from error
-    return prepared
 
 
 def _check_table(prepared: Prepared, info: DataInfo, expected: Fingerprint) -> None:

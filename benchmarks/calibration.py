@@ -17,6 +17,7 @@ from benchmarks.simulation import (
     cohort,
     fit,
     followed,
+    planted,
     print_rates,
     repeated,
     subjects,
@@ -73,9 +74,14 @@ def first_round(seed: int, design: Callable[..., Design], uneven: bool) -> Row:
 
 def second_search(seed: int, nested: bool) -> Row:
     """One true subgroup and nothing else: a second search, beyond the first or inside it."""
-    model = fit(cohort(N_SUBJECTS, 4, [1, seed]), seed)
-    second = model.discover(within=1 if nested else None)
-    return {"found": second is not None, "passes": bool(second and beats_chance(model, second))}
+    frame = cohort(N_SUBJECTS, 4, [1, seed])
+    model = fit(frame, seed)
+    exact = np.mean(model.subgroups_[0].members != planted(frame)) <= 0.02
+    passes = model.discover(within=1 if nested else None) is not None and beats_chance(model)
+    return {
+        "passes": passes,
+        "where the first is within 2% of the truth": passes if exact else np.nan,
+    }
 
 
 CASES = {
@@ -91,7 +97,7 @@ def main() -> None:
     parser.add_argument("--sets", type=int, default=200, help="data sets per case")
     arguments = parser.parse_args()
     for case in arguments.cases:
-        print_rates(repeated(CASES[case], range(arguments.sets)), f"{case}: unadjusted p <= 0.05")
+        print_rates(repeated(CASES[case], range(arguments.sets)), case)
 
 
 if __name__ == "__main__":

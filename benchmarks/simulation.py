@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.estimator import study_of
 from sysurv_widget.results.permutation import count_as_high
 from sysurv_widget.search.replicates import null_scores
-from sysurv_widget.search.subgroup import Subgroup
 
 Row = dict[str, float]
 TRIAL = {"treatment": "arm", "control": 0}
@@ -61,12 +61,16 @@ def fit(frame: pd.DataFrame, seed: int, holdout: float | None = None, **design: 
         return model.fit(frame, time="time", event="event", **design)
 
 
-def beats_chance(model: Sysurv, group: Subgroup | None = None) -> bool:
-    """Whether 19 permutations give p = 0.05, which is settled by the first that scores as high."""
-    if group is None and not model.subgroups_:
+def beats_chance(model: Sysurv) -> bool:
+    """Whether the last of k subgroups gets an adjusted p of 0.05 from 20k - 1 permutations.
+
+    The first that scores as high settles it.
+    """
+    if not model.subgroups_:
         return False
-    study, group = study_of(model), group or model.subgroups_[0]
-    for runs in (range(2), range(2, 5), range(5, 10), range(10, 19)):
+    study, group = study_of(model), model.subgroups_[-1]
+    ends = (0, 1, 3, 7, 12, *range(19, 20 * len(model.subgroups_), 10))
+    for runs in starmap(range, pairwise(ends)):
         streams = [np.random.default_rng([study.engine.seed, 19, run]) for run in runs]
         seeds = [int(stream.integers(2**31)) for stream in streams]
         scores = null_scores(study.table, streams, seeds, study.engine, group.request.null)

@@ -35,6 +35,7 @@ def count_as_high(null: Floats, score: float) -> int:
 class Tested:
     """A subgroup as it stood when tested. ``score`` is None if a person chose its rule.
 
+    ``given`` names what the shuffles kept, and ``caveat`` says why they are not ``exact``.
     ``rescored`` stands in for a score that an earlier version's search gave. The last ``pending``
     shuffles do not count yet: a p read off a test on its way could be read at its lowest.
     """
@@ -43,7 +44,7 @@ class Tested:
     rule: Rule
     score: float | None
     exact: bool
-    given: tuple[Rule, ...] = ()
+    given: tuple[str, ...] = ()
     caveat: str = ""
     rescored: float | None = None
     pending: int = field(default=0, compare=False)

@@ -134,13 +134,13 @@ def chance(
     as_high: int,
     n_permutations: int,
     n_tested: int,
-    given: Sequence[object] = (),
+    given: Sequence[str] = (),
     caveat: str = "",
 ) -> Verdict:
     """What a permutation test says of one subgroup, given its Bonferroni-adjusted p."""
     passed = adjusted_p <= ALPHA
     finding = "Unlikely to be chance" if passed else "Could be chance"
-    beyond = f", beyond {some((f'[{rule}]' for rule in given), 3)}" if given else ""
+    beyond = f", beyond {some(given, 3)}" if given else ""
     runs = counted(n_permutations, "permutation")
     if as_high:
         reason = f"The same search scored as high in {as_high:,} of {runs}."

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.results.permutation import (
     ENOUGH_AS_HIGH,
     PermutationResult,
@@ -16,8 +17,9 @@ from sysurv_widget.results.permutation import (
     count_as_high,
     permutations_planned,
 )
-from sysurv_widget.search.request import Request
+from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.steering import comparable_score
 from sysurv_widget.study import Study
 from sysurv_widget.validation.replication import (
     Backend,
@@ -102,16 +104,23 @@ class OpenTest:
         assert self.group.request is not None
         return self.group.request.null
 
+    @property
+    def is_foreign(self) -> bool:
+        """Whether an earlier version made the runs, to which today's cannot be added."""
+        assert self.group.request is not None
+        return _is_old(self.group.request) and bool(self.tested and self.tested.rescored is None)
+
 
 def open_tests(study: Study) -> list[OpenTest]:
     """Those of the present subgroups, with the runs that were made for them as they are."""
     groups, earlier = [g for g in study.subgroups if g.repeatable], study.record.permutations
     planned, tests = permutations_planned(len(groups)), []
     for group in groups:
-        if earlier is None or (j := earlier.position(group)) is None:
-            tests.append(OpenTest(group, None, np.empty(0), planned))
-        else:
-            tests.append(OpenTest(group, earlier.tested[j], earlier.null_of(j), planned))
+        test = OpenTest(group, None, np.empty(0), planned)
+        if earlier is not None and (j := earlier.position(group)) is not None:
+            begun = replace(test, tested=earlier.tested[j], null=earlier.null_of(j))
+            test = test if begun.is_foreign and begun.runs_left else begun
+        tests.append(test)
     return tests
 
 
@@ -146,7 +155,8 @@ def _advanced(study: Study, test: OpenTest, tests: list[OpenTest], seed: int) ->
         return test
     replication = Replication(_null_scores, study.table, study.engine, (test.request,), seed)
     runs = replication.short_batch(len(test.null), test.planned)
-    shared = max((other.null for other in tests if other.request == test.request), key=len)
+    alike = (other for other in tests if other.request == test.request and not other.is_foreign)
+    shared = max((other.null for other in alike), key=len)
     if len(shared) >= runs.stop:
         scores = shared[runs.start : runs.stop]
     else:
@@ -160,8 +170,34 @@ def _tested(study: Study, group: Subgroup) -> Tested:
     request = group.repeatable
     if request is None:
         return Tested(group.number, group.rule, None, exact=False)
-    exact = not (request.away_from or request.within)
-    return Tested(group.number, group.rule, group.score, exact, request.null.given)
+    caveats = _caveats(study.table.outcome, request)
+    earlier = [f"[{rule}]" for rule in request.null.away_from]
+    return Tested(
+        group.number,
+        group.rule,
+        group.score,
+        exact=not caveats,
+        given=(*earlier, *request.beyond),
+        caveat=" ".join(caveats),
+        rescored=comparable_score(study, group) if _is_old(request) else None,
+    )
+
+
+def _is_old(request: Request) -> bool:
+    return request.search_version != SEARCH_VERSION
+
+
+def _caveats(outcome: Outcome, request: Request) -> list[str]:
+    """Why no shuffle is quite what chance would do."""
+    reasons = {
+        "an earlier version's search found it": _is_old(request),
+        "it rests on earlier subgroups": request.away_from or request.within,
+        "it rests on a model of known effects": (
+            outcome.covariates is not None or outcome.arm is not None or request.beyond
+        ),
+    }
+    why = " and ".join(reason for reason, holds in reasons.items() if holds)
+    return [f"Approximate, as {why}."] if why else []
 
 
 def _null_scores(replication: Replication[list[Floats]], runs: range) -> list[Floats]:

@@ -164,7 +164,8 @@ def _measured(
 def _contrast(table: Table, rows: Ints, request: Request, rule: Rule) -> Estimate:
     """What the round was after: within its scope, and beyond what it was steered from."""
     rows = rows[request.within.covers(table)[rows]]
-    members, *known = (each.covers(table)[rows] for each in (rule, *request.away_from))
+    rules = rule, *request.away_from, *request.steps
+    members, *known = (each.covers(table)[rows] for each in rules)
     return contrast_ratio(table.outcome.take(rows), members, known)
 
 

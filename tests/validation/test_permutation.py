@@ -1,6 +1,9 @@
 from dataclasses import replace
+from itertools import cycle
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import norm
@@ -9,8 +12,10 @@ from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.results import permutation as permutation_result
 from sysurv_widget.search import replicates
-from sysurv_widget.validation.permutation import run_permutations
+from sysurv_widget.steering import comparable_score
+from sysurv_widget.validation.permutation import open_tests, run_permutations
 from sysurv_widget.validation.summary import chance_verdict
+from tests.promises.test_version_1 import DATA, SAVED
 from tests.validation.models import OUTCOME, quick_fit
 
 
@@ -21,14 +26,14 @@ def result(null_scores, scores):
 
 @pytest.fixture
 def searches(monkeypatch):
-    """The arguments and findings of every batch of searches."""
-    calls, search_each = [], replicates.search_each
+    """The table and seed of every forest that is grown for a shuffle."""
+    calls, grow = [], replicates.individual_curves
 
-    def recording(tables, seeds, engine, request):
-        calls.append((tables, seeds, request, search_each(tables, seeds, engine, request)))
-        return calls[-1][-1]
+    def recording(table, engine, **options):
+        calls.append((table, engine.seed))
+        return grow(table, engine, **options)
 
-    monkeypatch.setattr(replicates, "search_each", recording)
+    monkeypatch.setattr(replicates, "individual_curves", recording)
     return calls
 
 
@@ -42,19 +47,39 @@ def test_p_values_by_hand():
     assert "at least 39" in test.verdicts[0]
 
 
-def test_planted_subgroups_beat_chance_and_share_one_null(model, searches):
-    test = model.permutation_test(39)
+def test_planted_subgroups_beat_chance_and_the_second_is_tested_beyond_the_first(model, searches):
+    test, (first, _) = model.permutation_test(39), model.subgroups_
     assert test.null_scores.shape == (39, 2)
-    assert sum(len(tables) for tables, *_ in searches) == 39
     assert_allclose(test.adjusted_p_values, 0.05)
-    assert all(verdict.startswith("Unlikely to be chance") for verdict in test.verdicts)
+    assert test.verdicts[0].startswith("Unlikely to be chance: ")
+    assert test.verdicts[1].startswith(f"Unlikely to be chance, beyond [{first.rule}]: ")
     assert ["Approximate" in verdict for verdict in test.verdicts] == [False, True]
     assert model.summary()["permutation_p"].tolist() == test.p_values.tolist()
+    own = np.sort(study_of(model).table.outcome.time[first.members])
+    kept = [np.array_equal(np.sort(t.outcome.time[first.members]), own) for t, _ in searches]
+    assert (len(kept), sum(kept)) == (78, 39)
+
+
+def test_distinct_subgroups_share_one_null(frame, searches):
+    test = quick_fit(frame, diversity="distinct").permutation_test(2)
+    assert (test.null_scores.shape, len(searches)) == ((2, 2), 2)
+    assert "beyond" not in "".join(test.verdicts)
+
+
+def test_a_subgroup_of_version_1_is_scored_again_and_its_runs_are_not_built_on():
+    model = Sysurv.load(SAVED, pd.read_csv(DATA))
+    model.subgroups_ = model.subgroups_[:1]
+    study, (group,) = study_of(model), model.subgroups_
+    assert [len(test.null) for test in open_tests(study)] == [0]
+    test = model.permutation_test(19)
+    assert test.scores[0] == comparable_score(study, group) != group.score
+    assert "earlier version" in chance_verdict(study, group)
+    assert [len(test.null) for test in open_tests(study)] == [19]
 
 
 def test_a_null_score_is_what_a_fit_to_those_outcomes_would_score(frame, searches):
     test = quick_fit(frame, 1).permutation_test(3)
-    tables, seeds = searches[0][:2]
+    tables, seeds = zip(*searches, strict=True)
     assert len(set(seeds)) == 3
     for table, seed, score in zip(tables, seeds, test.null_scores[:, 0], strict=True):
         shuffled = frame.assign(time=table.outcome.time, event=table.outcome.event)
@@ -67,11 +92,10 @@ def test_a_null_score_is_what_a_fit_to_those_outcomes_would_score(frame, searche
 
 def test_a_nested_search_shuffles_only_its_scope(frame, searches):
     model = quick_fit(frame, 0)
-    group = model.discover(within="site in {north, south}", exclude=["x4"], direction="worse")
+    model.discover(within="site in {north, south}", exclude=["x4"], direction="worse")
     assert "Approximate" in model.permutation_test(19).verdicts[0]
-    tables, _, request, _ = searches[0]
+    tables = [table for table, _ in searches]
     scope = frame["site"].isin(["north", "south"])
-    assert request == replace(group.request, away_from=())
     assert_array_equal(tables[0].outcome.time[~scope], frame["time"][~scope])
     assert np.mean(tables[0].outcome.time[scope] == frame["time"][scope]) < 0.1
 
@@ -91,8 +115,8 @@ def test_rules_that_a_person_chose_get_no_p_value(frame):
 
 @pytest.mark.parametrize("found", [[None] * 4, [None, 2.0, 1.0, None]])
 def test_finding_nothing_is_lowest_and_finite(model, monkeypatch, found):
-    findings = iter(s and replicates.Finding(Rule(), s, "worse", None, ()) for s in found)
-    monkeypatch.setattr(replicates, "search_each", lambda ts, *_: [next(findings) for _ in ts])
+    findings = cycle(score and SimpleNamespace(score=score) for score in found)
+    monkeypatch.setattr(replicates, "choose", lambda *_: next(findings))
     test = model.permutation_test(4)
     assert test.null_scores[0, 0] == test.null_scores.min() == 0
     assert np.isfinite(test.z_p_values).all()
@@ -102,7 +126,7 @@ def test_a_cancelled_run_keeps_and_counts_its_permutations(model, searches):
     run = run_permutations(study_of(model), 1000)
     first = next(run)
     run.close()
-    assert len(searches) == 1
+    assert len(searches) == 2 * first.n_permutations
     assert study_of(model).record.permutations is first
     assert f"Stopped after {first.n_permutations} permutations of 1,000" in repr(first)
     whole = model.permutation_test(first.n_permutations + 2)

@@ -17,7 +17,7 @@ _TESTED = shape(
     Tested,
     "number score exact",
     rule=RULE,
-    given=_new([], each(RULE)),
+    given=_new([], each(PLAIN)),
     caveat=_new(""),
     rescored=_new(None),
     pending=_new(0),

@@ -42,24 +42,7 @@ def subjects_of(study: Study, *, holdout: bool = False, cohort: Any = None) -> S
 def curves(
     study: Study, group: Subgroup, *, holdout: bool = False, cohort: Any = None
 ) -> pd.DataFrame:
-    """The numbers behind a subgroup's plot.
-
-    Parameters
-    ----------
-    group : Subgroup, or its number or name
-    holdout : bool
-        Take the held-out subjects, after `reveal`, in place of the searched ones.
-    cohort : DataFrame, optional
-        Take an outside cohort with the fit's columns. This counts as a look, as in `evaluate`.
-
-    Returns
-    -------
-    DataFrame
-        A row per step of each curve: ``group`` ("members" or "rest"), ``arm`` ("treated",
-        "control" or None), ``time`` in the data's unit, ``estimate`` with the ``lower`` and
-        ``upper`` ends of its 95% band, and the number ``at_risk``. The estimate is survival, or
-        cumulative incidence under ``competing=``. It is not adjusted.
-    """
+    """See ``Sysurv.curves``."""
     outcome, members = subjects_of(study, holdout=holdout, cohort=cohort)
     parts = [
         pd.DataFrame(

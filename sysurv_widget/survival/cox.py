@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.adjustment import covariate_columns
+from sysurv_widget.survival.incidence import influence
 from sysurv_widget.survival.risk_sets import RiskSets, add_up
 
 _MOST_STEPS, _MOST_RETREATS = 40, 12
@@ -86,13 +88,10 @@ class Cox:
         gradient, information = self._slopes(self._point)
         return np.linalg.solve(information, gradient) / self._scale
 
-    def expected(self, split: float | None = None) -> Expected:
-        point = self._point
-        hazard = self._count / point.totals
-        total = early = point.weights * self._accrued(hazard)
-        if split is not None:
-            early = point.weights * self._accrued(hazard * (self._sets.times[self._slot] <= split))
-        return Expected(total.clip(0), early.clip(0), point.risk)
+    @property
+    def risk(self) -> Floats:
+        """Each subject's linear predictor, about a mean of zero."""
+        return self._point.risk
 
     def _climb(self) -> _Point:
         point = self._at(np.zeros(len(self._x)))
@@ -180,37 +179,58 @@ def expected_events(
 ) -> Expected:
     """Each subject's expected events, given the strata, covariates, arm and ``extra`` columns.
 
-    They are Breslow's, and sum to the observed events in each stratum. Where events compete they
-    are the subdistribution's. The log likelihood loses ``ridge / 2`` times the squared coefficient
-    of each standardised ``extra`` column, in which a missing value counts as the mean.
+    They are Breslow's, and sum to the observed events in each stratum. The log likelihood loses
+    ``ridge / 2`` times the squared coefficient of each standardised ``extra`` column, in which a
+    missing value counts as the mean.
+
+    Where events compete, observed less expected is the subject's part in Gray's test, from a model
+    of each cause, and ``risk`` is the event's own. One subject's expectation can then be negative.
+    Fine and Gray's residuals would mistake a group with more censoring for a protected one.
     """
-    sets = RiskSets(outcome)
+    own, risk = _residuals(outcome, extra, ridge)
+    limits = [np.inf] if split is None else [np.inf, split]
+    observed = [outcome.event & (outcome.time <= limit) for limit in limits]
+    if outcome.competing is None:
+        excess = [own(np.array([limit, np.inf]), np.array([1.0, 0.0])) for limit in limits]
+        excess = [np.minimum(*each) for each in zip(excess, observed, strict=True)]  # Rounding.
+    else:
+        other = _residuals(replace(outcome, event=outcome.competing), extra, ridge)[0]
+        weights = [influence(outcome, limit) for limit in limits]
+        excess = [own(w.times, w.event) - other(w.times, w.competing) for w in weights]
+    return Expected(observed[0] - excess[0], observed[-1] - excess[-1], risk)
+
+
+def _residuals(
+    outcome: Outcome, extra: Floats | Mask | None, ridge: float
+) -> tuple[Callable[[Floats, Floats], Floats], Floats]:
+    """Observed less expected events as a function of their worth up to each time, and the risk."""
+    sets, risk = RiskSets(replace(outcome, competing=None)), np.zeros(len(outcome))
     free: list[Any] = [*covariate_columns(outcome), *([] if outcome.arm is None else [outcome.arm])]
     penalised: list[Any] = [] if extra is None else list(extra.T)
+    ridges = np.full(len(penalised), float(ridge))
     if ridge and len(penalised) > len(outcome):
-        return _expected_when_wide(sets, free, penalised, ridge, split)
+        penalised, ridges = _rotated(penalised, ridge)
     if len(sets) and (free or penalised):
-        ridges = np.repeat([0.0, ridge], [len(free), len(penalised)])
-        return Cox(sets, free + penalised, ridge=ridges, efron=False).expected(split)
-    hazard = sets.events / sets.at_risk(np.ones(len(outcome)))
-    total = sets.accrued(hazard)
-    early = total if split is None else sets.accrued(hazard * (sets.times <= split))
-    return Expected(total, early, np.zeros(len(outcome)))
+        ridges = np.append(np.zeros(len(free)), ridges)
+        risk = Cox(sets, free + penalised, ridge=ridges, efron=False).risk
+    weights = np.exp(risk)
+    hazard = sets.events / np.maximum(sets.at_risk(weights), weights.min(initial=1))
+
+    def residuals(times: Floats, worths: Floats) -> Floats:
+        worth = worths[np.searchsorted(times, sets.times)]
+        excess = -weights * sets.accrued(worth * hazard)
+        excess[sets.event_rows] += worth[sets.event_slots]
+        return excess
+
+    return residuals, risk
 
 
-def _expected_when_wide(
-    sets: RiskSets,
-    free: Sequence[Floats | Mask],
-    penalised: Sequence[Floats | Mask],
-    ridge: float,
-    split: float | None,
-) -> Expected:
-    """A ridge is the same after a rotation, which leaves no more columns than subjects."""
-    x = _standardised(penalised)[0]
+def _rotated(columns: Sequence[Floats | Mask], ridge: float) -> tuple[list[Floats], Floats]:
+    """No more columns than subjects, and the ridges with which they give the same fit."""
+    x = _standardised(columns)[0]
     squares, axes = np.linalg.eigh(x.T @ x)
     kept = squares > 1e-9 * squares[-1]
-    ridges = np.append(np.zeros(len(free)), ridge * len(axes) / squares[kept])
-    return Cox(sets, [*free, *axes.T[kept]], ridge=ridges, efron=False).expected(split)
+    return list(axes.T[kept]), ridge * len(axes) / squares[kept]
 
 
 def _standardised(columns: Sequence[Floats | Mask]) -> tuple[Floats, Floats]:

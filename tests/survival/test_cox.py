@@ -57,7 +57,10 @@ def test_nothing_in_the_model_is_left_in_the_residuals(last):
     total, early, _ = expected_events(outcome, members[:, None], split=9)
     strata = [outcome.stratum == code for code in (0, 2, 5)]
     known = np.array([*strata, members, x[:, 0], *([outcome.arm] if last == "arm" else [])])
-    assert_allclose(known @ (outcome.event - total), 0, atol=1e-4)
+    left = known @ (outcome.event - total)
+    assert_allclose(left[:3], 0, atol=1e-9)
+    # The weights of Gray's test leave a little, where 20 events and more would be without the fit.
+    assert_allclose(left[3:], 0, atol=1e-4 if last == "arm" else 2)
     assert_allclose(strata @ ((outcome.event & (outcome.time <= 9)) - early), 0, atol=1e-9)
 
 
@@ -128,7 +131,20 @@ def test_without_censoring_competing_subjects_stay_at_risk_for_ever():
     ours = Outcome(time, ~competing, competing=competing, stratum=outcome.stratum)
     same = Outcome(np.where(competing, 1e6, time), ~competing, stratum=outcome.stratum)
     assert hazard_ratio(ours, members).value == pytest.approx(hazard_ratio(same, members).value)
-    assert_allclose(expected_events(ours).total, expected_events(same).total)
+    ours, same = (expected_events(replace(o, stratum=None), split=6) for o in (ours, same))
+    assert_allclose(ours, same, atol=1e-12)
+
+
+@pytest.mark.parametrize("uneven", ["censoring", "entry"])
+def test_where_events_compete_uneven_observation_passes_for_no_effect(uneven):
+    rng = np.random.default_rng(0)
+    outcome, members = two_causes(rng, 30_000, censoring_factor=5 if uneven == "censoring" else 1)
+    if uneven == "entry":
+        entry = rng.exponential(0.5, 30_000) * members
+        seen = entry < outcome.time
+        outcome, members = replace(outcome, entry=entry).take(seen), members[seen]
+    total = expected_events(outcome).total[members].sum()
+    assert abs(outcome.event[members].sum() - total) < 3 * np.sqrt(total)
 
 
 def test_a_subdistribution_ratio_is_recovered_under_uneven_delayed_entry():

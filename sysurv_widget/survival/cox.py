@@ -204,7 +204,8 @@ def _residuals(
     outcome: Outcome, extra: Floats | Mask | None, ridge: float
 ) -> tuple[Callable[[Floats, Floats], Floats], Floats]:
     """Observed less expected events as a function of their worth up to each time, and the risk."""
-    sets, risk = RiskSets(replace(outcome, competing=None)), np.zeros(len(outcome))
+    sets = RiskSets(replace(outcome, competing=None))
+    risk: Floats = np.zeros(len(outcome))
     free: list[Any] = [*covariate_columns(outcome), *([] if outcome.arm is None else [outcome.arm])]
     penalised: list[Any] = [] if extra is None else list(extra.T)
     ridges = np.full(len(penalised), float(ridge))

@@ -117,6 +117,13 @@ def test_dying_of_something_else_is_not_called_protection_without_a_word():
     assert (model.summary()["hazard_ratio_upper"] < 1).all()
 
 
+def test_a_search_for_incidence_finds_who_dies_of_something_else_and_says_so():
+    model = fitted("competing")
+    group = model.discover(direction="better", exclude=["a", "grey"])
+    assert np.mean(group.members == (cohort(0)["b"] > 0.7)) > 0.9
+    assert "more of the competing event" in model.summary().loc[1, "note"]
+
+
 def test_a_cohort_must_answer_the_same_question():
     new = cohort(1)
     for design, changed, options, message in [

@@ -21,8 +21,11 @@ def designed(name, n_subgroups=0, **parameters):
     """A model of one design, in days and with labels, and its data."""
     frame, rng = cohorts()[0], np.random.default_rng(1)
     frame["time"] *= 365
-    frame["entered"] = frame["time"] * rng.uniform(0.1, 0.5, 500)
     frame["arm"] = rng.choice(["drug", "placebo"], 500)
+    if "treatment" in DESIGNS[name]:
+        effect = np.where(frame["x0"] > 0.6, 8, 1) / np.where(frame["x4"] > 0.6, 8, 1)
+        frame["time"] *= np.where(frame["arm"] == "drug", effect, 1)
+    frame["entered"] = np.minimum(rng.uniform(0, 20, 500), frame["time"] / 2)
     frame["cause"] = np.where(frame["event"], rng.choice(["relapse", "death"], 500), "alive")
     options = {**OUTCOME, "time_unit": "days", "labels": {"x1": "Marker"}, **DESIGNS[name]}
     features = ["x0", "x1", "x2", "x4"]

@@ -18,7 +18,6 @@ import { control, panel } from "./lib/panel.js";
  * @property {boolean} shuffled
  * @property {number | null} f1
  * @property {boolean} edited
- * @property {boolean} soft
  * @property {boolean} testable
  * @property {string} verdict
  * @typedef {import("./lib/panel.js").Context<Props>} Context
@@ -28,7 +27,6 @@ const options = (/** @type {string[]} */ ...words) =>
   words.map((value) => ({ value, label: value }));
 const KINDS = options("proportional", "crossing", "treatment");
 const COUNTS = options("1", "2", "3");
-const MEMBERSHIPS = options("hard", "soft");
 
 /**
  * Its text follows the thumb, and the data is drawn when the thumb is let go.
@@ -55,7 +53,7 @@ function slider({ name, label, hint, stops, at, off }, { send, local, redraw }) 
 /** @param {Context} context */
 function truth({ props: { shuffled, f1, edited, testable, verdict }, send }) {
   if (shuffled) {
-    return html`<span role="status">No subgroup is real now. <b>${verdict}</b></span>
+    return html`<span role="status">${verdict ? html`<b>${verdict}</b>` : "Nothing is real now."}</span>
       ${button("Test what was found", () => send("test"), { primary: !verdict, off: !testable })}`;
   }
   return html`<span>${edited ? "Your rule" : "Best match"}</span>
@@ -73,7 +71,6 @@ function view(context) {
     <div class="sv-row">
       ${select("Curves", KINDS, props.kind, (to) => vary("kind", to))}
       ${props.nSubgroups === null ? nothing : select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
-      ${select("Membership", MEMBERSHIPS, MEMBERSHIPS[Number(props.soft)].value, (to) => send("show_soft", { on: to === "soft" }))}
       ${tickBox("Shuffle outcomes", props.shuffled, (on) => vary("shuffled", on), "Deal the outcomes out at random")}
       ${button("New sample", () => send("resample"))}
       <span class="sv-truth">${truth(context)}${explanation("Playground", help)}</span>

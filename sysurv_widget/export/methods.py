@@ -264,7 +264,10 @@ def _unseen_tests(study: Study, results: dict[Rule, Unseen], late: str) -> Itera
             why = late if unseen is None else unseen.caveat or "too few members or events"
             alike[f"not tested there ({why})"].append(group)
         else:
-            how = f"tested there by the {unseen.test} test{_bonferroni(unseen.n_tested)}"
+            known = f", allowing for {_columns(study, unseen.adjusted_for)}" * bool(
+                unseen.adjusted_for
+            )
+            how = f"tested there by the {unseen.test} test{known}{_bonferroni(unseen.n_tested)}"
             alike[how].append(group)
     return (f"{_were(groups)} {how}." for how, groups in alike.items())
 

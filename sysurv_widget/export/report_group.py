@@ -55,6 +55,9 @@ def _pictures(study: Study, group: Subgroup) -> Iterator[str]:
     if len(group.rule) > 1:
         names = {str(condition): condition_text(info, condition) for condition in group.rule}
         yield table(explanation.conditions.rename(index=names))
+    if explanation.modifiers is not None:
+        modifiers = explanation.modifiers.head(_FEATURES_SHOWN)
+        yield table(modifiers.rename(index=lambda name: feature_name(info, name)))
     features = explanation.features.head(_FEATURES_SHOWN)
     features = features.rename(index=lambda name: feature_name(info, name))
     yield table(features[["measure", "members", "rest", "difference_in_sd"]])

@@ -8,7 +8,6 @@ from typing import Any
 
 from sysurv_widget.estimator import Sysurv
 from sysurv_widget.synthetic import Planted
-from sysurv_widget.validation.summary import chance_verdict
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.intents.rounds import run_rounds
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
@@ -27,7 +26,7 @@ _HELP = (
     "fails.\n\n"
     "Shuffling deals the outcomes out at random, so that no subgroup is real. The search finds "
     "one all the same. A permutation test shows that it is no better than chance.\n\n"
-    "Soft membership shades each subject as training sees it: partly in, partly out. "
+    "Soft shades each subject as training sees it: partly in, partly out. "
     "Any change to the data starts afresh."
 )
 
@@ -84,8 +83,6 @@ class _Playground(Session):
             self.change(lambda state: self._vary(state, seed=self._scenario.seed + 1))
         elif message["intent"] == "vary":
             self.change(lambda state: self._vary(state, **{message["name"]: message["value"]}))
-        else:
-            self.receive(message)
 
     def _vary(self, state: ExplorerState, **changes: Any) -> None:
         """New data, on which the search starts again. The way of looking at it stays."""
@@ -113,7 +110,6 @@ class _Playground(Session):
                 "kind": scenario.kind,
                 "nSubgroups": None if "n_subgroups" in scenario.fixed else scenario.n_subgroups,
                 "shuffled": scenario.shuffled,
-                "soft": state.viewing.soft,
                 "f1": _match(state, self._planted),
                 "edited": _is_edited(state),
                 "testable": state.job is None and bool(shown.mark),
@@ -143,7 +139,5 @@ def _verdict(state: ExplorerState) -> str:
     """What the permutation test says of the card on show, once it has run."""
     if state.validating:
         return f"Testing: {fraction_done(state):.0%}"
-    result = state.study.record.permutations
-    if state.card is None or result is None or result.position(state.card) is None:
-        return ""
-    return chance_verdict(state.study, state.card)
+    chance = state.card and state.findings.evidence(state.card).chance
+    return chance.short if chance and chance.tone in ("good", "bad") else ""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import os
 import secrets
 import threading
+import time
 from typing import Any
 
 import ipywidgets
@@ -26,8 +27,8 @@ from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.view import mime_bundle
 
 _IN_JUPYTER = (
-    "This is a static picture: to explore, run the cell in JupyterLab, and if the picture stays, "
-    "install sysurv-widget where the Jupyter server runs and restart it."
+    "This is a picture from {when}: to explore, run the cell in JupyterLab, and if the picture "
+    "stays, install sysurv-widget where the Jupyter server runs and restart it."
 )
 _IN_MARIMO = "marimo cannot run the explorer: use JupyterLab, or go on with .model.discover()."
 _NO_MODEL = "No model yet. Name the outcome to get one: explore(data, time=..., event=...)."
@@ -138,7 +139,9 @@ class Still:
 
     def _bundle(self) -> dict[str, Any]:
         style = _STYLE.format(still=self._id, live=f"{self._id}-live", **_SELECTORS)
-        body = f'<div class="sv-still {self._id}">{self._plain(_IN_JUPYTER)}</div>'
+        # A page that has been reloaded takes no more updates, so the picture tells its age.
+        advice = _IN_JUPYTER.format(when=time.strftime("%Y-%m-%d %H:%M"))
+        body = f'<div class="sv-still {self._id}">{self._plain(advice)}</div>'
         html = f"<style>{style}</style>{body}"
         return {"text/html": html, "text/plain": self._text}
 

@@ -104,10 +104,10 @@ def test_the_permutation_test_catches_a_false_discovery(toy):
 
 def test_a_new_sample_keeps_the_way_of_looking(toy):
     before = study_of(toy.wait()).table.outcome.time
-    session_of(toy)._steer({"intent": "show_soft", "on": True})
+    act(toy, "show_soft", on=True)
     session_of(toy)._steer({"intent": "resample"})
     assert not np.array_equal(study_of(toy.wait()).table.outcome.time, before)
-    assert shown(toy)["soft"]
+    assert session_of(toy).state.viewing.soft
 
 
 @pytest.mark.parametrize("kind", ["proportional", "treatment"])

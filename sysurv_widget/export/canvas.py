@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.textpath import text_to_path
 
 from sysurv_widget.core.errors import SysurvError
@@ -55,7 +56,7 @@ def new_figure(width: float, height: float, footnotes: Iterable[str]) -> PrintFi
     """A figure with ``height`` inches to draw in, above its footnotes."""
     note = wrapped(" ".join(filter(None, footnotes)), width - 0.2, _FOOTNOTE_SIZE, most=12)
     height += inches(n_lines(note) + 0.5, _FOOTNOTE_SIZE)
-    figure = PrintFigure((width, height), layout="constrained")
+    figure = PrintFigure((width, height), layout=ConstrainedLayoutEngine(hspace=0.05))
     figure.supxlabel(note, x=0.01, ha="left", fontsize=_FOOTNOTE_SIZE, color=GREY, **PLAIN_TEXT)
     return figure
 

@@ -26,7 +26,7 @@ CITATION = (
 )
 _MOST_NAMED = 8
 _STEERING = {
-    "adjust": "to stand out beyond earlier subgroups, whose effects were taken as known",
+    "adjust": "to stand out beyond earlier rules, whose effects were taken as known",
     "distinct": "to differ from earlier subgroups, whose members earned no credit",
     "paper": "to differ from earlier subgroups, by the method's diversity term",
 }

@@ -104,13 +104,24 @@ class Deck:
         return changed[-1] if changed else None
 
 
+def _named(deck: Deck, number: int) -> str:
+    return str(number) if deck.numbered(number) else f"{number} (deleted)"
+
+
+def rivals(deck: Deck, group: Subgroup) -> list[str]:
+    """What a search was steered away from: cards by number, other rules, and whole features."""
+    if (request := group.request) is None:
+        return []
+    names = [_named(deck, number) for number in group.away_from]
+    if len(names) < len(request.away_from):
+        numbers = {other.rule: other.number for other in deck.groups}
+        names = [str(numbers.get(rule, rule)) for rule in request.away_from]
+    return [*names, *request.beyond]
+
+
 def origin(deck: Deck, group: Subgroup) -> str:
     """How a subgroup came about, in a sentence or two. A plain search needs none."""
-
-    def named(number: int) -> str:
-        return str(number) if deck.numbered(number) else f"{number} (deleted)"
-
-    request, parent = group.request, None if group.parent is None else named(group.parent)
+    request, parent = group.request, None if group.parent is None else _named(deck, group.parent)
     if request is None:
         return f"Edited from {parent}." if parent else "Made by hand."
     parts = []
@@ -119,12 +130,8 @@ def origin(deck: Deck, group: Subgroup) -> str:
     if request.within:
         by_number = parent and request.start is None
         parts.append(f"Found inside {parent if by_number else request.within}.")
-    rivals = list(map(named, group.away_from))
-    if len(rivals) < len(request.away_from):
-        numbers = {other.rule: other.number for other in deck.groups}
-        rivals = [str(numbers.get(rule, rule)) for rule in request.away_from]
-    if rivals:
-        parts.append(f"{'Beyond' if group.given else 'Steered away from'} {', '.join(rivals)}.")
+    if names := rivals(deck, group):
+        parts.append(f"{'Beyond' if group.given else 'Steered away from'} {', '.join(names)}.")
     if request.exclude:
         parts.append(f"Without {listed(request.exclude)}.")
     return " ".join(parts)

@@ -142,7 +142,7 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
         session_of(explorer).view.timeline.props["status"],
         session_of(explorer).view.survival.props["note"],
     ):
-        assert step.dropped in text
+        assert Rule.parse(step.dropped).features[0] in text
     assert act(explorer, "undo").subgroups_ == [found]
 
 

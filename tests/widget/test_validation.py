@@ -84,6 +84,7 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
 
     assert act(explorer, "reveal").n_reveals_ == 1
     assert cards(explorer)[0]["ratio"]["basis"] == "held out"
+    assert verdicts(explorer)[0][0] == "confirmed"
     assert tab(explorer, "evidence")["holdout"]["sentences"][0].startswith("Confirmed on unseen")
     members, survival = explorer.model.subgroups_[0].members, session_of(explorer).view.survival
     for on, rows in [(True, sealed), (False, ~sealed)]:

@@ -150,16 +150,15 @@ def _search(
     known, taken = state.next_round.known, {group.rule for group in rivals}
     conditions = [each for each in known if isinstance(each, Rule) and each not in taken]
     more |= state.next_round.settings | ({"diversity": "adjust"} if known else {})
-    if features := [each for each in known if isinstance(each, str)]:
-        more["beyond"] = features
+    more["beyond"] = [each for each in known if isinstance(each, str)]
     banned = state.next_round.banned
     work = next_round(state.study, [*rivals, *conditions], within=within, exclude=banned, **more)
     state.playback.playing, state.draft, state.rounds_to_run = False, None, 0
     watched: list[float] = []
 
     def stream(progress: Progress) -> None:
-        if states := getattr(progress, "states", ()):
-            state.stream(states)
+        if progress.states:
+            state.stream(progress.states)
             watched[:] = state.live.places[-1:] if state.live else ()
 
     def present(found: Subgroup | None) -> None:

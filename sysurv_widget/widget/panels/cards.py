@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.export.names import condition_texts, direction_text, feature_name, rule_text
 from sysurv_widget.export.palette import colour
@@ -11,7 +13,7 @@ from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Estimate, headline_ratio
 from sysurv_widget.validation.summary import design_notes
 from sysurv_widget.widget import help
-from sysurv_widget.widget.deck import origin
+from sysurv_widget.widget.deck import origin, rivals
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.panels.forest import Forest
@@ -125,11 +127,12 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     remarks = [direction, _lowered(origin(state.deck, group))]
     basis, hint = str(evidence.basis), evidence.basis_note
     if effects.given_hazard_ratio:
-        basis += f", given {','.join(map(str, group.away_from))}".rstrip()
-        hint += f" It is given {'; '.join(rule_text(info, rule) for rule in group.given)}."
+        basis += f", given {','.join(map(str, group.away_from)) or 'known'}"
+        hint += f" It is given {', '.join(rivals(state.deck, group))}."
     ratio = forest.ratio(evidence.ratio, basis, evidence.searched, hint)
     if effects.given_hazard_ratio or effects.adjusted_hazard_ratio:
         remarks.append(f"plain ratio {wording.number_text(effects.hazard_ratio.value)}")
+    verdicts = _confirmation(state, group) or evidence.chance, evidence.fragility
     return {
         "number": group.number,
         "mark": str(group.number),
@@ -143,9 +146,19 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "size": f"{effects.size:,}",
         "events": counted(effects.events, "event"),
         "ratio": ratio,
-        "verdicts": [verdict_props(state, each) for each in (evidence.chance, evidence.fragility)],
+        "verdicts": [verdict_props(state, each) for each in verdicts],
         "selected": group in state.deck.selected,
     }
+
+
+def _confirmation(state: ExplorerState, group: Subgroup) -> wording.Verdict | None:
+    """What the holdout says outranks any test on the searched subjects."""
+    unseen = state.study.record.holdout.get(group.rule)
+    if unseen is None or math.isnan(unseen.p):
+        return None
+    if unseen.adjusted_p <= wording.ALPHA and unseen.same_direction:
+        return wording.Verdict("confirmed", unseen.verdict, "good")
+    return wording.Verdict("not confirmed", unseen.verdict, "bad")
 
 
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:

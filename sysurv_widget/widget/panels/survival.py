@@ -18,6 +18,7 @@ from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.panels.curves import Steps, censor_marks, steps_in
 from sysurv_widget.widget.panels.figure import Chart, Line, put_lines
 from sysurv_widget.widget.panels.individual import IndividualCurves
+from sysurv_widget.widget.panels.timeline import dropped_text
 from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
 
@@ -193,7 +194,7 @@ def _risk(state: ExplorerState, table: Table, each: Compared, ticks: Floats) -> 
 def _note(state: ExplorerState) -> str:
     step, card = state.shown.snapshot, state.card
     if step and step.stage == "prune":
-        return f"After dropping {step.dropped}"
+        return f"After dropping {dropped_text(state, step)}"
     if state.viewing.holdout:
         sealed = card and state.shown.rule in state.study.record.committed
         return "Held-out subjects" + ("" if sealed else f", but {wording.AFTER_REVEAL}")

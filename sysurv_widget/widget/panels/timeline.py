@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from itertools import count, pairwise
 
-from sysurv_widget.core.phrases import counted
+from sysurv_widget.core.phrases import counted, some
+from sysurv_widget.export.names import feature_name, rule_text
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.subgroup import Snapshot
 from sysurv_widget.widget import help
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
@@ -63,6 +66,13 @@ class Timeline(Part):
         }
 
 
+def dropped_text(state: ExplorerState, step: Snapshot) -> str:
+    """The condition that a step of pruning takes away, or the features if there are several."""
+    rule, info = Rule.parse(step.dropped or "everyone"), state.study.info
+    names = [feature_name(info, name) for name in rule.features]
+    return rule_text(info, rule) if len(names) == 1 else some(names, 3)
+
+
 def _status(state: ExplorerState) -> str:
     snapshot, group = state.shown.snapshot, state.playback.group
     members = counted(int(state.shown.members.sum()), "member")
@@ -72,7 +82,7 @@ def _status(state: ExplorerState) -> str:
         epoch = "Live, epoch" if state.live else "Epoch"
         return f"{epoch} {snapshot.epoch}, temperature {snapshot.temperature:.2g}: {members}."
     if snapshot.stage == "prune":
-        return f"Pruning drops {snapshot.dropped}: {members}."
+        return f"Pruning drops {dropped_text(state, snapshot)}: {members}."
     if snapshot.stage == "refine":
         return f"{snapshot.note} {members}."
     if group is None:

@@ -15,6 +15,7 @@ from sysurv_widget.widget.settings import DIRECTIONS, directions
 from sysurv_widget.widget.state import ExplorerState
 
 _MOST_FEATURES = 200
+_STARTS = {"open": "everyone", "node": "forest", "given": "your bounds"}
 
 
 def text_table(caption: str, head: Sequence[str], rows: Iterable[Iterable[str]]) -> Props:
@@ -59,7 +60,8 @@ def path(state: ExplorerState) -> Props:
     starts = [
         (
             words[start.direction],
-            "untrained" if start.gamma is None else f"{start.gamma:g}",
+            _STARTS[start.start],
+            "" if start.gamma is None else f"{start.gamma:g}",
             f"{start.size:,}",
             "outside the limits" if start.score is None else wording.number_text(start.score),
             "✓ won" if start.won else "",
@@ -81,7 +83,7 @@ def path(state: ExplorerState) -> Props:
         for step in milestones
     ]
     tables = [
-        text_table("The starts", ["direction", "size setting", "members", "score", ""], starts),
+        text_table("The starts", ["direction", "from", "size", "members", "score", ""], starts),
         text_table("The winner's steps", ["stage", "what happened", "members"], steps),
     ]
     threshold = float(group.request.settings.prune or 1) if state.card else None

@@ -40,6 +40,9 @@ import { forest, forestTicks } from "./forest.js";
  * @typedef {import("../lib/panel.js").Context<Props, Backdrop>} Context
  */
 
+// A rule with more letters needs smaller ones, and every inch of both lines.
+const LONG_RULE = 84;
+
 /** @param {Card} card @param {Context} context */
 function nameBox({ number, name }, { send, local, redraw, el }) {
   /** @param {Event} event @param {boolean} keep */
@@ -77,7 +80,7 @@ function words(card, context) {
   const link = (/** @type {string} */ text, /** @type {() => void} */ act) =>
     html`<button class="sv-link" type="button" @click=${act}>${text}</button>`;
   return html`<div class="sv-card-words">
-    <button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
+    <button class="sv-card-rule ${card.reading.join(" ").length > LONG_RULE ? "sv-long" : ""}" type="button" title=${card.rule} aria-current=${card.shown}
       aria-label="Show ${name}: ${card.rule}"
       ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>
     ${

@@ -12,7 +12,7 @@ from sysurv_widget.search.subgroup import Snapshot, Subgroup
 ROUND_SECONDS = 5.0
 _STEP_SECONDS = 0.55
 _STEPS_SHARE = 0.45
-_LINGERING = 0.5
+_LINGERING = 0.2
 # The room, as a share of all epochs, for each step that follows the last one, and for them all.
 _STEP_ROOM, _STEPS_ROOM = 0.04, 0.3
 

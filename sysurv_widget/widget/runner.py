@@ -16,7 +16,7 @@ from sysurv_widget.widget.intents.rounds import keep_if_played
 from sysurv_widget.widget.state import ExplorerState, Job, Notice
 
 _WORKING_GAP = 1 / 12
-_PLAYING_GAP = 1 / 32
+_PLAYING_GAP = 1 / 36
 _EDITING_GAP = 1 / 60
 # Jupyter drops messages that come too fast, so frames wait for the browser, but not for ever.
 FRAMES_IN_FLIGHT = 5

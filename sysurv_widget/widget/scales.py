@@ -121,7 +121,7 @@ class NumberScale(_Scale):
         self._few = self._whole and self.most - self.least < _MOST_SLOTS
         self._centre, self._knee = (0.0, 0.0) if self._few else _bend(known)
         if self._knee:
-            self.remark = "log-like"
+            self.remark = "pseudo log"
         pad = 0.5 if self._whole or self.least == self.most else 0.0
         self._ends = self._warp(np.array([self.least - pad, self.most + pad]))
         bins = int(self.most - self.least) + 1 if self._few else _BINS

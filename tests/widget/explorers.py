@@ -10,7 +10,7 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
 
 OUTCOME = {"time": "time", "event": "event"}
-QUICK = {"epochs": 100, "n_trees": 20, "random_state": 0}
+QUICK = {"n_trees": 20, "random_state": 0}
 PATIENCE_SECONDS = 120
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sysurv_widget import Rule, datasets, synthetic
+from sysurv_widget import datasets, synthetic
 from sysurv_widget.estimator import study_of
 from sysurv_widget.results.wording import estimate_text, number_text
 from sysurv_widget.validation.sources import curves
@@ -77,7 +77,7 @@ def test_a_trial_shows_the_treatments_ratio_against_the_overall_one(open_explore
 
 
 def test_a_later_row_has_its_ratio_given_the_earlier(open_explorer):
-    explorer = open_explorer(n_subgroups=2, diversity="adjust")
+    explorer = open_explorer(n_subgroups=2)
     row, card = explorer.wait().summary().iloc[1], cards(explorer)[1]
     assert card["ratio"]["value"] == number_text(row["given_hazard_ratio"])
     assert card["ratio"]["basis"] == "as searched, given 1"
@@ -98,7 +98,7 @@ def test_what_is_known_already_is_searched_beyond_until_lifted(open_explorer, fe
     act(explorer, "select", number=1, on=False)
     found = act(explorer, "search_beyond", feature=feature).subgroups_[1]
     assert found.rule.features == ("marker",)
-    assert found.given == (() if feature == "age" else (Rule.parse(known),))
+    assert list(map(str, found.request.beyond + found.request.away_from)) == [known]
     assert limits(explorer) == [f"beyond {known.replace(' ==', ':')}"]
 
     act(explorer, "forget", known=known)

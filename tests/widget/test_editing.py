@@ -136,8 +136,12 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
     (pruned,) = explorer.model.subgroups_
     assert len(pruned.rule) < len(found.rule)
 
-    act(explorer, "step", steps=-1)
-    step = pruned.history[-2]
+    back, step = next(each for each in enumerate(pruned.history[::-1]) if each[1].dropped)
+    act(explorer, "step", steps=-back)
+    bars = session_of(explorer).view.bars
+    rows = zip(bars.backdrop["features"], bars.props["rows"], strict=True)
+    struck = {feature["name"] for feature, row in rows if row and row["dropped"]}
+    assert struck == set(Rule.parse(step.dropped).features)
     for text in (
         session_of(explorer).view.timeline.props["status"],
         session_of(explorer).view.survival.props["note"],

@@ -23,7 +23,7 @@ def run(monkeypatch):
     def run(*rules, cell="a", data=FRAME, again=True, **params):
         origin = recovery.Origin(cell, len(opened) if again else len(opened) - 1)
         monkeypatch.setattr(recovery, "current_origin", lambda: origin)
-        params = {"n_subgroups": 0, "n_trees": 10, "epochs": 50, **params}
+        params = {"n_subgroups": 0, "n_trees": 10, **params}
         opened.append(explore(data, time="time", event="event", **params))
         for rule in rules:
             opened[-1].model.add(rule)

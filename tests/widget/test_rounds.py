@@ -63,9 +63,6 @@ def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explo
 def test_only_ticked_cards_steer_the_next_round(explorer):
     act(explorer, "type_rule", text="site == a")
     act(explorer, "select", number=1, on=False)
-    act(explorer, "change_setting", name="direction", value="worse")
-    act(explorer, "find")
-    assert "Subgroup 1 again" in notice(explorer)
     act(explorer, "toggle_ban", feature="marker")
     _, typed, again = act(explorer, "find").subgroups_
     assert again.away_from == (typed.number,)
@@ -82,7 +79,9 @@ def test_a_repeat_is_refused_in_words_until_its_card_is_ticked(explorer):
     assert act(explorer, "find").subgroups_[1].away_from == (1,)
 
 
-def test_nothing_new_is_left(explorer):
+def test_nothing_new_is_left(open_explorer):
+    explorer = open_explorer(diversity="distinct")
+    explorer.wait()
     for _ in range(8):
         before = len(explorer.model.subgroups_)
         if len(act(explorer, "find").subgroups_) == before:
@@ -187,8 +186,8 @@ def test_a_slow_round_is_shown_while_it_trains_and_not_played_again(explorer, mo
     for length in (3, 20):
         paths.append(tuple(training[:length]))
         last = training[length - 1]
-        until(lambda last=last: f"epoch {last.epoch}," in view.timeline.props["status"])
-        until(lambda last=last: cards(explorer)[0]["rule"] == str(last.rule))
+        until(lambda last=last: f"epoch {last.epoch}," in view.screen.timeline_props["status"])
+        assert cards(explorer)[0]["rule"] == str(last.rule)
         assert view.timeline.loss.line.y[-1] == pytest.approx(last.loss, rel=1e-5)
         assert view.survival.props["groups"][0]["rows"][0][1][0] == cards(explorer)[0]["size"]
         assert cards(explorer)[0]["size"] == str(last.rule.covers(cohort()).sum())

@@ -127,7 +127,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     remarks = [direction, _lowered(origin(state.deck, group))]
     basis, hint = str(evidence.basis), evidence.basis_note
     if effects.given_hazard_ratio:
-        basis += f", given {','.join(map(str, group.away_from)) or 'known'}"
+        basis += f", given {_briefly(group.away_from)}"
         hint += f" It is given {', '.join(rivals(state.deck, group))}."
     ratio = forest.ratio(evidence.ratio, basis, evidence.searched, hint)
     if effects.given_hazard_ratio or effects.adjusted_hazard_ratio:
@@ -149,6 +149,12 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "verdicts": [verdict_props(state, each) for each in verdicts],
         "selected": group in state.deck.selected,
     }
+
+
+def _briefly(numbers: tuple[int, ...]) -> str:
+    if len(numbers) > 2 and numbers == tuple(range(numbers[0], numbers[-1] + 1)):
+        return f"{numbers[0]}–{numbers[-1]}"  # noqa: RUF001
+    return ",".join(map(str, numbers)) if 0 < len(numbers) <= 2 else "more"
 
 
 def _confirmation(state: ExplorerState, group: Subgroup) -> wording.Verdict | None:

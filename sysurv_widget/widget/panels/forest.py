@@ -48,7 +48,8 @@ class Forest:
         if not all(map(math.isfinite, lead)):
             blank = {"value": "", "places": None, "searched": None}
             return blank | {"interval": wording.NOT_ESTIMABLE, "basis": basis, "hint": hint}
-        value, lower, upper = map(wording.number_text, lead)
+        value = wording.number_text(lead.value)
+        lower, upper = (f"{x:.2f}" if 0.01 <= x < 1 else wording.number_text(x) for x in lead[1:])
         apart = searched != lead and math.isfinite(searched.value)
         if apart:
             hint += f" As searched: {wording.estimate_text(searched)}."

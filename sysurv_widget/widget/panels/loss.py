@@ -60,6 +60,7 @@ class Loss:
         low, high = (float(drawn.min()), float(drawn.max())) if rows else (-1.0, 0.0)
         room = 0.06 * (high - low) or 0.06 * abs(low) or 1.0
         low, high, self.last = low - room, high + room, max(playback.places[-1], 1.0)
+        high += 3 * room * self.two_terms  # For the legend.
         if live:  # The axes grow in leaps, with room for what is to come.
             unit = 2.0 ** math.ceil(math.log2(high - low) - 1)
             low, high = unit * math.floor(low / unit), unit * math.ceil(high / unit)

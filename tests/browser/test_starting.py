@@ -35,7 +35,7 @@ def notebook(open_shared_notebook):
 
 def opened(notebook, cell):
     notebook.run_cell(cell)
-    return notebook.output(cell).locator(".sv-explorer")
+    return notebook.output(cell).locator(".sv-explorer").first
 
 
 def test_a_file_is_set_up_and_started_from_the_keyboard(notebook):

@@ -53,7 +53,7 @@ def assert_same_table(actual, expected):
 
 def quick_fit(data, *, n_subgroups=1, direction="auto", **options):
     """A small seeded fit that does not warn about its data."""
-    model = Sysurv(n_subgroups, direction=direction, epochs=100, n_trees=10, random_state=0)
+    model = Sysurv(n_subgroups, direction=direction, n_trees=10, random_state=0)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DataWarning)
         return model.fit(data, **OUTCOME | options)

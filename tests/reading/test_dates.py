@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sysurv_widget.core.errors import DataError
-from tests.reading.cohort import notes_of, read
+from tests.reading.cohort import notes_of, quick_fit, read
 
 DATES = {"start": "entered", "end": "left"}
 
@@ -127,3 +127,9 @@ def test_a_bad_cutoff_is_refused(cohort, dated):
         read(cohort, cutoff="2020-01-01")
     with pytest.raises(DataError, match="as cutoff="):
         read(dated, **DATES, event=None)
+
+
+def test_copied_code_repeats_a_cutoff(dated):
+    staff = dated.assign(left=dated.left.where(dated.pop("event") == 1))
+    model = quick_fit(staff, n_subgroups=0, time=None, event=None, **DATES, cutoff="2021-06-30")
+    assert "fit(df, start='entered', end='left', cutoff='2021-06-30')" in model.to_code()

@@ -111,3 +111,14 @@ def test_members_and_load(cohort, tmp_path):
     model.save(tmp_path / "model.json")
     loaded = Sysurv.load(tmp_path / "model.json", data=forms)
     assert_array_equal(loaded.subgroups_[0].members, cohort.age >= 50)
+
+
+def test_transform_evaluate_and_code(cohort):
+    forms, new = as_forms(cohort), make_cohort(seed=1)
+    model = quick_fit(forms, n_subgroups=0, subject="record_id")
+    plain = quick_fit(cohort, n_subgroups=0)
+    for each in (model, plain):
+        each.add("age >= 50")
+    assert_array_equal(model.transform(forms)[:, 0], (cohort.age >= 50).repeat(2))
+    pd.testing.assert_frame_equal(model.evaluate(as_forms(new)), plain.evaluate(new))
+    assert "with 240 rows" in model.to_code()

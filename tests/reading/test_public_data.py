@@ -33,7 +33,7 @@ EXPECTED = {
 def test_each_is_fitted_or_refused_for_the_right_reason(name):
     frame = CASES[name].load()
     small = frame.size <= 10_000  # the large ones are only read here, and fitted in the benchmark
-    model = Sysurv(int(small), epochs=50, n_trees=10, random_state=0)
+    model = Sysurv(int(small), n_trees=10, random_state=0)
     assert attempt(model, frame, CASES[name].options) == EXPECTED.get(name, "fits")
 
 

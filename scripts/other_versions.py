@@ -98,6 +98,7 @@ def main(choice: str, *arguments: str) -> int:
         "PATH": f"{python.parent}{os.pathsep}{os.environ['PATH']}",
         "NUMBA_CACHE_DIR": str(folder / "numba"),
         "JUPYTER_PATH": os.pathsep.join(f"{each}/share/jupyter" for each in (folder, sys.prefix)),
+        "JUPYTER_CONFIG_PATH": f"{sys.prefix}/etc/jupyter",
     }
     # Old libraries call what their own newer dependencies have deprecated.
     quiet = ["-W", "ignore::DeprecationWarning"] if choice == "lowest" else []

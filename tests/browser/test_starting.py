@@ -132,8 +132,7 @@ def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
     f1 = notebook.value("toy._session._planted.f1(toy.wait().subgroups_[0].members)")
     expect(panel).to_contain_text(f"F1 {f1:.2f}")
 
-    panel.get_by_label("Membership", exact=True).select_option("soft")
-    expect(panel.get_by_role("checkbox", name="Soft")).to_be_checked()
+    panel.get_by_role("checkbox", name="Soft").check()
     panel.get_by_role("slider", name="Sample size").press("Home")
     notebook.page.keyboard.press("ArrowRight")
     expect(panel).to_contain_text("200 subjects")

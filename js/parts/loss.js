@@ -39,7 +39,11 @@ function scrubber({ props, backdrop, send }) {
   const marks = () =>
     html`${backdrop.steps.map(
       ({ position, stage, text }) =>
-        html`<i class="sv-step sv-${stage}" title=${text} style="left: ${percent(position)}"></i>`,
+        html`<i class="sv-step sv-${stage}" title=${text} style="left: ${percent(position)}"
+        @pointerdown=${(/** @type {Event} */ event) => {
+          event.stopPropagation();
+          send("seek", { position });
+        }}></i>`,
     )}<span class="sv-legend">${backdrop.legend.map(
       ({ text, colour }) => html`<span><i style="border-color: ${colour}"></i>${text}</span>`,
     )}</span>`;

@@ -164,7 +164,7 @@ def test_steering_the_search(notebook):
     notebook.wait_until("len(explorer.model.subgroups_[0].rule) == 1")
     screen.shows_the_model()
     screen.open_tab("Training")
-    screen.click("Step back")
+    screen.root.locator(".sv-step.sv-prune").last.click()
     expect(screen.status).to_contain_text("Pruning drops")
     screen.click("Delete Subgroup 1")
 
@@ -204,7 +204,7 @@ def test_evidence_comes_unasked_and_the_holdout_on_request(notebook):
     expect(screen.scatter.locator(".sv-spread").first).to_be_visible()
     screen.card(1).get_by_text("stable").click()
     screen.root.get_by_label("Shuffles").select_option("5000")
-    screen.click("Run permutation test")
+    screen.click("Run a full test")
     expect(screen.root.locator(".sv-progress-text")).to_contain_text(re.compile("of 5,000.*left"))
     expect(screen.root.locator(".sv-null-chart .sv-observed")).to_be_visible()
     screen.click("Cancel")

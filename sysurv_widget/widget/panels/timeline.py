@@ -58,7 +58,7 @@ class Timeline(Part):
         terms = TERMS.items() if self.loss.two_terms else ()
         return {
             "steps": [
-                {"position": round(at / self.loss.last, 4), "stage": stage, "text": text}
+                {"position": at / self.loss.last, "stage": stage, "text": text}
                 for at, stage, text in steps
             ],
             "legend": [{"text": text, "colour": ink} for text, ink in terms],
@@ -84,7 +84,7 @@ def _status(state: ExplorerState) -> str:
     if snapshot.stage == "prune":
         return f"Pruning drops {dropped_text(state, snapshot)}: {members}."
     if snapshot.stage == "refine":
-        return f"{snapshot.note} {members}."
+        return f"{members}. {snapshot.note}"
     if group is None:
         return ""
     starts = len(group.candidates)

@@ -15,6 +15,7 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import listed, quoted
 from sysurv_widget.reading.file_kinds import damage_in, kind_of
 from sysurv_widget.reading.limits import check_file_size, check_shape
+from sysurv_widget.reading.value_labels import order_note
 
 # The key in ``DataFrame.attrs`` under which ``read_table`` says what it inferred.
 FILE_NOTES = "sysurv_notes"
@@ -117,6 +118,18 @@ def sheet_names(path: str | os.PathLike[str]) -> list[str]:
 
         return RFile(file).names
     return []
+
+
+def as_read_before(frame: pd.DataFrame, saved_notes: list[str]) -> pd.DataFrame:
+    """Without the orders that ``read_table`` infers now, but did not for a saved model."""
+    new = set(frame.attrs.get(FILE_NOTES, ())) - set(saved_notes)
+    names = [
+        name
+        for name, dtype in frame.dtypes.items()
+        if isinstance(dtype, pd.CategoricalDtype) and order_note(name, dtype.categories) in new
+    ]
+    unordered = {str(name): frame[name].cat.as_unordered() for name in names}
+    return frame.assign(**unordered) if unordered else frame
 
 
 def _find(path: str | os.PathLike[str]) -> Path:

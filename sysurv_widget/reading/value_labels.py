@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -47,10 +47,7 @@ def apply_labels(
             alphabetical = levels in (sorted(levels), sorted(levels, key=str.casefold))
             ordered = len(levels) > 2 and not alphabetical
             if ordered:
-                notes.append(
-                    f"Kept the order of the codes of {quoted(column.name)} ({listed(levels)}), so "
-                    "a condition takes neighbours. If it has no order, use .cat.as_unordered()."
-                )
+                notes.append(order_note(column.name, levels))
         return column.map(texts).astype(pd.CategoricalDtype(levels, ordered))
     if named:
         readings = (
@@ -60,6 +57,13 @@ def apply_labels(
         )
         notes.append(f"Read {quoted(column.name)} as numbers, with {some(readings)}.")
     return column.mask(column.isin(absent))
+
+
+def order_note(name: object, levels: Iterable[str]) -> str:
+    return (
+        f"Kept the order of the codes of {quoted(name)} ({listed(levels)}), so a condition takes "
+        "neighbours. If it has no order, use .cat.as_unordered()."
+    )
 
 
 def _means_missing(label: str) -> bool:

@@ -14,7 +14,7 @@ from pandas.testing import assert_frame_equal
 from sysurv_widget import read_table
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.reading import grid, limits, statistical
-from sysurv_widget.reading.files import sheet_names
+from sysurv_widget.reading.files import as_read_before, sheet_names
 from tests.reading.cohort import assert_same_table, feature_of, notes_of, read
 
 WRITERS = {
@@ -195,6 +195,8 @@ def test_stata_labels_keep_their_order(cohort, tmp_path, levels, ordered):
     assert feature_of(read(path), "risk")[0].levels == tuple(levels)
     assert ("Kept the order" in notes_of(read(path))) == ordered
     assert frame.attrs["labels"] == {"age": "Age (years)"}
+    assert as_read_before(frame, read(path).info.notes).risk.cat.ordered == ordered
+    assert not as_read_before(frame, []).risk.cat.ordered
 
 
 def test_spss_labels_measures_and_user_missing_values(tmp_path):

@@ -10,6 +10,8 @@ import numpy as np
 from sysurv_widget.survival.curves import Z_95
 from sysurv_widget.survival.effects import Estimate
 
+_LOSS_POWER = 2.5  # Chosen by simulation, and checked on other seeds in benchmarks.correction.
+
 
 @dataclass(frozen=True)
 class Correction:
@@ -32,20 +34,25 @@ class Correction:
             return Estimate()
         # Under treatment, or within a group, only part of the contrast's luck is the headline's.
         share = min(_error(ratio) / _error(self.contrast), 1) ** 2
-        kept = _kept(abs(searched), float(np.mean(measured)))
+        held = float(np.mean(measured))
+        kept = _kept(abs(searched), held, _error(self.contrast))
         centre = math.log(ratio.value) - share * math.copysign(abs(searched) - kept, searched)
-        margin = Z_95 * _error(ratio)
+        # The truth may well lie as far off as the figure on those left out.
+        margin = Z_95 * math.hypot(_error(ratio), share * (kept - held))
         return Estimate(*(math.exp(centre + step) for step in (0, -margin, margin)))
 
 
-def _kept(searched: float, left_out: float) -> float:
-    """How much of a log ratio is real.
+def _kept(searched: float, held: float, error: float) -> float:
+    """How much of a log ratio is real, if ``held`` is what is left of it on unseen subjects.
 
-    Refits see fewer subjects and so find worse rules: alone, the figure on those left out takes
-    too much from a real effect. As in the .632+ bootstrap, it counts for more the more was lost.
+    Refits see fewer subjects and so find worse rules: alone, their figure takes too much from a
+    real effect. As in the .632+ bootstrap, a loss counts for more the larger it is. What is left
+    fades out where it is within a standard error of nothing.
     """
-    lost = min(max(1 - left_out / searched, 0), 1) if searched else 0
-    return searched * (1 - lost**2)
+    if held <= 0 or not searched:
+        return 0.0
+    lost = max(1 - held / searched, 0)
+    return searched * (1 - lost**_LOSS_POWER) * -math.expm1(-((held / error) ** 2))
 
 
 def _error(ratio: Estimate) -> float:

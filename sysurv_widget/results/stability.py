@@ -24,7 +24,6 @@ from sysurv_widget.survival.effects import Estimate
 
 _FEATURES_NAMED = 5
 _FEWEST_TO_JUDGE = 20
-_STABLE_OVERLAP = 0.5
 
 
 class Spread(NamedTuple):
@@ -43,7 +42,8 @@ class Spread(NamedTuple):
 class Refits:
     """A subgroup, and per resample the rule found (or None) and its overlap with the subgroup.
 
-    ``planned`` is the fewest resamples that any check has asked for.
+    ``planned`` is the fewest resamples that any check has asked for, and ``share`` the part of
+    the subjects who are members.
     """
 
     number: int
@@ -51,6 +51,7 @@ class Refits:
     rules: tuple[Rule | None, ...]
     overlaps: tuple[float, ...]
     planned: int = 0
+    share: float = 0.0
     correction: Correction | None = None
 
     def describes(self, group: Subgroup) -> bool:
@@ -82,7 +83,9 @@ class Refits:
         if len(self.rules) < max(self.planned, _FEWEST_TO_JUDGE):
             return wording.too_few_resamples(len(self.rules))
         overlap = float(np.median(self.overlaps))
-        return wording.fragility(overlap >= _STABLE_OVERLAP, overlap, len(self.rules))
+        # Large groups overlap anyway. Stable is halfway from unrelated groups to equal ones.
+        needed = (1 + self.share / (2 - self.share)) / 2
+        return wording.fragility(overlap, needed, len(self.rules))
 
     def spreads(self) -> tuple[Spread, ...]:
         drawn, spreads = defaultdict(list), []

@@ -152,10 +152,13 @@ def chance(
     return Verdict("could be chance", long, "bad")
 
 
-def fragility(stable: bool, overlap: float, n_resamples: int) -> Verdict:
+def fragility(overlap: float, needed: float, n_resamples: int) -> Verdict:
     """What resamples say of one subgroup, given the median overlap of their members with its."""
-    figure = f"the median overlap with its members is {overlap:.0%} in {n_resamples:,} resamples"
-    if stable:
+    figure = (
+        f"the median overlap with its members is {overlap:.0%} in {n_resamples:,} resamples, "
+        f"and a group of this size needs {needed:.0%}"
+    )
+    if overlap >= needed:
         long = f"Stable: redraw the subjects, and the search finds much the same group; {figure}."
         return Verdict("stable", long, "good")
     long = (

@@ -80,7 +80,7 @@ def refits_so_far(study: Study, group: Subgroup, seed: int, planned: int) -> Ref
     earlier = study.record.stability
     refits = earlier.of(group) if earlier and earlier.seed == seed else None
     if refits is None:
-        return Refits(group.number, group.rule, (), (), planned)
+        return Refits(group.number, group.rule, (), (), planned, group.size / len(study.table))
     return replace(refits, planned=min(refits.planned, planned))
 
 

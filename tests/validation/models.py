@@ -22,5 +22,5 @@ def cohorts():
 
 
 def quick_fit(frame, n_subgroups=2, **parameters):
-    parameters = {"epochs": 60, "n_trees": 20, "random_state": 0, **parameters}
+    parameters = {"n_trees": 20, "random_state": 0, **parameters}
     return Sysurv(n_subgroups, **parameters).fit(frame, **OUTCOME)

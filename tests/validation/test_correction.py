@@ -34,7 +34,14 @@ def test_what_held_up_is_kept_and_what_did_not_is_removed(sign):
     assert log_corrected(1.2, 1.0) == pytest.approx(1)
     assert log_corrected(-0.3, 0.1) == pytest.approx(0, abs=1e-9)
     assert 0.5 < log_corrected(0.5, 0.5, math.nan) < log_corrected(0.8) < 1
+    assert log_corrected(0.05) < 0.05
     assert math.isnan(log_corrected(0.5, math.nan))
+
+
+def test_the_interval_widens_to_hold_the_figure_on_those_left_out():
+    searched = ratio(1, 0.05)
+    assert Correction(searched, searched, (1.0,)).corrected(searched) == pytest.approx(searched)
+    assert Correction(searched, searched, (0.5,)).corrected(searched).lower < math.exp(0.5)
 
 
 def test_a_treatment_effect_that_was_luck_falls_back_to_the_overall_one():

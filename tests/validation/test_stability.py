@@ -26,6 +26,13 @@ def test_shares_and_thresholds_by_hand(frame):
     )
 
 
+@pytest.mark.parametrize(
+    ("share", "n", "word"), [(0.1, 20, "stable"), (0.7, 20, "fragile"), (0.1, 19, "not settled")]
+)
+def test_a_large_group_needs_more_overlap_to_be_stable(share, n, word):
+    assert Refits(1, Rule(), (None,) * n, (0.6,) * n, share=share).verdict.short == word
+
+
 def test_a_planted_subgroup_is_stable_and_noise_is_not():
     planted = make_survival_data(800, 6, random_state=1)
     model = quick_fit(planted.frame, 1)

@@ -31,6 +31,7 @@ _REFITS = shape(
     rules=each(RULE),
     overlaps=each(PLAIN),
     planned=_new(0),
+    share=_new(0.0),
     correction=_new(None, _CORRECTION),
 )
 PERMUTATIONS = shape(

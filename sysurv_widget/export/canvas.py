@@ -19,6 +19,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.textpath import text_to_path
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.export.names import unbroken
 
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 WIDTH = 7.0  # inches: both columns of a journal's page
@@ -91,7 +92,7 @@ def wrapped(text: str, width: float, size: float, most: int = 4, whole: Iterable
         if len(part) < characters - 1:
             text = text.replace(part, part.replace(" ", _NO_BREAK))
     lines = textwrap.fill(
-        text, characters, max_lines=most, placeholder=" …", break_on_hyphens=False
+        unbroken(text), characters, max_lines=most, placeholder=" …", break_on_hyphens=False
     )
     return lines.replace(_NO_BREAK, " ")
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -57,8 +57,9 @@ def plot(
     holdout: bool = False,
     cohort: Any = None,
     ax: Any = None,
+    ratios: bool = True,
 ) -> Figure:
-    """See ``Sysurv.plot``."""
+    """See ``Sysurv.plot``. Beside a forest plot, a legend can do without ``ratios``."""
     check_horizon(horizon)
     if isinstance(at_risk, str) and at_risk != "full":
         raise SysurvError(f"at_risk must be True, False or 'full', not {at_risk!r}.")
@@ -66,6 +67,8 @@ def plot(
     chosen = comparison.chosen_groups(study, groups)
     subjects = comparison.drawn_subjects(study, chosen, holdout, cohort)
     panels = comparison.panels_of(study, subjects)
+    if not ratios:
+        panels = [replace(p, lines=[line._replace(note="") for line in p.lines]) for p in panels]
     span = axis.span(subjects.outcome, horizon)
     frame = _Frame(axis, *span, estimate_name(study.info), bands, at_risk)
     if places is None:
@@ -270,6 +273,6 @@ def _level(places: list[Axes], *, rising: bool) -> None:
     top = 1.0
     if rising:
         heights = [np.max(line.get_ydata(), initial=0) for axes in places for line in axes.lines]
-        top = min(1.35 * max(heights), 1.0) or 1.0
+        top = min(max(1.3 * max(heights), *(axes.dataLim.y1 for axes in places)), 1.0) or 1.0
     for axes in places:
         axes.set_ylim(-0.02 * top, 1.02 * top)

@@ -65,7 +65,10 @@ def plot_forest(study: Study, groups: Any = None, *, ax: Any = None) -> Figure:
     if not findings:
         raise SysurvError("There is no subgroup to draw. Call discover() or add() first.")
     axes = None if ax is None else canvas.given_axes(ax)[0]
-    rows = list(_rows(study, findings, canvas.size_of(axes)[0] if axes else _WIDTH))
+    width = _WIDTH
+    if axes is not None:  # A layout engine will hand the usual margins to axes with no ticks.
+        width = canvas.size_of(axes)[0] * (1.2 if canvas.figure_of(axes).get_layout_engine() else 1)
+    rows = list(_rows(study, findings, width))
     height = _HEAD + sum(row.height + _GAP for row in rows)
     if axes is None:
         figure = canvas.new_figure(_WIDTH, _LINE * (height + _FOOT), _footnotes(study, findings))

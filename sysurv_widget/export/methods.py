@@ -136,9 +136,10 @@ def _training(study: Study, request: Request) -> str:
     elif study.info.arms:
         score = "a score statistic for their interaction with treatment"
     else:
-        score = "a log-rank-type statistic" + f", weighted by {curves}" * (
-            not adjusted_for(study.info)
+        score = (
+            "a statistic like Gray's" if has_competing(study.info) else "a log-rank-type statistic"
         )
+        score += "" if adjusted_for(study.info) else f", weighted by {curves}"
     steps = [f"trained on {score}"]
     if settings.max_conditions:
         steps.append(f"pruned to at most {counted(settings.max_conditions, 'condition')}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -97,6 +98,11 @@ def as_list(option: Any) -> list[Any]:
 def joined(items: Sequence[str], word: str = "and") -> str:
     """As in "a, b and c"."""
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def unbroken(text: str) -> str:
+    """Text in which no line will break beside a comparison's sign."""
+    return re.sub(" ([<≤=≥>]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
 
 
 def printable(text: object) -> str:

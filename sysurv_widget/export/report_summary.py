@@ -7,10 +7,17 @@ from collections.abc import Iterator
 
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.export.figure import plot
-from sysurv_widget.export.finding import Finding, allowance, cautions, confounding, interval_text
+from sysurv_widget.export.finding import (
+    Finding,
+    allowance,
+    cautions,
+    confounding,
+    given_text,
+    interval_text,
+)
 from sysurv_widget.export.forest_plot import plot_forest
 from sysurv_widget.export.markup import block, element, image
-from sysurv_widget.export.names import direction_text, ratio_name, rule_text, sides_of_one
+from sysurv_widget.export.names import direction_text, ratio_name, rule_text, sides_of_one, unbroken
 from sysurv_widget.export.palette import colour
 from sysurv_widget.export.units import time_axis
 from sysurv_widget.results import wording
@@ -44,7 +51,8 @@ def _curves(study: Study) -> str:
         return element("p", "This model was loaded without its data, so no curves are drawn.")
     # A trial needs two panels a subgroup. The others' are with their details.
     groups = study.subgroups[:1] if study.info.arms else study.subgroups
-    figure = plot(study, groups, time_unit="auto", bands=len(groups) <= _MOST_WITH_BANDS)
+    bands = len(groups) <= _MOST_WITH_BANDS
+    figure = plot(study, groups, time_unit="auto", bands=bands, ratios=False)
     return image(figure, "The subgroups' curves")
 
 
@@ -104,7 +112,7 @@ def _finding(study: Study, finding: Finding) -> str:
     warnings = " ".join(cautions(study, group, finding.searched))
     parts = [
         block("h3", [element("span", group.name), *trust]),
-        element("p", _sentence(study, finding)),
+        element("p", unbroken(_sentence(study, finding))),
         element("p", warnings, "warning"),
     ]
     return block("article", parts, edge=colour(group.number))
@@ -126,9 +134,11 @@ def _limits(study: Study, findings: list[Finding]) -> Iterator[str]:
     if any(finding.evidence.basis == "as searched" for finding in findings):
         yield "Figures as searched are optimistic: the rules were chosen to make them large."
     if any(finding.evidence.chance.tone == "bad" for finding in findings):
-        yield "What could be chance is no stronger than what the search finds in shuffled data."
+        yield "“Could be chance”: shuffled data give as strong a finding too often to rule that out."
     if any(finding.evidence.fragility.tone == "bad" for finding in findings):
         yield "A fragile rule changes when the subjects are redrawn: do not rely on its bounds."
+    if any(given_text(study, finding.group) for finding in findings):
+        yield "A ratio “given” other subgroups is what those leave unexplained."
     if any(verdict.tone == "open" for verdict in verdicts):
         yield "Not every check has been run."
     yield _EXPLORATORY if study.info.arms else _ASSOCIATIONS

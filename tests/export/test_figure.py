@@ -74,6 +74,7 @@ def test_every_design_draws_its_own_curves_and_ratio(design):
     for line, (_, numbers) in zip(steps(figure), drawn, strict=True):
         assert line.get_xdata()[-1] * 365.25 == pytest.approx(numbers["time"].iloc[-1])
         assert line.get_ydata()[-1] == numbers["estimate"].iloc[-1]
+    assert all(axes.get_ylim()[1] >= axes.dataLim.y1 for axes in figure.axes)
     ratio = estimate_text(searched_effects(study, group).headline)
     for each in (figure, plot_forest(study)):
         text, options = words(each).replace("95% CI ", ""), DESIGNS[design]

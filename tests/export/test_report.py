@@ -64,7 +64,7 @@ def first_screen(model, folder):
     screen, _, rest = html.partition("<h2>Methods</h2>")
     assert "<table" not in re.sub(r"(?s)<details>.*?</details>", "", html)
     assert model.methods() in Page(rest).text
-    return Page(screen).text
+    return Page(screen).text.replace("\N{NO-BREAK SPACE}", " ")
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,7 @@ def _limits(study: Study, findings: list[Finding]) -> Iterator[str]:
     if any(finding.evidence.basis == "as searched" for finding in findings):
         yield "Figures as searched are optimistic: the rules were chosen to make them large."
     if any(finding.evidence.chance.tone == "bad" for finding in findings):
-        yield "“Could be chance”: shuffled data give as strong a finding too often to rule that out."
+        yield "“Could be chance”: shuffled data too often give as strong a finding."
     if any(finding.evidence.fragility.tone == "bad" for finding in findings):
         yield "A fragile rule changes when the subjects are redrawn: do not rely on its bounds."
     if any(given_text(study, finding.group) for finding in findings):

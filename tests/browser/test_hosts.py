@@ -16,7 +16,7 @@ from nbconvert import HTMLExporter
 from playwright.sync_api import Error, expect
 
 from tests.browser.explorer_page import OPEN, SET_UP, ExplorerPage
-from tests.harness.notebook import PATIENCE_SECONDS, Notebook, write_notebook
+from tests.harness.notebook import PATIENCE_SECONDS, write_notebook
 
 TYPED = "model = Sysurv(0, n_trees=5).fit(df, **OUTCOME); model.add('site == c'); explore(model)"
 
@@ -40,23 +40,23 @@ def shows_the_result(area, *texts):
     assert "Error" not in area.inner_text()
 
 
-def test_a_reopened_or_exported_notebook_shows_the_last_rules(open_notebook, browser, server, page):
+def test_a_reopened_or_exported_notebook_shows_the_last_rules(open_notebook, server, page):
     notebook = open_notebook(SET_UP, OPEN)
     explorer = ExplorerPage(notebook)
     explorer.root.locator(".sv-card[data-number]").wait_for()
     explorer.type_rule("site == c and stage >= 2")
     expect(notebook.output(1).locator(".sv-still")).to_contain_text("site: c and stage ≥ 2")
     expect(notebook.output(1).locator(".sv-still")).to_be_hidden()
-    notebook.command("docmanager:save")
     assert notebook.take_problems() == []
-    notebook.close()
 
-    reopened = Notebook(browser, server, notebook.name)
-    try:
-        expect(reopened.output(1)).to_contain_text("model not found")
-        shows_the_result(reopened.output(1), "Subgroup 1", "stage ≥ 2", "run the cell")
-    finally:
-        reopened.close()
+    for session in server.api("sessions"):
+        if session["path"] == notebook.name:
+            server.api(f"sessions/{session['id']}", "DELETE")
+    notebook.reload()
+    expect(notebook.output(1)).to_contain_text("model not found")
+    shows_the_result(notebook.output(1), "Subgroup 1", "stage ≥ 2", "run the cell")
+    notebook.take_problems()  # The browser logs that it found no widget.
+
     page.set_content(HTMLExporter().from_filename(server.root / notebook.name)[0])
     shows_the_result(page.locator(".jp-Cell-outputArea"), "stage ≥ 2")
 

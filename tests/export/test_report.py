@@ -115,7 +115,7 @@ def test_a_report_does_not_reveal(frame, tmp_path):
 
 def test_a_model_without_data_reports_its_stored_figures(explored, tmp_path):
     page = report(Sysurv.load(explored.save(tmp_path / "model.json")), tmp_path)
-    ratio = explored.summary().filter(like="hazard_ratio").iloc[0]
+    ratio = explored.summary().filter(regex="^hazard_ratio").iloc[0]
     assert wording.estimate_text(tuple(ratio)) in page.text
     assert "without its data" in page.text
 

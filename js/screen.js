@@ -26,10 +26,14 @@ function render({ model, el }) {
   let answered = -Infinity;
   // Of several views of one explorer, only the one that asked for a file saves it.
   let awaitedFiles = 0;
+  const awaitFiles = (/** @type {number} */ count) => {
+    awaitedFiles = count;
+    el.classList.toggle("sv-saving", count > 0);
+  };
 
   /** @type {import("./lib/panel.js").Send} */
   const send = (intent, details = {}) => {
-    if (intent === "download") awaitedFiles++;
+    if (intent === "download") awaitFiles(awaitedFiles + 1);
     answered = model.get("frame");
     model.send({ intent, ...details, frame: answered });
   };
@@ -45,8 +49,8 @@ function render({ model, el }) {
   model.on("change:tabs_props", showTab);
   model.on("msg:custom", (file, content) => {
     if (!awaitedFiles) return;
-    awaitedFiles--;
-    save(file, /** @type {BlobPart[]} */ (content));
+    awaitFiles(awaitedFiles - 1);
+    if (content.length) save(file, /** @type {BlobPart[]} */ (content));
   });
   showTab();
   answer();

@@ -89,7 +89,7 @@ function bar(feature, row, { weight, heaviest, banned }, send) {
           : nothing
       }
     </div>
-    <span class="sv-weight" title=${weight === null ? nothing : "Its weight at this step of training"}
+    <span class="sv-weight ${weight ? "" : "sv-zero"}" title=${weight === null ? nothing : "Its weight at this step of training"}
       style="--sv-weight: ${percent((weight ?? 0) / heaviest)}">${weight?.toFixed(2)}</span>
     ${iconButton("known", `I know this already: search beyond ${name}`, tell("search_beyond"), { off: !row.used })}
     ${iconButton("close", `Drop the condition on ${name}`, tell("drop_condition"), { off: !row.used })}
@@ -111,8 +111,10 @@ export function view(context) {
       bar(feature, row, { weight, heaviest: props.heaviest, banned }, send),
     );
   };
+  const weighted = props.weights.some((weight) => weight !== null);
+  const weights = html`<span class="sv-weight-title">${weighted ? "weight" : ""}</span>`;
   const longest = Math.max(...backdrop.features.map(({ label }) => label.length), 1);
-  return html`${heading("Rule", help, [ruleBox(context), backdrop.searchable ? search : nothing])}
+  return html`${heading("Rule", help, [ruleBox(context), backdrop.searchable ? search : nothing, weights])}
     <div class="sv-bars" style="--sv-group: ${props.colour}; --sv-names: ${0.68 * longest}em">
       ${repeat(backdrop.features, (feature) => feature.name, line)}
       ${backdrop.footnote ? html`<div class="sv-footnote">${backdrop.footnote}</div>` : nothing}

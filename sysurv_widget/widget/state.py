@@ -144,7 +144,7 @@ class ExplorerState:
         self.failure: Exception | None = None  # What ended the last job, if it failed.
         self.notice = _data_notice(self.study.require_data().prepared.alerts)
         self.written: dict[str, Written] = {}
-        self.downloads: list[Download] = []
+        self.downloads: list[Download | None] = []  # None tells the browser to wait no longer.
         self.rounds_to_run = 0
         self._stream: _Stream | None = None
         self._time_axis: Memo[TimeAxis] = Memo()

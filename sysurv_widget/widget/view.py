@@ -40,8 +40,10 @@ class View:
                 draw(state)
         self.cards.props = self.cards.props | {"notice": state.notice and state.notice._asdict()}
         while state.downloads:
-            name, mime_type, content = state.downloads.pop(0)
-            self.screen.send({"name": name, "type": mime_type}, [content])
+            if file := state.downloads.pop(0):
+                self.screen.send({"name": file.name, "type": file.mime_type}, [file.content])
+            else:
+                self.screen.send({})
         # Last, so that the browser's answer to it means that the whole frame has arrived.
         return self.screen.show()
 

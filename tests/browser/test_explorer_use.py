@@ -192,7 +192,7 @@ def test_steering_the_search(notebook):
     sizes = screen.groups("g.size")
     expect(screen.root.locator(".sv-overlap")).to_contain_text(f"{sizes[1] / sizes[0]:.2f}")
     screen.open_tab("Explain")
-    expect(screen.root.get_by_role("rowheader", name="age >= 55")).to_be_visible()
+    expect(screen.root.get_by_role("rowheader", name="age ≥ 55")).to_be_visible()
 
 
 def test_evidence_comes_unasked_and_the_holdout_on_request(notebook):

@@ -120,6 +120,7 @@ def test_a_dot_and_the_members_tab_give_the_subjects_own_values(open_explorer):
     assert table["head"][:5] == ["row", "year", "site", "time", "event"]
     assert [row[:2] for row in table["rows"]] == [[i, str(y)] for i, y in members["year"].items()]
     assert cards(explorer)[0]["reading"] == ["Year of surgery ≥ 2012", "and site: a"]
+    assert "2,0" not in str(tab(explorer, "explain"))
 
 
 @pytest.mark.parametrize(

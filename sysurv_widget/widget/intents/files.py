@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import downloads
@@ -27,17 +27,12 @@ FILE_KINDS = {
 def download(state: ExplorerState, kind: str) -> None:
     """A figure or the members are those of the card on show, drawn as the screen has it."""
     keep_pending(state)
-    viewing = state.viewing
-    state.downloads.append(
-        downloads.download(
-            state.study,
-            kind,
-            None if kind == "forest" else state.card,
-            state.source,
-            time_unit=viewing.unit,
-            holdout=viewing.holdout,
-        )
-    )
+    group, file = None if kind == "forest" else state.card, None
+    looks: dict[str, Any] = {"time_unit": state.viewing.unit, "holdout": state.viewing.holdout}
+    try:
+        file = downloads.download(state.study, kind, group, state.source, **looks)
+    finally:
+        state.downloads.append(file)
 
 
 def write_file(state: ExplorerState, kind: str, path: str, replace: bool = False) -> None:

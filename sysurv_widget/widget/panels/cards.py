@@ -127,8 +127,10 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     remarks = [direction, _lowered(origin(state.deck, group))]
     basis, hint = str(evidence.basis), evidence.basis_note
     if effects.given_hazard_ratio:
-        basis += f", given {_briefly(group.away_from)}"
-        hint += f" It is given {', '.join(rivals(state.deck, group))}."
+        known = rivals(state.deck, group)
+        only_cards = len(known) == len(group.away_from)
+        basis += f", given {_briefly(group.away_from) if only_cards else 'known'}"
+        hint += f" It is given {', '.join(known)}."
     ratio = forest.ratio(evidence.ratio, basis, evidence.searched, hint)
     if effects.given_hazard_ratio or effects.adjusted_hazard_ratio:
         remarks.append(f"plain ratio {wording.number_text(effects.hazard_ratio.value)}")
@@ -154,7 +156,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
 def _briefly(numbers: tuple[int, ...]) -> str:
     if len(numbers) > 2 and numbers == tuple(range(numbers[0], numbers[-1] + 1)):
         return f"{numbers[0]}–{numbers[-1]}"  # noqa: RUF001
-    return ",".join(map(str, numbers)) if 0 < len(numbers) <= 2 else "more"
+    return ",".join(map(str, numbers)) if len(numbers) <= 2 else "known"
 
 
 def _confirmation(state: ExplorerState, group: Subgroup) -> wording.Verdict | None:
@@ -201,13 +203,13 @@ def _limits(state: ExplorerState) -> list[Props]:
 
 def _hint(state: ExplorerState, n_rows: int) -> str:
     """What to do next, in the room that rows have yet to take."""
-    if n_rows > _ROWS_BESIDE_A_HINT or state.notice:
+    if n_rows + bool(state.notice) > _ROWS_BESIDE_A_HINT:
         return ""
     if state.searching or state.pending:
         return "Training moves the box until its members' curve stands out from the rest's."
     if not n_rows:
         return "No subgroup yet. Find one, or drag across the subjects below to draw your own."
     return (
-        "The next round looks beyond what is ticked. "
+        "The next round looks beyond what is ticked. If a condition is no news, click its bulb.\n"
         "To try a rule of your own, drag the box or draw a new one."
     )

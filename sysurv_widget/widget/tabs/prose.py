@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
 from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.names import condition_text, feature_name
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import readable
 from sysurv_widget.widget.panels.base import Props
@@ -43,10 +45,13 @@ def explanation(state: ExplorerState) -> Props:
     caption = "Members against the rest"
     if len(features) < len(parts.features):
         caption += f": the {len(features)} most different of {len(parts.features):,} features"
-    tables = [_table("What each condition does", parts.conditions), _table(caption, features)]
+    named = partial(feature_name, state.study.info)
+    read = {str(each): condition_text(state.study.info, each) for each in group.rule}
+    conditions = _table("What each condition does", parts.conditions, lambda text: read[text])
+    tables = [conditions, _table(caption, features, named)]
     sentences = [f"{group.name}. {parts.conditions.attrs['caption']}"]
     if parts.modifiers is not None:
-        tables.insert(0, _table("What modifies the treatment's effect", parts.modifiers))
+        tables.insert(0, _table("What modifies the treatment's effect", parts.modifiers, named))
         sentences.append(parts.modifiers.attrs["caption"])
     return prose(*sentences, tables=tables)
 
@@ -98,7 +103,10 @@ def data_notes(state: ExplorerState) -> Props:
     return prose(headline, *remarks, wording.CAUSE_SPECIFIC_NOTE if info.cause_specific else "")
 
 
-def _table(caption: str, frame: pd.DataFrame) -> Props:
-    cells = readable(frame).reset_index()
-    head = [name.replace("_", " ").replace("in sd", "(SD)") for name in cells.columns]
+def _table(caption: str, frame: pd.DataFrame, row_name: Callable[[str], str]) -> Props:
+    cells = readable(frame).rename(index=row_name).reset_index()
+    head = [
+        name.replace("hazard_ratio", "HR").replace("in_sd", "(SD)").replace("_", " ")
+        for name in cells.columns
+    ]
     return text_table(caption, head, cells.astype(str).to_numpy().tolist())

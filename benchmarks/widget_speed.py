@@ -57,15 +57,15 @@ def cpu_seconds() -> float:
     return sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
 
 
-def play(screen: ExplorerPage) -> dict[str, float]:
-    """Replay a round at the default pace."""
+def play(screen: ExplorerPage, speed: int) -> dict[str, float]:
     page = screen.page
+    screen.root.get_by_label("Speed").select_option(str(speed))
     screen.click("Go to the start")
     page.wait_for_timeout(1000)
     page.evaluate(CLEAR)
     before = cpu_seconds()
     screen.click("Play")
-    page.wait_for_timeout(1000 * ROUND_SECONDS)
+    page.wait_for_timeout(1000 * ROUND_SECONDS / speed)
     screen.status.filter(has_text="Subgroup 1").wait_for()
     spent, log = cpu_seconds() - before, page.evaluate("log")
     times, training = np.array(log["frames"]).T
@@ -125,7 +125,9 @@ def measure(notebook: Notebook, n_subjects: int, n_features: int) -> dict[str, o
     screen.root.evaluate(LISTEN)
     points = notebook.value("len(explorer._session.view.scatter.props['membership'])")
     size = {"subjects": f"{n_subjects:,}", "features": n_features, "points sent": f"{points:,}"}
-    return size | play(screen) | edit(screen)
+    # At the default pace, a round may have fewer states to show than the screen could.
+    hurried = {"frames/s at 2x": play(screen, 2)["frames/s"]}
+    return size | play(screen, 1) | hurried | edit(screen)
 
 
 def main() -> None:

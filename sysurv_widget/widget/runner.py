@@ -62,17 +62,22 @@ class Runner:
         self._last_frame = 0.0
         self._dirty = self._closed = self._was_playing = False
 
-    def change(self, change: Callable[[ExplorerState], None]) -> None:
-        """Apply a change, then see to whatever it leaves to be done or drawn."""
+    def change(self, change: Callable[[ExplorerState], None], *, at_once: bool = False) -> None:
+        """Apply a change, then see to whatever it leaves to be done or drawn.
+
+        ``at_once`` draws in this thread if a frame is due, which answers a click soonest.
+        """
         with self._lock:
             if self._closed:
                 return
             with errors_shown(self._state):
                 change(self._state)
                 keep_if_played(self._state)
-            self._wake()
-            if self._blocking:
+            self._dirty = True
+            if self._blocking or (at_once and self._until_due() <= 0):
                 self._frame()
+            self._start_threads()
+            if self._blocking:
                 self._work()
 
     def acknowledge(self, frame: int) -> None:
@@ -106,10 +111,14 @@ class Runner:
 
     def _wake(self) -> None:
         self._dirty = True
+        self._start_threads()
+
+    def _start_threads(self) -> None:
         self._lock.notify_all()
         if self._blocking or self._closed:
             return
-        self._start("draw", self._paint)
+        if self._dirty or self._state.playback.playing:
+            self._start("draw", self._paint)
         if self._state.job:
             self._start("work", self._work)
 
@@ -158,19 +167,23 @@ class Runner:
     def _paint(self) -> None:
         with self._lock:
             while not self._closed and (self._dirty or self._state.playback.playing):
-                if self._sent - self._drawn >= FRAMES_IN_FLIGHT:
-                    gap = _BROWSER_TIMEOUT
-                elif self._state.job:
-                    gap = _WORKING_GAP
-                else:
-                    gap = _EDITING_GAP if self._dirty else _PLAYING_GAP
-                if (early := self._last_frame + gap - monotonic()) > 0:
+                if (early := self._until_due()) > 0:
                     self._lock.wait(early)
                 else:
                     self._frame()
                     # However slow the frames, clicks get their turn between them.
                     self._lock.wait(0.002)
             del self._threads["draw"]
+
+    def _until_due(self) -> float:
+        """The seconds before the next frame may be sent."""
+        if self._sent - self._drawn >= FRAMES_IN_FLIGHT:
+            gap = _BROWSER_TIMEOUT
+        elif self._state.job:
+            gap = _WORKING_GAP
+        else:
+            gap = _EDITING_GAP if self._dirty else _PLAYING_GAP
+        return self._last_frame + gap - monotonic()
 
     def _frame(self) -> None:
         state, now = self._state, monotonic()

@@ -116,13 +116,14 @@ class Session:
         if self.closed:
             return
         details = dict(message)
-        frame = details.pop("frame", None)
-        if details["intent"] != "drawn":
-            self._checker.give_way()
-            self.do(**details)
+        frame, runner, checker = details.pop("frame", None), self._runner, self._checker
         if frame is not None:
-            self._runner.acknowledge(frame)
-            self._checker.seen()
+            runner.acknowledge(frame)
+        if details["intent"] != "drawn":
+            checker.give_way()
+            runner.change(lambda state: perform(state, **details), at_once=True)
+        if frame is not None:
+            checker.seen()
 
     def _stop(self) -> None:
         atexit.unregister(self._stop)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from typing import Any
 
 import ipywidgets
@@ -23,28 +24,40 @@ class View:
     """One grid holds the screen's parts and, under two of them, the bqplot figures."""
 
     def __init__(self, receive: Receiver) -> None:
-        # bqplot takes longest to draw, so it hears first.
         self.survival, self.timeline = Survival(), Timeline()
         self.scatter, self.bars, self.tabs, self.drawer = Scatter(), Bars(), Tabs(), Drawer()
         self.toolbar, self.cards = Toolbar(), Cards()
         self._parts = dict(vars(self))
         self.screen = Screen(receive, self._parts)
-        figures = self.survival.chart.figure, self.timeline.loss.chart.figure
+        charts = self.survival.chart, self.timeline.loss.chart
+        figures = [chart.figure for chart in charts]
+        self._plotted = [widget for chart in charts for widget in chart.widgets]
         grid = ipywidgets.Box([self.screen, *figures], _dom_classes=["sv-screen"])
         self.root = ipywidgets.VBox([grid], _dom_classes=["sv", "sv-explorer"])
 
     def draw(self, state: ExplorerState) -> int:
         """Returns the frame's number. One part's failure is told of, and spares the others."""
-        for draw in (*(part.draw for part in self._parts.values()), *state.watchers):
+        # A frame's messages leave together, so that the browser paints all of it at once.
+        with ExitStack() as held:
+            for widget in self._plotted:
+                held.enter_context(widget.hold_sync())
+            for part in self._parts.values():
+                with errors_shown(state):
+                    part.draw(state)
+        # Last, so that the browser's answer to it means that the whole frame has arrived.
+        self._show(state)
+        for watcher in state.watchers:
             with errors_shown(state):
-                draw(state)
-        self.cards.props = self.cards.props | {"notice": state.notice and state.notice._asdict()}
+                watcher(state)
         while state.downloads:
             if file := state.downloads.pop(0):
                 self.screen.send({"name": file.name, "type": file.mime_type}, [file.content])
             else:
                 self.screen.send({})
-        # Last, so that the browser's answer to it means that the whole frame has arrived.
+        return self._show(state)
+
+    def _show(self, state: ExplorerState) -> int:
+        self.cards.props = self.cards.props | {"notice": state.notice and state.notice._asdict()}
         return self.screen.show()
 
 

@@ -32,6 +32,10 @@ class Chart:
             _dom_classes=["sv-figure", f"sv-{name}-figure"],
         )
 
+    @property
+    def widgets(self) -> list[ipywidgets.Widget]:
+        return [*self.figure.marks, *self.figure.axes, *self.scales.values()]
+
     def lines(self, *, clip: bool = False, **style: Any) -> bqplot.Lines:
         """Add a mark, above the earlier ones."""
         mark = bqplot.Lines(scales=self.scales, enable_hover=False, apply_clip=clip, **style)

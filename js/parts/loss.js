@@ -51,6 +51,7 @@ function scrubber({ props, backdrop, send }) {
     aria-valuemin="0" aria-valuemax=${Math.max(props.count - 1, 0)} aria-valuenow=${props.index}
     aria-valuetext=${props.status} aria-disabled=${still} @pointerdown=${press}
     @keydown=${(/** @type {KeyboardEvent} */ event) => stepByKey(event, (steps) => send("step", { steps }))}>
+    <div class="sv-ahead" style="left: ${percent(props.position)}"></div>
     ${guard([backdrop], marks)}
     ${props.note ? html`<span class="sv-empty">${props.note}</span>` : html`<div class="sv-thumb" style="left: ${percent(props.position)}"></div>`}
   </div>`;

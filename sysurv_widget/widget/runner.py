@@ -188,12 +188,16 @@ class Runner:
     def _frame(self) -> None:
         state, now = self._state, monotonic()
         stride = min(now - self._last_frame, _LONGEST_STRIDE) if self._was_playing else 0.0
+        before = state.playback, state.playback.index
         with errors_shown(state):
             state.playback.advance(stride * state.viewing.speed)
             keep_if_played(state)
         self._last_frame, self._was_playing = now, state.playback.playing
         if state.job and not self._blocking:
             self._start("work", self._work)
+        moved = before != (state.playback, state.playback.index)
+        if not (moved or self._dirty) and state.playback.playing:
+            return
         self._dirty = False
         with errors_shown(state):
             self._sent = self._draw()

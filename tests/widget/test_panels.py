@@ -46,8 +46,10 @@ def test_every_frame_is_a_real_state_of_the_run(explorer):
         assert view.timeline.props["index"] == index
         assert ((membership(explorer) == 255) == members).all()
         assert view.survival.props["groups"][0]["rows"][0][1][0] == str(members.sum())
-        losses = [step.loss for step in history[: index + 1] if step.stage == "training"]
-        assert view.timeline.loss.line.y[-1] == pytest.approx(losses[-1], rel=1e-5)
+        if snapshot.stage == "training":
+            loss = view.timeline.loss
+            at_playhead = np.abs(loss.line.x - view.timeline.props["position"] * loss.last).argmin()
+            assert loss.line.y[at_playhead] == pytest.approx(snapshot.loss, rel=1e-5)
         bars = view.bars.backdrop["features"], view.bars.props["rows"], view.bars.props["weights"]
         for feature, row, weight in zip(*bars, strict=True):
             assert bool(row and row["used"]) == (feature["name"] in snapshot.rule.features)

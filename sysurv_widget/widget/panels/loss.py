@@ -1,4 +1,4 @@
-"""The training loss so far, and its two terms."""
+"""The training loss and its two terms. A replay does not redraw them: the timeline unveils them."""
 
 from __future__ import annotations
 
@@ -34,12 +34,11 @@ class Loss:
     def draw(self, state: ExplorerState) -> None:
         playback, ink = state.playback, state.shown.colour
         run = self._run.get((playback,), lambda: self._frame_run(playback, bool(state.live)))
-        reached = playback.places[playback.index] if state.draft is None else -1.0
-        so_far = run[:, run[0] <= reached]
-        self._drawn.get((playback, so_far.shape, ink), lambda: self._draw(so_far, ink))
+        shown = run if state.draft is None else run[:, :0]
+        self._drawn.get((playback, shown.shape, ink), lambda: self._draw(shown, ink))
 
-    def _draw(self, so_far: Floats, ink: str) -> None:
-        epochs, loss, *terms = so_far
+    def _draw(self, run: Floats, ink: str) -> None:
+        epochs, loss, *terms = run
         put_lines(self.line, [(epochs, loss, ink)] if len(epochs) else [])
         parts: list[Line] = [(epochs, *pair) for pair in zip(terms, TERMS.values(), strict=True)]
         put_lines(self.terms, parts if self.two_terms and len(epochs) else [])

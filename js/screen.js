@@ -12,7 +12,7 @@ import * as toolbar from "./parts/toolbar.js";
 /** @type {Record<string, import("./lib/panel.js").Part<never, never>>} */
 const PARTS = { toolbar, cards, scatter, survival, tabs, bars, timeline, drawer };
 // Each message to the kernel makes the notebook repaint its status, so not every frame is answered.
-const FRAMES_PER_ANSWER = 3;
+const FRAMES_PER_ANSWER = 6;
 
 /** @param {{name: string, type: string}} file @param {BlobPart[]} content */
 function save({ name, type }, content) {

@@ -19,7 +19,7 @@ _WORKING_GAP = 1 / 12
 _PLAYING_GAP = 1 / 36
 _EDITING_GAP = 1 / 60
 # Jupyter drops messages that come too fast, so frames wait for the browser, but not for ever.
-FRAMES_IN_FLIGHT = 5
+FRAMES_IN_FLIGHT = 9
 _BROWSER_TIMEOUT = 0.5
 # A stalled browser slows the round down rather than missing it.
 _LONGEST_STRIDE = 0.25

@@ -17,9 +17,9 @@ from contextlib import contextmanager
 import numpy as np
 import torch
 
-from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.search.design import BOUND_MARGIN, LAST_COOLING, Design
+from sysurv_widget.search.design import BOUND_MARGIN, Design
 
 _FLOAT32_EXPONENT = 75.0
 # A short run, whose gradients change at every pruning, needs a shorter memory than Adam's usual.
@@ -36,17 +36,19 @@ class SoftRules:
     """
 
     def __init__(
-        self, designs: Sequence[Design], parts: Floats, bounds: Floats, tau: float, device: str
+        self,
+        designs: Sequence[Design],
+        parts: Floats,
+        bounds: Floats,
+        tau: float,
+        coldest: float,
+        device: str,
     ) -> None:
         layout = designs[0]
         if all(design is layout for design in designs):
             designs = designs[:1]
         low, high = (np.array([d.ends[end] for d in designs])[:, None] for end in (0, 1))
-        exponent = (
-            (0.5 + BOUND_MARGIN)
-            * np.max(high - low)
-            / (tau * (LAST_COOLING if layout.paired else 0.5))
-        )
+        exponent = (0.5 + BOUND_MARGIN) * np.max(high - low) / coldest
         self._dtype = torch.float32 if exponent < _FLOAT32_EXPONENT else torch.float64
         self._device = device
         try:
@@ -60,6 +62,7 @@ class SoftRules:
         self._parts = self._tensor(parts)
         margin = BOUND_MARGIN * (high - low)
         self._floor, self._ceiling = self._tensor(low - margin), self._tensor(high + margin)
+        self._open = self._tensor(np.array([design.open_bounds for design in designs])[:, None])
         self._owner = torch.tensor(layout.owner, device=device)
         self._paired = layout.paired
         weights = np.ones((*bounds.shape[:2], layout.n_conditions))
@@ -88,6 +91,12 @@ class SoftRules:
     def cool_to(self, tau: float) -> None:
         if tau == self.tau:
             return
+        if self.steps and not self._paired:
+            # Each bound keeps its cut. One that has drifted off the data comes back to its edge.
+            weights = self._weights.relu()
+            share = weights.div(weights.sum(2, keepdim=True)).index_select(2, self._owner)
+            self._bounds.add_(share.log_().nan_to_num_(0.0, 0.0, 0.0), alpha=self.tau - tau)
+            torch.clamp(self._bounds, self._open, self._ceiling, out=self._bounds)
         self.tau = tau
         factors = self._columns.div(-tau).exp_().nan_to_num_(0.0)
         self._factors = factors[0] if len(factors) == 1 else factors
@@ -130,7 +139,13 @@ class SoftRules:
             bounds = torch.minimum(bounds, bounds.roll(bounds.shape[2] // 2, 2).neg_())
         torch.clamp(bounds, self._floor, self._ceiling, out=self._bounds)
 
-    def keep(self, kept: np.ndarray) -> None:
+    def restart(self, lanes: Mask, bounds: Floats) -> None:
+        """Put these lanes at their bounds, with equal weights."""
+        at = torch.tensor(lanes, device=self._device)
+        self._bounds[:, at], self._weights[:, at] = self._tensor(bounds[:, lanes]), 1.0
+        self._momentum[:, at] = 0.0
+
+    def keep(self, kept: Mask) -> None:
         """Switch the other conditions off, and leave the kept ones' thresholds where they are."""
         before = self._weights.relu().sum(2, keepdim=True)
         mask = self._tensor(kept)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.search.design import LAST_COOLING
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.request import Settings
@@ -19,7 +19,10 @@ from sysurv_widget.search.starts import starting_bounds
 
 _CHECKPOINTS = 100
 _STEPS_UNRECORDED = 50
-_WARM_SHARE = 0.6
+# Shares of the first half of the epochs, and how much softer than usual the bounds then are. A
+# sharp bound at the edge feels only the outermost subjects, and a very soft one the whole trend.
+_SCOUTING: tuple[tuple[float, float], ...] = ((0.25, 8.0), (0.45, 4.0))
+_WARM_SHARE = 0.7
 _LONGEST, _LONGEST_UNLIMITED, _RUNNERS_UP = 6, 10, 2
 
 
@@ -45,6 +48,7 @@ class Checkpoint:
     bounds: Floats
     weights: Floats
     sums: Floats
+    waiting: Mask  # The lanes that have not begun, as the softest stretch would undo their start.
     pruned: bool = False
     settled: bool = False
 
@@ -53,24 +57,39 @@ def train(problems: Sequence[Problem], device: str, *, record: bool) -> Iterator
     """Train problems whose designs have one layout in a batch. ``record`` gives every step."""
     first, settings = problems[0], problems[0].settings
     score, costs = batch_score(problems), np.array([_condition_costs(p) for p in problems])
+    starts = np.array([starting_bounds(problem) for problem in problems])
+    scouting = first.by_evidence and first.request.start is None
+    schedule = _schedule(settings, first.design.n_conditions, scouting)
+    waiting = np.array([scouting and lane.start != "open" for lane in first.lanes])
     with repeatable_torch():
         rules = SoftRules(
             [problem.design for problem in problems],
             np.array([problem.training_parts for problem in problems]),
-            np.array([starting_bounds(problem) for problem in problems]),
-            first.temperature,
+            np.array([[problem.design.open_bounds] * len(first.lanes) for problem in problems])
+            if scouting
+            else starts,
+            first.temperature * schedule[0].cooling,
+            first.temperature * schedule[-1].cooling,
             device,
         )
 
     def checkpoint(*, pruned: bool = False, settled: bool = False) -> Checkpoint:
         with repeatable_torch():
             state = rules.bounds, rules.weights, rules.forward()
-        return Checkpoint(rules.steps, rules.tau, *state, pruned, settled)
+        return Checkpoint(rules.steps, rules.tau, *state, waiting, pruned, settled)
 
     if record:
         yield checkpoint()
     stride = max(settings.epochs // _CHECKPOINTS, 1) if record else _STEPS_UNRECORDED
-    for end, cooling, length, settles in _schedule(settings, first.design.n_conditions):
+    for end, cooling, length, settles in schedule:
+        if scouting and cooling <= 1:
+            scouting = False
+            with repeatable_torch():
+                rules.cool_to(first.temperature)
+                rules.restart(waiting, starts)
+            waiting = np.zeros_like(waiting)
+            if record:
+                yield checkpoint()
         if length is not None:
             with repeatable_torch():
                 _prune(rules, score, costs, length)
@@ -95,7 +114,7 @@ def batch_score(problems: Sequence[Problem]) -> Score:
     return problems[0].score(problems[0].lanes, totals)
 
 
-def _schedule(settings: Settings, n_conditions: int) -> list[_Stretch]:
+def _schedule(settings: Settings, n_conditions: int, scouting: bool) -> list[_Stretch]:
     epochs = settings.epochs
     if settings.objective != "evidence":
         halves = [_Stretch(epochs // 2, 1), _Stretch(epochs * 3 // 4, 0.5)]
@@ -105,7 +124,8 @@ def _schedule(settings: Settings, n_conditions: int) -> list[_Stretch]:
     lengths, half = range(min(longest, n_conditions), 0, -1), -(-epochs // 2)
     ends = np.linspace(half, epochs, len(lengths) + 1).round().astype(int)[1:].tolist()
     pruning = (_Stretch(end, 0.5, n, True) for n, end in zip(lengths, ends, strict=True))
-    return [_Stretch(int(half * _WARM_SHARE), 1), _Stretch(half, 0.5), *pruning]
+    hot = [_Stretch(int(half * share), heat) for share, heat in _SCOUTING if scouting]
+    return [*hot, _Stretch(int(half * _WARM_SHARE), 1), _Stretch(half, 0.5), *pruning]
 
 
 def _condition_costs(problem: Problem) -> Floats:

@@ -11,6 +11,7 @@ from sysurv_widget import Sysurv
 from sysurv_widget.core.errors import ModelFileError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.saved import envelope
+from sysurv_widget.steering import repruned
 
 SAVED, DATA = (Path(__file__).parent / "files" / f"version_1.{end}" for end in ("json", "csv"))
 
@@ -69,3 +70,13 @@ def test_a_missing_or_unknown_field_is_never_passed_over(tmp_path, new_name):
         del group["why"]
     with pytest.raises(ModelFileError, match=new_name or "why"):
         Sysurv.load(envelope.write(tmp_path / "model.json", content))
+
+
+def test_its_subgroups_keep_their_scores_and_are_tested_on_todays_scale():
+    model = Sysurv.load(SAVED, pd.read_csv(DATA))
+    first = model.subgroups_[0]
+    assert first.score == json.loads(SAVED.read_text())["model"]["subgroups"][0]["score"]
+    test = model.permutation_test(2)
+    assert test.scores[0] > 1.3 * first.score
+    assert not test.tested[0].exact
+    assert len(repruned(study_of(model), first, 0.1).rule) == 1

@@ -10,7 +10,7 @@ OUTCOME = {"time": "time", "event": "event"}
 
 
 def quick_fit(frame, n_subgroups=1, **params):
-    settings = {"epochs": 200, "learning_rate": 0.05, "n_trees": 30, "random_state": 0}
+    settings = {"n_trees": 30, "random_state": 0}
     return Sysurv(n_subgroups, **{**settings, **params}).fit(frame, **OUTCOME)
 
 

@@ -7,12 +7,15 @@ from lifelines import KaplanMeierFitter
 
 from benchmarks import paper_recipe
 from sysurv_widget import datasets
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.progress import drain
+from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.search import jit
 from sysurv_widget.search.forest import forest_curves
 from sysurv_widget.search.individual_curves import Curves, time_grid
 from sysurv_widget.search.request import Engine
-from tests.search.samples import mixed_features, table_of, with_outcome
+from sysurv_widget.survival.curves import curve_of
+from tests.search.samples import OUTCOME, mixed_features, table_of, with_outcome
 
 IN_BAG = Engine(n_trees=100, out_of_bag=False, population_model=None, device="cpu", seed=0)
 OUT_OF_BAG = replace(IN_BAG, out_of_bag=True)
@@ -55,7 +58,7 @@ def test_missingness_is_used():
     features = mixed_features(800)
     table = table_of(with_outcome(features, 1 + 5 * features.age.isna()))
     curves = drain(forest_curves(table, OUT_OF_BAG))
-    worse = curves.exceptionality(curves.mean(), "worse")
+    worse = curves.areas(curves.mean())[0]
     assert worse[features.age.isna()].mean() > 4 * worse[features.age.notna()].mean()
 
 
@@ -73,15 +76,29 @@ def test_one_tree_still_gives_everyone_a_curve():
 def test_areas_by_hand():
     curves = Curves(np.array([1.0, 3.0, 4.0]), np.array([[0.9, 0.3, 0.1]]))
     reference = np.array([0.7, 0.5, 0.1])
-    areas = [curves.exceptionality(reference, d)[0] for d in ("any", "worse", "better")]
-    assert areas == pytest.approx([0.5, 0.3, 0.2])
+    assert 4 * curves.areas(reference)[:, 0] == pytest.approx([0.3, 0.2])
 
 
-def test_time_grid_is_bounded_and_spans_the_events():
+def test_time_grid_is_bounded_and_runs_to_the_last_follow_up():
     time = np.random.default_rng(0).lognormal(size=5000)
-    grid = time_grid(time, np.ones(5000, dtype=bool))
+    grid = time_grid(Outcome(time, time < 3))
     assert len(grid) <= 128
     assert (grid[0], grid[-1]) == (time.min(), time.max())
+
+
+@pytest.mark.parametrize("design", [{"entry": "entry"}, {"event_value": 1, "competing": 2}])
+def test_pure_leaves_give_each_group_its_curve_under_the_design(design):
+    features, rng = mixed_features(4000)[["smoker"]], np.random.default_rng(0)
+    frame = with_outcome(features, 1 + 2 * features.smoker).round({"time": 1})
+    frame["event"] *= 1 if "entry" in design else rng.integers(1, 3, len(frame))
+    if "entry" in design:
+        frame = frame.assign(entry=rng.choice([0, 0.2, 0.5], len(frame))).query("entry < time")
+    table = prepare(frame, **OUTCOME, **design, warn=False).table
+    curves = drain(forest_curves(table, IN_BAG))
+    for rows in (frame.smoker.to_numpy(), ~frame.smoker.to_numpy()):
+        expected = curve_of(table.outcome.take(rows)).at(curves.times)[0]
+        expected = expected if "entry" in design else 1 - expected
+        np.testing.assert_allclose(curves.survival[rows][0], expected, atol=0.015)
 
 
 def test_kernels_compile_where_no_cache_can_be_written():

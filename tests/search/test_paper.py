@@ -1,6 +1,7 @@
 """The published method: its generator, its pruning and its Table 1."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from benchmarks.common import survset
@@ -93,3 +94,20 @@ def test_crossing_curves_cross():
 def test_generator_refuses_the_impossible():
     with pytest.raises(SysurvError, match="n_features must be at least"):
         make_survival_data(100, 3, n_subgroups=2)
+
+
+def test_exceptionality_runs_to_the_last_follow_up_and_is_the_score():
+    """All events come by time 1, after which the curves stay apart until time 10."""
+    rng = np.random.default_rng(0)
+    frail = np.arange(1000) < 200
+    event = rng.random(1000) < np.where(frail, 0.9, 0.1)
+    frame = pd.DataFrame(
+        {"frail": frail, "time": np.where(event, rng.random(1000), 10), "event": event}
+    )
+    by_hand = (event[frail].mean() - event.mean()) * 9.5
+    for unit in (1, 30):
+        model = Sysurv.paper(n_subgroups=1, epochs=300, n_trees=20, random_state=0)
+        (group,) = model.fit(frame.assign(time=frame.time * unit), **OUTCOME).subgroups_
+        assert group.exceptionality == pytest.approx(by_hand * unit, rel=0.03)
+        assert group.score == pytest.approx(group.exceptionality, rel=1e-4)
+    assert 0.01 * unit < model.permutation_test(3).null_scores.max() < group.score / 5

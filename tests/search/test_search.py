@@ -1,17 +1,22 @@
 """What the default search finds, and the limits that it keeps."""
 
+import re
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 
 import numpy as np
 import pandas as pd
 import pytest
 from lifelines import NelsonAalenFitter
+from sksurv.linear_model import CoxPHSurvivalAnalysis
 
 from sysurv_widget import Rule, Sysurv, datasets
 from sysurv_widget.estimator import study_of
+from sysurv_widget.search import rounds
+from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.pruning import jaccard
 from sysurv_widget.search.replicates import search_each
+from sysurv_widget.steering import next_round
 from tests.search.samples import OUTCOME, mixed_features, quick_fit, with_outcome
 
 GBSG2 = datasets.load("gbsg2")
@@ -60,13 +65,16 @@ def test_recovers_rules_on_mixed_columns_word_for_word(text):
 
 def test_says_when_nothing_new_is_left():
     features = mixed_features()
-    model = quick_fit(with_outcome(features, 1 + 5 * features.smoker), 4)
+    model = quick_fit(with_outcome(features, 1 + 5 * features.smoker), 4, diversity="distinct")
     assert [group.rule.features for group in model.subgroups_] == [("smoker",)]
     assert model.stop_reason_.startswith("Nothing new is left")
 
 
-def test_never_a_repeat_or_everyone():
-    model = quick_fit(datasets.load("whas500").drop(columns="los", errors="ignore"), 4)
+@pytest.mark.parametrize("diversity", ["adjust", "distinct"])
+def test_never_a_repeat_or_everyone(diversity):
+    model = quick_fit(
+        datasets.load("whas500").drop(columns="los", errors="ignore"), 4, diversity=diversity
+    )
     assert len(model.subgroups_) > 1
     for first, second in combinations(model.subgroups_, 2):
         assert jaccard(first.members, second.members) <= 0.5
@@ -130,19 +138,97 @@ def test_wide_noise_gets_a_short_rule_that_selects_new_subjects():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_history_is_the_path_to_the_rule(seed):
-    model = quick_fit(GBSG2, 2, random_state=seed)
-    for group in model.subgroups_:
-        stages = [state.stage for state in group.history]
-        assert stages == sorted(stages, key=["training", "refine", "prune", "final"].index)
+    for group in quick_fit(GBSG2, 3, random_state=seed).subgroups_:
+        stages = "".join(state.stage[0] for state in group.history)
+        assert re.fullmatch("t+(pt+)*p*r?f", stages)
         training = [state for state in group.history if state.stage == "training"]
-        assert (training[0].epoch, len(training[0].rule), training[-1].epoch) == (0, 0, 200)
-        assert training[-1].loss < training[0].loss
-        refining = [state for state in group.history if state.stage == "refine"]
-        for before, after in pairwise(refining):
-            assert len({c.feature for c in set(before.rule) ^ set(after.rule)}) == 1
+        assert [state.epoch for state in training] == sorted(state.epoch for state in training)
+        assert -30 < training[-1].loss < training[0].loss - 0.5
+        for before, after in pairwise(group.history):
+            if after.stage == "prune":
+                assert not (before.rule.covers(GBSG2) & ~after.rule.covers(GBSG2)).any()
+                assert set(Rule.parse(after.dropped).features) <= set(before.rule.features)
+            elif after.stage == "refine":
+                assert sides(before.rule) == sides(after.rule)
         np.testing.assert_array_equal(group.history[-2].rule.covers(GBSG2), group.members)
         (won,) = (candidate for candidate in group.candidates if candidate.won)
         assert won.score == pytest.approx(max(c.score or 0 for c in group.candidates))
+
+
+def sides(rule):
+    return {(c.feature, *np.isfinite([getattr(c, s, 0) for s in ("lower", "upper")])) for c in rule}
+
+
+def last_trained(group):
+    return [state for state in group.history if state.stage == "training"][-1]
+
+
+def test_the_trained_rule_is_the_card_and_its_weights_name_the_features():
+    frames = [datasets.load(name) for name in ("gbsg2", "veterans", "rossi")]
+    similar, named = [], []
+    for frame in frames:
+        for group in quick_fit(frame, 3).subgroups_:
+            state = last_trained(group)
+            similar.append(jaccard(state.rule.covers(frame), group.members))
+            named.append({f for f, w in state.weights.items() if w} == set(group.rule.features))
+    assert np.median(similar) >= 0.9
+    assert np.mean(named) >= 0.75
+
+
+def test_without_training_the_planted_subgroup_is_not_found():
+    planted = datasets.make_survival_data(2000, random_state=0)
+    cox = CoxPHSurvivalAnalysis()  # It has no nodes to start from.
+    trained, untrained = (
+        quick_fit(planted.frame, population_model=cox, epochs=e) for e in (120, 1)
+    )
+    assert planted.f1(trained.subgroups_[0].members) > 0.95
+    assert all(planted.f1(group.members) < 0.6 for group in untrained.subgroups_)
+
+
+def test_the_snap_finds_a_sharp_edge_and_can_be_switched_off():
+    planted = datasets.make_survival_data(4000, random_state=1)
+    on, off = (quick_fit(planted.frame, refine=each).subgroups_[0] for each in (True, False))
+    np.testing.assert_array_equal(last_trained(off).rule.covers(planted.frame), off.members)
+    assert planted.f1(off.members) < 0.98 < planted.f1(on.members)
+
+
+def test_without_pruning_the_rule_stays_long():
+    short, long = (quick_fit(GBSG2, prune=each).subgroups_[0].rule for each in (True, None))
+    assert len(short) < len(long) <= 4
+
+
+def test_a_slow_round_shows_its_leading_lane(monkeypatch):
+    def states():
+        return [step.states for step in next_round(study_of(quick_fit(GBSG2, 0))) if step.states]
+
+    monkeypatch.setattr(rounds, "monotonic", lambda: 0.0)
+    assert states() == []
+    monkeypatch.setattr(rounds, "monotonic", count().__next__)
+    epochs = [path[-1].epoch for path in states() if path[-1].stage == "training"]
+    assert (epochs[0], epochs[-1], epochs) == (0, 120, sorted(epochs))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_sliver_among_the_breast_cancer_genes(seed):
+    frame = datasets.load("breast_cancer_genes")
+    for group in quick_fit(frame, 2, random_state=seed, n_trees=100).subgroups_:
+        assert all(Rule([condition]).covers(frame).mean() > 0.1 for condition in group.rule)
+
+
+def test_a_thin_slice_costs_far_more_than_a_threshold_but_can_be_paid_for():
+    features = mixed_features(3000)
+    thin = Rule.parse("1 <= marker <= 1.15")
+    model = quick_fit(with_outcome(features, 1 + 9 * thin.covers(features)))
+    study, group = study_of(model), model.subgroups_[0]
+    problem = Problem(study.table, group.request).posed(study.curves())
+    costs = [problem.cost(Rule.parse(t)) for t in ("marker >= 1", "0.5 <= marker <= 2", str(thin))]
+    assert costs[2] > 1.4 * costs[1] > 1.4 * 2 * costs[0]
+    assert jaccard(group.members, thin.covers(features)) > 0.9
+
+
+def test_a_long_table_with_rare_events_trains_on_all_of_them():
+    planted = datasets.make_survival_data(40_000, 4, censoring=0.99, random_state=0)
+    assert planted.f1(quick_fit(planted.frame).subgroups_[0].members) > 0.8
 
 
 def test_a_replicate_on_the_real_outcomes_is_the_real_search():
@@ -156,6 +242,6 @@ def test_a_replicate_on_the_real_outcomes_is_the_real_search():
 
 @pytest.mark.parametrize("seed", [0, 2, 4])
 def test_a_small_box_in_the_middle_of_a_trend_is_found(seed):
-    planted = datasets.make_survival_data(share=0.05, random_state=seed)
+    planted = datasets.make_survival_data(share=0.02, random_state=seed)
     (group,) = Sysurv(1, random_state=seed).fit(planted.frame, **OUTCOME).subgroups_
     assert planted.f1(group.members) > 0.9

@@ -17,7 +17,7 @@ from sysurv_widget.core.table import Table
 from sysurv_widget.reading.captions import DAYS_PER, given_labels, take_labels
 from sysurv_widget.reading.events import BLANK, cause_specific_note, meaning
 from sysurv_widget.reading.features import Review, adjusted_leaks, candidates, doubts, remember
-from sysurv_widget.reading.files import FILE_NOTES
+from sysurv_widget.reading.files import FILE_NOTES, as_read_before
 from sysurv_widget.reading.follow_up import is_calendar_year
 from sysurv_widget.reading.frames import NoColumnError, as_frame, name_list, require_names
 from sysurv_widget.reading.header import repeated_names_note
@@ -120,6 +120,7 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
 
 def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
     """A saved model's data, read as it was then: later columns and later guesses do not matter."""
+    data = as_read_before(as_frame(data), saved.notes)
     options = saved.options | {"settled": True, "blank_censors": _blank_censors(saved)}
     numbers = set(saved.features) - set(saved.familiar.levels) if saved.familiar else set()
     prepared = _prepare(data, y, options, numbers)

@@ -31,13 +31,10 @@ class Paths:
     @property
     def leader(self) -> int:
         """The lane with the lowest loss just now."""
-        last = self.checkpoints[-1]
-        return int(np.where(last.waiting, -np.inf, self._score.soft(last.sums)[0]).argmax())
+        return int(self._score.soft(self.checkpoints[-1].sums)[0].argmax())
 
     def of(self, lane: int, until: Checkpoint | None = None) -> Iterator[Snapshot]:
         for place, checkpoint in enumerate(self.checkpoints):
-            if checkpoint.waiting[lane]:
-                continue
             if (lane, place) not in self._told:
                 tell = self._pruning if checkpoint.pruned else self._training
                 self._told[lane, place] = tell(lane, place)

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
@@ -85,8 +86,13 @@ class UnusualSurvival(Question):
 
     @cached_property
     def expected(self) -> Expected:
-        known = np.column_stack(self.given) if self.given else None
-        return expected_events(self.outcome, known, split=self._turn)
+        """Each combination of the given groups has a hazard of its own, of any shape."""
+        outcome = self.outcome
+        if self.given:
+            known: list[Ints | Mask] = [*self.given]
+            known += [] if outcome.stratum is None else [outcome.stratum]
+            outcome = replace(outcome, stratum=_codes(known, len(outcome)))
+        return expected_events(outcome, split=self._turn)
 
     @cached_property
     def parts(self) -> Floats:

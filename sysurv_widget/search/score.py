@@ -26,7 +26,6 @@ _GAMMAS: tuple[float, ...] = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
 # Higher powers give smaller, more extreme groups, with a lower log-rank on unseen subjects.
 _AREA_POWER, _SMALLNESS_POWER, _USUAL_AREA = 0.15, 0.1, 0.1
 _TIE_POWER = 0.02  # Of a group and its complement, which have the same evidence, the smaller wins.
-_SMALLNESS_COST = 0.0
 # The gamma at which the paper's objective gives groups about as large as the automatic ones.
 _NEUTRAL_GAMMA = 0.2
 _LIMIT_MARGIN = 1.1  # Training keeps this far inside the limits, for the crisp rule's sake.
@@ -153,7 +152,7 @@ class Evidence(Score):
 
     def crisp(self, sums: Floats, cost: Floats | float, *, diverse: bool = True) -> Floats:
         z = self.z(sums, self.totals)
-        net = z * z - cost + _SMALLNESS_COST * np.log(np.maximum(sums[SIZE], 1) / self.totals[SIZE])
+        net = z * z - cost
         value = np.where(
             net > 0, np.sqrt(np.abs(net)) * self._weight(sums, self.totals, diverse), net
         )

@@ -139,12 +139,6 @@ class SoftRules:
             bounds = torch.minimum(bounds, bounds.roll(bounds.shape[2] // 2, 2).neg_())
         torch.clamp(bounds, self._floor, self._ceiling, out=self._bounds)
 
-    def restart(self, lanes: Mask, bounds: Floats) -> None:
-        """Put these lanes at their bounds, with equal weights."""
-        at = torch.tensor(lanes, device=self._device)
-        self._bounds[:, at], self._weights[:, at] = self._tensor(bounds[:, lanes]), 1.0
-        self._momentum[:, at] = 0.0
-
     def keep(self, kept: Mask) -> None:
         """Switch the other conditions off, and leave the kept ones' thresholds where they are."""
         before = self._weights.relu().sum(2, keepdim=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.search.design import LAST_COOLING
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.request import Settings
@@ -19,8 +19,8 @@ from sysurv_widget.search.starts import starting_bounds
 
 _CHECKPOINTS = 100
 _STEPS_UNRECORDED = 50
-# Shares of the first half of the epochs, and how much softer than usual the bounds then are. A
-# sharp bound at the edge feels only the outermost subjects, and a very soft one the whole trend.
+# A sharp bound at the edge feels only the outermost subjects, and a very soft one the whole trend.
+# So with no node to start from, bounds are this much softer for these shares of the first half.
 _SCOUTING: tuple[tuple[float, float], ...] = ((0.25, 8.0), (0.45, 4.0))
 _WARM_SHARE = 0.7
 _LONGEST, _LONGEST_UNLIMITED, _RUNNERS_UP = 6, 10, 2
@@ -48,7 +48,6 @@ class Checkpoint:
     bounds: Floats
     weights: Floats
     sums: Floats
-    waiting: Mask  # The lanes that have not begun, as the softest stretch would undo their start.
     pruned: bool = False
     settled: bool = False
 
@@ -57,17 +56,13 @@ def train(problems: Sequence[Problem], device: str, *, record: bool) -> Iterator
     """Train problems whose designs have one layout in a batch. ``record`` gives every step."""
     first, settings = problems[0], problems[0].settings
     score, costs = batch_score(problems), np.array([_condition_costs(p) for p in problems])
-    starts = np.array([starting_bounds(problem) for problem in problems])
-    scouting = first.by_evidence and first.request.start is None
+    scouting = all(lane.start == "open" for lane in first.lanes)
     schedule = _schedule(settings, first.design.n_conditions, scouting)
-    waiting = np.array([scouting and lane.start != "open" for lane in first.lanes])
     with repeatable_torch():
         rules = SoftRules(
             [problem.design for problem in problems],
             np.array([problem.training_parts for problem in problems]),
-            np.array([[problem.design.open_bounds] * len(first.lanes) for problem in problems])
-            if scouting
-            else starts,
+            np.array([starting_bounds(problem) for problem in problems]),
             first.temperature * schedule[0].cooling,
             first.temperature * schedule[-1].cooling,
             device,
@@ -76,20 +71,12 @@ def train(problems: Sequence[Problem], device: str, *, record: bool) -> Iterator
     def checkpoint(*, pruned: bool = False, settled: bool = False) -> Checkpoint:
         with repeatable_torch():
             state = rules.bounds, rules.weights, rules.forward()
-        return Checkpoint(rules.steps, rules.tau, *state, waiting, pruned, settled)
+        return Checkpoint(rules.steps, rules.tau, *state, pruned, settled)
 
     if record:
         yield checkpoint()
     stride = max(settings.epochs // _CHECKPOINTS, 1) if record else _STEPS_UNRECORDED
     for end, cooling, length, settles in schedule:
-        if scouting and cooling <= 1:
-            scouting = False
-            with repeatable_torch():
-                rules.cool_to(first.temperature)
-                rules.restart(waiting, starts)
-            waiting = np.zeros_like(waiting)
-            if record:
-                yield checkpoint()
         if length is not None:
             with repeatable_torch():
                 _prune(rules, score, costs, length)

@@ -92,7 +92,7 @@ def test_pure_leaves_give_each_group_its_curve_under_the_design(design):
     frame = with_outcome(features, 1 + 2 * features.smoker).round({"time": 1})
     frame["event"] *= 1 if "entry" in design else rng.integers(1, 3, len(frame))
     if "entry" in design:
-        frame = frame.assign(entry=rng.choice([0, 0.2, 0.5], len(frame))).query("entry < time")
+        frame = frame.assign(entry=rng.choice([0, 0.15, 0.45], len(frame))).query("entry < time")
     table = prepare(frame, **OUTCOME, **design, warn=False).table
     curves = drain(forest_curves(table, IN_BAG))
     for rows in (frame.smoker.to_numpy(), ~frame.smoker.to_numpy()):

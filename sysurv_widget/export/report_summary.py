@@ -24,6 +24,7 @@ from sysurv_widget.results import wording
 from sysurv_widget.results.record import Unseen
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.survival.effects import Estimate
 
 _MOST_WITH_BANDS = 2
 _ASSOCIATIONS = (
@@ -42,7 +43,7 @@ def first_screen(study: Study, findings: list[Finding]) -> Iterator[str]:
     curves = [_curves(study)]
     if findings:
         words.append(image(plot_forest(study), "Each subgroup's hazard ratio"))
-        curves.append(element("p", " ".join(_limits(study, findings)), "caution"))
+        curves.insert(0, element("p", " ".join(_limits(study, findings)), "caution"))
     yield block("div", [block("div", words), block("div", curves, "curves")], "screen")
 
 
@@ -69,26 +70,33 @@ def _sentence(study: Study, finding: Finding) -> str:
 
 def _fared(study: Study, finding: Finding) -> str:
     group, effects, evidence = finding.group, finding.behind, finding.evidence
-    sure = evidence.basis == "held out" or evidence.chance.tone != "bad"
-    had = "had" if sure and not effects.treatment else "seemed to have"
     if group.direction == "any" or group.is_nested:
         # The ratio against the rest says little of these, so this is what the search saw.
         return f"were found for {_sought(study, group)}"
-    contrast = effects.contrast if effects.treatment else evidence.ratio
-    if contrast.lower <= 1 <= contrast.upper:
-        return f"did not clearly differ from the rest{' in benefit' if effects.treatment else ''}"
+    trial, contrast = effects.treatment, effects.contrast
+    others = "comparable others" if allowance(study, group) and not trial else "the rest"
+    if _covers_one(contrast):
+        return f"did not clearly differ from {others}{' in benefit' if trial else ''}"
     worse = group.direction == "worse" if math.isnan(contrast.value) else contrast.value > 1
-    words = f"{had} {sides_of_one(study.info)[worse]}"
-    if trial := effects.treatment:
+    side = sides_of_one(study.info)[worse]
+    if trial:
         rest = wording.number_text(trial.outside.hazard_ratio.value)
-        return f"{words} from treatment than the rest, whose hazard ratio was {rest}"
+        return f"seemed to have {side} from treatment than the rest, whose hazard ratio was {rest}"
+    if _covers_one(evidence.ratio):
+        return f"seemed to have {side} than {others}, but not clearly so once corrected"
+    sure = evidence.basis == "held out" or evidence.chance.tone != "bad"
+    words = f"{'had' if sure else 'seemed to have'} {side} than {others}"
     if allowance(study, group):
-        return f"{words} than comparable others"
+        return words
     if math.isinf(min(effects.median, effects.rest_median)) or effects.competing_events is not None:
-        return f"{words} than the rest"
+        return words
     medians = map(time_axis(study, "auto").text, (effects.median, effects.rest_median))
     searched = ", as searched" * (evidence.basis == "corrected")
-    return f"{words} than the rest (median {' against '.join(medians)}{searched})"
+    return f"{words} (median {' against '.join(medians)}{searched})"
+
+
+def _covers_one(ratio: Estimate) -> bool:
+    return ratio.lower <= 1 <= ratio.upper
 
 
 def _sought(study: Study, group: Subgroup) -> str:

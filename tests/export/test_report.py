@@ -1,5 +1,6 @@
 import base64
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -11,6 +12,7 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.export.finding import interval_text
 from sysurv_widget.results import wording
 from sysurv_widget.steering import repruned
+from sysurv_widget.survival.effects import Estimate
 from sysurv_widget.synthetic import make_survival_data
 from sysurv_widget.validation.evidence import evidence_for
 from tests.export.designs import designed
@@ -96,6 +98,19 @@ def test_a_finding_that_fails_in_the_holdout_is_not_told_as_one(frame, tmp_path)
     text = first_screen(model, tmp_path)
     assert re.search(f"The {size} held-out subjects .* did not clearly differ", text)
     assert "holdout: not confirmed" in text
+
+
+@pytest.mark.usefixtures("no_figures")
+def test_a_later_round_is_not_said_to_be_like_the_rest(frame, tmp_path, monkeypatch):
+    """Its ratio is given the first, and the correction may take all that is left."""
+
+    def unsure(*arguments):
+        return replace(evidence_for(*arguments), ratio=Estimate(1.3, 0.9, 1.9), basis="corrected")
+
+    monkeypatch.setattr("sysurv_widget.export.finding.evidence_for", unsure)
+    text = first_screen(quick_fit(frame), tmp_path)
+    assert "than comparable others, but not clearly so once corrected" in text
+    assert "did not clearly differ" not in text
 
 
 @pytest.mark.usefixtures("no_figures")

@@ -56,7 +56,7 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     expected += [holdout.verdict, wording.estimate_text(holdout.effects.hazard_ratio)]
     expected += [*study_of(explored).record.permutations.verdicts, *explored.data_.notes]
     expected += [explored.to_code("your_data"), "look 1 at cohort 1, of 500 subjects"]
-    expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "epochs=60"]
+    expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "n_trees=20"]
     expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
     assert [text for text in expected if text not in page.text] == []
 

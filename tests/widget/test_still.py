@@ -7,7 +7,7 @@ import pytest
 from sysurv_widget import Sysurv, explore
 from sysurv_widget.widget import still
 from tests.export.designs import DESIGNS, designed
-from tests.widget.explorers import OUTCOME, act, cohort
+from tests.widget.explorers import OUTCOME, QUICK, act, cohort
 
 
 class Shell:
@@ -67,6 +67,16 @@ def test_the_picture_follows_changes_and_only_those_and_outlasts_closing(explore
     explorer.close()
     assert "site: c" in shell.picture
     assert shell.hooks == []
+
+
+def test_the_set_up_panel_s_picture_follows_its_explorer(shell):
+    setup = explore(cohort(), checks=False, **QUICK)
+    setup._ipython_display_()
+    assert "No model yet" in shell.picture
+    setup._receive({"intent": "start"})
+    setup.wait()
+    assert "Subgroup 1" in shell.picture
+    setup.close()
 
 
 def test_the_picture_holds_no_subject_s_values():

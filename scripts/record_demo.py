@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import groupby, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,6 +21,7 @@ from tests.harness.server import JupyterServer
 GIF = Path(__file__).parents[1] / "docs" / "images" / "demo.gif"
 MOST_BYTES = 2_000_000
 FRAME_SECONDS = 0.1
+LONGEST_PAUSE_SECONDS = 1.5
 COLOURS = 224
 
 CELL = """
@@ -92,7 +94,7 @@ def perform(page: Page) -> float:
         if number < 3:
             glide(page, pointer, find, 8)
             page.mouse.click(*(pointer := find))
-    page.locator(".sv-cards-head", has_text="Evidence").wait_for()
+    page.locator(".sv-cards-head", has_text="Evidence").wait_for(timeout=600_000)
     first = centre(page.locator(".sv-card-rule").first)
     glide(page, find, first, 8)
     page.mouse.click(*first)
@@ -115,9 +117,11 @@ def picture_at(film: Film, moment: float, area: FloatRect) -> Image.Image:
 
 
 def write_gif(film: Film, area: FloatRect) -> None:
-    """Sample the film at a steady rate, so that the recording runs at the true speed."""
+    """All that moves runs at its true speed. Pauses, such as for the checks, are cut short."""
     steps = range(int((film[-1][0] - film[0][0]) / FRAME_SECONDS))
-    frames = [picture_at(film, film[0][0] + step * FRAME_SECONDS, area) for step in steps]
+    pictures = (picture_at(film, film[0][0] + step * FRAME_SECONDS, area) for step in steps)
+    most = round(LONGEST_PAUSE_SECONDS / FRAME_SECONDS)
+    frames = [frame for _, same in groupby(pictures) for frame in islice(same, most)]
 
     # One palette for all, so that a frame stores only the pixels that have changed.
     samples = frames[:: len(frames) // 8]

@@ -143,7 +143,7 @@ function row(card, context) {
     ${number === null ? html`<span></span>` : tick}${badge(card)}${words(card, context)}
     <span class="sv-figures sv-size"><b>${card.size}</b><span>${card.events}</span></span>
     <span class="sv-figures" title=${ratio?.hint ?? nothing}
-      ><span><b>${ratio?.value}</b> ${ratio?.interval}</span><span>${ratio?.basis}</span></span>
+      ><span><b>${ratio?.value}</b> <span class=${ratio?.value ? "sv-range-text" : ""}>${ratio?.interval}</span></span><span>${ratio?.basis}</span></span>
     ${forest(ratio, backdrop.axis)}${evidence(card, context)}${tools(card, context)}
   </div>`;
 }

@@ -97,7 +97,7 @@ var ke=Object.defineProperty;var R=(t,e)=>{for(var s in e)ke(t,s,{get:e[s],enume
     ${s===null?c`<span></span>`:p}${Y(t)}${De(t,e)}
     <span class="sv-figures sv-size"><b>${t.size}</b><span>${t.events}</span></span>
     <span class="sv-figures" title=${o?.hint??d}
-      ><span><b>${o?.value}</b> ${o?.interval}</span><span>${o?.basis}</span></span>
+      ><span><b>${o?.value}</b> <span class=${o?.value?"sv-range-text":""}>${o?.interval}</span></span><span>${o?.basis}</span></span>
     ${pe(o,r.axis)}${je(t,e)}${Ve(t,e)}
   </div>`}function Fe({props:t,backdrop:e,send:s,help:n}){let o=t.limits.map(({text:r,intent:a,details:l})=>c`<span class="sv-chip" title="The next rounds search ${r}"><span>${r}</span
         >${b("close",`Lift: ${r}`,()=>s(a,l))}</span>`);return c`<div class="sv-cards-head">

@@ -22,7 +22,7 @@ GIF = Path(__file__).parents[1] / "docs" / "images" / "demo.gif"
 MOST_BYTES = 2_000_000
 FRAME_SECONDS = 0.1
 LONGEST_PAUSE_SECONDS = 1.5
-COLOURS = 224
+COLOURS = 255
 
 CELL = """
 from sysurv_widget import datasets, explore
@@ -98,11 +98,13 @@ def perform(page: Page) -> float:
     first = centre(page.locator(".sv-card-rule").first)
     glide(page, find, first, 8)
     page.mouse.click(*first)
-    page.wait_for_timeout(1500)
+    aside = first[0], find[1] - 30
+    glide(page, first, aside, 4)
+    page.wait_for_timeout(1200)
     pictured = time.time()
 
     bound = centre(page.locator(".sv-scatter .sv-bound-x:not(.sv-open)").first)
-    glide(page, first, bound, 8)
+    glide(page, aside, bound, 8)
     page.mouse.down()
     glide(page, bound, (bound[0] + 60, bound[1]), 20)
     page.mouse.up()
@@ -129,7 +131,7 @@ def write_gif(film: Film, area: FloatRect) -> None:
     strip = Image.new("RGB", (width, height * len(samples)))
     for row, sample in enumerate(samples):
         strip.paste(sample, (0, row * height))
-    palette = strip.quantize(COLOURS, Image.Quantize.FASTOCTREE)
+    palette = strip.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     GIF.parent.mkdir(exist_ok=True)
     first.save(GIF, save_all=True, append_images=rest, duration=1000 * FRAME_SECONDS, loop=0)

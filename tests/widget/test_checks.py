@@ -106,6 +106,15 @@ def test_a_large_table_waits_to_be_asked(open_explorer, batches, monkeypatch):
     assert session_of(explorer).view.cards.props["canCheck"]
 
 
+def test_with_no_thread_the_checks_run_on_a_click(open_explorer, monkeypatch):
+    monkeypatch.setattr(background, "N_RESAMPLES", 20)
+    explorer = open_explorer(cohort(150), checks=True, blocking=True)
+    browser_answers(explorer)
+    assert (verdicts(explorer), is_checking()) == ([["not tested", "not checked"]], False)
+    act(explorer, "check_now")
+    assert verdicts(explorer)[0][0] == "unlikely by chance"
+
+
 def test_a_check_that_fails_says_so_once(open_explorer, monkeypatch):
     monkeypatch.setattr(checker, "run_checks", lambda study: 1 / 0)
     explorer = open_explorer(checks=True)

@@ -46,7 +46,11 @@ class Question(ABC):
     @staticmethod
     @abstractmethod
     def evidence(sums: Floats, totals: Floats) -> Floats:
-        """A z-score that is positive for "worse". If hazards may cross: overall, early and late."""
+        """z-scores that are positive for "worse". The first is the overall one.
+
+        If hazards may cross, the early and the late one follow, and any others after them compete
+        with the overall one.
+        """
 
     @staticmethod
     @abstractmethod
@@ -96,18 +100,14 @@ class UnusualSurvival(Question):
 
     @cached_property
     def parts(self) -> Floats:
-        event, expected = self.outcome.event, self.expected
-        early = event & (self.outcome.time <= self._turn)
-        return np.array(
-            [
-                event,
-                early,
-                event & ~early,
-                expected.total,
-                expected.early,
-                expected.total - expected.early,
-            ]
-        )
+        """Observed, then expected events: all, early, late, and outside the given groups."""
+        event, (total, early, _) = self.outcome.event, self.expected
+        soon = event & (self.outcome.time <= self._turn)
+        observed, expected = [event, soon, event & ~soon], [total, early, total - early]
+        if self.given:
+            outside = ~np.logical_or.reduce(self.given)
+            observed, expected = [*observed, event & outside], [*expected, total * outside]
+        return np.array([*observed, *expected], dtype=float)
 
     @staticmethod
     def evidence(sums: Floats, totals: Floats) -> Floats:
@@ -115,8 +115,9 @@ class UnusualSurvival(Question):
 
         The log-rank's own order, 1, is swayed by a few early events in a tiny group.
         """
-        total = totals[:3]
-        observed, expected = np.maximum(sums[:3], _TINY), np.maximum(sums[3:], _TINY)
+        half = len(sums) // 2
+        total = totals[:half]
+        observed, expected = np.maximum(sums[:half], _TINY), np.maximum(sums[half:], _TINY)
         others, others_expected = (
             np.maximum(total - observed, _TINY),
             np.maximum(total - expected, _TINY),
@@ -128,7 +129,7 @@ class UnusualSurvival(Question):
     @staticmethod
     def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
         """Long survivors have few events by definition, so theirs are those they were spared."""
-        return np.where(sign > 0, sums[0], sums[3])
+        return np.where(sign > 0, sums[0], sums[len(sums) // 2])
 
     @cached_property
     def _turn(self) -> float:

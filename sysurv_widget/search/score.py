@@ -93,9 +93,14 @@ class Score(ABC):
     def z(self, sums: Floats, totals: Floats) -> Floats:
         """The evidence in each lane's direction."""
         z = self.question.evidence(sums[self.own :], totals[self.own :])
+        steady = z[0] * self.sign
+        # Two risks need not multiply. Where they do not, a rule must not gain from extra
+        # conditions that only cut the earlier subgroups' members away.
+        for rival in z[3:]:
+            steady = np.where(steady > 0, np.maximum(steady, rival * self.sign), steady)
         if not self.crossing.any():
-            return z[0] * self.sign
-        return np.where(self.crossing, (z[1] - z[2]) / math.sqrt(2), z[0]) * self.sign
+            return steady
+        return np.where(self.crossing, (z[1] - z[2]) / math.sqrt(2) * self.sign, steady)
 
     def area(self, sums: Floats, diverse: bool) -> Floats:
         """The members' summed area on the lane's side of the curves."""

@@ -76,8 +76,9 @@ def test_under_competing_risks_the_search_follows_the_incidence():
     x = pd.DataFrame(rng.random((3000, 3))).add_prefix("x")
     ours, other = rng.exponential(1 / np.array([1 + 0.6 * (x.x1 > 0.6), 0.5 + 9 * (x.x0 > 0.7)]))
     frame = x.assign(time=np.minimum(ours, other), event=np.where(ours < other, 1, 2))
-    assert first(frame, event_value=1).rule.features == ("x1",)
-    assert "x0" in first(frame, event_value=1, competing=[2]).rule.features
+    assert jaccard(first(frame, event_value=1).members, (x.x1 > 0.6).to_numpy()) > 0.7
+    spared = first(frame, event_value=1, competing=[2])
+    assert jaccard(spared.members, (x.x0 > 0.7).to_numpy()) > 0.5
 
 
 @pytest.mark.parametrize(("ratios", "direction"), [((2.5, 0.7), "worse"), ((0.25, 1), "better")])

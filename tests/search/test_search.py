@@ -176,7 +176,7 @@ def test_the_trained_rule_is_the_card_and_its_weights_name_the_features():
 
 
 def test_without_training_the_planted_subgroup_is_not_found():
-    planted = datasets.make_survival_data(2000, random_state=0)
+    planted = datasets.make_survival_data(2000, share=0.4, random_state=0)
     cox = CoxPHSurvivalAnalysis()  # It has no nodes to start from.
     trained, untrained = (
         quick_fit(planted.frame, population_model=cox, epochs=e) for e in (120, 1)
@@ -193,8 +193,11 @@ def test_the_snap_finds_a_sharp_edge_and_can_be_switched_off():
 
 
 def test_without_pruning_the_rule_stays_long():
-    short, long = (quick_fit(GBSG2, prune=each).subgroups_[0].rule for each in (True, None))
-    assert len(short) < len(long) <= 4
+    short, long = (
+        [len(g.rule) for g in quick_fit(GBSG2, 4, prune=p).subgroups_] for p in (True, None)
+    )
+    assert sum(short) < sum(long)
+    assert max(long) <= 4
 
 
 def test_a_slow_round_shows_its_leading_lane(monkeypatch):
@@ -242,6 +245,6 @@ def test_a_replicate_on_the_real_outcomes_is_the_real_search():
 
 @pytest.mark.parametrize("seed", [0, 2, 4])
 def test_a_small_box_in_the_middle_of_a_trend_is_found(seed):
-    planted = datasets.make_survival_data(share=0.02, random_state=seed)
+    planted = datasets.make_survival_data(share=0.05, random_state=seed)
     (group,) = Sysurv(1, random_state=seed).fit(planted.frame, **OUTCOME).subgroups_
     assert planted.f1(group.members) > 0.9

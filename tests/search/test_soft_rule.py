@@ -12,6 +12,7 @@ from sysurv_widget import Sysurv
 from sysurv_widget.core.progress import drain
 from sysurv_widget.estimator import study_of
 from sysurv_widget.reading.prepare import prepare
+from sysurv_widget.search import soft_rule
 from sysurv_widget.search.forest import forest_curves
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.request import DEFAULTS, Engine, Request, round_settings
@@ -31,6 +32,7 @@ def problem(seed, draw="normal", gammas=(0.1,)):
     posed = Problem(table, Request(PAPER)).posed(None)
     x = posed.design.columns[:4].T
     credit = 0.2 + ((x[:, 0] > 0) & (np.abs(x[:, 1]) < 1)) + 0.3 * rng.random(300)
+    credit /= credit.mean()  # As the trainer does, which matters to Adam's epsilon.
     posed.parts[BELOW], posed.lanes = credit, [Lane("any", gamma) for gamma in gammas]
     return x, credit, posed
 
@@ -46,7 +48,7 @@ def test_gradients_match_autograd(gamma):
     leaves = torch.tensor(point, requires_grad=True)
     paper_recipe.loss(torch.tensor(x), torch.tensor(credit), *leaves, 0.2, gamma).backward()
     ours = rules.backward(batch_score([posed]).slopes(rules.forward())).reshape(3, 4).numpy()
-    np.testing.assert_allclose(ours * [[1], [-1], [1]] * credit.mean(), leaves.grad, 1e-8, 1e-12)
+    np.testing.assert_allclose(ours * [[1], [-1], [1]], leaves.grad, 1e-8, 1e-12)
 
 
 @pytest.mark.parametrize("design", [{}, {"treatment": "smoker", "control": False}])
@@ -69,13 +71,15 @@ def test_the_default_gradient_is_that_of_the_score(design):
 
 
 @pytest.mark.parametrize("draw", ["normal", "uniform"])
-def test_whole_run_matches_autograd(draw):
+def test_whole_run_matches_autograd(draw, monkeypatch):
+    """In double precision, as a thousand steps magnify the rounding of single."""
+    monkeypatch.setattr(soft_rule, "_FLOAT32_EXPONENT", 0)
     x, credit, posed = problem(1, draw, gammas=[0.4, 0.1])
     *_, last = train([posed], "cpu", record=False)
     expected, _ = paper_recipe.learn_rule(x, credit, gamma=0.1)
     assert np.abs(expected[:2] - [x.min(axis=0), x.max(axis=0)]).max() > 1
-    np.testing.assert_allclose(last.bounds[0, 1], np.append(expected[0], -expected[1]), atol=1e-3)
-    np.testing.assert_allclose(last.weights[0, 1], np.maximum(expected[2], 0), atol=1e-3)
+    np.testing.assert_allclose(last.bounds[0, 1], np.append(expected[0], -expected[1]), atol=1e-6)
+    np.testing.assert_allclose(last.weights[0, 1], np.maximum(expected[2], 0), atol=1e-6)
 
 
 def test_paper_rounds_match_the_recipe_with_its_diversity_term():

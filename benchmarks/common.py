@@ -28,14 +28,15 @@ def survset(name: str) -> pd.DataFrame:
     return frame.drop(columns=["pid", "fac_sfdm2"], errors="ignore")
 
 
-def fit(setting: str, frame: pd.DataFrame, n_subgroups: int = 1, seed: int = 0) -> Any:
-    """A model with the default or the paper's settings."""
+def fit(setting: str, frame: pd.DataFrame, n_subgroups: int = 1, seed: int = 0, **more) -> Any:
+    """A model with the default or the paper's settings, on all columns, as the peers had them."""
     from sysurv_widget import DataWarning, Sysurv
 
     make = Sysurv.paper if setting == "paper" else Sysurv
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        model = make(n_subgroups=n_subgroups, random_state=seed)
-        return model.fit(frame, time="time", event="event")
+        model = make(n_subgroups=n_subgroups, random_state=seed, **more)
+        features = [name for name in frame if name not in ("time", "event")]
+        return model.fit(frame, time="time", event="event", features=features)
 
 
 def in_new_process(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:

@@ -1,14 +1,8 @@
-"""The paper's Table 1 beside ours, and the length and overlap of the default rules."""
+"""The paper's Table 1 beside ours."""
 
-from itertools import combinations
-
-import numpy as np
 import pandas as pd
 
-from benchmarks.common import PAPER_DATASETS, SETTINGS, fit, print_table, survset
-from sysurv_widget.estimator import study_of
-from sysurv_widget.search.pruning import jaccard
-from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift, objective
+from benchmarks.common import PAPER_DATASETS, fit, print_table, survset
 
 # Size, objective, logrank and mean shift as published (arXiv 2602.22179), with gamma tuned.
 PUBLISHED = {
@@ -31,40 +25,18 @@ MISS = 0.95
 
 
 def main() -> None:
-    rows, lengths, overlaps, counts = [], [], [], []
+    rows = []
     for name in PAPER_DATASETS:
-        frame = survset(name)
-        paper, default = fit("paper", frame), fit("default", frame, n_subgroups=4)
-        groups = default.subgroups_
-        lengths += [len(group.rule) for group in groups]
-        overlaps += [jaccard(a.members, b.members) for a, b in combinations(groups, 2)]
-        counts.append(len(groups))
-        table, curves = study_of(paper).table, study_of(paper).curves()
-        measured = {}
-        for setting, model in (("paper", paper), ("default", default)):
-            members = model.subgroups_[0].members[study_of(model).data.searched]
-            measured[setting] = (
-                int(members.sum()),
-                objective(curves, table.outcome.time, members),
-                logrank_against_population(table.outcome, members),
-                mean_shift(table.outcome.time, members),
+        ours = fit("paper", survset(name)).paper_metrics().iloc[0]
+        cells = {"data set": name, "size": f"{PUBLISHED[name][0]} / {ours['size']:.0f}"}
+        for metric, published, value in zip(
+            METRICS[1:], PUBLISHED[name][1:], ours[1:], strict=True
+        ):
+            cells[metric] = (
+                f"{published} / {value:.1f}{' ✗' * (round(value, 1) < MISS * published)}"
             )
-        rows.append({"data set": name} | _cells(PUBLISHED[name], measured))
-    print_table(pd.DataFrame(rows), "published / Sysurv.paper() / Sysurv(); a miss is marked ✗")
-    print(f"\nMedian rule length {np.median(lengths):g}, longest {max(lengths)}.")
-    print(f"Greatest overlap in four rounds {max(overlaps):.2f}. Subgroups returned: {counts}.")
-
-
-def _cells(published: tuple, measured: dict[str, tuple]) -> dict[str, str]:
-    cells = {}
-    for k, metric in enumerate(METRICS):
-        ours = [measured[setting][k] for setting in reversed(SETTINGS)]
-        if metric == "size":
-            texts = map(str, ours)
-        else:
-            texts = (f"{v:.1f}{' ✗' * (round(v, 1) < MISS * published[k])}" for v in ours)
-        cells[metric] = " / ".join([str(published[k]), *texts])
-    return cells
+        rows.append(cells)
+    print_table(pd.DataFrame(rows), "published / Sysurv.paper(); a miss is marked ✗")
 
 
 if __name__ == "__main__":

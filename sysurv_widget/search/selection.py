@@ -19,7 +19,7 @@ from sysurv_widget.search.training import Checkpoint
 
 # A node was picked from hundreds for its score, so what it leads to must win clearly.
 _HEAD_START_HANDICAP = 0.93
-# Where the evidence dwarfs any cost, a further feature must still earn its place.
+# In a later round, a further feature must do more than shed some of the earlier members.
 _FEATURE_HANDICAP = 0.98
 _LEFTOVER_BAR = 1.5  # In costs of its conditions.
 
@@ -71,7 +71,8 @@ def judge(problem: Problem, settled: Sequence[Checkpoint], place: int = 0) -> St
     sums = sums.reshape(-1, *shape)
     scores = problem.judged(problem.lanes, sums, costs.reshape(shape))
     scores *= [_HEAD_START_HANDICAP if lane.start == "node" else 1 for lane in problem.lanes]
-    scores *= _FEATURE_HANDICAP ** ((lengths.reshape(shape) - 1) * problem.by_evidence)
+    if problem.overlapping:
+        scores *= _FEATURE_HANDICAP ** (lengths.reshape(shape) - 1)
     scores[lengths.reshape(shape) > (settings.max_conditions or np.inf)] = -np.inf
     if settings.prune is None:  # Each lane enters with its longest rule that is allowed.
         scores[np.cumsum(np.isfinite(scores), axis=0) > 1] = -np.inf

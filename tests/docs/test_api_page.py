@@ -14,11 +14,12 @@ from sysurv_widget import Rule, Sysurv, datasets, explore, playground, read_tabl
 PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
 PROSE = re.sub(r"^```.*?^```$", "", PAGE, flags=re.MULTILINE | re.DOTALL)
 SPANS = re.findall(r"`([^`\n]+)`", PROSE)
-INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin)}
+INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin), "set_fit_request"}
 # Members that other layers read. The page says that whatever it does not name is private.
 INTERNAL = {
     *("request", "given", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
     *("familiar", "losses", "tested", "seed", "position", "outlasts"),
+    *("of", "stops_early", "null_of", "verdict", "runs"),
     *("refits", "feature_names", "prepared"),
 }
 

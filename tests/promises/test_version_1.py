@@ -12,16 +12,9 @@ from sysurv_widget.core.errors import ModelFileError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.saved import envelope
 from sysurv_widget.steering import repruned
+from tests.promises.saved_parts import leaves, never_filled
 
 SAVED, DATA = (Path(__file__).parent / "files" / f"version_1.{end}" for end in ("json", "csv"))
-
-
-def leaves(value, path=()):
-    """Each plain or empty value under its keys and positions."""
-    if not value or not isinstance(value, dict | list):
-        return {path: value}
-    items = value.items() if isinstance(value, dict) else enumerate(value)
-    return {at: leaf for key, item in items for at, leaf in leaves(item, (*path, key)).items()}
 
 
 def test_it_still_loads():
@@ -45,19 +38,7 @@ def test_loading_and_saving_it_loses_no_key_or_value(tmp_path):
 
 
 def test_it_fills_every_part():
-    """An empty field could be lost unnoticed."""
-    content = json.loads(SAVED.read_text())["model"]
-    del content["parameters"]  # The constructor refuses a name that it does not know.
-    by_rule = {"holdout", "results", "stored_effects", "stored_worse", "weights"}
-    filled = {}
-    for at, value in leaves(content).items():
-        names = [key for key in at if isinstance(key, str)]
-        part = tuple(
-            k for k, above in zip(names, ["", *names], strict=False) if above not in by_rule
-        )
-        for depth in range(1, len(part) + 1):
-            filled[part[:depth]] = filled.get(part[:depth]) or value not in (None, "", [], {})
-    assert [part for part, is_filled in filled.items() if not is_filled] == []
+    assert never_filled([json.loads(SAVED.read_text())["model"]]) == []
 
 
 @pytest.mark.parametrize("new_name", [None, "reason"])

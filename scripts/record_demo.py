@@ -21,12 +21,12 @@ from tests.harness.server import JupyterServer
 GIF = Path(__file__).parents[1] / "docs" / "images" / "demo.gif"
 MOST_BYTES = 2_000_000
 FRAME_SECONDS = 0.1
-LONGEST_PAUSE_SECONDS = 1.5
+LONGEST_PAUSE_SECONDS = 1.0
 COLOURS = 255
 
 CELL = """
 from sysurv_widget import datasets, explore
-explore(datasets.load("gbsg2"), time="time", event="event", random_state=0)
+explore(datasets.load("gbsg2"), time="time", event="event", random_state=0, n_subgroups=0)
 """
 # Loads torch and compiles the kernels off camera.
 WARM_UP = """
@@ -83,18 +83,14 @@ def centre(target: Locator) -> tuple[float, float]:
 
 def perform(page: Page) -> float:
     """Find three subgroups, with their evidence, and edit one. Returns when to take a still."""
-    find = centre(page.get_by_role("button", name="Find next subgroup"))
-    pointer = find[0] + 260, find[1] + 130
+    find = centre(page.locator(".sv-toolbar .sv-primary"))
+    glide(page, (find[0] + 260, find[1] + 100), find, 8)
     for number in (1, 2, 3):
-        row = page.locator(f'.sv-card[data-number="{number}"]')
-        row.wait_for()
-        if number == 1:
-            page.locator(".sv-cards-head", has_text="Evidence").wait_for()
-            page.wait_for_timeout(1200)
-        if number < 3:
-            glide(page, pointer, find, 8)
-            page.mouse.click(*(pointer := find))
-    page.locator(".sv-cards-head", has_text="Evidence").wait_for(timeout=600_000)
+        page.mouse.click(*find)
+        page.locator(f'.sv-card[data-number="{number}"]').wait_for()
+        if number != 2:
+            page.locator(".sv-cards-head", has_text="Evidence").wait_for(timeout=600_000)
+        page.wait_for_timeout(1200)
     first = centre(page.locator(".sv-card-rule").first)
     glide(page, find, first, 8)
     page.mouse.click(*first)
@@ -149,6 +145,7 @@ def main() -> None:
         notebook.run_all()
         place(notebook.page.locator(".bqplot svg").first)
         notebook.output().evaluate("area => area.scrollIntoView()")
+        notebook.page.wait_for_timeout(2000)  # bqplot takes its size late.
         with filming(notebook.page) as film:
             pictured = perform(notebook.page)
         area = place(notebook.page.locator(".sv-explorer"))

@@ -45,7 +45,7 @@ class Cards(Part):
         on_show = card if state.draft is None or state.revising else None
         picture = state.subjects, deck.groups, deck.selected, on_show, state.findings.version
         self.backdrop = self._kept.get(
-            (*picture, state.checking), lambda: self._rows(state, on_show)
+            (*picture, state.checking, state.pending), lambda: self._rows(state, on_show)
         )
         unkept = None
         if state.pending or state.live or state.draft is not None:
@@ -68,6 +68,8 @@ class Cards(Part):
         overall = self._overall.get((state.subjects,), lambda: _overall(state))
         evidence = [state.findings.evidence(group) for group in groups]
         ratios = [ratio for each in evidence for ratio in (each.ratio, each.searched)]
+        if state.pending:
+            ratios.append(state.findings.effects(state.pending).headline)
         self._forest = forest = Forest([*ratios, *([overall] if overall else [])])
         cards = [_card(state, group, forest) | {"shown": group is on_show} for group in groups]
         return {"cards": cards, "axis": forest.axis(state, overall)}

@@ -130,10 +130,14 @@ def test_gamma_steers_the_size():
 
 
 def test_wide_noise_gets_a_short_rule_that_selects_new_subjects():
-    noise = pd.DataFrame(np.random.default_rng(5).normal(size=(2200, 150))).add_prefix("g")
-    (group,) = quick_fit(with_outcome(noise[:200], np.full(200, 0.045))).subgroups_
-    assert len(group.rule) <= 2
-    assert group.rule.covers(noise[200:]).mean() == pytest.approx(group.size / 200, rel=0.4)
+    lengths, rates = [], []
+    for seed in range(5):
+        noise = pd.DataFrame(np.random.default_rng(seed).normal(size=(2200, 150))).add_prefix("g")
+        (group,) = quick_fit(with_outcome(noise[:200], np.full(200, 0.045), seed + 9)).subgroups_
+        lengths.append(len(group.rule))
+        rates.append(group.rule.covers(noise[200:]).mean() * 200 / group.size)
+    assert np.median(lengths) <= 2
+    assert np.median(rates) == pytest.approx(1, rel=0.25)
 
 
 @pytest.mark.parametrize("seed", range(3))

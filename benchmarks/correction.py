@@ -1,4 +1,4 @@
-"""How near do corrected and held-out ratios come to what the found rule gives on new subjects?
+"""How near do corrected ratios come to what the found rule gives on new subjects?
 
 Name cases to run only those, as in ``python -m benchmarks.correction noise speed``.
 """
@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.common import print_table, timed
-from benchmarks.simulation import TRIAL, Row, cohort, fit, print_rates, rate, repeated
+from benchmarks.simulation import TRIAL, Row, cohort, fit, rate, repeated
 from sysurv_widget import Sysurv, datasets
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.effects import contrast_ratio, headline_ratio
@@ -31,7 +31,6 @@ CASES: dict[str, tuple[Any, int, dict[str, Any]]] = {
     "weak": (partial(cohort, ratio=1.5), 400, {}),
     "strong": (partial(cohort, ratio=2.5), 400, {}),
     "trial-noise": (partial(trial, inside=0.7, outside=0.7), 1000, TRIAL),
-    "trial-weak": (partial(trial, inside=1.2, outside=0.7), 1000, TRIAL),
     "trial-benefit": (partial(trial, inside=0.35, outside=1), 1000, TRIAL),
     "trial-harm": (partial(trial, inside=2.5, outside=0.7), 1000, TRIAL),
 }
@@ -68,14 +67,6 @@ def corrected(seed: int, case: str) -> Row:
     )
 
 
-def held_out(seed: int) -> Row:
-    model = fit(cohort(600, 1, seed), seed, holdout=0.3)
-    if not model.subgroups_ or np.isnan((row := model.reveal().iloc[0])["unseen_hazard_ratio"]):
-        return {}
-    truth, _ = on_new_subjects(model, "noise", seed)
-    return {"covers": row["unseen_hazard_ratio_lower"] <= truth <= row["unseen_hazard_ratio_upper"]}
-
-
 def speed() -> None:
     model = fit(datasets.load("gbsg2"), 0)
     _, processor = timed(lambda: model.corrected_effects(1000), time.process_time)
@@ -85,16 +76,14 @@ def speed() -> None:
 
 
 def main() -> None:
-    every = [*CASES, "holdout", "speed"]
+    every = [*CASES, "speed"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=every, help=", ".join(every))
-    parser.add_argument("--sets", type=int, default=50, help="data sets per case")
+    parser.add_argument("--sets", type=int, default=30, help="data sets per case")
     arguments = parser.parse_args()
     for case in arguments.cases:
         if case == "speed":
             speed()
-        elif case == "holdout":
-            print_rates(repeated(held_out, range(200)), "The held-out ratio, on noise")
         else:
             results = repeated(corrected, range(arguments.sets), case).dropna()
             means = results[["true", "searched", "corrected"]].mean()

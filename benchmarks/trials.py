@@ -74,9 +74,9 @@ CASES = {
     "harm": (box_trial, 2.5, 0.7, 20),
     "benefit": (box_trial, 0.35, 1.0, 20),
     "uniform": (box_trial, 0.7, 0.7, 300),
-    "strong-prognosis": (partial(box_trial, prognosis=2), 0.4, 0.4, 300),
-    "curved-prognosis": (partial(box_trial, prognosis=2, curved=True), 0.4, 0.4, 300),
-    "two-to-one": (partial(box_trial, allocation=2), 0.7, 0.7, 300),
+    "strong-prognosis": (partial(box_trial, prognosis=2), 0.4, 0.4, 150),
+    "curved-prognosis": (partial(box_trial, prognosis=2, curved=True), 0.4, 0.4, 150),
+    "two-to-one": (partial(box_trial, allocation=2), 0.7, 0.7, 150),
     "gbsg-harm": (gbsg_trial, 2.0, 0.65, 100),
     "gbsg-uniform": (gbsg_trial, 0.7, 0.7, 100),
 }

@@ -13,7 +13,7 @@ from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Effects, Estimate
 from sysurv_widget.validation.correction import correction_note
-from sysurv_widget.validation.summary import searched_effects
+from sysurv_widget.validation.summary import chance_of, searched_effects
 
 Basis = Literal["as searched", "corrected", "held out"]
 
@@ -52,7 +52,7 @@ def evidence_for(study: Study, group: Subgroup, effects: Effects | None = None) 
         searched,
         corrected,
         held_out,
-        _chance(study, group),
+        chance_of(study, group),
         refits.verdict if refits else unchecked,
         refits.spreads() if refits else (),
     )
@@ -64,12 +64,3 @@ def _held_out(study: Study, group: Subgroup) -> Estimate | None:
     if unseen is None or unseen.caveat or math.isnan(unseen.effects.headline.value):
         return None
     return unseen.effects.headline
-
-
-def _chance(study: Study, group: Subgroup) -> Verdict:
-    if group.repeatable is None:
-        return wording.EDITED
-    test = study.record.permutations
-    if test is None or (place := test.position(group)) is None:
-        return wording.UNTESTED
-    return test.verdict(place)

@@ -93,14 +93,18 @@ def check_horizon(horizon: float | None) -> None:
         raise SysurvError(f"horizon must be a positive time, or None, not {horizon!r}.")
 
 
-def chance_verdict(study: Study, group: Subgroup) -> str:
+def chance_of(study: Study, group: Subgroup) -> wording.Verdict:
     """What the last permutation test says of a subgroup, or why it says nothing."""
     if group.repeatable is None:
-        return wording.EDITED_VERDICT
+        return wording.EDITED
     test = study.record.permutations
     if test is None or (place := test.position(group)) is None:
-        return wording.UNTESTED_VERDICT
-    return test.verdicts[place]
+        return wording.UNTESTED
+    return test.verdict(place)
+
+
+def chance_verdict(study: Study, group: Subgroup) -> str:
+    return chance_of(study, group).long
 
 
 def chosen_after_reveal(study: Study, group: Subgroup) -> bool:

@@ -1,4 +1,4 @@
-"""One round set up on one table: who is searched, what each subject adds, and where lanes start."""
+"""One round set up on one table: who is searched, what each subject adds, and what rules cost."""
 
 from __future__ import annotations
 

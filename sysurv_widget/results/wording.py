@@ -44,10 +44,6 @@ NESTED_NOTE = (
     "The direction of a subgroup found within another is against the others there, so it can "
     "differ from that of its effects."
 )
-LOGRANK_NOTE = (
-    "A log-rank p on the searched subjects takes the rule as fixed beforehand, so it is far too "
-    "small for one that a search or a person chose on them. Go by the test against chance."
-)
 AS_SEARCHED_NOTE = "As searched: likely too strong, as the rule was chosen to make it so."
 HELD_OUT_NOTE = "Held out: measured on subjects that the search never saw."
 NO_CORRECTION = (

@@ -19,7 +19,6 @@ from scipy.stats import rankdata
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.table import Table
 from sysurv_widget.survival.cox import Expected, expected_events
-from sysurv_widget.survival.effects import Effects, describe
 
 _EARLY_SHARE = 1 / 3
 _RISK_BANDS = 10
@@ -77,10 +76,6 @@ class Question(ABC):
     def z(self, members: Mask) -> float:
         """The evidence that a crisp group does worse."""
         return float(self.evidence(self.parts @ members, self.parts.sum(axis=1))[0])
-
-    def compare(self, members: Mask, horizon: float | None = None) -> Effects:
-        """The members against the rest."""
-        return describe(self.outcome, members, horizon, self.given)
 
 
 class UnusualSurvival(Question):

@@ -9,14 +9,28 @@ INSTALLED := .venv/.installed
 NODE_INSTALLED := node_modules/.installed
 # Jupyter starts as root, the usual user of a container, only when told to.
 ALLOW_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
+QUICK_TESTS := tests/learner tests/rules tests/survival tests/test_estimator.py \
+	tests/test_steering.py tests/promises tests/package/test_names.py
 
-.PHONY: help lab test test-lowest test-pandas3 lint format bundle chromium demo pins
+# The workers fill the cores, so thread pools inside them would only wait for each other.
+check test test-lowest test-pandas3: export OMP_NUM_THREADS ?= 1
+
+.PHONY: help lab docs check test test-lowest test-pandas3 lint format bundle chromium demo pins
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
 lab: $(INSTALLED) ## Open the quick start in JupyterLab; ARGS go to Jupyter
 	$(BIN)/sysurv notebooks/01_quick_start.ipynb $(ALLOW_ROOT) $(ARGS)
+
+docs: $(INSTALLED) ## Build the manual, lessons and reference as a site in build/site
+	$(BIN)/python -m scripts.build_site
+
+check: $(INSTALLED) ## The quick loop: style, layers and the tests of the core, in under two minutes
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/pytest $(SPREAD) $(QUICK_TESTS) $(ARGS)
 
 test: chromium ## Run every test; ARGS go to pytest
 	$(BIN)/pytest $(SPREAD) $(ARGS)
@@ -27,11 +41,12 @@ test-lowest: chromium ## Run a choice of tests on the lowest versions that pypro
 test-pandas3: $(INSTALLED) ## Run the tests that depend on pandas under pandas 3
 	$(BIN)/python -m scripts.other_versions pandas3 $(SPREAD) $(ARGS)
 
-lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, layers, and that the bundles match js/
+lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, layers, docstrings, and that the bundles match js/
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/python -m scripts.check_docstrings
 	npm run --silent check
 	npm run --silent fresh
 

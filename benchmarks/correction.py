@@ -1,94 +1,78 @@
-"""How near do corrected ratios come to what the found rule gives on new subjects?
+"""How near does ``evidence`` come to what each found rule gives on new subjects?
 
-Name cases to run only those, as in ``python -m benchmarks.correction noise speed``.
+Three true subgroups, or none with ``--noise``. Errors are in log ratio, signed so that a positive
+bias is optimism. Name designs to run only those, as in ``python -m benchmarks.correction plain``.
 """
 
 import argparse
-import time
-from functools import partial
-from typing import Any
+import math
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.common import print_table, timed
-from benchmarks.simulation import TRIAL, Row, cohort, fit, rate, repeated
-from sysurv_widget import Sysurv, datasets
-from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.effects import contrast_ratio, headline_ratio
-from sysurv_widget.synthetic import make_trial
+from benchmarks.common import print_table
+from benchmarks.designs import DESIGNS
+from benchmarks.simulation import Row, fit, planted
+from sysurv_widget.estimator import study_of
+from sysurv_widget.validation.contrast import Comparison
+from sysurv_widget.validation.evidence import evidence_for
 
-N_RESAMPLES, N_NEW = 30, 40_000
-
-
-def trial(n: int, inside: float, outside: float, seed: int) -> pd.DataFrame:
-    return make_trial(n, ratio_inside=inside, ratio_outside=outside, random_state=seed).frame
+N_SUBJECTS, N_NEW = 500, 15_000
+N_PERMUTATIONS, N_RESAMPLES = 19, 12  # Far fewer than in use, which can only add noise.
 
 
-# How subjects are drawn, how many, and the design.
-CASES: dict[str, tuple[Any, int, dict[str, Any]]] = {
-    "noise": (partial(cohort, ratio=1), 400, {}),
-    "weak": (partial(cohort, ratio=1.5), 400, {}),
-    "strong": (partial(cohort, ratio=2.5), 400, {}),
-    "trial-noise": (partial(trial, inside=0.7, outside=0.7), 1000, TRIAL),
-    "trial-benefit": (partial(trial, inside=0.35, outside=1), 1000, TRIAL),
-    "trial-harm": (partial(trial, inside=2.5, outside=0.7), 1000, TRIAL),
-}
+def three_subgroups(frame: pd.DataFrame) -> np.ndarray:
+    second = (frame["pressure"] < 130) & (frame["count"] > 1)
+    return 3.0 ** planted(frame) * 2.2**second * 0.5 ** (frame["site"] == "a").to_numpy()
 
 
-def on_new_subjects(model: Sysurv, case: str, seed: int) -> tuple[float, float]:
-    """The found rule's true headline ratio and contrast."""
-    world = CASES[case][0](n=N_NEW, seed=10**6 + seed)
-    arm = world["arm"].to_numpy() == 1 if "arm" in world else None
-    outcome = Outcome(world["time"].to_numpy(), world["event"].to_numpy(bool), arm=arm)
-    members = model.subgroups_[0].rule.covers(world)
-    return headline_ratio(outcome, members).value, contrast_ratio(outcome, members).value
+def no_subgroup(frame: pd.DataFrame) -> np.ndarray:
+    return np.ones(len(frame))
 
 
-def corrected(seed: int, case: str) -> Row:
-    """Log contrasts, signed so that the searched one is positive, and what the intervals hold."""
-    draw, n, design = CASES[case]
-    model = fit(draw(n=n, seed=seed), seed, **design)
-    if not model.subgroups_:
-        return {}
-    row = model.corrected_effects(N_RESAMPLES).iloc[0]
-    (headline, contrast), name = on_new_subjects(model, case, seed), "hazard_ratio"
-    covers = {
-        "searched covers": row[f"{name}_lower"] <= headline <= row[f"{name}_upper"],
-        "corrected covers": row["corrected_lower"] <= headline <= row["corrected_upper"],
-    }
-    if design:
-        name, stem = "interaction", "corrected_interaction"
-        covers["interaction covers"] = row[f"{stem}_lower"] <= contrast <= row[f"{stem}_upper"]
-    logs = np.log([contrast, row[name], row[f"corrected_{name}"]])
-    figures = dict(zip(("true", "searched", "corrected"), logs * np.sign(logs[1]), strict=True))
-    return (
-        figures | covers | {"stable": model.stability(N_RESAMPLES).refits[0].verdict.tone == "good"}
-    )
-
-
-def speed() -> None:
-    model = fit(datasets.load("gbsg2"), 0)
-    _, processor = timed(lambda: model.corrected_effects(1000), time.process_time)
-    _, clock = timed(lambda: model.corrected_effects(1000, n_jobs=2, random_state=1))
-    row = {"one core, processor seconds": processor, "n_jobs=2, seconds": clock}
-    print_table(pd.DataFrame([row]), "1,000 resamples of GBSG2")
+def measured(design: str, noise: bool, n_rounds: int, seeds: range) -> Iterator[Row]:
+    draw, hazard = DESIGNS[design], no_subgroup if noise else three_subgroups
+    # Only a cluster's size matters to the truth, and a large population has many clusters.
+    populate = DESIGNS["frailty"] if design == "few_clusters" else draw
+    new, options = populate(N_NEW, hazard, np.random.default_rng(0))
+    population = study_of(fit(new, 0, n_subgroups=0, **options)).table
+    for seed in seeds:
+        frame = draw(N_SUBJECTS, hazard, np.random.default_rng([4, seed]))[0]
+        model = fit(frame, seed, n_subgroups=n_rounds, **options)
+        if model.subgroups_:
+            model.evidence(N_PERMUTATIONS, N_RESAMPLES)
+        for group in model.subgroups_:
+            found = evidence_for(study_of(model), group)
+            comparison = Comparison.of(population, group.request)
+            true = comparison.contrast(group.rule.covers(population), crossing=group.crosses)
+            sign = math.copysign(1, math.log(found.searched.value))
+            yield {
+                "round": group.number,
+                "passes": found.p <= 0.05,
+                "clashes": (found.p <= 0.05) != (found.lower > 1 or found.upper < 1),
+                "covers": found.lower <= math.exp(true.log_ratio) <= found.upper,
+                "true": sign * true.log_ratio,
+                "bias as searched": sign * (math.log(found.searched.value) - true.log_ratio),
+                "bias": sign * (math.log(found.estimate) - true.log_ratio),
+                "width over naive": math.log(found.upper / found.lower)
+                / math.log(found.searched.upper / found.searched.lower),
+            }
 
 
 def main() -> None:
-    every = [*CASES, "speed"]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=every, help=", ".join(every))
-    parser.add_argument("--sets", type=int, default=30, help="data sets per case")
+    parser.add_argument("designs", nargs="*", default=list(DESIGNS), help=", ".join(DESIGNS))
+    parser.add_argument("--noise", action="store_true")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--sets", type=int, default=100, help="data sets per design")
+    parser.add_argument("--first", type=int, default=1000, help="the first seed")
     arguments = parser.parse_args()
-    for case in arguments.cases:
-        if case == "speed":
-            speed()
-        else:
-            results = repeated(corrected, range(arguments.sets), case).dropna()
-            means = results[["true", "searched", "corrected"]].mean()
-            rates = results.drop(columns=means.index).apply(rate)
-            print_table(pd.DataFrame([{**means, **rates}]), case)
+    seeds = range(arguments.first, arguments.first + arguments.sets)
+    for design in arguments.designs:
+        rows = measured(design, arguments.noise, arguments.rounds, seeds)
+        rounds = pd.DataFrame(rows, dtype=float).groupby("round")
+        print_table(rounds.mean().assign(sets=rounds.size()).reset_index(), design)
 
 
 if __name__ == "__main__":

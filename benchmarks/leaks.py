@@ -23,7 +23,7 @@ def read(frame: pd.DataFrame, **options: object) -> DataInfo:
 
 def suspects(info: DataInfo) -> dict[str, str]:
     """The columns that were set aside because of the outcome, with the reason."""
-    return {k: why for k, why in info.set_aside.items() if "outcome" in why or "entry=" in why}
+    return {k: why for k, why in info.set_aside.items() if "outcome" in why or "follow-up" in why}
 
 
 def verdict(info: DataInfo, name: str) -> str:

@@ -75,10 +75,3 @@ def learn_rule(x, credit, gamma=0.1, tau=0.2, epochs=1000, learning_rate=0.01):
             tau /= 2
     with torch.no_grad():
         return torch.stack(rule).numpy(), membership(x, *rule, tau).numpy()
-
-
-def run_recipe(frame: pd.DataFrame, gamma: float = 0.1) -> np.ndarray:
-    """The members of one subgroup."""
-    times, curves = forest_curves(frame)
-    credit = exceptionality(times, curves, curves.mean(axis=0))
-    return learn_rule(standardised(frame), credit, gamma)[1] > 0.5

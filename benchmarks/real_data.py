@@ -1,5 +1,11 @@
-"""The paper's Table 1 beside ours."""
+"""The paper's Table 1 beside ours, with gamma chosen for each data set.
 
+The paper tuned gamma in steps of 0.1, almost always to 0, 0.1 or 0.2, but lists no choices.
+So this takes the gamma whose subgroup is nearest to the published size, by their ratio. It shows
+whether the published subgroup can be found again, and is no independent comparison.
+"""
+
+import numpy as np
 import pandas as pd
 
 from benchmarks.common import PAPER_DATASETS, fit, print_table, survset
@@ -21,22 +27,29 @@ PUBLISHED = {
     "grace": (33, 38.6, 59.3, 64.0),
 }
 METRICS = ("size", "objective", "logrank", "mean shift")
-MISS = 0.95
+GAMMAS = (0.0, 0.1, 0.2, 0.3)
+
+
+def nearest_in_size(name: str) -> pd.Series:
+    model, found = fit("paper", survset(name), 0), {}
+    for gamma in GAMMAS:
+        if (group := model.discover(gamma=gamma)) is not None:
+            found[gamma] = model.paper_metrics().iloc[0].rename(gamma)
+            model.remove(group)
+    return min(found.values(), key=lambda row: abs(np.log(row["size"] / PUBLISHED[name][0])))
 
 
 def main() -> None:
     rows = []
     for name in PAPER_DATASETS:
-        ours = fit("paper", survset(name)).paper_metrics().iloc[0]
-        cells = {"data set": name, "size": f"{PUBLISHED[name][0]} / {ours['size']:.0f}"}
-        for metric, published, value in zip(
-            METRICS[1:], PUBLISHED[name][1:], ours[1:], strict=True
-        ):
-            cells[metric] = (
-                f"{published} / {value:.1f}{' ✗' * (round(value, 1) < MISS * published)}"
-            )
-        rows.append(cells)
-    print_table(pd.DataFrame(rows), "published / Sysurv.paper(); a miss is marked ✗")
+        ours = nearest_in_size(name)
+        pairs = dict(zip(METRICS, zip(PUBLISHED[name], ours.round(1), strict=True), strict=True))
+        cells = {metric: f"{theirs:g} / {own:g}" for metric, (theirs, own) in pairs.items()}
+        # The objective depends on the forest's curves, and the other three only on the members.
+        same = all(a == b for metric, (a, b) in pairs.items() if metric != "objective")
+        rows.append({"data set": name, "gamma": ours.name, **cells, "exact": "yes" * same})
+        print(rows[-1], flush=True)
+    print_table(pd.DataFrame(rows), "published / Sysurv.paper()")
 
 
 if __name__ == "__main__":

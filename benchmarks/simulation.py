@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import pairwise, starmap
 from typing import Any
 
@@ -12,8 +13,8 @@ from scipy.stats import binomtest
 from benchmarks.common import print_table
 from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.permutation import count_as_high
-from sysurv_widget.search.replicates import null_scores
+from sysurv_widget.results.searches import divisor_of, place_of
+from sysurv_widget.validation.permutation import begin_test, null_statistics
 
 Row = dict[str, float]
 TRIAL = {"treatment": "arm", "control": 0}
@@ -55,28 +56,37 @@ def cohort(n: int, ratio: float, seed: Any) -> pd.DataFrame:
     return followed(frame, rng, np.where(planted(frame), ratio, 1))
 
 
-def fit(frame: pd.DataFrame, seed: int, holdout: float | None = None, **design: Any) -> Sysurv:
+def fit(
+    frame: pd.DataFrame,
+    seed: int,
+    holdout: float | None = None,
+    n_subgroups: int = 1,
+    **design: Any,
+) -> Sysurv:
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        model = Sysurv(1, holdout=holdout, random_state=seed)
+        model = Sysurv(n_subgroups, holdout=holdout, random_state=seed)
         return model.fit(frame, time="time", event="event", **design)
 
 
 def beats_chance(model: Sysurv) -> bool:
-    """Whether the last of k subgroups gets an adjusted p of 0.05 from 20k - 1 permutations.
+    """Whether the last subgroup's own test passes, with the fewest permutations that can: 19.
 
-    The first that scores as high settles it.
+    The first that scores as high settles it, which makes this far quicker than ``evidence``.
     """
     if not model.subgroups_:
         return False
-    study, group = study_of(model), model.subgroups_[-1]
-    ends = (0, 1, 3, 7, 12, *range(19, 20 * len(model.subgroups_), 10))
-    for runs in starmap(range, pairwise(ends)):
-        streams = [np.random.default_rng([study.engine.seed, 19, run]) for run in runs]
-        seeds = [int(stream.integers(2**31)) for stream in streams]
-        scores = null_scores(study.table, streams, seeds, study.engine, group.request.null)
-        if count_as_high(scores, group.score):
+    study = study_of(model)
+    place = place_of(study.record.searches, model.subgroups_[-1])
+    begin_test(study, place)
+    test, divisor = study.record.searches[place].test, divisor_of(study.record.searches, place)
+    if test.is_plain(divisor):
+        return True
+    for runs in starmap(range, pairwise((0, 4, *range(19, 20 * divisor, 20)))):
+        null = np.append(test.null, null_statistics(study, place, runs))
+        test = replace(test, null=null, n_counted=len(null))
+        if test.n_as_high:
             return False
-    return True
+    return test.p(divisor) <= 0.05
 
 
 def repeated(trial: Callable[..., Row], seeds: Iterable[int], *arguments: Any) -> pd.DataFrame:

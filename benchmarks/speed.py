@@ -1,83 +1,73 @@
-"""Processor seconds on one thread: against the first release, the paper's recipe, and by design.
+"""Processor seconds on one thread, beside the last release. The two take turns."""
 
-Each figure comes from a process of its own. The release is taken from this checkout's history.
-"""
+import resource
+from time import process_time
 
-import json
-import os
-import subprocess
-import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
+import numpy as np
 import pandas as pd
 
-from benchmarks.common import print_table
+from benchmarks.common import fit, print_table, timed
+from benchmarks.release import both_versions
+from sysurv_widget import datasets
+from sysurv_widget.estimator import study_of
+from sysurv_widget.search import replicates, rounds
 
-RELEASE, ROOT = "31df87b", Path(__file__).parents[1]
-PREAMBLE = """
-import json, resource, warnings
-from time import process_time
-warnings.simplefilter("ignore")
-from sysurv_widget import Sysurv, datasets
-def fit(frame, make=Sysurv, **reading):
-    return make(n_subgroups=1, random_state=0).fit(frame, time="time", event="event", **reading)
-def best(work, repeats=3):
-    def once():
-        start = process_time()
-        work()
-        return process_time() - start
-    return min(once() for _ in range(repeats))
-def made(*shape):
-    return datasets.make_survival_data(*shape, random_state=0).frame
-model, figures = fit(gbsg2 := datasets.load("gbsg2")), {}
-"""
-BOTH = """
-figures["a fresh install's first subgroup, s"] = process_time()
-figures["a round on GBSG2, s"] = best(lambda: fit(gbsg2), 5)
-seeds = iter(range(9))
-for name, check in (("permutation", model.permutation_test), ("resample", model.stability)):
-    figures[f"a {name} of GBSG2, ms"] = 25 * best(lambda: check(40, random_state=next(seeds)), 2)
-for n in (10_000, 1_000_000):
-    frame = made(n, 20)
-    figures[f"a round on {n:,} x 20, s"] = best(lambda: fit(frame), 1)
-figures["its peak memory, GB"] = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-"""
-OURS = """
-from benchmarks.paper_recipe import run_recipe
-frame = made(2000, 10)
-figures["the paper's recipe"] = best(lambda: run_recipe(frame), 1)
-figures["paper()"] = best(lambda: fit(frame, Sysurv.paper))
-figures["plain"] = best(lambda: fit(frame))
-causes = frame.event * (1 + frame.index % 2)
-designs = {
-    "adjust_for": (frame, {"adjust_for": ["x0", "x1"]}),
-    "entry": (frame.assign(entry=frame.time * made(2001).x0[1:].values / 2), {"entry": "entry"}),
-    "competing": (frame.assign(event=causes), {"event_value": 1, "competing": 2}),
-    "treatment": (frame.assign(arm=frame.index % 2), {"treatment": "arm", "control": 0}),
+_BATCH = 20
+# A round is shown live once it has taken a while by the wall clock, which other work would decide.
+vars(rounds)["_LIVE_AFTER_SECONDS"] = np.inf
+
+
+def round_on_gbsg2(setting: str) -> float:
+    """The forest and the search, without the reading of the table."""
+    return timed(fit(setting, datasets.load("gbsg2"), 0).discover, process_time)[1]
+
+
+def permutation_of_gbsg2() -> float:
+    """The search on permuted outcomes, in a batch as the test runs it."""
+    model = fit("default", datasets.load("gbsg2"))
+    study, streams = study_of(model), [np.random.default_rng(k) for k in range(_BATCH)]
+    arguments = study.table, streams, range(_BATCH), study.engine, model.subgroups_[0].request
+
+    def search() -> object:
+        if not hasattr(replicates, "null_searches"):  # Its name in the release.
+            return replicates.null_scores(*arguments)  # type: ignore[attr-defined]
+        return replicates.null_searches(*arguments, lambda o, _, stream: stream.permutation(len(o)))
+
+    return timed(search, process_time)[1] / _BATCH
+
+
+def fit_of(n_subjects: int) -> float:
+    frame = datasets.make_survival_data(n_subjects, 20, random_state=0).frame
+    return timed(lambda: fit("default", frame), process_time)[1]
+
+
+def peak_gigabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+# The function and its arguments, and the number of turns of which the best counts.
+WORK: dict[str, tuple[list, int]] = {
+    "a round on GBSG2, s": (["round_on_gbsg2", "default"], 15),
+    "a permutation of it, s": (["permutation_of_gbsg2"], 10),
+    "a round of Sysurv.paper() on it, s": (["round_on_gbsg2", "paper"], 3),
+    "reading 10,000 x 20 and a round, s": (["fit_of", 10_000], 5),
+    "reading 1,000,000 x 20 and a round, s": (["fit_of", 1_000_000], 3),
+    "peak memory, GB": (["peak_gigabytes"], 1),
 }
-for name, (data, reading) in designs.items():
-    figures[name] = best(lambda: fit(data, **reading))
-"""
-
-
-def measure(code: str, package: Path | str, *, compiled: bool) -> dict[str, float]:
-    with TemporaryDirectory() as cache:
-        environment = os.environ | {"PYTHONPATH": str(package), "OMP_NUM_THREADS": "1"}
-        environment |= {} if compiled else {"NUMBA_CACHE_DIR": cache}
-        command = [sys.executable, "-c", f"{PREAMBLE}{code}print(json.dumps(figures))"]
-        return json.loads(subprocess.check_output(command, env=environment, cwd=package))
 
 
 def main() -> None:
-    with TemporaryDirectory() as release:
-        archive = subprocess.check_output(["git", "archive", RELEASE, "sysurv_widget"], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", release], input=archive, check=True)
-        places = {"first release": release, "now": ROOT}
-        table = pd.DataFrame({k: measure(BOTH, at, compiled=False) for k, at in places.items()})
-    print_table(table.assign(ratio=table["first release"] / table["now"]).reset_index())
-    ours = pd.Series(measure(OURS, ROOT, compiled=True), name="seconds")
-    print_table(ours.reset_index(), "One round on 2,000 x 10")
+    rows = []
+    with both_versions() as versions:
+        for label, (call, n_turns) in WORK.items():
+            turns = [
+                [worker.call("benchmarks.speed", *call) for worker in versions.values()]
+                for _ in range(n_turns)
+            ]
+            release, now = np.min(turns, axis=0).tolist()
+            rows.append({"work": label, "release": release, "now": now, "ratio": now / release})
+            print(rows[-1], flush=True)
+    print_table(pd.DataFrame(rows))
 
 
 if __name__ == "__main__":

@@ -78,16 +78,16 @@ def play(screen: ExplorerPage, speed: int) -> dict[str, float]:
 
 
 def edit(screen: ExplorerPage) -> dict[str, float]:
-    """Move a bound back and forth: by key, which makes a card each time, and by dragging."""
+    """Move a bound back and forth: by dragging, and by key with a pause after each press."""
     page, handle = screen.page, screen.bars.get_by_role("slider").first
     track = handle.locator("..").bounding_box()
 
-    def latencies(move: Callable[[int], None]) -> list[float]:
+    def latencies(move: Callable[[int], None], pause: int = 300) -> list[float]:
         found = []
         for turn in range(N_EDITS):
             page.evaluate(CLEAR)
             move(turn)
-            page.wait_for_timeout(300)  # Asking the page sooner would slow down what is measured.
+            page.wait_for_timeout(pause)  # Asking the page sooner would slow down what is measured.
             page.wait_for_function("log.curves.length", polling=200)
             found.append(page.evaluate("log.curves[0][0] - log.inputs[0]"))
         return found
@@ -105,7 +105,11 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
         page.wait_for_timeout(10)
     sweep = page.evaluate("log")
     page.mouse.up()
-    keys = latencies(lambda turn: page.keyboard.press("ArrowLeft" if turn % 2 else "ArrowRight"))
+    page.wait_for_timeout(1000)
+    # The pause is long enough for each press to be an edit of its own, which is then kept.
+    keys = latencies(
+        lambda turn: page.keyboard.press(f"Arrow{'Left' if turn % 2 else 'Right'}"), 900
+    )
     return {
         "curves/s dragging": 1000 / np.diff([time for time, _ in sweep["curves"]]).mean(),
         "drag median (ms)": np.median(drags),
@@ -143,7 +147,7 @@ def main() -> None:
             notebook = Notebook(browser, server, write_notebook(server, CELLS))
             rows.append(measure(notebook, n_subjects, n_features))
             notebook.close()
-    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 25 frames/s, edits within 50 ms")
+    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 30 frames/s, edits within 50 ms")
 
 
 if __name__ == "__main__":

@@ -4,15 +4,37 @@ import * as bars from "./parts/bars.js";
 import * as cards from "./parts/cards.js";
 import * as survival from "./parts/curves.js";
 import * as drawer from "./parts/drawer.js";
+import * as finding from "./parts/finding.js";
 import * as timeline from "./parts/loss.js";
 import * as scatter from "./parts/scatter.js";
 import * as tabs from "./parts/tabs.js";
 import * as toolbar from "./parts/toolbar.js";
 
 /** @type {Record<string, import("./lib/panel.js").Part<never, never>>} */
-const PARTS = { toolbar, cards, scatter, survival, tabs, bars, timeline, drawer };
+const PARTS = { toolbar, cards, finding, scatter, survival, tabs, bars, timeline, drawer };
 // Each message to the kernel makes the notebook repaint its status, so not every frame is answered.
 const FRAMES_PER_ANSWER = 6;
+// A run of key presses on a bound is one edit, which ends after such a pause.
+const KEY_PAUSE_MS = 400;
+
+/**
+ * While a pointer is down, the list keeps its height, so that no plot moves from under it.
+ * @param {HTMLElement} el
+ */
+function holdLayoutWhilePressed(el) {
+  const list = /** @type {HTMLElement} */ (el.querySelector(".sv-part-cards"));
+  el.addEventListener("pointerdown", (event) => {
+    if (!(/** @type {Element} */ (event.target).closest(".sv-track, [type=range]"))) return;
+    list.style.height = `${list.getBoundingClientRect().height}px`;
+    const pressed = new AbortController();
+    const release = () => {
+      pressed.abort();
+      list.style.height = "";
+    };
+    for (const kind of ["pointerup", "pointercancel"])
+      window.addEventListener(kind, release, { signal: pressed.signal });
+  });
+}
 
 /** @param {{name: string, type: string}} file @param {BlobPart[]} content */
 function save({ name, type }, content) {
@@ -31,8 +53,19 @@ function render({ model, el }) {
     el.classList.toggle("sv-saving", count > 0);
   };
 
+  let keyPause = 0;
+  const endKeyEdit = () => {
+    clearTimeout(keyPause);
+    keyPause = 0;
+    model.send({ intent: "keep_draft" });
+  };
+
   /** @type {import("./lib/panel.js").Send} */
   const send = (intent, details = {}) => {
+    if (intent === "nudge_bound") {
+      clearTimeout(keyPause);
+      keyPause = setTimeout(endKeyEdit, KEY_PAUSE_MS);
+    } else if (keyPause && intent !== "drawn") endKeyEdit();
     if (intent === "download") awaitFiles(awaitedFiles + 1);
     answered = model.get("frame");
     model.send({ intent, ...details, frame: answered });
@@ -52,6 +85,7 @@ function render({ model, el }) {
     awaitFiles(awaitedFiles - 1);
     if (content.length) save(file, /** @type {BlobPart[]} */ (content));
   });
+  holdLayoutWhilePressed(el);
   showTab();
   answer();
   return () => {

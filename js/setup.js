@@ -5,6 +5,7 @@ import { button, select } from "./lib/controls.js";
 import { panel } from "./lib/panel.js";
 import { design } from "./setup/design.js";
 import { features } from "./setup/features.js";
+import { notice } from "./setup/notice.js";
 import { named, outcome } from "./setup/outcome.js";
 import { picker } from "./setup/picker.js";
 import { preview } from "./setup/preview.js";
@@ -20,7 +21,8 @@ import { preview } from "./setup/preview.js";
  * @property {number | null} holdout
  * @property {import("./setup/preview.js").Preview | null} preview
  * @property {import("./setup/features.js").Features} features
- * @property {string} problem
+ * @property {string} problem What stands in the way of starting.
+ * @property {import("./setup/notice.js").Answer[]} remedies
  * @property {string} call
  * @typedef {object} Props
  * @property {boolean} editing
@@ -35,8 +37,11 @@ import { preview } from "./setup/preview.js";
 
 const HOLDOUT = `Seal some subjects, chosen at random, until you press Reveal. They then give each \
 subgroup a test that the search cannot have flattered.`;
-const SEEN = `You have searched these subjects already, so those held out now are not unseen, and \
-will flatter whatever you learned from that search.`;
+const SEEN = {
+  text: `You have searched these subjects already, so those held out now are not unseen, and \
+will flatter whatever you learned from that search.`,
+  answers: [{ text: "Hold out nobody", intent: "set_holdout", details: { share: 0 } }],
+};
 
 /** @param {number | null} share @param {Context["send"]} send */
 function holdoutMenu(share, send) {
@@ -72,10 +77,10 @@ function topRow(
 /** @param {Form} form @param {Context} context */
 function questions(form, context) {
   const { props, send } = context;
-  return html`${form.problem ? html`<div class="sv-notice sv-caution" role="alert">${form.problem}</div>` : nothing}
-    ${props.searched && form.holdout ? html`<div class="sv-notice sv-caution" role="status">${SEEN}</div>` : nothing}
+  return html`${form.problem ? notice({ text: form.problem, answers: form.remedies }, send, { caution: true, role: "alert" }) : nothing}
+    ${props.searched && form.holdout ? notice(SEEN, send, { caution: true }) : nothing}
     <div class="sv-grid">
-      <div>${outcome(form.outcome, send)}</div>
+      <div>${outcome(form.outcome, form.preview?.alerts ?? [], send)}</div>
       <div>${preview(form.preview)}</div>
     </div>
     <div class="sv-setup-part">${design(form.design, context)}</div>

@@ -9,8 +9,7 @@ from sysurv_widget import Sysurv, datasets
 if __name__ == "__main__":
     model = Sysurv(n_subgroups=2, random_state=0)
     model.fit(datasets.load("gbsg2"), time="time", event="event")
-    model.permutation_test(99)
-    model.corrected_effects(50)
+    model.evidence()
     figure = Figure((7.4, 6.4), layout="constrained")
     curves, forest = figure.subfigures(2, height_ratios=(4.1, 2.3))
     model.plot(1, time_unit="years", ax=curves.subplots())

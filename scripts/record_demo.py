@@ -26,7 +26,7 @@ COLOURS = 255
 
 CELL = """
 from sysurv_widget import datasets, explore
-explore(datasets.load("gbsg2"), time="time", event="event", random_state=0, n_subgroups=0)
+explore(datasets.load("gbsg2"), time="time", event="event", n_subgroups=0)
 """
 # Loads torch and compiles the kernels off camera.
 WARM_UP = """
@@ -82,14 +82,16 @@ def centre(target: Locator) -> tuple[float, float]:
 
 
 def perform(page: Page) -> float:
-    """Find three subgroups, with their evidence, and edit one. Returns when to take a still."""
+    """Find two subgroups, then try other sizes, see the evidence and edit one.
+
+    Returns when to take a still.
+    """
     find = centre(page.locator(".sv-toolbar .sv-primary"))
     glide(page, (find[0] + 260, find[1] + 100), find, 8)
-    for number in (1, 2, 3):
+    for number in (1, 2):
         page.mouse.click(*find)
-        page.locator(f'.sv-card[data-number="{number}"]').wait_for()
-        if number != 2:
-            page.locator(".sv-cards-head", has_text="Evidence").wait_for(timeout=600_000)
+        row = page.locator(f'.sv-card[data-number="{number}"]')
+        row.filter(has_text="· corrected ratio").wait_for(timeout=600_000)
         page.wait_for_timeout(1200)
     first = centre(page.locator(".sv-card-rule").first)
     glide(page, find, first, 8)
@@ -99,8 +101,19 @@ def perform(page: Page) -> float:
     page.wait_for_timeout(1200)
     pictured = time.time()
 
+    slider = place(page.get_by_label("Size of the subgroup"))
+    left, right = ((slider["x"] + x, slider["y"] + 8) for x in (8, slider["width"] - 8))
+    glide(page, aside, left, 8)
+    page.mouse.down()
+    glide(page, left, right, 30)
+    page.mouse.up()
+    at = right
+    for target in (page.get_by_text("Back", exact=True), page.get_by_role("tab", name="Evidence")):
+        glide(page, at, at := centre(target), 8)
+        page.mouse.click(*at)
+        page.wait_for_timeout(1000)
     bound = centre(page.locator(".sv-scatter .sv-bound-x:not(.sv-open)").first)
-    glide(page, aside, bound, 8)
+    glide(page, at, bound, 8)
     page.mouse.down()
     glide(page, bound, (bound[0] + 60, bound[1]), 20)
     page.mouse.up()

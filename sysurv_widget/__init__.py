@@ -12,7 +12,7 @@ from sysurv_widget.core.errors import DataWarning, SysurvError
 if TYPE_CHECKING:
     from sysurv_widget import datasets
     from sysurv_widget.estimator import Sysurv
-    from sysurv_widget.reading.files import read_table
+    from sysurv_widget.reading.files.read_table import read_table
     from sysurv_widget.rules.rule import Rule
     from sysurv_widget.widget.entry import explore
     from sysurv_widget.widget.playground import playground
@@ -33,7 +33,7 @@ _HOMES = {
     "Sysurv": "estimator",
     "explore": "widget.entry",
     "playground": "widget.playground",
-    "read_table": "reading.files",
+    "read_table": "reading.files.read_table",
 }
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from typing import Any
 
+from sysurv_widget.reading.options import OPTIONS, Takes
+
 
 def _pair(text: str) -> tuple[str, str]:
     column, equals, value = text.partition("=")
@@ -13,37 +15,34 @@ def _pair(text: str) -> tuple[str, str]:
     return column, value
 
 
-_COLUMN: dict[str, Any] = {"metavar": "COLUMN"}
-_COLUMNS: dict[str, Any] = {"metavar": "COLUMN", "nargs": "+", "action": "extend"}
-_VALUE: dict[str, Any] = {"metavar": "VALUE", "action": "append"}
-_PAIRS: dict[str, Any] = {"metavar": "COLUMN=TEXT", "nargs": "+", "action": "extend", "type": _pair}
+def _number(text: str) -> float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"write a number, not {text!r}") from None
+
+
+_PARSING: dict[Takes, dict[str, Any]] = {
+    "column": {"metavar": "COLUMN"},
+    "columns": {"metavar": "COLUMN", "nargs": "+", "action": "extend"},
+    "fallbacks": {"metavar": "COLUMN", "action": "append"},
+    "values": {"metavar": "VALUE", "action": "append"},
+    "number": {"metavar": "NUMBER", "type": _number},
+    "date": {"metavar": "DATE"},
+    "unit": {"metavar": "UNIT"},
+    "flag": {"action": BooleanOptionalAction},
+    "pairs": {"metavar": "COLUMN=TEXT", "nargs": "+", "action": "extend", "type": _pair},
+}
 
 # Heading in the help -> keyword of `explore` -> what argparse is told about it.
 _OPTIONS: dict[str, dict[str, dict[str, Any]]] = {
-    "outcome": {
-        "time": _COLUMN | {"action": "append", "help": "follow-up time; repeat for a fallback"},
-        "time_unit": {"metavar": "UNIT", "help": "its unit: days, weeks, months or years"},
-        "event": _COLUMN | {"help": "whether the event happened"},
-        "event_value": _VALUE | {"help": "what marks it; may repeat"},
-        "start": _COLUMN | {"action": "append", "help": "first date, in place of --time"},
-        "end": _COLUMN | {"action": "append", "help": "date of the event or the last contact"},
-        "cutoff": {"metavar": "DATE", "help": "those with no end date are censored then"},
-        "dayfirst": {"action": BooleanOptionalAction, "help": "01/02 is the 1st of February"},
-    },
-    "design": {
-        "adjust_for": _COLUMNS | {"help": "look beyond what these explain"},
-        "entry": _COLUMN | {"help": "time of delayed entry"},
-        "competing": _VALUE | {"help": "what marks a competing event; may repeat"},
-        "treatment": _COLUMN | {"help": "randomised arm: find who responds unusually"},
-        "control": _VALUE | {"help": "the control arm; may repeat"},
-        "treated": _VALUE | {"help": "the treated arm, if there are three or more"},
-    },
-    "rows and columns": {
-        "subject": _COLUMN | {"help": "an id whose rows become one"},
-        "where": _PAIRS | {"help": "keep only the rows with this value"},
-        "features": _COLUMNS | {"help": "search these columns only"},
-        "exclude": _COLUMNS | {"help": "keep these columns out of the rules"},
-        "labels": _PAIRS | {"help": "readable names for figures"},
+    **{
+        section: {
+            option.name: _PARSING[option.takes] | {"help": option.summary}
+            for option in OPTIONS.values()
+            if option.section == section
+        }
+        for section in dict.fromkeys(option.section for option in OPTIONS.values())
     },
     "search": {
         "holdout": {"metavar": "SHARE", "type": float, "help": "seal this share until Reveal"},

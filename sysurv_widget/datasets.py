@@ -1,4 +1,7 @@
-"""Example data. The real sets are loaded from scikit-survival and lifelines, which ship them."""
+"""Example data. The real sets are loaded from scikit-survival and lifelines, which ship them.
+
+One example, the capacitors, is simulated.
+"""
 
 from __future__ import annotations
 
@@ -18,12 +21,39 @@ __all__ = ["describe", "load", "make_survival_data", "names"]
 
 
 def names() -> list[str]:
-    """The names that ``load`` accepts."""
+    """List the examples.
+
+    Returns
+    -------
+    list of str
+        The names that ``load`` and ``describe`` accept.
+
+    Examples
+    --------
+    >>> names()[:3]
+    ['gbsg2', 'breast_cancer_genes', 'flchain']
+    """
     return list(_EXAMPLES)
 
 
 def describe(name: str) -> str:
-    """What an example holds, the options that its design needs, and whom to credit for it."""
+    """Say what an example holds, which options its design needs, and whom to credit for it.
+
+    Parameters
+    ----------
+    name : str
+        One of ``names()``.
+
+    Returns
+    -------
+    str
+        A few sentences.
+
+    Examples
+    --------
+    >>> describe("rossi")
+    'Recidivism: weeks to re-arrest of 432 released prisoners. Rossi, Berk and Lenihan (1980), ...'
+    """
     example = _example(name)
     needs = ", ".join(f"{option}={value!r}" for option, value in example.design.items())
     return " ".join(filter(None, [example.about, needs and f"Use {needs}.", example.credit]))
@@ -51,7 +81,8 @@ def load(name: str) -> pd.DataFrame:
     -------
     DataFrame
         One row per subject: the features, then ``time`` and ``event``. ``attrs`` has the
-        ``"time_unit"`` and readable ``"labels"`` for the features.
+        ``"time_unit"`` and readable ``"labels"`` for the columns. In ``"capacitors"`` a row stands
+        for as many subjects as its ``units``.
 
     Examples
     --------
@@ -130,6 +161,32 @@ def _rossi() -> pd.DataFrame:
     return frame.assign(time=frame.pop("week"), event=frame.pop("arrest") == 1)
 
 
+def _capacitors() -> pd.DataFrame:
+    """A simulated life test, with a row for all units that share their conditions and their fate.
+
+    Lives are Weibull, and a little shorter at a higher voltage or temperature. Supplier C's fail
+    six times as fast from 105 degrees up. Racks are inspected every 30 days.
+    """
+    rng = np.random.default_rng(0)
+    conditions: dict[str, list[Any]] = {
+        "supplier": ["A", "B", "C"],
+        "temperature": [65, 85, 105, 125],
+        "voltage": [200, 250, 300],
+        "case": ["radial", "axial"],
+    }
+    racks: pd.MultiIndex = pd.MultiIndex.from_product(
+        list(conditions.values()), names=list(conditions)
+    )
+    units = racks.repeat(rng.integers(40, 101, len(racks))).to_frame(index=False)
+    weak = (units["supplier"] == "C") & (units["temperature"] >= 105)
+    stress = (units["temperature"] - 95) / 200 + (units["voltage"] - 250) / 500
+    hazard = np.exp(stress.to_numpy()) * np.where(weak, 6, 1)
+    life = 1700 * (rng.exponential(size=len(units)) / hazard) ** (1 / 1.5)
+    units = units.assign(time=np.minimum(np.ceil(life / 30) * 30, 360), event=life <= 360)
+    table = units.groupby(list(units.columns)).size().reset_index(name="units")
+    return table[[*conditions, "units", "time", "event"]]
+
+
 _ACTG175_BASELINE = {
     "age": "Age (years)",
     "wtkg": "Weight (kg)",
@@ -158,6 +215,7 @@ _FLCHAIN_LABELS = {
     "mgus": "Monoclonal gammopathy",
     "sample.yr": "Year of sample",
     "sex": "Sex",
+    "event": "Death",
 }
 _FLCHAIN_CREDIT = "Dispenzieri et al. (2012), from scikit-survival."
 
@@ -176,6 +234,7 @@ _EXAMPLES = {
             "progrec": "Progesterone receptor (fmol)",
             "tgrade": "Tumour grade",
             "tsize": "Tumour size (mm)",
+            "event": "Recurrence or death",
         },
     ),
     "breast_cancer_genes": _Example(
@@ -188,6 +247,7 @@ _EXAMPLES = {
             "er": "Oestrogen receptor",
             "grade": "Tumour grade",
             "size": "Tumour size",
+            "event": "Distant metastasis",
         },
     ),
     "flchain": _Example(
@@ -218,6 +278,7 @@ _EXAMPLES = {
             "mitype": "Q-wave infarction",
             "sho": "Cardiogenic shock",
             "sysbp": "Systolic pressure (mmHg)",
+            "event": "Death",
         },
     ),
     "veterans": _Example(
@@ -231,6 +292,7 @@ _EXAMPLES = {
             "Karnofsky_score": "Karnofsky score",
             "Months_from_Diagnosis": "Months from diagnosis",
             "Prior_therapy": "Prior therapy",
+            "event": "Death",
         },
     ),
     "rossi": _Example(
@@ -246,6 +308,7 @@ _EXAMPLES = {
             "mar": "Married",
             "paro": "Released on parole",
             "prio": "Prior convictions",
+            "event": "Re-arrest",
         },
     ),
     "flchain_by_age": _Example(
@@ -261,7 +324,7 @@ _EXAMPLES = {
         "Competing risks: days to death from cancer, or from anything else, of 7,874 people.",
         _FLCHAIN_CREDIT,
         "days",
-        _FLCHAIN_LABELS,
+        {column: label for column, label in _FLCHAIN_LABELS.items() if column != "event"},
         {"event_value": "cancer death", "competing": "other death"},
     ),
     "actg175": _Example(
@@ -270,7 +333,23 @@ _EXAMPLES = {
         "days to a halved CD4 count, AIDS or death of 2,139 adults.",
         "Hammer et al. (1996), from lifelines.",
         "days",
-        _ACTG175_BASELINE | {"arm": "Treatment arm"},
+        _ACTG175_BASELINE | {"arm": "Treatment arm", "event": "Progression or death"},
         {"treatment": "arm", "control": "ddI", "treated": "ZDV+ddI"},
+    ),
+    "capacitors": _Example(
+        _capacitors,
+        "Simulated machine failures: days to failure of capacitors in a life test. A row stands "
+        "for all the units that share its conditions and its fate.",
+        "The data is simulated, with supplier C weak from 105 degrees up.",
+        "days",
+        {
+            "supplier": "Supplier",
+            "temperature": "Temperature (°C)",
+            "voltage": "Voltage (V)",
+            "case": "Case",
+            "units": "Units",
+            "event": "Failure",
+        },
+        {"counts": "units"},
     ),
 }

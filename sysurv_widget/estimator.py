@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from inspect import signature
+from inspect import cleandoc, signature
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -14,28 +14,37 @@ import pandas as pd
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.exceptions import NotFittedError
 
+from sysurv_widget.alternatives import alternatives_table
+from sysurv_widget.answers import answer
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import drain
 from sysurv_widget.export.code import to_code
+from sysurv_widget.export.comparison import chosen_groups
 from sysurv_widget.export.members import export_members, member_rows
 from sysurv_widget.export.methods import methods
 from sysurv_widget.export.saved.model_file import load, save
 from sysurv_widget.export.static_view import model_html
+from sysurv_widget.learner.settings import Direction
 from sysurv_widget.reading.info import DataInfo
-from sysurv_widget.reading.prepare import OPTIONS, prepare
+from sysurv_widget.reading.options import OPTIONS, parameters_doc
+from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.results.permutation import PermutationResult
 from sysurv_widget.results.stability import StabilityResult
 from sysurv_widget.rules.rule import Rule, membership
-from sysurv_widget.search.request import DEFAULTS, PAPER, Direction, check_parameters
+from sysurv_widget.search.request import DEFAULTS, PAPER, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import Group, next_round, typed_subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.validation.balance import balance
 from sysurv_widget.validation.correction import corrected_effects
+from sysurv_widget.validation.evidence_table import evidence_table
 from sysurv_widget.validation.explain import Explanation, explain
+from sysurv_widget.validation.looks import carry_looks
 from sysurv_widget.validation.outside_cohort import evaluate, named_frame
 from sysurv_widget.validation.paper_metrics import paper_metrics
 from sysurv_widget.validation.permutation import permutation_test
+from sysurv_widget.validation.remaining import Remaining, remaining
 from sysurv_widget.validation.sources import curves
 from sysurv_widget.validation.stability import stability
 from sysurv_widget.validation.summary import overlap_matrix, summary
@@ -65,7 +74,9 @@ class Sysurv(TransformerMixin, BaseEstimator):
         How soft the bounds start, in standard deviations. It falls during training, and by
         default starts lower for many subjects.
     epochs : int
+        The number of Adam steps in a round.
     learning_rate : float
+        The size of those steps.
     min_size : "auto", int or float
         The fewest subjects inside a subgroup, and outside it; under 1, a share. "auto" is 0.5% and
         at least 10. Unless it is 0, a subgroup also holds at most 85% of the subjects.
@@ -73,6 +84,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         The fewest events: observed ones for shorter survival, and for longer survival the ones
         expected at the population's hazard. "auto" is 10, or a quarter of all events if fewer.
     max_conditions : int or None
+        The most features that a rule may use. An interval counts as one.
     refine : bool
         Snap the trained thresholds to the data. No condition is added or dropped.
     prune : float, bool or None
@@ -81,14 +93,16 @@ class Sysurv(TransformerMixin, BaseEstimator):
     diversity : {"adjust", "distinct", "paper"}
         "adjust" looks for what the earlier subgroups do not explain, with a Jaccard overlap of at
         most 0.5. "distinct" gives their members no credit. "paper" uses the paper's term alone.
-    objective : {"evidence", "exceptionality"}
+    objective : {"evidence", "exceptionality"} or callable
         What rules are trained and judged on: the observed outcomes together with the individual
-        curves, or the curves alone.
+        curves, or the curves alone. A function ``f(membership, exceptionality)`` of two torch
+        tensors, with subjects on the last axis, returns a score of your own to maximise.
     scaling : {"rank", "standard"}
         Train on ranks, which outliers cannot stretch, or on z-scores.
     out_of_bag : bool
         Keep each subject's own outcome out of their curve.
     n_trees : int
+        The number of trees in the random survival forest that gives each subject a curve.
     population_model : scikit-survival estimator, optional
         Used in place of the forest. It must have ``predict_survival_function``.
     holdout : float, optional
@@ -108,13 +122,21 @@ class Sysurv(TransformerMixin, BaseEstimator):
     data_ : DataInfo
         What was read, inferred and set aside.
     stop_reason_ : str or None
-        Why the last round found nothing, if it did not.
+        Why the last round found nothing, or None if it found a subgroup.
     n_reveals_ : int
         How often the holdout has been looked at.
 
+    References
+    ----------
+    Al Rahwanji, M. J., Xu, S., Walter, N. P. and Vreeken, J. (2026). Discovering subgroups
+    with exceptional survival characteristics. arXiv:2602.22179.
+
+    Ishwaran, H., Kogalur, U. B., Blackstone, E. H. and Lauer, M. S. (2008). Random survival
+    forests. The Annals of Applied Statistics 2, 841-860.
+
     Examples
     --------
-    >>> from sysurv_widget import datasets
+    >>> from sysurv_widget import Sysurv, datasets
     >>> planted = datasets.make_survival_data(2000, 5, random_state=0)
     >>> model = Sysurv(1, random_state=0).fit(planted.frame, time="time", event="event")
     >>> planted.f1(model.subgroups_[0].members) > 0.9
@@ -139,7 +161,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         refine: bool = True,
         prune: float | bool | None = 0.95,
         diversity: Literal["adjust", "distinct", "paper"] = "adjust",
-        objective: Literal["evidence", "exceptionality"] = "evidence",
+        objective: Literal["evidence", "exceptionality"] | Callable[..., Any] = "evidence",
         scaling: Literal["rank", "standard"] = "rank",
         out_of_bag: bool = True,
         n_trees: int = 100,
@@ -175,34 +197,66 @@ class Sysurv(TransformerMixin, BaseEstimator):
 
     @classmethod
     def paper(cls, **params: Any) -> Self:
-        """The published algorithm, with ``gamma=0.1``. Any parameter can be overridden."""
+        """Make an estimator that runs the published algorithm, with ``gamma=0.1``.
+
+        Parameters
+        ----------
+        **params
+            Any parameter of `Sysurv`, to override the paper's value.
+
+        Returns
+        -------
+        Sysurv
+            An estimator that is not fitted yet.
+
+        References
+        ----------
+        Al Rahwanji, M. J., Xu, S., Walter, N. P. and Vreeken, J. (2026). Discovering subgroups
+        with exceptional survival characteristics. arXiv:2602.22179.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv
+        >>> model = Sysurv.paper(n_subgroups=1, gamma=0.2)
+        >>> model.objective, model.epochs
+        ('exceptionality', 1000)
+        """
         return cls(**{**PAPER, **params})
 
     def fit(self, X: Any, y: Any = None, **reading: Any) -> Self:
         """Read the data and run ``n_subgroups`` rounds, each steered away from those before.
 
+        An error keeps an earlier fit, and an interrupt keeps the rounds that are finished.
+
         Parameters
         ----------
         X : DataFrame, array or path
-            One row per subject.
+            The table, usually with one row per subject.
         y : structured array, optional
             The outcome as scikit-survival has it, if it is not in ``X``.
         **reading
-            ``time=`` and ``event=`` name the outcome's columns, and ``event_value=`` the value or
-            values that mean an event. ``start=`` and ``end=`` name date columns in place of
-            ``time``, and ``dayfirst=`` settles their order. ``features=`` and ``exclude=`` choose
-            the columns that rules may use. ``cutoff=`` censors those with no end date.
+            How to read the table: any of the keywords under Other Parameters.
 
-            ``adjust_for=`` lists columns to search beyond, ``entry=`` names the time of delayed
-            entry, and ``competing=`` the event codes that compete. ``treatment=`` names the
-            randomised arm, with ``control=`` and, among three or more, ``treated=``.
+        Returns
+        -------
+        Sysurv
+            This estimator, with its findings in ``subgroups_``.
 
-            ``subject=`` joins each subject's rows into one, and ``where={column: value}`` keeps
-            some rows only. ``time_unit=`` states the data's unit, and ``labels=`` gives features
-            readable names.
+        Other Parameters
+        ----------------
+        {reading options}
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> print(model.subgroups_[0].rule)
+        pnodes >= 5 and progrec <= 25
         """
         check_parameters(_parameters(self))
         before, study = self._study, Study.begin(prepare(X, y, **reading), _parameters(self))
+        carry_looks(before, study)
         try:
             self._study = study
             for _ in range(self.n_subgroups):
@@ -219,12 +273,50 @@ class Sysurv(TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: Any) -> Mask:
-        """Which subgroups each row belongs to, as a bool array of rows by subgroups."""
+        """Say which subgroups each row belongs to.
+
+        Parameters
+        ----------
+        X : DataFrame, array or path
+            Rows with the features that the rules use. They need no outcome.
+
+        Returns
+        -------
+        ndarray of bool
+            A row for each row of ``X``, and a column for each subgroup.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.transform(df).shape
+        (686, 1)
+        """
         study = study_of(self)
         return membership([g.rule for g in study.subgroups], named_frame(study, X), study.info)
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
-        """The subgroups' names, which head the columns of `transform`."""
+        """Give the subgroups' names, which head the columns of `transform`.
+
+        Parameters
+        ----------
+        input_features : list of str, optional
+            Ignored. scikit-learn passes it.
+
+        Returns
+        -------
+        ndarray of str
+            One name per subgroup.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.get_feature_names_out().tolist()
+        ['Subgroup 1']
+        """
         return np.array([group.name for group in self.subgroups_], dtype=object)
 
     @property
@@ -289,6 +381,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
         -------
         Subgroup or None
             None if nothing new was found; ``stop_reason_`` then says why.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> group = model.discover(direction="better", exclude=["pnodes"])
+        >>> group.number, group.direction
+        (2, 'better')
         """
         study = study_of(self)
         steer: dict[str, Any] = {
@@ -304,33 +405,216 @@ class Sysurv(TransformerMixin, BaseEstimator):
     def add(
         self, rule: Rule | str, *, name: str | None = None, parent: Group | None = None
     ) -> Subgroup:
-        """Add a rule of your own as a subgroup marked as edited, optionally from a ``parent``."""
+        """Add a rule of your own as a subgroup.
+
+        It is marked as edited. Its p-value only holds if you chose the rule before you saw the
+        outcomes. A narrower or broader rule from `alternatives` is the exception: it is taken as
+        the search that found it, and is tested like one.
+
+        Parameters
+        ----------
+        rule : Rule or str
+            The conditions, such as ``"age >= 65 and tgrade == III"``.
+        name : str, optional
+            By default, "Subgroup" and its number.
+        parent : Subgroup, int, str or Rule, optional
+            The subgroup that this rule was derived from.
+
+        Returns
+        -------
+        Subgroup
+            The new subgroup, which is also the last of ``subgroups_``.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(0).fit(df, time="time", event="event")
+        >>> model.add("age >= 65", name="Older").size
+        92
+        """
         study = study_of(self)
         group = typed_subgroup(study, rule, parent)
         return study.keep(group if name is None else replace(group, name=study.free_name(name)))
 
+    def alternatives(self, group: Subgroup | int | str) -> pd.DataFrame:
+        """List narrower and broader rules from a subgroup's round, and its rivals.
+
+        A subgroup's size is a choice: a narrow rule has a stronger effect, and a broad one has more
+        members. Rivals are the other rules that bootstrap resamples find most often. Give a rule to
+        `add` to keep it. A narrower or broader one can then be tested, and counts as one more
+        search tried.
+
+        Parameters
+        ----------
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
+
+        Returns
+        -------
+        DataFrame
+            One row per rule: its ``kind`` ("narrower", "broader" or "rival"), the ``rule`` as text,
+            its ``size``, its ``hazard_ratio`` as searched, and its ``overlap`` (Jaccard similarity)
+            with the subgroup. ``gamma`` is the setting that finds a narrower or broader rule, and
+            ``frequency`` is the share of resamples that found a rival.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> table = model.alternatives(1)
+        >>> broadest = table[table["kind"] == "broader"].iloc[-1]
+        >>> model.add(broadest["rule"]).size > model.subgroups_[0].size
+        True
+        """
+        study = study_of(self)
+        return alternatives_table(study, study.resolve(group))
+
+    def answer(self, feature: str, *, known: bool) -> list[Subgroup]:
+        """Say whether a feature was known when follow-up began, which settles its cautions.
+
+        A feature that was recorded later gives the outcome away (target leakage). The data can
+        only hint at that, in ``group.cautions``, so the last word is yours. The answer is saved.
+
+        Parameters
+        ----------
+        feature : str
+            The column that a caution names.
+        known : bool
+            True clears its cautions. False bars it from every later round, removes the searched
+            subgroups that rested on it, and runs their rounds again without it.
+
+        Returns
+        -------
+        list of Subgroup
+            The subgroups that were found in place of those removed.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> [group] = model.answer("progrec", known=False)
+        >>> "progrec" in group.rule.features
+        False
+        """
+        return drain(answer(study_of(self), feature, known), self.verbose)
+
     def rename(self, group: Subgroup | int | str, name: str) -> Subgroup:
-        """Give a subgroup a new name. Subgroups are immutable, so this returns the new one."""
+        """Give a subgroup a new name.
+
+        Parameters
+        ----------
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
+        name : str
+            A name that no other subgroup has.
+
+        Returns
+        -------
+        Subgroup
+            The renamed subgroup. Subgroups are immutable, so it replaces the old object.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.rename(1, "High risk").name
+        'High risk'
+        """
         study = study_of(self)
         return study.rename(study.resolve(group), name)
 
     def remove(self, group: Subgroup | int | str) -> None:
-        """Take a subgroup out of ``subgroups_``. The others keep their numbers."""
+        """Take a subgroup out of ``subgroups_``.
+
+        The others keep their numbers. Its search still counts among those that were tried, so
+        removing a subgroup never improves another's verdict.
+
+        Parameters
+        ----------
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.remove(1)
+        >>> model.subgroups_
+        []
+        """
         study = study_of(self)
         old = study.resolve(group)
         study.set_subgroups(kept for kept in study.subgroups if kept is not old)
 
+    def evidence(
+        self,
+        n_permutations: int | None = None,
+        n_resamples: int | None = None,
+        n_jobs: int | None = None,
+        random_state: int | None = None,
+    ) -> pd.DataFrame:
+        """Give each subgroup one estimate, one interval and one verdict, which agree.
+
+        These are the figures to quote. They allow for the search's selection bias, and the widget,
+        the plots, the report and `methods` show the same ones. Checks that are still due run first.
+
+        Parameters
+        ----------
+        n_permutations : int, optional
+            How often to repeat the search on permuted outcomes. By default the test stops once
+            its verdict is settled, and a plain case needs no permutations at all.
+        n_resamples : int, optional
+            How many bootstrap resamples correct the estimate. The default is 40.
+        n_jobs, random_state : int, optional
+            As in `permutation_test`.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup. ``contrast`` names the ratio that was searched, tested and shown,
+            and ``basis`` is "as searched", "corrected", "held out" or "own rule". The 95% interval
+            from ``lower`` to ``upper`` around the ``estimate`` excludes 1 exactly when ``p`` is at
+            most 0.05. ``verdict`` says so in a few words, ``sentence`` is ready to quote, and
+            ``method`` says how the figures were made.
+
+        References
+        ----------
+        Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley.
+
+        Efron, B. and Tibshirani, R. (1997). Improvements on cross-validation: the .632+ bootstrap
+        method. Journal of the American Statistical Association 92, 548-560.
+
+        Bretz, F., Maurer, W., Brannath, W. and Posch, M. (2009). A graphical approach to
+        sequentially rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> row = model.evidence().loc[1]
+        >>> print(row["basis"], row["lower"] > 1, row["verdict"], sep=", ")
+        corrected, True, unlikely to be chance
+        """
+        return evidence_table(study_of(self), n_permutations, n_resamples, n_jobs, random_state)
+
     def summary(self, *, horizon: float | None = None) -> pd.DataFrame:
         """Describe each subgroup against the rest of the searched subjects.
 
-        These figures are optimistic, because the rules were chosen to make them large.
+        These figures are optimistic, because the rules were chosen to make them large. Quote those
+        of `evidence`.
 
         Parameters
         ----------
         horizon : float, optional
             The time up to which restricted means are taken. By default, the time by which 90%
             of the subjects have left follow-up. It is brought forward for a subgroup whose
-            follow-up, or the rest's, ends sooner.
+            follow-up, or the rest's, ends sooner, and ``note`` then says so.
 
         Returns
         -------
@@ -339,6 +623,25 @@ class Sysurv(TransformerMixin, BaseEstimator):
             ratio and restricted-mean difference with 95% intervals, exceptionality, and the
             p-values of the last `permutation_test`. A median that is not reached is infinite,
             and what is not estimable is NaN; the printed table and ``note`` say so in words.
+            The median is the first time at which the curve is at or below one half, whereas R
+            takes the midpoint of a stretch at exactly one half.
+
+        References
+        ----------
+        Cox, D. R. (1972). Regression models and life-tables. Journal of the Royal Statistical
+        Society B 34, 187-220.
+
+        Royston, P. and Parmar, M. K. B. (2013). Restricted mean survival time. BMC Medical
+        Research Methodology 13, 152.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> row = model.summary().loc[1]
+        >>> print(row["size"], round(row["hazard_ratio"], 1))
+        133 3.6
         """
         return summary(study_of(self), horizon)
 
@@ -369,6 +672,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
             One row per subgroup, with ``searched_*`` and ``unseen_*`` columns, the p of the
             design's test on the unseen subjects, and a verdict. A cohort that repeats searched
             subjects gets a warning and no p.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> first, second = df.iloc[::2], df.iloc[1::2]
+        >>> model = Sysurv(1, random_state=0).fit(first, time="time", event="event")
+        >>> print(model.evaluate(second).loc[1, "unseen_hazard_ratio"] > 1)
+        True
         """
         return evaluate(study_of(self), X, y, horizon, outcome)
 
@@ -377,6 +689,24 @@ class Sysurv(TransformerMixin, BaseEstimator):
 
         Each call adds one to ``n_reveals_``. A subgroup that was added or changed after the
         first reveal is flagged and gets no p, as the holdout may have guided it.
+
+        Parameters
+        ----------
+        horizon : float, optional
+            As in `summary`.
+
+        Returns
+        -------
+        DataFrame
+            One row per subgroup, with the columns of `evaluate`.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, holdout=0.3, random_state=0)
+        >>> model.fit(df, time="time", event="event").reveal().loc[1, "verdict"]
+        'Confirmed on unseen subjects...'
         """
         return reveal(study_of(self), horizon)
 
@@ -395,6 +725,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         Parameters
         ----------
         n_permutations : int
+            How many times to shuffle the outcomes and search again.
         n_jobs : int, optional
             The model's by default. Runs go through joblib, so they use a Dask cluster inside
             ``joblib.parallel_config(backend="dask")``. Results are the same either way.
@@ -405,8 +736,62 @@ class Sysurv(TransformerMixin, BaseEstimator):
         -------
         PermutationResult
             With ``p_values``, ``z_p_values``, their adjusted versions, and ``null_scores``.
+
+        References
+        ----------
+        Phipson, B. and Smyth, G. K. (2010). Permutation p-values should never be zero.
+        Statistical Applications in Genetics and Molecular Biology 9, article 39.
+
+        Al Rahwanji, M. J., Xu, S., Walter, N. P. and Vreeken, J. (2026). Discovering subgroups
+        with exceptional survival characteristics. arXiv:2602.22179. Algorithm 4.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> print(model.permutation_test(19).p_values[0] <= 0.05)
+        True
         """
         return permutation_test(study_of(self), n_permutations, n_jobs, random_state)
+
+    def remaining(
+        self, groups: Iterable[Subgroup | int | str] | Subgroup | int | str | None = None
+    ) -> Remaining:
+        """Test whether any feature still matters beyond these subgroups.
+
+        This global score test is the signal to search on or to stop. It runs no search, and works
+        with more features than events.
+
+        Parameters
+        ----------
+        groups : Subgroup, number, name, or several of them, optional
+            All by default. An empty list asks whether the features matter at all.
+
+        Returns
+        -------
+        Remaining
+            With the test's ``p``, whether there is ``more``, a ``headline`` and a ``sentence``.
+
+        References
+        ----------
+        Goeman, J. J., Oosting, J., Cleton-Jansen, A.-M., Anninga, J. K. and van Houwelingen, H.
+        C. (2005). Testing association of a pathway with survival using gene expression data.
+        Bioinformatics 21, 1950-1957.
+
+        Kline, P. and Santos, A. (2012). A score based approach to wild bootstrap inference.
+        Journal of Econometric Methods 1, 23-41.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.remaining().headline
+        'There is more to find.'
+        """
+        study = study_of(self)
+        return remaining(study, chosen_groups(study, groups))
 
     def stability(
         self, n_resamples: int = 100, *, n_jobs: int | None = None, random_state: int | None = None
@@ -416,6 +801,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         Parameters
         ----------
         n_resamples : int
+            How many bootstrap resamples to search.
         n_jobs, random_state : int, optional
             As in `permutation_test`.
 
@@ -423,6 +809,19 @@ class Sysurv(TransformerMixin, BaseEstimator):
         -------
         StabilityResult
             How often ``features`` and ``subjects`` were selected, and how ``thresholds`` spread.
+
+        References
+        ----------
+        Sauerbrei, W. and Schumacher, M. (1992). A bootstrap resampling procedure for model
+        building: application to the Cox regression model. Statistics in Medicine 11, 2093-2109.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.stability(10).n_resamples
+        10
         """
         return stability(study_of(self), n_resamples, n_jobs, random_state)
 
@@ -437,6 +836,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         Parameters
         ----------
         n_resamples : int
+            How many bootstrap resamples to search.
         n_jobs, random_state : int, optional
             As in `permutation_test`.
 
@@ -447,21 +847,45 @@ class Sysurv(TransformerMixin, BaseEstimator):
             ``corrected_lower`` and ``corrected_upper``. Under ``treatment=`` these are the
             treatment's among the members, and ``interaction`` is corrected too. An edited or
             typed rule has NaN, and ``note`` says why.
+
+        References
+        ----------
+        Efron, B. and Tibshirani, R. (1997). Improvements on cross-validation: the .632+ bootstrap
+        method. Journal of the American Statistical Association 92, 548-560.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> row = model.corrected_effects(20).loc[1]
+        >>> print(1 < row["corrected_hazard_ratio"] <= row["hazard_ratio"])
+        True
         """
         return corrected_effects(study_of(self), n_resamples, n_jobs, random_state)
 
     def curves(
-        self, group: Subgroup | int | str, *, holdout: bool = False, cohort: Any = None
+        self,
+        group: Subgroup | int | str,
+        *,
+        holdout: bool = False,
+        cohort: Any = None,
+        adjusted: bool | None = None,
     ) -> pd.DataFrame:
         """The numbers behind a subgroup's plot.
 
         Parameters
         ----------
-        group : Subgroup, or its number or name
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
         holdout : bool
             Take the held-out subjects, after `reveal`, in place of the searched ones.
         cohort : DataFrame, optional
             Take an outside cohort with the fit's columns. This counts as a look, as in `evaluate`.
+        adjusted : bool, optional
+            By default, and with True, the curves are standardised whenever the subgroup's hazard
+            ratio is adjusted, for ``adjust_for`` or for earlier subgroups. False gives the plain
+            Kaplan-Meier curves.
 
         Returns
         -------
@@ -469,29 +893,99 @@ class Sysurv(TransformerMixin, BaseEstimator):
             A row per step of each curve: ``group`` ("members" or "rest"), ``arm`` ("treated",
             "control" or None), ``time`` in the data's unit, ``estimate`` with the ``lower`` and
             ``upper`` ends of its 95% band, and the number ``at_risk``. The estimate is survival, or
-            cumulative incidence under ``competing=``. It is not adjusted.
+            cumulative incidence under ``competing=``. ``adjusted`` says whether it is
+            standardised.
+
+        References
+        ----------
+        Kaplan, E. L. and Meier, P. (1958). Nonparametric estimation from incomplete observations.
+        Journal of the American Statistical Association 53, 457-481.
+
+        Makuch, R. W. (1982). Adjusted survival curve estimation using covariates. Journal of
+        Chronic Diseases 35, 437-443.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> steps = model.curves(1).query("time <= 3 * 365")
+        >>> steps.groupby("group")["estimate"].last().round(2).to_dict()
+        {'members': 0.32, 'rest': 0.72}
         """
         study = study_of(self)
-        return curves(study, study.resolve(group), holdout=holdout, cohort=cohort)
+        return curves(
+            study, study.resolve(group), holdout=holdout, cohort=cohort, adjusted=adjusted
+        )
 
     def explain(self, group: Subgroup | int | str) -> Explanation:
         """Show what each condition contributes, and how members differ on every feature.
 
         Parameters
         ----------
-        group : Subgroup, or its number or name
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
 
         Returns
         -------
         Explanation
             With the DataFrames ``conditions`` and ``features``. Under ``treatment=``,
             ``modifiers`` ranks the features that change its effect.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> len(model.explain(1).conditions)
+        2
         """
         study = study_of(self)
         return explain(study, study.resolve(group))
 
+    def balance(self) -> pd.DataFrame:
+        """Compare the two arms of a ``treatment=`` on every feature, with any weights applied.
+
+        Returns
+        -------
+        DataFrame
+            A row per feature and ``level``: its mean among the ``treated`` and the ``control``
+            subjects, their standardised mean ``difference``, and the ``unweighted_difference``.
+            A difference beyond 0.1 is commonly taken as imbalance.
+
+        References
+        ----------
+        Austin, P. C. and Stuart, E. A. (2015). Moving towards best practice when using inverse
+        probability of treatment weighting. Statistics in Medicine 34, 3661-3679.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.make_survival_data(4000, 3, random_state=0).frame
+        >>> df["arm"] = ["control", "treated"] * 2000
+        >>> model = Sysurv(0).fit(df, time="time", event="event", treatment="arm")
+        >>> print(model.balance()["difference"].abs().max() < 0.1)
+        True
+        """
+        return balance(study_of(self))
+
     def overlap(self) -> pd.DataFrame:
-        """The Jaccard similarity of each pair of subgroups, among the searched subjects."""
+        """Measure how much each pair of subgroups overlaps among the searched subjects.
+
+        Returns
+        -------
+        DataFrame
+            The Jaccard similarity of each pair: shared members over members of either.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(0).fit(df, time="time", event="event")
+        >>> _ = model.add("age >= 65"), model.add("age < 65")
+        >>> model.overlap().to_numpy().tolist()
+        [[1.0, 0.0], [0.0, 1.0]]
+        """
         return overlap_matrix(study_of(self))
 
     def paper_metrics(self) -> pd.DataFrame:
@@ -506,6 +1000,19 @@ class Sysurv(TransformerMixin, BaseEstimator):
             One row per subgroup, indexed by its number: ``size``, ``objective``, ``logrank``
             (against everybody) and ``mean_shift``. The objective uses this model's individual
             curves, so it matches the paper's only with `paper`.
+
+        References
+        ----------
+        Al Rahwanji, M. J., Xu, S., Walter, N. P. and Vreeken, J. (2026). Discovering subgroups
+        with exceptional survival characteristics. arXiv:2602.22179. Table 1.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> print(model.paper_metrics().loc[1, "size"])
+        133
         """
         return paper_metrics(study_of(self))
 
@@ -516,7 +1023,21 @@ class Sysurv(TransformerMixin, BaseEstimator):
 
         Parameters
         ----------
-        group : Subgroup, or its number or name
+        group : Subgroup, int or str
+            A subgroup, its number or its name.
+
+        Returns
+        -------
+        DataFrame
+            The members' rows, with all their columns.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> len(model.members(1))
+        133
         """
         study = study_of(self)
         return member_rows(study, study.resolve(group))
@@ -533,6 +1054,19 @@ class Sysurv(TransformerMixin, BaseEstimator):
         group : Subgroup, or its number or name, optional
             Write this subgroup's `members`. By default, write every row that is not sealed,
             with one true-or-false column per subgroup.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.export_members("members.csv", 1).name
+        'members.csv'
         """
         study = study_of(self)
         return export_members(study, path, None if group is None else study.resolve(group))
@@ -547,6 +1081,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         time_unit: str | None = None,
         holdout: bool = False,
         cohort: Any = None,
+        adjusted: bool | None = None,
         ax: Any = None,
     ) -> Figure:
         """Draw survival curves, or cumulative incidence under ``competing=``, for publication.
@@ -564,8 +1099,12 @@ class Sysurv(TransformerMixin, BaseEstimator):
             Add the numbers at risk, a row per curve. "full" adds those censored and with an event.
         time_unit : {"days", "weeks", "months", "years", "auto"}, optional
             Convert from the data's unit. If that is unknown, give it to `fit`.
-        holdout, cohort
+        holdout : bool
             As in `curves`.
+        cohort : DataFrame, optional
+            As in `curves`.
+        adjusted : bool, optional
+            As in `curves`: standardised curves go with an adjusted ratio, unless this is False.
         ax : Axes, optional
             Draw there, without footnotes. Under ``treatment=``, one set of axes or one per panel.
 
@@ -574,6 +1113,13 @@ class Sysurv(TransformerMixin, BaseEstimator):
         matplotlib.figure.Figure
             Its ``savefig`` keeps text as text in SVG and PDF. A figure of your own follows your
             ``rcParams``.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.plot(1, time_unit="years").savefig("curves.svg")
         """
         from sysurv_widget.export.figure import plot
 
@@ -581,6 +1127,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
             "bands": bands,
             "at_risk": at_risk,
             "time_unit": time_unit,
+            "adjusted": adjusted,
             "ax": ax,
         }
         return plot(study_of(self), groups, horizon=horizon, holdout=holdout, cohort=cohort, **look)
@@ -591,30 +1138,124 @@ class Sysurv(TransformerMixin, BaseEstimator):
         *,
         ax: Any = None,
     ) -> Figure:
-        """Draw each subgroup's hazard ratio, in a table of sizes and effects.
+        """Draw a forest plot of each subgroup's estimate, interval and verdict from `evidence`.
 
-        Each is held out if it can be, else corrected, else as searched, and says which.
+        Each row says whether its figure is held out, corrected or as searched.
+
+        Parameters
+        ----------
+        groups : Subgroup, number, name, or several of them, optional
+            All by default.
+        ax : Axes, optional
+            Draw there, and not in a new figure.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            Its ``savefig`` writes PNG, SVG or PDF.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.plot_forest().savefig("forest.svg")
         """
         from sysurv_widget.export.forest_plot import plot_forest
 
         return plot_forest(study_of(self), groups, ax=ax)
 
     def methods(self) -> str:
-        """A methods paragraph: data, design, search, the checks that were run, and the citation."""
+        """Write the methods section of a paper for this analysis.
+
+        Returns
+        -------
+        str
+            The data, the design, the search and the checks that were run, with citations.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> "686 subjects" in model.methods()
+        True
+        """
         return methods(study_of(self))
 
     def report(self, path: str | PathLike[str], *, title: str = "Survival subgroups") -> Path:
-        """Write one offline HTML file: the findings on one screen, then methods and details."""
+        """Write a report as one HTML file that needs no network.
+
+        Parameters
+        ----------
+        path : path
+            Where to write it. An earlier file there is replaced.
+        title : str
+            The report's heading.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.report("gbsg2.html", title="Recurrence after surgery").name
+        'gbsg2.html'
+        """
         from sysurv_widget.export.report import write_report
 
         return write_report(study_of(self), path, title)
 
     def to_code(self, data_expression: str = "df") -> str:
-        """Python that finds these subgroups again, given the data as ``data_expression``."""
+        """Write Python code that finds these subgroups again, without the widget.
+
+        Parameters
+        ----------
+        data_expression : str
+            The Python expression by which the code refers to the data.
+
+        Returns
+        -------
+        str
+            A script that leaves its result in ``model``.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> "model.discover(" in model.to_code("df")
+        True
+        """
         return to_code(study_of(self), data_expression)
 
     def save(self, path: str | PathLike[str]) -> Path:
-        """Write the model as versioned JSON, atomically, with no subject rows."""
+        """Save the model as a JSON file that holds no subject's row.
+
+        Every later release can `load` it. A write that fails leaves an earlier file as it was.
+
+        Parameters
+        ----------
+        path : path
+            Where to write it.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.save("model.json").name
+        'model.json'
+        """
         return save(study_of(self), path)
 
     @classmethod
@@ -625,20 +1266,39 @@ class Sysurv(TransformerMixin, BaseEstimator):
         y: Any = None,
         *,
         population_model: Any = None,
+        objective: Any = None,
     ) -> Sysurv:
         """Read a model written by `save`.
 
         Parameters
         ----------
         path : path
+            A file that this or any earlier release saved.
         data, y : optional
             What was given to ``fit``, checked by fingerprint. With it the model can search on
             and resume in the widget. Without, it transforms, evaluates and summarises.
         population_model : estimator, optional
             A file names a custom population model but cannot hold it. Give it again with
             ``data``.
+        objective : callable or dict, optional
+            The same goes for an objective of your own. If rounds used several, give a dict of
+            them by their names.
+
+        Returns
+        -------
+        Sysurv
+            The fitted model, with its subgroups and the results of its checks.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> again = Sysurv.load(model.save("model.json"), df)
+        >>> again.subgroups_[0].rule == model.subgroups_[0].rule
+        True
         """
-        return model_of(load(path, data, y, population_model), cls)
+        return model_of(load(path, data, y, population_model, objective), cls)
 
     def _repr_html_(self) -> str | None:
         return model_html(study_of(self)) if self._study else None
@@ -666,6 +1326,10 @@ class Sysurv(TransformerMixin, BaseEstimator):
         study = self._study and replace(self._study, record=replace(self._study.record))
         twin.__dict__ = {**vars(self), "_study": study}
         return twin
+
+
+if Sysurv.fit.__doc__:  # python -OO drops docstrings.
+    Sysurv.fit.__doc__ = cleandoc(Sysurv.fit.__doc__).replace("{reading options}", parameters_doc())
 
 
 def study_of(model: Sysurv) -> Study:

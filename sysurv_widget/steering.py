@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sysurv_widget.cautions import find_cautions
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
+from sysurv_widget.learner.settings import LARGEST_SHARE, Direction
 from sysurv_widget.rules.conditions import Interval, OneOf
-from sysurv_widget.rules.rule import Rule, feature_position
-from sysurv_widget.search.pruning import shortest_between
+from sysurv_widget.rules.rule import Rule, feature_column, feature_position
+from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.rules.thresholds import shortest_between
 from sysurv_widget.search.request import (
-    LARGEST_SHARE,
     SEARCH_VERSION,
-    Direction,
     Request,
     check_design,
     round_settings,
@@ -27,9 +30,13 @@ from sysurv_widget.search.request import (
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.study import Study
 
+if TYPE_CHECKING:
+    from sysurv_widget.search.rounds import RoundResult
+
 Group = Subgroup | Rule | str | int
 
 _EVENTS_PER_BAND, _MOST_BANDS = 40, 16
+_NEAR_REPEAT = 0.9  # The Jaccard similarity from which a subgroup counts as found again.
 
 
 def next_round(
@@ -47,6 +54,7 @@ def next_round(
     if not scope.covers(study.table).any():
         raise SysurvError(f"'{scope}' selects none of the searched subjects. Widen it.")
     origin, first_rule = (None, None) if start is None else _identify(study, start)
+    _feature_names(study, first_rule.features if first_rule else ())  # No leak can be trained.
     if away_from is None:
         away_from = _rivals(study, scope, origin)
     elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
@@ -57,42 +65,65 @@ def next_round(
     check_design(study.table.outcome, chosen.objective, study.engine.population_model)
     steps = tuple(step for name in known for step in _steps(study.table, name))
     away = tuple(rule for _, rule in rivals)
-    request = Request(chosen, away, scope, banned, first_rule, known, steps)
+    request = with_barred(study, Request(chosen, away, scope, banned, first_rule, known, steps))
+    origins = {
+        "away_from": tuple(number for number, _ in rivals if number is not None),
+        "parent": origin or parent,
+        "edited": start is not None,
+    }
+    found = yield from searched_subgroup(study, request, **origins)
+    if isinstance(found, str):
+        study.note_search(request)
+    else:
+        found = _unless_found_again(study, found, request)
+    study.stop_reason = found if isinstance(found, str) else None
+    return None if isinstance(found, str) else found
 
+
+def searched_subgroup(study: Study, request: Request, **origins: Any) -> Work[Subgroup | str]:
+    """A request's subgroup, with the fields in ``origins``, or the reason why it has none."""
     if "torch" not in sys.modules:
         yield Progress("loading", 0.0)
     from sysurv_widget.search.rounds import run_round
 
+    def stopped(best_so_far: Callable[[], RoundResult | str]) -> Subgroup | None:
+        """No request repeats a round that a person cut short."""
+        if isinstance(result := best_so_far(), str):
+            return None
+        why = f"Training was stopped early, and the best rule so far was kept. {result.why}"
+        group = replace(_from_round(study, result), **origins)
+        return replace(group, why=why, edited=True)
+
     curves = yield from study.growing_curves()
-    outcome = yield from run_round(study.table, curves, request, study.engine.device)
-    study.stop_reason = outcome if isinstance(outcome, str) else None
-    if isinstance(outcome, str):
-        return None
-    group = replace(
-        _measure(study, outcome.rule, outcome.direction),
-        score=outcome.score,
-        history=outcome.history,
-        why=outcome.why,
-        away_from=tuple(number for number, _ in rivals if number is not None),
-        parent=origin or parent,
-        edited=start is not None,
-        candidates=outcome.candidates,
-        request=request,
-    )
-    if chosen.diversity != "paper" and (twin := _twin(study, group)):
-        study.stop_reason = (
-            f"Nothing new: this search finds {twin.name} again. "
-            "Steer away from it, or change the direction or size."
-        )
-        return None
-    return group
+    with closing(run_round(study.table, curves, request, study.engine.device)) as steps:
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as done:
+                result = done.value
+                break
+            yield replace(step, keep=step.keep and partial(stopped, step.keep))
+    if isinstance(result, str):
+        return result
+    return replace(_from_round(study, result), request=request, **origins)
+
+
+def with_barred(study: Study, request: Request) -> Request:
+    """The request without the features that the user has said were unknown when follow-up began."""
+    excluded = tuple(dict.fromkeys([*request.exclude, *study.barred]))
+    return replace(request, exclude=excluded, barred=study.barred)
 
 
 def typed_subgroup(study: Study, rule: Rule | str, parent: Group | None = None) -> Subgroup:
-    """A person's rule as a subgroup, not yet kept."""
+    """A person's rule as a subgroup, not yet kept.
+
+    A rule that was offered as an alternative comes with the search that found it.
+    """
     rule = rule if isinstance(rule, Rule) else Rule.parse(rule)
+    if parent is None and rule in study.offered:
+        return with_cautions(study, study.offered[rule])
     check_labels(study, rule)
-    group = _measure(study, rule, None)
+    group = measured(study, rule)
     if group.size in (0, len(study.table)):
         raise SysurvError(
             f"'{rule}' selects {'all' if group.size else 'none'} of the searched subjects, so "
@@ -115,10 +146,10 @@ def repruned(study: Study, group: Subgroup, threshold: float | None) -> Subgroup
     settings = round_settings(vars(group.request.settings), {"prune": threshold})
     request = replace(group.request, settings=settings)
     outcome = reprune(study.table, study.curves(), request, group)
-    pruned = _measure(study, outcome.rule, outcome.direction)
-    measured = ("rule", "members", "size", "direction", "exceptionality")
-    changes = {name: getattr(pruned, name) for name in measured}
-    return replace(group, **changes, score=outcome.score, history=outcome.history, request=request)
+    kept = {
+        name: getattr(group, name) for name in ("number", "name", "away_from", "parent", "edited")
+    }
+    return replace(_from_round(study, outcome), **kept, request=request)
 
 
 def comparable_score(study: Study, group: Subgroup) -> float | None:
@@ -134,7 +165,7 @@ def check_labels(study: Study, rule: Rule) -> None:
     """A misspelt label would quietly select fewer subjects than were meant."""
     table = study.require_data().prepared.table
     for condition in rule:
-        feature = table.features[feature_position(table, condition.feature)]
+        feature = feature_column(table, condition.feature)[0]
         if not isinstance(condition, OneOf) or feature.kind == "numeric":
             continue
         for label in condition.labels:
@@ -203,19 +234,48 @@ def _rivals(study: Study, scope: Rule, origin: int | None) -> list[Subgroup]:
     return [g for g in study.subgroups if g.number != origin and findable(g)]
 
 
-def _measure(study: Study, rule: Rule, direction: Direction | None) -> Subgroup:
+def measured(study: Study, rule: Rule, direction: Direction | None = None) -> Subgroup:
     """A subgroup with no number or story. Its direction, if not given, is the observed one."""
     members = rule.covers(study.require_data().prepared.table)
     inside, curves = members[study.require_data().searched], study.curves()
     if direction is None:
-        direction = "worse" if study.question.z(inside) > 0 else "better"
-    area = float(curves.from_population[inside].mean()) if inside.any() else 0.0
-    return Subgroup(0, "", rule, int(inside.sum()), direction, area, members)
+        direction = "worse" if study.question.does_worse(inside) else "better"
+    weights = None if curves.weight is None else curves.weight[inside]
+    area = np.average(curves.from_population[inside], weights=weights) if inside.any() else 0.0
+    group = Subgroup(0, "", rule, int(inside.sum()), direction, float(area), members)
+    return with_cautions(study, group)
 
 
-def _twin(study: Study, group: Subgroup) -> Subgroup | None:
-    inside = group.members[study.require_data().searched]
-    twins = (
-        g for g in study.subgroups if (g.members[study.require_data().searched] == inside).all()
+def with_cautions(study: Study, group: Subgroup) -> Subgroup:
+    return replace(
+        group, cautions=find_cautions(study.table, group.rule, study.info, study.answers)
     )
-    return next(twins, None)
+
+
+def _from_round(study: Study, result: RoundResult) -> Subgroup:
+    story = ("score", "history", "why", "candidates", "trials")
+    group = measured(study, result.rule, result.direction)
+    return replace(group, **{name: getattr(result, name) for name in story})
+
+
+def _unless_found_again(study: Study, group: Subgroup, request: Request) -> Subgroup | str:
+    """The new subgroup, or why it is not new. Only the published method may repeat itself."""
+    from sysurv_widget.learner.recipes import recipe_for
+
+    searched, by_term = study.require_data().searched, request.settings.diversity == "paper"
+    for kept in study.subgroups:
+        # A near repeat is a fault only of a round that was steered away from it.
+        enough = _NEAR_REPEAT if by_term and kept.rule in request.away_from else 1
+        if jaccard(kept.members[searched], group.members[searched]) < enough:
+            continue
+        if not by_term:
+            advice = "Steer away from it, or change the direction or size."
+        elif recipe_for(request.settings).may_repeat_itself:
+            return replace(group, why=f"{group.why} It finds the members of {kept.name} again.")
+        else:
+            advice = (
+                "With the default objective, diversity='paper' changes the score too little to "
+                "steer a round. Use diversity='adjust', the default."
+            )
+        return f"Nothing new: this search finds {kept.name} again. {advice}"
+    return group

@@ -17,14 +17,17 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.progress import Work, drain
 from sysurv_widget.core.table import Table
+from sysurv_widget.forest.engine import Engine
+from sysurv_widget.forest.individual_curves import Curves
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared
+from sysurv_widget.results.exposure import Exposure
 from sysurv_widget.results.fingerprint import Fingerprint, fingerprint
 from sysurv_widget.results.record import Outline, Record, follow_up
+from sysurv_widget.results.searches import with_search
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.individual_curves import Curves
 from sysurv_widget.search.questions import Question, ask
-from sysurv_widget.search.request import Engine, check_design, check_parameters, resolve_seed
+from sysurv_widget.search.request import Request, check_design, check_parameters, resolve_seed
 from sysurv_widget.search.subgroup import Subgroup
 
 _FEWEST_SEARCHED = 10
@@ -46,6 +49,8 @@ class Study:
 
     ``parameters`` follow the estimator's, while ``engine`` stays as it was at the fit.
     ``columns`` name an array's columns. ``data`` is None if it was loaded without its data.
+    ``offered`` holds the narrower and broader rules on offer, and ``exposures`` the subjects whom
+    earlier fits of the same model have seen. Neither is saved.
     """
 
     parameters: dict[str, Any]
@@ -59,6 +64,11 @@ class Study:
     stop_reason: str | None = None
     n_reveals: int = 0
     grown_curves: Curves | None = None
+    offered: dict[Rule, Subgroup] = field(default_factory=dict)
+    exposures: tuple[Exposure, ...] = ()
+
+    def __post_init__(self) -> None:
+        self._note_subgroups()  # A file from before format 3 lists no searches.
 
     @classmethod
     def begin(cls, prepared: Prepared, parameters: dict[str, Any]) -> Study:
@@ -87,6 +97,23 @@ class Study:
     def table(self) -> Table:
         """The searched subjects."""
         return self.require_data().table
+
+    @property
+    def answers(self) -> dict[str, bool]:
+        """Whether each feature that the user was asked about was known when follow-up began."""
+        return self.record.answers
+
+    @answers.setter
+    def answers(self, answers: dict[str, bool]) -> None:
+        barred = self.barred
+        self.record.answers = dict(answers)
+        if self.barred != barred:
+            self.grown_curves, self.offered = None, {}
+
+    @property
+    def barred(self) -> tuple[str, ...]:
+        """The features that were not known then. Neither the forest nor a round may use them."""
+        return tuple(name for name in self.info.features if self.answers.get(name) is False)
 
     @cached_property
     def question(self) -> Question:
@@ -120,13 +147,14 @@ class Study:
         return {k: v.item() if isinstance(v, np.generic) else v for k, v in values.items()}
 
     def growing_curves(self) -> Work[Curves]:
-        """Every searched subject's curve. The forest grows once."""
+        """Every searched subject's curve. The forest grows once, without features ruled out."""
         if self.grown_curves is None:
-            from sysurv_widget.search.forest import individual_curves
+            from sysurv_widget.forest.population_model import individual_curves
 
             jobs = self.parameters["n_jobs"] or 1
             n_threads = jobs if jobs > 0 else max(cpu_count() + 1 + jobs, 1)
-            self.grown_curves = yield from individual_curves(self.table, self.engine, n_threads)
+            table = self.table.blanked(self.barred)
+            self.grown_curves = yield from individual_curves(table, self.engine, n_threads)
         return self.grown_curves
 
     def curves(self) -> Curves:
@@ -162,6 +190,16 @@ class Study:
     def set_subgroups(self, groups: Iterable[Subgroup]) -> None:
         """Why a round found nothing holds only for the subgroups that stood then."""
         self.subgroups, self.stop_reason = list(groups), None
+        self._note_subgroups()
+
+    def note_search(self, request: Request, found: Subgroup | None = None) -> None:
+        """Count a search against the 5% of false alarms, whatever becomes of its subgroup."""
+        self.record.searches = with_search(self.record.searches, request, found)
+
+    def _note_subgroups(self) -> None:
+        for group in sorted(self.subgroups, key=lambda group: group.number):
+            if group.repeatable:
+                self.note_search(group.repeatable, group)
 
     def rename(self, old: Subgroup, name: str) -> Subgroup:
         new = replace(old, name=self.free_name(name, old.number))
@@ -181,15 +219,18 @@ class Study:
 
 
 def _seal(outcome: Outcome, share: float | None, seed: int) -> Mask:
-    """A random share of the subjects with an event, and of the censored, in each arm."""
+    """A random share of the subjects with an event, and of the censored, in each arm.
+
+    Clusters are sealed whole.
+    """
     sealed = np.zeros(len(outcome), dtype=bool)
     if share is None:
         return sealed
     rng = np.random.default_rng([seed, 1])
-    arms = [outcome.usable] if outcome.arm is None else [outcome.arm, ~outcome.arm]
-    for arm, stratum in product(arms, (outcome.event, ~outcome.event)):
-        rows = np.flatnonzero(arm & stratum & outcome.usable)
-        sealed[rng.permutation(rows)[: round(share * len(rows))]] = True
+    if outcome.cluster is None:
+        sealed = _sample(outcome.usable, outcome.event, outcome.arm, share, rng)
+    else:
+        sealed[outcome.usable] = _sample_clusters(outcome.take(outcome.usable), share, rng)
     searched = outcome.usable & ~sealed
     events = outcome.event[searched].sum(), outcome.event[sealed].sum()
     if searched.sum() < _FEWEST_SEARCHED or min(events) < 1:
@@ -199,3 +240,22 @@ def _seal(outcome: Outcome, share: float | None, seed: int) -> Mask:
             "part an event. Change holdout, or leave it out and use permutation_test()."
         )
     return sealed
+
+
+def _sample(
+    usable: Mask, event: Mask, arm: Mask | None, share: float, rng: np.random.Generator
+) -> Mask:
+    chosen = np.zeros(len(event), dtype=bool)
+    for side, stratum in product([usable] if arm is None else [arm, ~arm], (event, ~event)):
+        rows = np.flatnonzero(side & stratum & usable)
+        chosen[rng.permutation(rows)[: round(share * len(rows))]] = True
+    return chosen
+
+
+def _sample_clusters(outcome: Outcome, share: float, rng: np.random.Generator) -> Mask:
+    """The same share of the clusters with an event and of those without, by their main arm."""
+    assert outcome.cluster is not None
+    _, codes, sizes = np.unique(outcome.cluster, return_inverse=True, return_counts=True)
+    event = np.bincount(codes, outcome.event) > 0
+    arm = None if outcome.arm is None else 2 * np.bincount(codes, outcome.arm) > sizes
+    return _sample(sizes > 0, event, arm, share, rng)[codes]

@@ -37,7 +37,24 @@ class Planted:
     members: Mask
 
     def f1(self, members: Mask) -> float:
-        """The F1 score of a found subgroup against the planted one that it matches best."""
+        """The F1 score of a found subgroup against the planted one that it matches best.
+
+        Parameters
+        ----------
+        members : ndarray of bool
+            One entry for each row of ``frame``.
+
+        Returns
+        -------
+        float
+            1 for exactly the planted members, and 0 for none of them.
+
+        Examples
+        --------
+        >>> planted = make_survival_data(500, 4, random_state=0)
+        >>> planted.f1(~planted.members[0])
+        0.0
+        """
         shared = (self.members & members).sum(axis=1)
         sizes = self.members.sum(axis=1) + np.sum(members)
         return float(np.max(2 * shared / np.maximum(sizes, 1)))
@@ -52,15 +69,19 @@ def make_survival_data(
     share: float = 0.2,
     censoring: float = 0.1,
     scale_ratio: float = 0.2,
+    hazard_ratio: float | None = None,
     crossing: bool = False,
     layout: Literal["box", "paper"] = "box",
     random_state: int | None = None,
 ) -> Planted:
     """Draw uniform features and Weibull times, with boxes in which survival differs.
 
+    With ``layout="paper"`` this is the paper's Algorithm 5, MakeSurvivalData.
+
     Parameters
     ----------
     n_subjects, n_features : int
+        The size of the table.
     n_conditions : int
         Features per box.
     n_subgroups : int
@@ -71,6 +92,9 @@ def make_survival_data(
         The part of the subjects censored, each uniformly before their event.
     scale_ratio : float
         Members' Weibull scale over the others'. At 0.2 their events come five times earlier.
+    hazard_ratio : float, optional
+        In place of ``scale_ratio``: the members' hazard is exactly this multiple of the others'.
+        The features then have no other effect, and censoring is independent of the event.
     crossing : bool
         Give members the others' median but a falling hazard, so that the two curves cross at
         one half. ``scale_ratio`` then has no effect.
@@ -78,6 +102,16 @@ def make_survival_data(
         "paper" puts non-members outside every planted interval, so that any one of the box's
         features gives the subgroup away. "box" keeps all features uniform, which is harder.
     random_state : int, optional
+        The seed, for the same data each time.
+
+    Returns
+    -------
+    Planted
+        The table as ``frame``, with the planted ``rules`` and their ``members``.
+
+    References
+    ----------
+    Al Rahwanji, Xu, Walter and Vreeken, arXiv 2602.22179, Algorithm 5.
 
     Examples
     --------
@@ -95,6 +129,9 @@ def make_survival_data(
         "share must lie between 0 and 1": 0 < share < 1,
         "censoring must be at least 0 and under 1": 0 <= censoring < 1,
         "scale_ratio must be positive": scale_ratio > 0,
+        "hazard_ratio must be positive, and cannot go with crossing": (
+            hazard_ratio is None or (hazard_ratio > 0 and not crossing)
+        ),
         "layout must be 'box' or 'paper'": layout in ("box", "paper"),
     }
     _require(needs)
@@ -113,12 +150,16 @@ def make_survival_data(
         rules.append(Rule(Interval(f"x{j}", low, low + width) for j, low in sides))
 
     inside = np.any(members, axis=0)
-    drift = (x[:, boxes.ravel()] - 0.5).sum(axis=1)
-    same_median = math.log(2) ** (1 / _SHAPE - 1 / _CROSSING_SHAPE)
-    scale = _scales(drift, inside, _SCALE * (same_median if crossing else scale_ratio))
-    time = scale * rng.weibull(np.where(inside & crossing, _CROSSING_SHAPE, _SHAPE))
-    event = rng.random(n_subjects) >= censoring
-    time = np.where(event, time, time * rng.random(n_subjects))
+    time: Floats
+    if hazard_ratio is None:
+        drift = (x[:, boxes.ravel()] - 0.5).sum(axis=1)
+        same_median = math.log(2) ** (1 / _SHAPE - 1 / _CROSSING_SHAPE)
+        scale = _scales(drift, inside, _SCALE * (same_median if crossing else scale_ratio))
+        time = scale * rng.weibull(np.where(inside & crossing, _CROSSING_SHAPE, _SHAPE))
+        event = rng.random(n_subjects) >= censoring
+        time = np.where(event, time, time * rng.random(n_subjects))
+    else:
+        time, event = _proportional(np.where(inside, hazard_ratio, 1.0), censoring, rng)
     frame = pd.DataFrame(x, columns=[f"x{j}" for j in range(n_features)])
     return Planted(frame.assign(time=time, event=event), tuple(rules), np.array(members))
 
@@ -143,6 +184,7 @@ def make_trial(
     Parameters
     ----------
     n_subjects, n_features : int
+        The size of the table.
     ratio_inside, ratio_outside : float
         The treatment's hazard ratio in the box and outside it. If equal, there is nothing to find.
     prognosis : float
@@ -154,6 +196,7 @@ def make_trial(
     share : float
         The part of the subjects in the box.
     random_state : int, optional
+        The seed, for the same data each time.
     """
     needs = {
         "n_subjects and allocation must be at least 1": min(n_subjects, allocation) >= 1,
@@ -186,6 +229,16 @@ def make_trial(
 def _require(needs: dict[str, bool]) -> None:
     if unmet := [need for need, met in needs.items() if not met]:
         raise SysurvError(f"Cannot make this data: {'; '.join(unmet)}.")
+
+
+def _proportional(
+    hazard: Floats, censoring: float, rng: np.random.Generator
+) -> tuple[Floats, Mask]:
+    """Weibull times, and censoring times on the scale that censors the share that is asked for."""
+    lifetime = _SCALE * rng.weibull(_SHAPE, len(hazard)) / hazard ** (1 / _SHAPE)
+    stay = rng.weibull(_SHAPE, len(hazard))
+    stay *= np.quantile(lifetime / stay, 1 - censoring) if censoring else math.inf
+    return np.minimum(lifetime, stay), lifetime <= stay
 
 
 def _separate(uniform: Floats, lower: Floats, width: float, inside: Mask) -> Floats:

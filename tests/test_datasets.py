@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from lifelines import CoxPHFitter, KaplanMeierFitter
 
-from sysurv_widget import SysurvError, datasets
+from sysurv_widget import Sysurv, SysurvError, datasets
 from sysurv_widget.synthetic import make_trial
 
 DAYS = {"days": 1, "weeks": 7, "years": 365.25}
@@ -18,6 +18,7 @@ LONGEST_YEARS = {
     "flchain_by_age": 104,
     "flchain_causes": 14,
     "actg175": 3,
+    "capacitors": 1,
 }
 
 
@@ -29,7 +30,7 @@ def log_ratios(frame):
 def test_each_has_its_unit_and_labels(name):
     frame = datasets.load(name)
     assert round(frame.time.max() * DAYS[frame.attrs["time_unit"]] / 365.25) == LONGEST_YEARS[name]
-    assert set() < set(frame.attrs["labels"]) < set(frame.columns)
+    assert set() < set(frame.attrs["labels"]) <= set(frame.columns)
     assert list(frame.columns[-2:]) == ["time", "event"]
     assert all(f"{option}=" in datasets.describe(name) for option in datasets.design_of(name))
 
@@ -42,6 +43,16 @@ def test_ignoring_delayed_entry_lengthens_lives():
     )
     assert (frame.entry < frame.time).all()
     assert wrong - right > 2
+
+
+def test_the_capacitors_weakness_is_found_once_their_counts_are_used():
+    frame = datasets.load("capacitors")
+    assert "simulated" in datasets.describe("capacitors")
+    assert np.average(frame.event, weights=frame.units) < 0.2 < 0.8 < frame.event.mean()
+    model = Sysurv(1, random_state=0).fit(frame, time="time", event="event", counts="units")
+    weak = (frame.supplier == "C") & (frame.temperature >= 105)
+    assert model.subgroups_[0].rule.covers(frame).tolist() == weak.tolist()
+    assert model.subgroups_[0].size == frame.units[weak].sum()
 
 
 def test_causes_split_the_deaths():

@@ -3,7 +3,7 @@ import pytest
 
 from sysurv_widget import Rule, SysurvError, datasets
 from sysurv_widget.estimator import study_of
-from sysurv_widget.search.pruning import jaccard
+from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.steering import next_round, repruned
 from tests.search.samples import quick_fit
 

@@ -5,12 +5,13 @@ import { follow, stepByKey } from "./drag.js";
 /**
  * @typedef {object} Bound
  * @property {string} feature
+ * @property {string} label
  * @property {"lower" | "upper"} side
  * @property {number} position
  * @property {string} text Rounded to fit.
  * @property {string} exact
  * @property {boolean} open Whether it excludes nobody.
- * @property {[number, number] | null} spread Where it fell in most resamples.
+ * @property {{span: [number, number], text: string} | null} spread Where it fell in most resamples.
  */
 
 /**
@@ -18,26 +19,24 @@ import { follow, stepByKey } from "./drag.js";
  * @param {{along: "x" | "y", style: string, send: import("./panel.js").Send}} place
  */
 export function boundHandle(
-  { feature, side, position, text, exact, open },
+  { feature, label, side, position, exact, open },
   { along, style, send },
 ) {
-  // The value stands outside the interval, unless that would be outside the plot.
-  const before = side === "lower" ? position > 0.14 : position > 0.86;
   return html`<div
     class="sv-bound sv-bound-${along} sv-${side} ${open ? "sv-open" : ""}"
     style=${style}
     role="slider"
     tabindex="0"
-    aria-label="${feature}, ${side} bound"
+    aria-label="${label}, ${side} bound"
     aria-orientation=${along === "x" ? "horizontal" : "vertical"}
     aria-valuemin="0"
     aria-valuemax="100"
     aria-valuenow=${Math.round(100 * position)}
     aria-valuetext=${exact}
-    title="${feature}, ${side} bound: ${exact}"
+    title="${label}, ${side} bound: ${exact}"
     @pointerdown=${(/** @type {PointerEvent} */ event) =>
       follow(event, along, (to, done) => send("drag_bound", { feature, side, position: to, done }))}
     @keydown=${(/** @type {KeyboardEvent} */ event) =>
       stepByKey(event, (steps) => send("nudge_bound", { feature, side, steps }))}
-  ><span class="sv-value ${before ? "sv-before" : ""}">${text}</span></div>`;
+  ></div>`;
 }

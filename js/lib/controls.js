@@ -15,11 +15,11 @@ const ICONS = {
   redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
   close: "M4 4l8 8M12 4l-8 8",
   ban: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",
-  known: "M6.3 14h3.4M6 11.5C6 10 3.8 9 3.8 6.2a4.2 4.2 0 0 1 8.4 0C12.2 9 10 10 10 11.5z",
   rename: "M3 13l.7-3L11 2.7 13.3 5 6 12.3z",
 };
 
 /** @typedef {{value: string, label: string}} Option */
+/** @typedef {{label: string, intent: string, details: Record<string, unknown>}} Action */
 /** @typedef {{head: string[], rows: string[][]}} TextTable */
 
 /**
@@ -42,6 +42,15 @@ export function iconButton(icon, name, act, { off = false, pressed } = {}) {
 export function button(text, act, { off = false, primary = false, hint } = {}) {
   return html`<button class="sv-button ${primary ? "sv-primary" : ""}" type="button"
     title=${hint ?? nothing} aria-disabled=${off} @click=${() => off || act()}>${text}</button>`;
+}
+
+/**
+ * Buttons that Python has described.
+ * @param {Action[]} offered
+ * @param {import("./panel.js").Send} send
+ */
+export function actions(offered, send) {
+  return offered.map(({ label, intent, details }) => button(label, () => send(intent, details)));
 }
 
 /**

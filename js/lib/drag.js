@@ -83,9 +83,12 @@ export function trace(start, report, slack = 2) {
   const from = place(start);
   /** @type {Point | null} */
   let latest = null;
+  let last = start;
 
   /** @param {PointerEvent} event */
   const move = (event) => {
+    if (event.clientX === last.clientX && event.clientY === last.clientY) return;
+    last = event;
     const distance = Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY);
     if (latest === null && distance < slack) return;
     const to = place(event);
@@ -97,7 +100,9 @@ export function trace(start, report, slack = 2) {
     moves.cancel();
     if (latest !== null) report(from, latest, true);
   };
-  window.addEventListener("pointermove", move, { signal });
+  // Where a browser has raw updates, they come at once, and not with its next frame.
+  for (const kind of ["pointerrawupdate", "pointermove"])
+    window.addEventListener(kind, /** @type {EventListener} */ (move), { signal });
   window.addEventListener("pointerup", release, { signal });
   window.addEventListener("pointercancel", release, { signal });
 }

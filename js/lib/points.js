@@ -1,7 +1,7 @@
 // The scatter's canvas. Positions come once, as x, y pairs; each frame brings a byte per point.
 
 const FAINTEST = 0.06;
-const OTHERS = "rgba(140, 140, 140, 0.45)";
+const OTHERS = "#8c8c8c";
 
 /** The canvas reaches this far left of and below the axes, where missing values lie. */
 export const MARGIN = 0.12;
@@ -19,42 +19,73 @@ export function pointAt(positions, point) {
 export const CANVAS_PLACE = `left: ${-100 * MARGIN}%; top: ${-100 * OVERHANG}%;
   width: ${100 * (1 + MARGIN + OVERHANG)}%; height: ${100 * (1 + MARGIN + OVERHANG)}%`;
 
+/** From the least to the most: light to dark, and told apart without colour vision. */
+export const RAMP = ["#f0c23c", "#f29a3c", "#e8704f", "#d04d6a", "#a93a85", "#7b35a0"];
+
 /**
- * Everyone in grey, or else the members in colour: larger, in proportion to their membership.
+ * @typedef {{colour: string, alpha: number, size: number, hollow?: boolean}} Look
+ * @typedef {(byte: number) => Look | null} Style How to draw a point, given its byte.
+ */
+
+/** @type {Style} */
+export const plain = () => ({ colour: OTHERS, alpha: 0.45, size: 0 });
+
+/** Larger and stronger with the degree of membership. @param {string} colour @returns {Style} */
+export const member = (colour) => (byte) =>
+  byte / 255 < FAINTEST ? null : { colour, alpha: 0.15 + (0.75 * byte) / 255, size: byte / 255 };
+
+/** Zero stands for no value, such as the event time of a censored subject. @type {Style} */
+export const shaded = (byte) =>
+  byte
+    ? { colour: RAMP[Math.floor((RAMP.length * byte) / 256)], alpha: 0.9, size: 1 }
+    : { colour: OTHERS, alpha: 0.5, size: 0, hollow: true };
+
+/**
+ * Add points to a canvas, those with the highest bytes last.
  * @param {HTMLCanvasElement} canvas
  * @param {DataView} positions
- * @param {{membership: DataView, colour: string}} [members]
+ * @param {DataView | null} bytes One per point.
+ * @param {Style} style
  */
-export function drawPoints(canvas, positions, members) {
+export function drawPoints(canvas, positions, bytes, style) {
   const pen = canvas.getContext("2d");
   const { width, height } = canvas;
   if (!pen) return;
-  pen.clearRect(0, 0, width, height);
-  pen.fillStyle = members?.colour ?? OTHERS;
-
-  const count = Math.min(members?.membership.byteLength ?? Infinity, positions.byteLength / 8);
-  const crowded = count > 1500;
-  const span = 1 + MARGIN + OVERHANG;
-  const pixel = devicePixelRatio;
-  let inForce = -1;
+  const count = Math.min(bytes?.byteLength ?? Infinity, positions.byteLength / 8);
+  /** @type {number[][]} */
+  const byByte = [];
   for (let point = 0; point < count; point++) {
-    const strength = members ? members.membership.getUint8(point) / 255 : 0;
-    if (members && strength < FAINTEST) continue;
-    const radius = pixel * (crowded ? 1 + 0.5 * strength : 1.7 + 0.7 * strength);
-    const { x, y } = pointAt(positions, point);
-    const left = ((x + MARGIN) / span) * width;
-    const top = height - ((y + MARGIN) / span) * height;
-    if (members && strength !== inForce) pen.globalAlpha = 0.15 + 0.75 * strength;
-    inForce = strength;
-    const side = Math.round(2 * radius);
-    // Whole pixels need no smoothing, and so are much faster to fill.
-    if (crowded) pen.fillRect(Math.round(left - radius), Math.round(top - radius), side, side);
-    else {
-      pen.beginPath();
-      pen.arc(left, top, radius, 0, 2 * Math.PI);
-      pen.fill();
-    }
+    const byte = bytes?.getUint8(point) ?? 0;
+    byByte[byte] ??= [];
+    byByte[byte].push(point);
   }
+  const crowded = count > 2500;
+  const span = 1 + MARGIN + OVERHANG;
+  const pixel = devicePixelRatio * Math.min(Math.max(height / devicePixelRatio / 280, 1), 1.5);
+  byByte.forEach((points, byte) => {
+    const look = style(byte);
+    if (!look) return;
+    const radius = pixel * (crowded ? 1 + 0.5 * look.size : 1.8 + 0.7 * look.size);
+    const side = Math.round(2 * radius);
+    Object.assign(pen, {
+      fillStyle: look.colour,
+      strokeStyle: look.colour,
+      globalAlpha: look.alpha,
+    });
+    for (const point of points) {
+      const { x, y } = pointAt(positions, point);
+      const left = ((x + MARGIN) / span) * width;
+      const top = height - ((y + MARGIN) / span) * height;
+      // Whole pixels need no smoothing, and so are much faster to fill.
+      if (crowded) pen.fillRect(Math.round(left - radius), Math.round(top - radius), side, side);
+      else {
+        pen.beginPath();
+        pen.arc(left, top, radius, 0, 2 * Math.PI);
+        if (look.hollow) pen.stroke();
+        else pen.fill();
+      }
+    }
+  });
 }
 
 /**

@@ -35,6 +35,8 @@ import { ruleBox } from "./rule.js";
 
 // A long name is cut in its middle, as gene and item names often differ only at the end.
 const ENDING = 4;
+// The share of a bar that the value of a bound may take.
+const LABEL_ROOM = 0.2;
 
 /** @param {number[]} heights */
 function histogram(heights) {
@@ -46,21 +48,43 @@ function histogram(heights) {
 /** @param {number} from @param {number} to */
 const between = (from, to) => `left: ${percent(from)}; width: ${percent(Math.max(0, to - from))}`;
 
+/** The bounds' values, outside the interval where there is room. @param {Row["bounds"]} bounds */
+function values([lower, upper]) {
+  /** @param {string} text @param {number} at @param {boolean} before */
+  const value = (text, at, before) =>
+    html`<span class="sv-value ${before ? "sv-before" : ""}" style="left: ${percent(at)}">${text}</span>`;
+  const cramped = [lower.position < LABEL_ROOM, upper.position > 1 - LABEL_ROOM];
+  if (
+    lower.open ||
+    upper.open ||
+    upper.position - lower.position > 2 * LABEL_ROOM ||
+    !cramped.includes(true)
+  )
+    return [lower, upper].map(({ text, position, open }, side) =>
+      open ? nothing : value(text, position, cramped[side] === Boolean(side)),
+    );
+  return value(
+    `${lower.text} to ${upper.text}`,
+    (cramped[0] ? upper : lower).position,
+    !cramped[0],
+  );
+}
+
 /** @param {Feature} feature @param {Row} row @param {Send} send */
 function interval(feature, { bounds }, send) {
   return html`<div class="sv-track">
     ${guard([feature], () => histogram(feature.heights))}
     <div class="sv-interval" style=${between(bounds[0].position, bounds[1].position)}></div>
-    ${bounds.map(({ spread }) => (spread ? html`<div class="sv-spread" style=${between(...spread)}></div>` : nothing))}
     ${bounds.map((bound) => boundHandle(bound, { along: "x", style: `left: ${percent(bound.position)}`, send }))}
+    ${values(bounds)}
   </div>`;
 }
 
 /** @param {Feature} feature @param {Row} row @param {Send} send */
-function categories({ name, levels, heights }, { chosen }, send) {
+function categories({ name, label: feature, levels, heights }, { chosen }, send) {
   return html`<div class="sv-levels">${levels?.map(
     (label, level) =>
-      html`<button class="sv-level" type="button" title=${label} aria-label="${name}: ${label}"
+      html`<button class="sv-level" type="button" title=${label} aria-label="${feature}: ${label}"
         aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.3 * heights[level])}"
         @click=${() => send("toggle_level", { feature: name, label })}>${label}</button>`,
   )}</div>`;
@@ -73,27 +97,26 @@ function categories({ name, levels, heights }, { chosen }, send) {
  * @param {Send} send
  */
 function bar(feature, row, { weight, heaviest, banned }, send) {
-  const { name, missing } = feature;
-  const letters = [...feature.label];
+  const { name, label, missing } = feature;
+  const letters = [...label];
   const tell = (/** @type {string} */ intent) => () => send(intent, { feature: name });
   return html`<div class="sv-bar ${row.used ? "sv-used" : ""} ${banned ? "sv-banned" : ""} ${row.dropped ? "sv-dropped" : ""}"
-    role="group" aria-label=${name}>
+    role="group" aria-label=${label}>
     <span class="sv-feature" title=${feature.hint}
       ><span>${letters.slice(0, -ENDING).join("")}</span>${letters.slice(-ENDING).join("")}</span>
     <div class="sv-values">
       ${(feature.levels ? categories : interval)(feature, row, send)}
       ${
         missing
-          ? html`<button class="sv-level sv-no-value" type="button" aria-label="${name}: missing"
+          ? html`<button class="sv-level sv-no-value" type="button" aria-label="${label}: missing"
             title="${missing} with no value" aria-pressed=${row.missing} @click=${tell("toggle_missing")}>n/a</button>`
           : nothing
       }
     </div>
     <span class="sv-weight ${weight ? "" : "sv-zero"}" title=${weight === null ? nothing : "Its weight at this step of training"}
       style="--sv-weight: ${percent((weight ?? 0) / heaviest)}">${weight?.toFixed(2)}</span>
-    ${iconButton("known", `I know this already: search beyond ${name}`, tell("search_beyond"), { off: !row.used })}
-    ${iconButton("close", `Drop the condition on ${name}`, tell("drop_condition"), { off: !row.used })}
-    ${iconButton("ban", `Ban ${name} from the next rounds`, tell("toggle_ban"), { pressed: banned })}
+    ${iconButton("close", `Drop the condition on ${label}`, tell("drop_condition"), { off: !row.used })}
+    ${iconButton("ban", `Ban ${label} from the next rounds`, tell("toggle_ban"), { pressed: banned })}
   </div>`;
 }
 
@@ -115,7 +138,7 @@ export function view(context) {
   const weights = html`<span class="sv-weight-title">${weighted ? "weight" : ""}</span>`;
   const longest = Math.max(...backdrop.features.map(({ label }) => label.length), 1);
   return html`${heading("Rule", help, [ruleBox(context), backdrop.searchable ? search : nothing, weights])}
-    <div class="sv-bars" style="--sv-group: ${props.colour}; --sv-names: ${0.68 * longest}em">
+    <div class="sv-bars" style="--sv-group: ${props.colour}; --sv-names: ${0.68 * longest + 0.8}em">
       ${repeat(backdrop.features, (feature) => feature.name, line)}
       ${backdrop.footnote ? html`<div class="sv-footnote">${backdrop.footnote}</div>` : nothing}
     </div>`;

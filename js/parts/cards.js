@@ -2,12 +2,15 @@
 import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { repeat } from "lit-html/directives/repeat.js";
-import { badge, button, explanation, iconButton, progress } from "../lib/controls.js";
+import { actions, badge, button, explanation, iconButton, progress } from "../lib/controls.js";
 import { control } from "../lib/panel.js";
 import { forest, forestTicks } from "./forest.js";
+import { steering } from "./steering.js";
 
 /**
+ * @typedef {import("../lib/controls.js").Action} Action
  * @typedef {{short: string, long: string, tone: string}} Verdict
+ * @typedef {{heading: string, reason: string, question: string, actions: Action[]}} Caution
  * @typedef {object} Card
  * @property {number | null} number Null for a rule that is still being learned or edited.
  * @property {string} mark
@@ -16,32 +19,29 @@ import { forest, forestTicks } from "./forest.js";
  * @property {string} colour
  * @property {string} rule
  * @property {string[]} reading The rule in readable names, in the pieces that a line may break between.
+ * @property {import("./steering.js").Condition[]} conditions
  * @property {string[]} remarks
- * @property {{feature: string | null, text: string} | null} doubt A warning, and the feature it is about.
+ * @property {Caution[]} cautions
  * @property {string} size
- * @property {string} events
  * @property {import("./forest.js").Ratio | null} ratio
- * @property {Verdict[]} verdicts
+ * @property {Verdict | null} verdict
+ * @property {boolean} fragile
  * @property {boolean} selected
  * @property {boolean} shown
  * @property {number | null} [progress] Of a search.
- * @property {boolean} [canStop]
+ * @property {Action[]} [actions] They stand in place of a verdict.
  * @typedef {object} Backdrop
  * @property {Card[]} cards
  * @property {import("./forest.js").Axis} axis
  * @typedef {object} Props
  * @property {Card | null} unkept It stands in for the card with its number, or else comes last.
- * @property {{text: string, intent: string, details: Record<string, unknown>}[]} limits
- * @property {{text: string, error: boolean} | null} notice
- * @property {string} hint
- * @property {string} checking
+ * @property {Action[]} limits
+ * @property {{text: string, error: boolean, actions: Action[]} | null} notice
+ * @property {boolean} busy
  * @property {boolean} canCheck
  * @property {string} spoken
  * @typedef {import("../lib/panel.js").Context<Props, Backdrop>} Context
  */
-
-// A rule with more letters needs smaller ones, and every inch of both lines.
-const LONG_RULE = 84;
 
 /** @param {Card} card @param {Context} context */
 function nameBox({ number, name }, { send, local, redraw, el }) {
@@ -66,48 +66,28 @@ function nameBox({ number, name }, { send, local, redraw, el }) {
 }
 
 /** @param {Card} card @param {Context} context */
-function words(card, context) {
-  const { name, doubt } = card;
+function rule(card, context) {
+  const { name } = card;
   if (card.number !== null && context.local.get("renaming") === card.number)
     return nameBox(card, context);
-  const remarks = card.remarks.join(" · ");
-  const avoid = () =>
-    context.send("search_without", { number: card.number, feature: doubt?.feature });
-  const explain = () => {
-    context.send("pick", { number: card.number });
-    context.send("open_tab", { tab: "effects" });
-  };
-  const link = (/** @type {string} */ text, /** @type {() => void} */ act) =>
-    html`<button class="sv-link" type="button" @click=${act}>${text}</button>`;
-  return html`<div class="sv-card-words">
-    <button class="sv-card-rule ${card.reading.join(" ").length > LONG_RULE ? "sv-long" : ""}" type="button" title=${card.rule} aria-current=${card.shown}
-      aria-label="Show ${name}: ${card.rule}"
-      ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>
-    ${
-      doubt
-        ? html`<div class="sv-doubt"><span title=${doubt.text}>${doubt.text}</span>
-          ${doubt.feature === null ? link("Details", explain) : link("Search without it", avoid)}</div>`
-        : html`<div class="sv-remarks" title=${remarks}>${remarks}</div>`
-    }
-  </div>`;
+  return html`<button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
+    aria-label="Show ${name}: ${card.rule}"
+    ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>`;
 }
 
 /** @param {Card} card @param {Context} context */
-function evidence({ verdicts, name, canStop, progress: done }, { send }) {
-  if (canStop)
+function verdict({ verdict, name, actions: offered, progress: done }, { send }) {
+  if (offered)
     return html`<span class="sv-running">${typeof done === "number" ? progress("Search", done) : nothing}
-      ${button("Stop", () => send("stop"), { hint: "Drop this round" })}</span>`;
-  if (!verdicts.length) return html`<span></span>`;
-  return html`<button class="sv-verdicts" type="button" aria-description="Evidence for ${name}"
-    @click=${() => send("open_tab", { tab: "evidence" })}>${verdicts.map(
-      ({ short, long, tone }) =>
-        html`<span class="sv-verdict sv-${tone}" title=${long}>${short}</span> `,
-    )}</button>`;
+      ${actions(offered, send)}</span>`;
+  if (!verdict) return html`<span></span>`;
+  return html`<button class="sv-verdict sv-${verdict.tone}" type="button" title=${verdict.long}
+    aria-description="Evidence for ${name}" @click=${() => send("open_tab", { tab: "evidence" })}
+    >${verdict.short}</button>`;
 }
 
 /** @param {Card} card @param {Context} context */
 function tools({ number, name }, { send, local, redraw, el }) {
-  if (number === null) return nothing;
   const rename = () => {
     local.set("renaming", number);
     redraw();
@@ -123,14 +103,36 @@ function tools({ number, name }, { send, local, redraw, el }) {
   </span>`;
 }
 
+/** The second line of the row on show. @param {Card} card @param {Context} context */
+function details(card, context) {
+  const remarks = card.remarks.map(
+    (text, place) => html`<span class="sv-piece">${place ? "· " : ""}${text}</span> `,
+  );
+  const kept = card !== context.props.unkept;
+  const rivals = () => context.send("open_tab", { tab: "evidence" });
+  return html`<div class="sv-card-details">
+    ${kept ? steering(card, context.props.busy, context) : nothing}
+    <span class="sv-remarks" title=${card.remarks.join(" · ")}>${remarks}</span>
+    ${card.fragile ? html`<button class="sv-link" type="button" title="Resamples of the subjects often lead to other rules" @click=${rivals}>fragile rule</button>` : nothing}
+    ${kept ? tools(card, context) : nothing}
+  </div>`;
+}
+
+/** @param {Caution} caution @param {Card} card @param {Context} context */
+function caution({ heading, reason, question, actions: answers }, { shown }, { send }) {
+  return html`<div class="sv-caution" title=${reason}>
+    <span><b>${heading}</b> ${shown ? reason : ""} <b class="sv-question">${question}</b></span>
+    ${actions(answers, send)}</div>`;
+}
+
 /** @param {Card} card @param {Context} context */
 function row(card, context) {
   const { number, name, ratio } = card;
   const { send, backdrop, props } = context;
   /** @param {MouseEvent} event */
   const click = (event) => {
-    if (/** @type {Element} */ (event.target).closest("input, .sv-icon, .sv-link, .sv-button"))
-      return;
+    const own = "input, .sv-icon, .sv-link, .sv-button, .sv-menu";
+    if (/** @type {Element} */ (event.target).closest(own)) return;
     if (number !== null) send("pick", { number });
     else if (!card.shown) send("watch");
   };
@@ -140,57 +142,84 @@ function row(card, context) {
   return html`<div class="sv-card ${card.shown ? "sv-shown" : ""} ${card === props.unkept ? "sv-unkept" : ""}"
     role="listitem" aria-label=${name} data-number=${number ?? nothing}
     style="--sv-group: ${card.colour}" @click=${click}>
-    ${number === null ? html`<span></span>` : tick}${badge(card)}${words(card, context)}
-    <span class="sv-figures sv-size"><b>${card.size}</b><span>${card.events}</span></span>
-    <span class="sv-figures" title=${ratio?.hint ?? nothing}
-      ><span><b>${ratio?.value}</b> <span class=${ratio?.value ? "sv-range-text" : ""}>${ratio?.interval}</span></span><span>${ratio?.basis}</span></span>
-    ${forest(ratio, backdrop.axis)}${evidence(card, context)}${tools(card, context)}
+    ${number === null ? html`<span></span>` : tick}${badge(card)}${rule(card, context)}
+    <span class="sv-size">${card.size}</span>
+    <span class="sv-ratio ${ratio?.optimistic ? "sv-optimistic" : ""}" title=${ratio?.hint ?? nothing}
+      ><b>${ratio?.value}</b> <span class=${ratio?.value ? "sv-range-text" : ""}>${ratio?.interval}</span></span>
+    ${forest(ratio, backdrop.axis)}${verdict(card, context)}
+    ${card.shown ? details(card, context) : nothing}
+    ${card.cautions.map((each) => caution(each, card, context))}
   </div>`;
 }
 
 /** @param {Context} context */
 function header({ props, backdrop, send, help }) {
   const chips = props.limits.map(
-    ({ text, intent, details }) =>
-      html`<span class="sv-chip" title="The next rounds search ${text}"><span>${text}</span
-        >${iconButton("close", `Lift: ${text}`, () => send(intent, details))}</span>`,
+    ({ label, intent, details }) =>
+      html`<span class="sv-chip" title="The next rounds search ${label}"><span>${label}</span
+        >${iconButton("close", `Lift: ${label}`, () => send(intent, details))}</span>`,
   );
   const hint = "Test each subgroup against chance, and see whether resamples find it again";
   return html`<div class="sv-cards-head">
-    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>
-      ${backdrop.axis.overall === null ? nothing : html`<span class="sv-muted">exploratory</span>`}${chips}</span>
-    <span class="sv-size">Members</span><span title=${backdrop.axis.hint}>${backdrop.axis.title}</span>
+    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${chips}</span>
+    <span class="sv-size">Subjects</span><span title=${backdrop.axis.hint}>${backdrop.axis.title}</span>
     ${forestTicks(backdrop.axis)}
-    <span>${props.canCheck ? button("Check now", () => send("check_now"), { hint }) : props.checking || "Evidence"}</span>
-    ${explanation("Subgroups", help)}
+    <span class="sv-last">${props.canCheck ? button("Check now", () => send("check_now"), { hint }) : "Verdict"}
+      ${explanation("Subgroups", help)}</span>
   </div>`;
 }
 
 /** @param {Context} context */
 function notice({ props, send }) {
   if (!props.notice) return nothing;
-  const { text, error } = props.notice;
+  const { text, error, actions: offered } = props.notice;
   return html`<div class="sv-notice ${error ? "sv-error" : ""}" role=${error ? "alert" : "status"}>
-    <span>${text}</span>${iconButton("close", "Dismiss", () => send("dismiss"))}
+    <span>${text}</span>${actions(offered, send)}${iconButton("close", "Dismiss", () => send("dismiss"))}
   </div>`;
 }
 
 /** @param {Context} context */
+const listIn = ({ el }) => /** @type {HTMLElement} */ (el.querySelector(".sv-cards"));
+
+/** Note how many rows lie out of sight, above and below. @param {Context} context */
+function countHidden(context) {
+  const list = listIn(context);
+  const { top, bottom } = list.getBoundingClientRect();
+  const rows = [...list.querySelectorAll(".sv-card")].map((row) => row.getBoundingClientRect());
+  const hidden = [
+    rows.filter((row) => row.top < top - 8).length,
+    rows.filter((row) => row.bottom > bottom + 8).length,
+  ];
+  if (String(context.local.get("hidden")) === String(hidden)) return;
+  context.local.set("hidden", hidden);
+  context.redraw();
+}
+
+/** @param {Context} context */
+function scrollButtons(context) {
+  const hidden = /** @type {number[]} */ (context.local.get("hidden") ?? []);
+  return html`<div class="sv-scroll">${hidden.map((count, below) => {
+    const list = listIn(context);
+    const scroll = () => list.scrollBy({ top: (below ? 0.7 : -0.7) * list.clientHeight });
+    return count ? button(`${count} more ${below ? "below" : "above"}`, scroll) : nothing;
+  })}</div>`;
+}
+
+/** @param {Context} context */
 export function view(context) {
-  const { unkept, hint, spoken } = context.props;
+  const { unkept, spoken } = context.props;
   const kept = context.backdrop.cards.map((card) =>
     card.number === unkept?.number ? unkept : card,
   );
   return html`${header(context)}
-    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1">
+    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1" @scroll=${() => countHidden(context)}>
       ${repeat(
         unkept?.number === null ? [...kept, unkept] : kept,
         (card) => card.number,
         (card) => row(card, context),
       )}
-      ${hint ? html`<div class="sv-hint">${hint}</div>` : nothing}
     </div>
-    ${notice(context)}
+    ${scrollButtons(context)}${notice(context)}
     <div class="sv-spoken" aria-live="polite">${spoken}</div>`;
 }
 
@@ -198,14 +227,17 @@ export function view(context) {
  * Bring a row that has just come on show into view, without scrolling the page.
  * @param {Context} context
  */
-export function after({ props, backdrop, local, el }) {
+export function after(context) {
+  const { props, backdrop, local, el } = context;
   const shown = [props.unkept, ...backdrop.cards].find((card) => card?.shown);
   const occasion = `${shown?.number} ${backdrop.cards.length} ${props.notice?.text}`;
-  if (local.get("shown") === occasion || !el.clientHeight) return;
+  // Measuring makes the browser lay the page out, so a mere frame does not.
+  if (!local.delete("resized") && local.get("shown") === occasion) return;
+  if (!el.clientHeight) return;
   local.set("shown", occasion);
-  const list = /** @type {HTMLElement} */ (el.querySelector(".sv-cards"));
-  const line = /** @type {HTMLElement | null} */ (list.querySelector(".sv-shown"));
-  if (!line) return;
-  const least = line.offsetTop + line.offsetHeight - list.clientHeight;
-  list.scrollTop = Math.min(Math.max(list.scrollTop, least), line.offsetTop);
+  const list = listIn(context);
+  const line = list.querySelector(".sv-shown")?.getBoundingClientRect();
+  const { top, bottom } = list.getBoundingClientRect();
+  if (line) list.scrollTop += Math.min(Math.max(0, line.bottom - bottom), line.top - top);
+  countHidden(context);
 }

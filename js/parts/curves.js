@@ -1,6 +1,6 @@
 // All that lies over the bqplot figure of the curves: its time axis, who is at risk, and the zoom.
 import { html, nothing } from "lit-html";
-import { button, heading, select, textMenu, tickBox, tip } from "../lib/controls.js";
+import { button, heading, popover, select, textMenu, tickBox, tip } from "../lib/controls.js";
 import { clamp, positionOn, stepByKey, throttle, trace } from "../lib/drag.js";
 import { percent } from "../lib/panel.js";
 
@@ -8,6 +8,7 @@ import { percent } from "../lib/panel.js";
  * @typedef {{name: string, colour: string, line: string, rows: [string, string[]][]}} Group
  * @typedef {object} Backdrop
  * @property {string} title
+ * @property {[number, number][]} panels Where each begins and ends. All show the same time.
  * @property {[number, string][]} ticks
  * @property {string} timeLabel
  * @property {string | null} unit
@@ -15,11 +16,15 @@ import { percent } from "../lib/panel.js";
  * @property {{top: number, bottom: number, left: number, right: number}} margin The figure's.
  * @property {boolean} rising Whether the curves start from the bottom.
  * @property {boolean} zoomed
- * @property {boolean | null} individual Null where the design has no such curves.
+ * @property {{name: string, label: string, hint: string, on: boolean}[]} choices
  * @property {boolean | null} heldOut Null until there is a revealed holdout.
  * @property {boolean} full Whether the table counts the censored and the events too.
  * @typedef {object} Props
  * @property {Group[]} groups
+ * @property {string[]} titles Of the panels, if there are two.
+ * @property {{x: number, y: number, text: string, colour: string, side: string}[]} shares
+ *   Those that the sentence quotes.
+ * @property {{x: number, y: number, mark: string, colour: string}[]} others Their curves' ends.
  * @property {string} note
  * @property {{position: number, title: string, lines: [string, string][]} | null} estimates
  * @typedef {import("../lib/panel.js").Context<Props, Backdrop>} Context
@@ -31,24 +36,53 @@ const NARROWEST_ZOOM = 0.02;
 const hovers = throttle();
 
 /** @param {Context} context */
-function controls({ backdrop, send }) {
-  const { zoomed, heldOut, individual } = backdrop;
+function controls(context) {
+  const { backdrop, send } = context;
+  const { zoomed, heldOut, choices } = backdrop;
   const cohort = (/** @type {string} */ value) =>
     send("show_holdout", { on: value === "held out" });
-  const hint = "Overlay some subjects' own curves. Then point at a dot in the scatter.";
+  const menu = (/** @type {() => void} */ fold) => {
+    const whole = () => {
+      send("zoom_out");
+      fold();
+    };
+    return html`<div class="sv-choices">${choices.map(({ name, label, hint, on }) =>
+      tickBox(label, on, (to) => send("show_curves", { name, on: to }), hint),
+    )}${button("Whole time axis", whole, { off: !zoomed })}</div>`;
+  };
   return [
-    zoomed ? button("Whole axis", () => send("zoom_out")) : nothing,
     heldOut === null
       ? nothing
       : select("", COHORTS, COHORTS[+heldOut].value, cohort, { name: "Whose curves" }),
-    individual === null
-      ? nothing
-      : tickBox("Individual", individual, (on) => send("show_individual", { on }), hint),
+    popover("Show", menu, context),
   ];
 }
 
+/** What lies over the panels: their titles, and the shares that the sentence quotes. @param {Context} context */
+function annotations({ props, backdrop: { panels } }) {
+  const between = (/** @type {number} */ from, /** @type {number} */ to) =>
+    `left: ${percent(from)}; width: ${percent(to - from)}`;
+  return html`${panels.length > 1 ? html`<div class="sv-gutter" style=${between(panels[0][1], panels[1][0])}></div>` : nothing}
+    ${props.titles.map((text, place) => html`<span class="sv-panel-title" title=${text} style=${between(...panels[place])}>${text}</span>`)}
+    ${props.others.map(
+      ({ x, y, mark, colour }) =>
+        html`<b class="sv-curve-end" style="left: ${percent(x)}; bottom: ${percent(y)}; color: ${colour}">${mark}</b>`,
+    )}
+    ${props.shares.map(
+      ({ x, y, text, colour, side }) =>
+        html`<span class="sv-share sv-${side}"
+          style="left: ${percent(x)}; bottom: ${percent(y)}; --sv-group: ${colour}"><b>${text}</b></span>`,
+    )}`;
+}
+
 /** @param {Context} context */
-function plot({ props, backdrop, send, local, redraw }) {
+function plot(context) {
+  const { props, backdrop, send, local, redraw } = context;
+  /** The place of `x` in the panel that holds `origin`. @param {number} x */
+  const within = (x, origin = x) => {
+    const [from, to] = backdrop.panels[origin > 0.5 ? backdrop.panels.length - 1 : 0];
+    return clamp((x - from) / (to - from));
+  };
   /** @param {number | null} position */
   const point = (position) => {
     if (position === (local.get("position") ?? null)) return;
@@ -60,7 +94,7 @@ function plot({ props, backdrop, send, local, redraw }) {
     point(
       event.buttons
         ? null
-        : clamp(positionOn(event, /** @type {Element} */ (event.currentTarget)).x),
+        : within(positionOn(event, /** @type {Element} */ (event.currentTarget)).x),
     );
   /** @param {PointerEvent} event */
   const press = (event) =>
@@ -70,7 +104,8 @@ function plot({ props, backdrop, send, local, redraw }) {
         "range",
         done ? undefined : `left: ${percent(start)}; width: ${percent(end - start)}`,
       );
-      if (done && end - start > NARROWEST_ZOOM) send("zoom", { start, end });
+      const zoom = { start: within(start, from.x), end: within(end, from.x) };
+      if (done && zoom.end - zoom.start > NARROWEST_ZOOM) send("zoom", zoom);
       redraw();
     });
   /** @param {KeyboardEvent} event */
@@ -82,16 +117,20 @@ function plot({ props, backdrop, send, local, redraw }) {
   };
   const { estimates, note } = props;
   const range = local.get("range");
-  return html`<div class="sv-track sv-over-figure" role="img" tabindex="0"
+  const cursors = backdrop.panels.map(
+    ([from, to]) => from + (estimates?.position ?? 0) * (to - from),
+  );
+  return html`<div class="sv-track sv-over-figure ${backdrop.rising ? "sv-rising" : ""}" role="img" tabindex="0"
     aria-label="${backdrop.title}. Arrow keys read the curves, and plus and minus zoom."
     @pointermove=${hover} @pointerleave=${() => point(null)} @blur=${() => point(null)}
     @pointerdown=${press} @dblclick=${() => send("zoom_out")} @keydown=${key}>
-    ${note ? html`<span class="sv-plot-note ${backdrop.rising ? "sv-high" : ""}">${note}</span>` : nothing}
+    ${annotations(context)}
+    ${note ? html`<span class="sv-plot-note">${note}</span>` : nothing}
     ${range ? html`<div class="sv-range" style=${range}></div>` : nothing}
     ${
       estimates
-        ? html`<div class="sv-cursor" style="left: ${percent(estimates.position)}"></div>
-          ${tip({ x: estimates.position, y: backdrop.rising ? 1 : 0 }, estimates.title, estimates.lines)}`
+        ? html`${cursors.map((at) => html`<div class="sv-cursor" style="left: ${percent(at)}"></div>`)}
+          ${tip({ x: cursors[0], y: backdrop.rising ? 1 : 0 }, estimates.title, estimates.lines)}`
         : nothing
     }
   </div>`;

@@ -1,9 +1,9 @@
 // The open tab, unless it is Training. Python fills only that one.
 import { html, nothing } from "lit-html";
 import { explanation } from "../lib/controls.js";
-import { compare } from "../tabs/compare.js";
 import { evidence } from "../tabs/evidence.js";
 import { keep } from "../tabs/keep.js";
+import { members } from "../tabs/members.js";
 import { path } from "../tabs/path.js";
 import { prose } from "../tabs/prose.js";
 
@@ -12,7 +12,7 @@ import { prose } from "../tabs/prose.js";
  * @typedef {{view: keyof typeof VIEWS} & Record<string, unknown>} Backdrop
  */
 
-const VIEWS = { prose, compare, evidence, keep, path };
+const VIEWS = { prose, members, evidence, keep, path };
 
 /** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
 export function view(context) {

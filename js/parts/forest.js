@@ -8,19 +8,14 @@ import { percent } from "../lib/panel.js";
  * @property {string} hint
  * @property {[number, string][]} ticks
  * @property {number} one Where there is no effect.
- * @property {number | null} overall A treatment's effect among all subjects.
  * @typedef {object} Ratio
  * @property {string} value
  * @property {string} interval
  * @property {string} basis
+ * @property {boolean} optimistic Whether it is measured on the subjects that chose the rule.
  * @property {string} hint
  * @property {[number, number, number] | null} places The estimate and its interval.
- * @property {number | null} searched Where it stood before it was corrected or held out.
  */
-
-/** @param {string} kind @param {number | null} at */
-const mark = (kind, at) =>
-  at === null ? nothing : html`<i class=${kind} style="left: ${percent(at)}"></i>`;
 
 /** @param {Axis} axis */
 export function forestTicks({ ticks, hint }) {
@@ -31,11 +26,10 @@ export function forestTicks({ ticks, hint }) {
 
 /** @param {Ratio | null} ratio @param {Axis} axis */
 export function forest(ratio, axis) {
-  const [value, lower, upper] = ratio?.places ?? [null, 0, 0];
+  const line = (/** @type {number[]} */ [value, lower, upper]) =>
+    html`<i class="sv-whisker" style="left: ${percent(lower)}; width: ${percent(upper - lower)}"></i>
+      <i class="sv-estimate ${ratio?.optimistic ? "sv-optimistic" : ""}" style="left: ${percent(value)}"></i>`;
   return html`<span class="sv-forest" aria-hidden="true" title=${ratio?.hint ?? nothing}>
-    ${mark("sv-one", axis.one)}${mark("sv-overall", axis.overall)}
-    <i class="sv-whisker" style="left: ${percent(lower)}; width: ${percent(upper - lower)}"></i>
-    ${mark("sv-searched", ratio?.searched ?? null)}
-    ${mark(ratio?.basis.startsWith("as searched") ? "sv-estimate sv-searched" : "sv-estimate", value)}
+    <i class="sv-one" style="left: ${percent(axis.one)}"></i>${ratio?.places ? line(ratio.places) : nothing}
   </span>`;
 }

@@ -11,6 +11,8 @@ const SPEEDS = ["0.25", "0.5", "1", "2", "4"].map((value) => ({ value, label: `$
 /**
  * @typedef {object} Backdrop
  * @property {{position: number, stage: string, text: string}[]} steps Those other than epochs.
+ * @property {{from: number, to: number, text: string, hint: string, won: boolean}[]} trials
+ *   The stretches of training between which pruning drops conditions.
  * @property {{text: string, colour: string}[]} legend
  * @property {{top: number, bottom: number, left: number, right: number}} margin The figure's.
  * @typedef {object} Props
@@ -37,7 +39,11 @@ function scrubber({ props, backdrop, send }) {
     follow(event, "x", (position) => send("seek", { position }));
   };
   const marks = () =>
-    html`${backdrop.steps.map(
+    html`${backdrop.trials.map(
+      ({ from, to, text, hint, won }) =>
+        html`<span class="sv-trial ${won ? "sv-won" : ""}" title=${hint}
+          style="left: ${percent(from)}; width: ${percent(to - from)}"><span>${text}</span></span>`,
+    )}${backdrop.steps.map(
       ({ position, stage, text }) =>
         html`<i class="sv-step sv-${stage}" title=${text} style="left: ${percent(position)}"
         @pointerdown=${(/** @type {Event} */ event) => {
@@ -51,8 +57,8 @@ function scrubber({ props, backdrop, send }) {
     aria-valuemin="0" aria-valuemax=${Math.max(props.count - 1, 0)} aria-valuenow=${props.index}
     aria-valuetext=${props.status} aria-disabled=${still} @pointerdown=${press}
     @keydown=${(/** @type {KeyboardEvent} */ event) => stepByKey(event, (steps) => send("step", { steps }))}>
-    <div class="sv-ahead" style="left: ${percent(props.position)}"></div>
     ${guard([backdrop], marks)}
+    <div class="sv-ahead" style="left: ${percent(props.position)}"></div>
     ${props.note ? html`<span class="sv-empty">${props.note}</span>` : html`<div class="sv-thumb" style="left: ${percent(props.position)}"></div>`}
   </div>`;
 }

@@ -1,28 +1,22 @@
-// The tabs that swap the bottom row, and the two searches that start from the rule on show.
-import { html } from "lit-html";
+// The tabs that swap the bottom row.
+import { html, nothing } from "lit-html";
 import { button } from "../lib/controls.js";
 
 /**
  * @typedef {object} Props
  * @property {{name: string, label: string, count: number}[]} tabs
  * @property {string} open
- * @property {number | null} number The subgroup on show, if it is a kept one.
- * @property {boolean} canTrain
+ * @property {string | null} sheet The title of what is open, if it has no tab.
  */
 
 /** @param {import("../lib/panel.js").Context<Props>} context */
-export function view({ props: { tabs, open, number, canTrain }, send }) {
+export function view({ props: { tabs, open, sheet }, send }) {
+  const steps = "The starts that competed, and the steps that the winner took";
   return html`<div class="sv-tabs" role="tablist" aria-label="Bottom row">${tabs.map(
     ({ name, label, count }) =>
       html`<button class="sv-tab" type="button" role="tab" aria-label=${label} aria-selected=${name === open}
-        @click=${() => send("open_tab", { tab: name })}>${label}<sup>${count || ""}</sup></button>`,
+        @click=${() => send("open_tab", { tab: name })}>${label}<span title="Notes on the data">${count || ""}</span></button>`,
   )}</div>
-    ${button("Train from here", () => send("train_from_shown"), {
-      off: !canTrain,
-      hint: "Run a round that starts from this rule's bounds",
-    })}
-    ${button("Search inside", () => send("search_inside", { number }), {
-      off: !canTrain || number === null,
-      hint: "Look for a subgroup among this one's members",
-    })}`;
+    ${open === "training" ? button("List the steps", () => send("open_tab", { tab: "path" }), { hint: steps }) : nothing}
+    ${sheet ? html`<span class="sv-title">${sheet}</span>${button("Close", () => send("open_tab", { tab: "training" }))}` : nothing}`;
 }

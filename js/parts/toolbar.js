@@ -15,13 +15,18 @@ import { button, iconButton, popover, select, textBox, tickBox } from "../lib/co
  * @property {boolean} busy
  * @property {boolean} canUndo
  * @property {boolean} canRedo
- * @property {Menu[]} menus
+ * @property {Menu} direction
+ * @property {Menu} size
  * @property {Setting[]} settings
  * @property {boolean | null} checks Null where there is no background to run them in.
  * @property {Export[]} exports
  * @property {string | null} refusal
  * @typedef {import("../lib/panel.js").Context<Props>} Context
  */
+
+/** @param {Menu} menu @param {Context["send"]} send */
+const menu = ({ name, label, hint, value, options }, send) =>
+  select(label, options, value, (to) => send("change_setting", { name, value: to }), { hint });
 
 /** @param {Context} context */
 function settings({ props, send }) {
@@ -36,41 +41,43 @@ function settings({ props, send }) {
   return html`<div class="sv-settings">
     <span class="sv-caption">For the next rounds</span>
     ${props.settings.map(field)}
+    <span class="sv-caption">${menu(props.size, send)}</span>
     ${props.checks === null ? nothing : html`<span class="sv-whole">${tickBox("Check each subgroup in the background", props.checks, switchChecks)}</span>`}
   </div>`;
 }
 
 /** @param {Context} context @param {() => void} fold */
 function exports({ props, send }, fold) {
-  return props.exports.map(({ kind, label, format, off }) => {
-    const choose = () => {
-      send("download", { kind });
-      fold();
-    };
-    return html`<button class="sv-item" type="button" aria-disabled=${off} @click=${() => off || choose()}
-      >${label} <span class="sv-muted">${format}</span></button>`;
-  });
+  /** @param {string} intent @param {Record<string, string>} details */
+  const choose = (intent, details) => {
+    send(intent, details);
+    fold();
+  };
+  return html`${props.exports.map(
+    ({ kind, label, format, off }) =>
+      html`<button class="sv-item" type="button" aria-disabled=${off} @click=${() => off || choose("download", { kind })}
+        >${label} <span class="sv-muted">${format}</span></button>`,
+  )}<button class="sv-item sv-apart" type="button" @click=${() => choose("open_tab", { tab: "keep" })}
+    >Copy code or write files…</button>`;
 }
 
 /** @param {Context} context */
 export function view(context) {
   const { props, send } = context;
-  const menu = (/** @type {Menu} */ { name, label, hint, value, options }) =>
-    select(label, options, value, (to) => send("change_setting", { name, value: to }), { hint });
   return html`<div class="sv-toolbar">
     ${button(props.first ? "Find a subgroup" : "Find next subgroup", () => send("find"), {
       primary: true,
       off: props.busy,
       hint: props.findHint,
     })}
-    ${props.menus.map(menu)}
+    ${menu(props.direction, send)}
     ${popover("Settings", () => settings(context), context)}
     <span class="sv-group">
       ${iconButton("undo", "Undo", () => send("undo"), { off: !props.canUndo })}
       ${iconButton("redo", "Redo", () => send("redo"), { off: !props.canRedo })}
     </span>
-    <button class="sv-sizes" type="button" title="How the data was read"
-      @click=${() => send("open_tab", { tab: "data" })}>${props.summary}</button>
+    <button class="sv-sizes" type="button" title="${props.summary}. Click to see how the data was read."
+      @click=${() => send("open_tab", { tab: "data" })}><span>${props.summary}</span></button>
     ${popover("Export", (fold) => exports(context, fold), context)}
   </div>`;
 }

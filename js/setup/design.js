@@ -1,43 +1,57 @@
 // What most tables do not need. It stays folded unless something is chosen or suggested.
 import { html, nothing } from "lit-html";
-import { button, iconButton, select } from "../lib/controls.js";
+import { iconButton, select, textBox } from "../lib/controls.js";
+import { notice } from "./notice.js";
 import { named } from "./outcome.js";
 
 /**
  * @typedef {{chosen: string, names: string[]}} Menu
- * @typedef {{question: string, answers: {text: string, changes: Record<string, unknown>}[]}} Suggestion
+ * @typedef {"entry" | "treatment" | "weights" | "cluster" | "counts" | "subject" | "measured_at"} Role
  * @typedef {object} Design
+ * @property {Record<string, string>} titles By option.
+ * @property {Record<Role, Menu>} menus
  * @property {string[]} adjusted
  * @property {string[]} adjustable
- * @property {Menu} entry
  * @property {string[]} competing
  * @property {string[]} endings The event column's values that are not the event.
- * @property {Menu} treatment
  * @property {string[]} arms
  * @property {string[]} control
  * @property {string[]} treated
- * @property {Menu} subject
+ * @property {string} landmark
  * @property {string[]} where
- * @property {Suggestion[]} suggestions
+ * @property {import("./notice.js").Notice[]} suggestions
  * @typedef {(changes: Record<string, unknown>) => void} Change
  */
 
 const HINTS = {
   adjust_for: "Look for what these columns do not explain already, such as age.",
-  entry: "When a subject came under observation, if that was after time 0.",
+  entry: "When a subject came under observation, if that was after time 0 (left truncation).",
   competing: "Values of the event column that rule the event out, such as another cause of death.",
-  treatment: "A randomised arm. The search then asks who responds unusually to the treatment.",
+  treatment: "Each subject's arm. The search then asks who responds unusually to the treatment.",
+  weights: "Sampling or propensity weights, for the search, the curves and the effects.",
+  cluster: "What subjects share who are not independent, such as a family or a matched set.",
+  counts: "How many subjects each row stands for.",
   subject: "Rows with the same id become one subject.",
+  measured_at: "With a row per visit: when it was measured. Nothing after the landmark is used.",
+  landmark: "Start the clock at this time, among those still followed. It avoids immortal time.",
 };
+const UNCHOSEN = "optional: adjustment, treatment, competing events, weights, clusters, visits";
 
 /** @param {Design} design */
-function inWords({ adjusted, entry, competing, treatment, subject, where }) {
+function inWords({ adjusted, competing, menus, landmark, where }) {
+  /** @type {(role: Role, words: string) => string} */
+  const by = (role, words) => menus[role].chosen && `${words} ${menus[role].chosen}`;
   const parts = [
     adjusted.length && `adjusted for ${adjusted.join(", ")}`,
-    entry.chosen && "delayed entry",
+    menus.entry.chosen && "delayed entry",
     competing.length && "competing events",
-    treatment.chosen && `treatment by ${treatment.chosen}`,
-    subject.chosen && `one row per ${subject.chosen}`,
+    by("treatment", "treatment by"),
+    by("weights", "weighted by"),
+    by("cluster", "clustered by"),
+    by("counts", "counted by"),
+    by("subject", "one row per"),
+    by("measured_at", "measured at"),
+    landmark && `landmark at ${landmark}`,
     ...where,
   ];
   return parts.filter(Boolean).join("; ");
@@ -49,14 +63,15 @@ const chip = (text, remove) =>
 
 /** @param {Design} design @param {Change} change */
 function fields(design, change) {
-  /** @type {(label: string, option: "entry" | "treatment" | "subject", blank: string) => unknown} */
-  const column = (label, option, blank) => {
-    const { names, chosen } = design[option];
-    const hint = HINTS[option];
-    return select(label, named(names, blank), chosen, (to) => change({ [option]: to }), { hint });
+  const { titles, menus } = design;
+  /** @type {(role: Role, blank: string) => unknown} */
+  const column = (role, blank) => {
+    const { names, chosen } = menus[role];
+    const choose = (/** @type {string} */ to) => change({ [role]: to });
+    return select(titles[role], named(names, blank), chosen, choose, { hint: HINTS[role] });
   };
-  /** @type {(label: string, option: "adjust_for" | "competing", chosen: string[], all: string[]) => unknown} */
-  const several = (label, option, chosen, all) => {
+  /** @type {(option: "adjust_for" | "competing", chosen: string[], all: string[]) => unknown} */
+  const several = (option, chosen, all) => {
     const rest = named(
       all.filter((name) => !chosen.includes(name)),
       chosen.length ? "add…" : "none",
@@ -64,38 +79,38 @@ function fields(design, change) {
     const add = (/** @type {string} */ name) => change({ [option]: [...chosen, name] });
     const without = (/** @type {string} */ name) => chosen.filter((each) => each !== name);
     return html`<div class="sv-several">
-      ${select(label, rest, "", add, { hint: HINTS[option] })}
+      ${select(titles[option], rest, "", add, { hint: HINTS[option] })}
       ${chosen.map((name) => chip(name, () => change({ [option]: without(name) })))}
     </div>`;
   };
-  /** @type {(label: string, option: "control" | "treated") => unknown} */
-  const arm = (label, option) => {
+  const arm = (/** @type {"control" | "treated"} */ option) => {
     const chosen = design[option].join(" or ");
     const names = [...new Set([...design.arms, chosen])].filter(Boolean);
     const options = named(names, chosen ? undefined : "choose…");
-    return select(label, options, chosen, (to) => change({ [option]: to }));
+    return select(titles[option], options, chosen, (to) => change({ [option]: to }));
   };
+  const box = { name: titles.landmark, value: design.landmark, hint: "time 0" };
   return html`<div class="sv-design-fields">
-    <div>${several("Adjust for", "adjust_for", design.adjusted, design.adjustable)}
-      ${several("Competing", "competing", design.competing, design.endings)}</div>
-    <div>${column("Treatment", "treatment", "none")}
-      ${design.treatment.chosen ? [arm("Control", "control"), arm("Treated", "treated")] : nothing}</div>
-    <div>${column("Entry", "entry", "all at time 0")}${column("Subject id", "subject", "one row each")}
+    <div>${several("adjust_for", design.adjusted, design.adjustable)}
+      ${several("competing", design.competing, design.endings)}${column("entry", "all at time 0")}
+      ${column("cluster", "none")}</div>
+    <div>${column("treatment", "none")}
+      ${menus.treatment.chosen ? [arm("control"), arm("treated")] : nothing}
+      ${column("weights", "none")}</div>
+    <div>${column("counts", "one")}${column("subject", "one row each")}
+      ${menus.subject.chosen || menus.measured_at.chosen ? column("measured_at", "all at time 0") : nothing}
+      <label class="sv-field" title=${HINTS.landmark}>${titles.landmark}
+        ${textBox(box, (to) => change({ landmark: to.trim() }))}</label>
       ${design.where.length ? html`<div class="sv-several">${chip(design.where.join(", "), () => change({ where: null }))}</div>` : nothing}</div>
   </div>`;
 }
 
-/** @param {Suggestion} suggestion @param {Change} change */
-const suggested = ({ question, answers }, change) =>
-  html`<div class="sv-notice sv-suggestion"><span>${question}</span>
-    ${answers.map(({ text, changes }) => button(text, () => change(changes)))}</div>`;
-
 /** @param {Design} design @param {import("../lib/panel.js").Context<unknown>} context */
 export function design(design, { send, local, redraw }) {
-  /** @type {Change} */
-  const change = (changes) => {
+  /** @type {import("../lib/panel.js").Send} */
+  const sendAndOpen = (intent, details) => {
     local.set("design", true);
-    send("set_design", changes);
+    send(intent, details);
   };
   const chosen = inWords(design);
   const open = Boolean(local.get("design") ?? chosen);
@@ -105,10 +120,10 @@ export function design(design, { send, local, redraw }) {
   };
   return html`<button type="button" class="sv-fold" aria-expanded=${open} @click=${fold}>
       <span class="sv-title">Study design</span>
-      <span class="sv-muted">${chosen || "optional: adjustment, treatment, delayed entry, competing events, repeated rows"}</span>
+      <span class="sv-muted">${chosen || UNCHOSEN}</span>
     </button>
     <div class="sv-design">
-      ${design.suggestions.map((each) => suggested(each, change))}
-      ${open ? fields(design, change) : nothing}
+      ${design.suggestions.map((each) => notice(each, sendAndOpen))}
+      ${open ? fields(design, (changes) => sendAndOpen("set_design", changes)) : nothing}
     </div>`;
 }

@@ -3,6 +3,7 @@ import { html, nothing } from "lit-html";
 import { live } from "lit-html/directives/live.js";
 import { heading, select, textBox } from "../lib/controls.js";
 import { control } from "../lib/panel.js";
+import { notice } from "./notice.js";
 
 /**
  * @typedef {object} Outcome
@@ -16,7 +17,7 @@ import { control } from "../lib/panel.js";
  * @property {string[]} units
  * @property {string} event
  * @property {{label: string, count: string, ticked: boolean, competes: boolean}[]} values
- * @property {boolean} guessed
+ * @property {string} doubt What was guessed, until it is confirmed.
  * @property {string[]} timeColumns
  * @property {string[]} dateColumns
  * @property {string[]} eventColumns
@@ -26,6 +27,7 @@ import { control } from "../lib/panel.js";
 const HELP = `Each subject needs a time and an event status. The time is how long they were followed. \
 The status says whether that ended in the event, such as death or relapse. Any value that is not \
 ticked means censored: free of the event when last seen.`;
+const CONFIRM = [{ text: "It is right", intent: "confirm_event", details: {} }];
 const MEASURES = [
   { value: "time", label: "a length of time" },
   { value: "dates", label: "two dates" },
@@ -103,7 +105,7 @@ function timing({ columns, timeColumns, dateColumns, dayfirst, gaps, cutoff, uni
 }
 
 /** @param {Outcome} outcome @param {Send} send */
-function eventValues({ values, guessed }, send) {
+function eventValues({ values }, send) {
   if (!values.length) return nothing;
   return html`<div class="sv-field sv-endings" role="group" aria-label="Values that mean the event">
       Event is
@@ -114,12 +116,11 @@ function eventValues({ values, guessed }, send) {
           <span>${label}</span><span class="sv-muted">(${count} ${ticked ? "with the event" : competes ? "competing" : "censored"})</span>
         </label>`,
       )}</div>
-    </div>
-    ${guessed ? html`<div class="sv-notice sv-caution">The data does not say which value is the event. Check the tick.</div>` : nothing}`;
+    </div>`;
 }
 
-/** @param {Outcome} chosen @param {Send} send */
-export function outcome(chosen, send) {
+/** @param {Outcome} chosen @param {string[]} alerts From reading it. @param {Send} send */
+export function outcome(chosen, alerts, send) {
   const blank = chosen.cutoff ? "none: an end date is the event" : "choose…";
   const events = named(chosen.eventColumns, chosen.event && !chosen.cutoff ? undefined : blank);
   return html`${heading("Outcome", HELP)}
@@ -127,5 +128,7 @@ export function outcome(chosen, send) {
       ${endpoint(chosen, send)}${timing(chosen, send)}
       ${select("Event column", events, chosen.event, (name) => send("set_event", { name }))}
       ${eventValues(chosen, send)}
+      ${chosen.doubt ? notice({ text: chosen.doubt, answers: CONFIRM }, send, { caution: true }) : nothing}
+      ${alerts.map((alert) => html`<p class="sv-muted">${alert}</p>`)}
     </div>`;
 }

@@ -50,7 +50,7 @@ export function preview(shown) {
   if (!shown) {
     return html`${heading("Everyone's survival", HELP)}<p class="sv-muted">It appears once the outcome can be read.</p>`;
   }
-  const { title, estimate, summary, alerts, axis, ticks, top, curves } = shown;
+  const { title, estimate, summary, axis, ticks, top, curves } = shown;
   const key = curves.map(({ name }, place) =>
     name ? html`<span class="sv-curve-key sv-curve-${place}" title=${name}>${name}</span>` : "",
   );
@@ -66,6 +66,5 @@ export function preview(shown) {
     </div>
     <div class="sv-preview-words">
       <p role="status">${summary}</p>
-      ${alerts.map((alert) => html`<p class="sv-muted">${alert}</p>`)}
     </div>`;
 }

@@ -30,5 +30,5 @@ function pruning(prune, { send, local }) {
  * @param {import("../lib/panel.js").Context<unknown>} context
  */
 export function path(content, context) {
-  return html`${content.prune === null ? nothing : pruning(content.prune, context)}${prose(content)}`;
+  return html`${content.prune === null ? nothing : pruning(content.prune, context)}${prose(content, context)}`;
 }

@@ -1,11 +1,16 @@
 // A tab made of sentences and tables.
 import { html } from "lit-html";
-import { table } from "../lib/controls.js";
+import { actions, table } from "../lib/controls.js";
 
 /** @typedef {{caption: string} & import("../lib/controls.js").TextTable} Table */
 
-/** @param {{sentences: string[], tables: Table[]}} content */
-export function prose({ sentences, tables }) {
-  return html`${sentences.map((text) => html`<p>${text}</p>`)}
-    <div class="sv-columns">${tables.map((content) => table(content.caption, content))}</div>`;
+/**
+ * @typedef {{text: string, actions: import("../lib/controls.js").Action[]}} Remark
+ * @param {{remarks: Remark[], tables: Table[], footnotes: string[]}} content
+ * @param {import("../lib/panel.js").Context<unknown>} context
+ */
+export function prose({ remarks, tables, footnotes }, { send }) {
+  return html`${remarks.map((each) => html`<p>${each.text} ${actions(each.actions, send)}</p>`)}
+    <div class="sv-columns">${tables.map((content) => table(content.caption, content))}</div>
+    ${footnotes.map((text) => html`<p class="sv-muted">${text}</p>`)}`;
 }

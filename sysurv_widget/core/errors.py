@@ -12,7 +12,17 @@ from sysurv_widget.core.phrases import some
 
 
 class SysurvError(ValueError):
-    """Bad input of any kind."""
+    """Bad input of any kind. The message names the cause and the fix.
+
+    Examples
+    --------
+    >>> from sysurv_widget import Rule, SysurvError
+    >>> try:
+    ...     Rule.parse("age >=")
+    ... except SysurvError:
+    ...     print("That is not a rule.")
+    That is not a rule.
+    """
 
 
 class DataError(SysurvError):
@@ -28,7 +38,16 @@ class ModelFileError(SysurvError):
 
 
 class DataWarning(UserWarning):
-    """Something in the data was inferred, left out or set aside."""
+    """Something in the data was inferred, left out or set aside.
+
+    The same notes are kept in ``model.data_``, so nothing is lost by silencing the warning.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from sysurv_widget import DataWarning
+    >>> warnings.simplefilter("ignore", DataWarning)
+    """
 
 
 _CALLERS = ("sysurv_widget.", "sklearn.", "contextlib")

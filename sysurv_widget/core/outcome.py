@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,8 @@ class Outcome:
     stratum: Ints | None = None  # One code per combination of the categories adjusted for.
     covariates: Floats | None = None  # The numbers adjusted for, a column each, NaN if missing.
     arm: Mask | None = None  # True for the treated, False for controls.
+    weight: Floats | None = None  # Sampling or propensity weights, scaled to a mean of 1.
+    cluster: Ints | None = None  # One code per set of subjects who are not independent.
 
     def __len__(self) -> int:
         return len(self.time)
@@ -34,6 +36,11 @@ class Outcome:
 
     def take(self, rows: Ints | Mask) -> Outcome:
         return Outcome(**{name: part[rows] for name, part in self.parts().items()})
+
+    def competing_as_event(self) -> Outcome:
+        """The same follow-up, with the event and the competing event in each other's place."""
+        assert self.competing is not None
+        return replace(self, event=self.competing, competing=self.event)
 
     def parts(self) -> dict[str, np.ndarray]:
         """The arrays that it has, by name."""

@@ -1,6 +1,6 @@
 """Short lists and counts for messages, and calls for copied code."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 _LONGEST = 60
@@ -45,3 +45,13 @@ def format_call(function: str, *expressions: str, **keywords: Any) -> str:
     if len(line) <= _LINE_WIDTH:
         return line
     return "\n".join([f"{function}(", *(f"    {part}," for part in parts), ")"])
+
+
+def joined(items: Sequence[str], word: str = "and") -> str:
+    """As in "a, b and c"."""
+    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capitalised(text: str) -> str:
+    """With a capital first letter, and the others as they are."""
+    return text[:1].upper() + text[1:]

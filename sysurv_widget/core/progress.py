@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
@@ -14,7 +14,9 @@ class Progress:
 
     stage: Literal["loading", "compiling", "forest", "training", "refine"]
     fraction: float
-    states: tuple[Any, ...] = ()  # In a slow round, the leading lane's snapshots so far.
+    states: tuple[Any, ...] = ()  # In a slow round, the leading restart's snapshots so far.
+    trials: tuple[Any, ...] = ()  # The rules of each length that pruning has tried so far.
+    keep: Callable[[], Any] | None = None  # Finishes the best rule so far, for a user who stops.
 
 
 Result = TypeVar("Result")

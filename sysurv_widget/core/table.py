@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -25,11 +26,16 @@ class Feature:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """``values`` is float64, subjects by features, NaN where missing, never infinite."""
+    """``values`` is float64, subjects by features, NaN where missing, never infinite.
+
+    ``leaks`` has the columns that were set aside as target leakage. The search never sees them,
+    but a rule that the user wrote may ask for one.
+    """
 
     features: tuple[Feature, ...]
     values: Floats
     outcome: Outcome
+    leaks: Table | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -44,4 +50,25 @@ class Table:
         if rows.dtype == bool and rows.all():
             return self
         values = np.asfortranarray(self.values[rows])
-        return Table(self.features, values, self.outcome.take(rows))
+        leaks = None if self.leaks is None else self.leaks.take(rows)
+        return Table(self.features, values, self.outcome.take(rows), leaks)
+
+    def blanked(self, names: Iterable[str]) -> Table:
+        """The table with no values for these features. All keep their column numbers."""
+        if not (columns := [self.positions[name] for name in names]):
+            return self
+        values = self.values.copy(order="F")
+        values[:, columns] = np.nan
+        return replace(self, values=values)
+
+    def including(self, names: Iterable[str]) -> Table:
+        """The table with those of these columns that are leaks as its last features."""
+        if self.leaks is None:
+            return self
+        absent = (name for name in dict.fromkeys(names) if name not in self.positions)
+        places = [self.leaks.positions[name] for name in absent if name in self.leaks.positions]
+        if not places:
+            return self
+        features = (*self.features, *(self.leaks.features[j] for j in places))
+        values = np.asfortranarray(np.hstack([self.values, self.leaks.values[:, places]]))
+        return Table(features, values, self.outcome, self.leaks)

@@ -19,7 +19,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.textpath import text_to_path
 
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.export.names import unbroken
+from sysurv_widget.rules.readable import unbroken
 
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 WIDTH = 7.0  # inches: both columns of a journal's page

@@ -12,19 +12,28 @@ from typing import Any
 import numpy as np
 
 from sysurv_widget.core.phrases import counted, format_call
+from sysurv_widget.export.code_reading import guard, reading_lines
+from sysurv_widget.results.searches import place_of
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.request import DEFAULTS, PAPER, SEARCH_VERSION, round_settings
+from sysurv_widget.search.request import (
+    DEFAULTS,
+    PAPER,
+    SEARCH_VERSION,
+    Request,
+    round_settings,
+)
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.summary import chosen_after_reveal
 
-_OUR_READERS = r"^(datasets|synthetic|read_table)[.(]"
+_OUR_READERS = r"^(?:table = )?(datasets|synthetic|read_table)[.(]"
 
 
 def to_code(study: Study, data_expression: str = "df") -> str:
     """See ``Sysurv.to_code``. The code leaves its result in ``model``."""
     script = _Script(study)
-    body = [*script.fitting(data_expression), *script.rounds()]
+    body = [*script.fitting(data_expression), *script.rounds(), *script.answers()]
+    body[:0] = script.wanted_objectives()
     imports = [
         f"from {module} import {', '.join(sorted(names))}"
         for module, names in sorted(script.imports.items())
@@ -38,6 +47,15 @@ class _Script:
         self.imports = {"sysurv_widget": {"Sysurv"}}
         self.earlier: list[Subgroup] = []
         self.n_made = 0
+        self.objectives: list[Any] = []
+        self.answered: dict[str, bool] = {}
+        searches = study.record.searches
+        standing = {place_of(searches, group) for group in study.subgroups}
+        self.discarded = {
+            place: each.request
+            for place, each in enumerate(searches)
+            if place not in standing and each.request.search_version == SEARCH_VERSION
+        }
 
     def fitting(self, data_expression: str) -> Iterator[str]:
         wanted = {k: v for k, v in self.parameters.items() if k not in ("n_subgroups", "verbose")}
@@ -54,20 +72,21 @@ class _Script:
             arguments.append("population_model=population_model")
         yield format_call(f"model = {maker}", *arguments)
 
-        self.imports["sysurv_widget"].update(re.findall(_OUR_READERS, data_expression))
-        data = self.study.outline
-        shape = f"{counted(data.n_rows, 'row')} and {counted(data.n_columns, 'column')}"
-        yield f"# The table must be the one that was explored, with {shape}."
-        outcome = ["y"] if data.outcome_apart else []
-        yield format_call("model.fit", data_expression, *outcome, **self.study.info.options)
+        reading = list(reading_lines(self.study, data_expression))
+        for source in (data_expression, *reading):
+            self.imports["sysurv_widget"].update(re.findall(_OUR_READERS, source))
+        if any("= to_numeric(" in line for line in reading):
+            self.imports["pandas"] = {"to_numeric"}
+        yield from reading
 
     def rounds(self) -> Iterator[str]:
         reveal_due, cohorts = self.study.n_reveals > 0, self.study.record.cohorts
-        groups = self.study.subgroups
+        groups, added = self.study.subgroups, []
         for group in sorted(groups, key=lambda group: chosen_after_reveal(self.study, group)):
             if reveal_due and chosen_after_reveal(self.study, group):
                 yield from self._reveal()
                 reveal_due = False
+            yield from self._discarded(before=place_of(self.study.record.searches, group) or 0)
             variable = _variable(group)
             self.n_made += 1
             yield ""
@@ -78,23 +97,70 @@ class _Script:
                 yield "# An earlier version's search found this rule, and today's may find another."
                 yield "# So it is added as it stands, and counts as chosen by hand."
             if group.request is None or outdated or self._repeats_earlier(group):
+                added.append(group)
                 parents = [each for each in self.earlier if each.number == group.parent]
+                if not (parents or outdated) and (group.parent is not None or group.from_search):
+                    yield "# Chosen after seeing these data: it was not planned in advance."
                 arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
                 yield format_call(f"{variable} = model.add", *arguments)
             else:
+                yield from self._barring(group.request)
                 yield f"# {group.rule}"
-                yield format_call(f"{variable} = model.discover", *self._search(group))
+                yield format_call(f"{variable} = model.discover", *self._search(group.request))
             if group.name != f"Subgroup {self.n_made}":
                 yield format_call(f"{variable} = model.rename", variable, repr(group.name))
             self.earlier.append(group)
+        yield from self._discarded(before=len(self.study.record.searches))
         if reveal_due:
             yield from self._reveal()
         if self.earlier != groups:
             yield f"model.subgroups_ = [{', '.join(map(_variable, groups))}]"
+        if self.study.info.read_by_earlier_release and added:
+            sizes = ", ".join(f"{_variable(group)}.size" for group in added)
+            yield from guard(f"[{sizes}]", [group.size for group in added])
         if cohorts:
             most = counted(max(len(cohort.committed) for cohort in cohorts), "rule")
             yield ""
             yield f"# Outside cohorts were tried on up to {most}. This code forgets those looks."
+
+    def answers(self) -> Iterator[str]:
+        """Those that no round has needed so far."""
+        undone = dict.fromkeys(self.answered, True)
+        if lines := list(self._answering(undone | self.study.answers)):
+            yield from ("", *lines)
+
+    def _barring(self, request: Request) -> Iterator[str]:
+        """The answers that stood at a round, since its forest was grown without what they bar."""
+        stood = dict.fromkeys(self.answered, True) | dict.fromkeys(request.barred, False)
+        if lines := list(self._answering(stood)):
+            yield from (*lines, "")
+
+    def _answering(self, answers: Mapping[str, bool]) -> Iterator[str]:
+        for feature, known in answers.items():
+            if self.answered.get(feature) != known:
+                self.answered[feature] = known
+                yield "# Was this feature known when follow-up began?"
+                yield format_call("model.answer", repr(feature), known=known)
+
+    def wanted_objectives(self) -> Iterator[str]:
+        """A function cannot be written out, so the code asks for each that the rounds used."""
+        for function in self.objectives:
+            named = f" {function.__name__}" if hasattr(function, "__name__") else ""
+            yield f"# First set {self._objective(function)} to your function{named}."
+
+    def _discarded(self, before: int) -> Iterator[str]:
+        """Rounds whose subgroup is gone, or that found none. The verdicts allow for them."""
+        for place in [place for place in self.discarded if place < before]:
+            self.n_made += self.study.record.searches[place].rule is not None
+            request = self.discarded.pop(place)
+            yield ""
+            # If its answer was undone, giving it again would withdraw a subgroup that stands.
+            if all(self.study.answers.get(name) is False for name in request.barred):
+                yield from self._barring(request)
+            yield "# This round was tried and not kept. It counts against the 5% of false alarms."
+            yield format_call("tried = model.discover", *self._search(request))
+            yield "if tried is not None:"
+            yield "    model.remove(tried)"
 
     def _reveal(self) -> Iterator[str]:
         """The first reveal, with all the rules that stood at it, so that it adjusts for as many."""
@@ -112,9 +178,7 @@ class _Script:
             yield "for group in also_tested:"
             yield "    model.remove(group)"
 
-    def _search(self, group: Subgroup) -> Iterator[str]:
-        request = group.request
-        assert request is not None
+    def _search(self, request: Request) -> Iterator[str]:
         yield f"away_from=[{', '.join(map(self._reference, request.away_from))}]"
         if request.within:
             yield f"within={self._reference(request.within)}"
@@ -145,7 +209,19 @@ class _Script:
         return repr(rule)
 
     def _keywords(self, values: Mapping[str, Any]) -> list[str]:
-        return [f"{name}={self._source(value)}" for name, value in values.items()]
+        return [
+            f"{name}={self._objective(value) if name == 'objective' else self._source(value)}"
+            for name, value in values.items()
+        ]
+
+    def _objective(self, value: Any) -> str:
+        """A built-in one's name in quotes, or the variable that is to hold a user's own."""
+        if not callable(value):
+            return repr(value)
+        if value not in self.objectives:
+            self.objectives.append(value)
+        number = self.objectives.index(value) + 1
+        return "objective" if number == 1 else f"objective_{number}"
 
     def _source(self, value: Any) -> str:
         """An expression for a plain value, or for an estimator that a library provides."""

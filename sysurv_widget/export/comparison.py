@@ -8,21 +8,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.export.finding import allowance, cautions, finding_of, interval_text
-from sysurv_widget.export.names import (
-    arm_name,
-    condition_texts,
-    group_title,
-    printable,
-    ratio_name,
+from sysurv_widget.core.phrases import capitalised
+from sysurv_widget.export.finding import (
+    Finding,
+    curves_of,
+    finding_of,
+    qualifier,
+    short_cautions,
+    standardised_for,
 )
+from sysurv_widget.export.names import arm_name, group_title, ratio_name
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.results import wording
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.results.record import Unseen
+from sysurv_widget.results.wording import interval_text
+from sysurv_widget.rules.readable import condition_texts, printable
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.survival.curves import Compared, Curve, curve_of
 from sysurv_widget.survival.effects import Effects, Estimate
 from sysurv_widget.validation.sources import subjects_of
 
@@ -31,21 +37,31 @@ _LONGEST_NAME = 22
 _REST_TREATED = "#333333"
 
 
-class Shown(NamedTuple):
-    """A subgroup among the subjects that are drawn, and the label for its ratio there."""
+class DrawnGroup(NamedTuple):
+    """A subgroup's curves among the subjects that are drawn, and its figure and verdict in words.
+
+    In a trial, ``inside`` and ``outside`` are the treatment's ratios, on the same ``basis``.
+    """
 
     group: Subgroup
-    members: Mask
+    compared: list[Compared]
     effects: Effects
-    ratio: Estimate
+    words: str
     basis: str
+    inside: Estimate | None
+    outside: Estimate | None
+    evidence: Evidence | None = None  # None if the words are of an outside cohort, or of no test.
+
+    @property
+    def is_standardised(self) -> bool:
+        return any(each.curve.standardised for each in self.compared)
 
 
-class Drawn(NamedTuple):
+class DrawnSubjects(NamedTuple):
     """``unseen`` names them if they are not the searched ones."""
 
     outcome: Outcome
-    shown: list[Shown]
+    shown: list[DrawnGroup]
     unseen: str = ""
 
 
@@ -55,13 +71,14 @@ class Line(NamedTuple):
     name: str
     colour: str
     pattern: int
+    curve: Curve
     outcome: Outcome
     title: str
     note: str = ""
 
 
 @dataclass(frozen=True)
-class Panel:
+class CurvePanel:
     """One set of axes. Without a ``title``, the legend tells all. ``whole`` is not to be broken."""
 
     title: str
@@ -79,59 +96,99 @@ def chosen_groups(study: Study, groups: Any) -> list[Subgroup]:
 
 
 def drawn_subjects(
-    study: Study, groups: Sequence[Subgroup], holdout: bool = False, cohort: Any = None
-) -> Drawn:
+    study: Study,
+    groups: Sequence[Subgroup],
+    *,
+    holdout: bool = False,
+    cohort: Any = None,
+    adjusted: bool | None = None,
+) -> DrawnSubjects:
     """The searched subjects, or unseen ones. With a cohort, this counts as a look at it."""
-    outcome, members = subjects_of(study, holdout=holdout, cohort=cohort)
-    if not holdout and cohort is None:
-        return Drawn(outcome, [_searched(study, g, members[g.number]) for g in groups])
+    subjects = subjects_of(study, holdout=holdout, cohort=cohort)
     results = study.record.holdout if holdout else study.record.cohort
+    unseen = "Held-out subjects" if holdout else "" if cohort is None else "An outside cohort"
     shown = []
     for group in groups:
-        if (unseen := results.get(group.rule)) is None:
+        if unseen and group.rule not in results:
             raise SysurvError(
                 f"{group.name} was {wording.AFTER_REVEAL}. To draw it on the holdout, call "
                 "reveal() again, or plot only the earlier subgroups."
             )
-        basis = "held out" if holdout else "outside cohort"
-        basis += unseen.caveat and f", but {unseen.caveat}"
-        effects = unseen.effects
-        shown.append(Shown(group, members[group.number], effects, effects.headline, basis))
-    return Drawn(outcome, shown, "Held-out subjects" if holdout else "An outside cohort")
+        compared = curves_of(subjects, group, adjusted)
+        finding = finding_of(study, group)
+        if unseen and not (holdout and finding.is_held_out):
+            basis = "held out" if holdout else "outside cohort"
+            shown.append(_on_unseen(study, finding, compared, results[group.rule], basis))
+            continue
+        evidence, effects = finding.evidence, finding.behind if holdout else finding.searched
+        figure = f"{capitalised(evidence.contrast)} {interval_text(evidence.ratio)}"
+        basis = evidence.basis + " (not the subjects drawn)" * (finding.is_held_out and not holdout)
+        words = f"{_joined(figure, qualifier(evidence), basis)}: {evidence.verdict.short}."
+        sides = evidence.inside, evidence.outside
+        shown.append(DrawnGroup(group, compared, effects, words, basis, *sides, evidence))
+    return DrawnSubjects(subjects.outcome, shown, unseen)
 
 
-def _searched(study: Study, group: Subgroup, members: Mask) -> Shown:
-    finding = finding_of(study, group)
-    evidence, ratio, basis = finding.evidence, finding.evidence.ratio, finding.basis
-    if evidence.basis == "held out":  # That ratio is not of these curves, so it comes second.
-        ratio, basis = evidence.searched, f"as searched; {interval_text(ratio)} held out"
-    return Shown(group, members, finding.searched, ratio, basis)
+def _on_unseen(
+    study: Study, finding: Finding, compared: list[Compared], unseen: Unseen, basis: str
+) -> DrawnGroup:
+    """Subjects whom the subgroup's own figure is not of, so the curves get theirs."""
+    group, effects, trial = finding.group, unseen.effects, unseen.effects.treatment
+    name = capitalised(finding.evidence.contrast) if trial else ratio_name(study.info)
+    figure = f"{name} {interval_text(effects.contrast)}"
+    known = standardised_for(study, group)
+    basis_words = basis + (unseen.caveat and f", but {unseen.caveat}")
+    words = _joined(figure, known and f"allowing for {known}", basis_words)
+    sides = (trial.inside.hazard_ratio, trial.outside.hazard_ratio) if trial else (None, None)
+    return DrawnGroup(group, compared, effects, f"{words}.", basis, *sides)
 
 
-def panels_of(study: Study, subjects: Drawn) -> list[Panel]:
+def _joined(*parts: str) -> str:
+    return ", ".join(filter(None, parts))
+
+
+def panels_of(study: Study, subjects: DrawnSubjects) -> list[CurvePanel]:
     """One subgroup stands against the rest, several against everyone. In a trial, each by arm."""
     if subjects.outcome.arm is not None:
         return _trial_panels(study, subjects)
     outcome, shown = subjects.outcome, subjects.shown
     whole = [text for each in shown for text in condition_texts(study.info, each.group.rule)]
     if len(shown) == 1:
-        group, members = shown[0].group, shown[0].members
+        group, (members, rest) = shown[0].group, shown[0].compared
         lines = [
-            _line("Members", colour(group.number), 0, outcome.take(members)),
-            _line("The rest", REST_COLOUR, 1, outcome.take(~members)),
+            _line("Members", colour(group.number), 0, members.curve, outcome.take(members.rows)),
+            _line("The rest", REST_COLOUR, 1, rest.curve, outcome.take(rest.rows)),
         ]
-        return [Panel(group_title(study.info, group), _notes(study, shown[0]), lines, whole)]
+        return [CurvePanel(group_title(study.info, group), _notes(study, shown[0]), lines, whole)]
     lines = []
     for each, pattern in zip(shown, _patterns([each.group for each in shown]), strict=True):
-        group, own = each.group, outcome.take(each.members)
+        group, members = each.group, each.compared[0]
+        own = outcome.take(members.rows)
         title = f"{group_title(study.info, group)} (n = {len(own):,})"
-        note = " ".join(_notes(study, each))
-        lines.append(Line(_short(group.name), colour(group.number), pattern, own, title, note))
+        style = _short(group.name), colour(group.number), pattern
+        lines.append(Line(*style, members.curve, own, title, " ".join(_notes(study, each))))
     whole += [f"(n = {len(line.outcome):,})" for line in lines]
-    return [Panel("", [], [*lines, _line("Everyone", REST_COLOUR, 0, outcome)], whole)]
+    everyone = _line("Everyone", REST_COLOUR, 0, curve_of(outcome), outcome)
+    return [CurvePanel("", [], [*lines, everyone], whole)]
 
 
-def merged(panels: list[Panel]) -> Panel:
+def standardisation(study: Study, shown: Sequence[DrawnGroup]) -> list[str]:
+    """Sentences on which curves are standardised, and which are not though their ratio is."""
+    alike: dict[str, list[DrawnGroup]] = {}
+    for each in shown:
+        if known := standardised_for(study, each.group):
+            plain = f"not adjusted for {known}, though the ratio is"
+            how = f"standardised for {known}" if each.is_standardised else plain
+            alike.setdefault(how, []).append(each)
+    if [len(shown)] == [len(groups) for groups in alike.values()]:
+        return [f"Curves are {how}." for how in alike]
+    return [
+        f"{', '.join(_short(each.group.name) for each in groups)}: {how}."
+        for how, groups in alike.items()
+    ]
+
+
+def merged(panels: list[CurvePanel]) -> CurvePanel:
     """A subgroup's panel and the rest's as one, for a trial on a single set of axes."""
     lines = []
     for side, panel in zip(("Members", "The rest"), panels, strict=True):
@@ -140,56 +197,57 @@ def merged(panels: list[Panel]) -> Panel:
         title, note = f"{panel.title}. {treated.title}", " ".join(panel.notes)
         lines.append(treated._replace(name=names[0], title=title))
         lines.append(control._replace(name=names[1], colour=treated.colour, note=note))
-    return Panel("", [], lines, panels[0].whole)
+    return CurvePanel("", [], lines, panels[0].whole)
 
 
-def _trial_panels(study: Study, subjects: Drawn) -> list[Panel]:
+def _trial_panels(study: Study, subjects: DrawnSubjects) -> list[CurvePanel]:
     outcome, shown, info = subjects.outcome, subjects.shown, study.info
+    assert outcome.arm is not None
 
-    def arms(rows: Mask, hue: str) -> list[Line]:
-        assert outcome.arm is not None
-        own = outcome.take(rows & outcome.arm), outcome.take(rows & ~outcome.arm)
+    def arms(curves: Sequence[Compared], hue: str) -> list[Line]:
         return [
             Line(
-                name,
+                ("Treated", "Control")[k],
                 (hue, REST_COLOUR)[k],
                 k,
-                own[k],
-                f"{arm_name(info, k == 0)}, n = {len(own[k]):,}",
+                each.curve,
+                outcome.take(each.rows),
+                f"{arm_name(info, k == 0)}, n = {np.count_nonzero(each.rows):,}",
             )
-            for k, name in enumerate(("Treated", "Control"))
+            for k, each in enumerate(curves)
         ]
 
+    def treatment(ratio: Estimate | None, basis: str) -> list[str]:
+        return [f"{ratio_name(info)} {interval_text(ratio)}, {basis}."] if ratio else []
+
     panels = [
-        Panel(
+        CurvePanel(
             group_title(info, each.group),
-            _notes(study, each),
-            arms(each.members, colour(each.group.number)),
+            [*treatment(each.inside, each.basis), *_notes(study, each)],
+            arms(each.compared[:2], colour(each.group.number)),
             condition_texts(info, each.group.rule),
         )
         for each in shown
     ]
+    if len(shown) == 1:
+        notes = treatment(shown[0].outside, shown[0].basis)
+        return [*panels, CurvePanel("The rest", notes, arms(shown[0].compared[2:], _REST_TREATED))]
     trial = shown[0].effects.treatment if shown else None
-    if trial is None or len(shown) > 1:
-        notes = [f"{ratio_name(info)} {interval_text(trial.overall)}."] if trial else []
-        return [*panels, Panel("Everyone", notes, arms(np.ones(len(outcome), bool), _REST_TREATED))]
-    basis = shown[0].basis if subjects.unseen else "as searched"
-    notes = [
-        f"{ratio_name(info)} {interval_text(trial.outside.hazard_ratio)}, {basis}.",
-        f"Interaction {interval_text(trial.interaction)}.",
+    notes = [f"{ratio_name(info)} {interval_text(trial.overall)}."] if trial else []
+    everyone = [
+        Compared("rest", None, curve_of(outcome.take(rows)), rows)
+        for rows in (outcome.arm, ~outcome.arm)
     ]
-    return [*panels, Panel("The rest", notes, arms(~shown[0].members, _REST_TREATED))]
+    return [*panels, CurvePanel("Everyone", notes, arms(everyone, _REST_TREATED))]
 
 
-def _notes(study: Study, shown: Shown) -> list[str]:
-    ratio = f"{ratio_name(study.info)} {interval_text(shown.ratio)}"
-    words = ", ".join(filter(None, [ratio, allowance(study, shown.group), shown.basis]))
+def _notes(study: Study, shown: DrawnGroup) -> list[str]:
     exploratory = " Exploratory." if study.info.arms else ""
-    return [f"{words}.{exploratory}", *cautions(study, shown.group, shown.effects)]
+    return [f"{shown.words}{exploratory}", *short_cautions(study, shown.group, shown.effects)]
 
 
-def _line(name: str, hue: str, pattern: int, outcome: Outcome) -> Line:
-    return Line(name, hue, pattern, outcome, f"{name} (n = {len(outcome):,})")
+def _line(name: str, hue: str, pattern: int, curve: Curve, outcome: Outcome) -> Line:
+    return Line(name, hue, pattern, curve, outcome, f"{name} (n = {len(outcome):,})")
 
 
 def _short(name: str) -> str:

@@ -24,6 +24,8 @@ KINDS = {
     "png": ("{}.png", "image/png"),
     "pdf": ("{}.pdf", "application/pdf"),
     "forest": ("subgroups-forest.svg", "image/svg+xml"),
+    "forest_png": ("subgroups-forest.png", "image/png"),
+    "forest_pdf": ("subgroups-forest.pdf", "application/pdf"),
     "table": ("subgroups.csv", "text/csv"),
     "members": ("{}-members.csv", "text/csv"),
     "report": ("subgroups.html", "text/html"),
@@ -46,12 +48,15 @@ def download(
     *,
     time_unit: str | None = "auto",
     holdout: bool = False,
+    adjusted: bool = True,
 ) -> Download:
     """One file. Figures and members are of ``group``, or of all. ``source`` names the data."""
     if kind not in KINDS:
         raise SysurvError(f"There is no export {kind!r}. Choose from {listed(KINDS, len(KINDS))}.")
-    if kind in ("svg", "png", "pdf", "forest"):
-        content = _picture(study, kind, group, time_unit, holdout)
+    if KINDS[kind][0].endswith((".svg", ".png", ".pdf")):
+        content = _picture(
+            study, kind, group, time_unit=time_unit, holdout=holdout, adjusted=adjusted
+        )
     elif kind == "model":
         with tempfile.TemporaryDirectory() as folder:
             content = save(study, Path(folder, "subgroups.json")).read_bytes()
@@ -64,28 +69,22 @@ def download(
     return Download(name.format(stem), mime_type, content)
 
 
-def _picture(
-    study: Study, kind: str, group: Subgroup | None, time_unit: str | None, holdout: bool
-) -> bytes:
+def _picture(study: Study, kind: str, group: Subgroup | None, **curves: Any) -> bytes:
     from sysurv_widget.export.canvas import image_bytes
     from sysurv_widget.export.figure import plot
     from sysurv_widget.export.forest_plot import plot_forest
 
-    if kind == "forest":
-        return image_bytes(plot_forest(study), "svg")
-    return image_bytes(plot(study, group, time_unit=time_unit, holdout=holdout), kind)
+    figure = plot_forest(study) if kind.startswith("forest") else plot(study, group, **curves)
+    return image_bytes(figure, KINDS[kind][0].rpartition(".")[2])
 
 
 def _table(study: Study) -> pd.DataFrame:
     """The summary, led by what the explorer's rows show."""
     evidence = [evidence_for(study, group) for group in study.subgroups]
     frame = pd.DataFrame(summary(study))
-    leading: dict[str, list[Any]] = {
-        f"reported_hazard_ratio{suffix}": [each.ratio[k] for each in evidence]
-        for k, suffix in enumerate(("", "_lower", "_upper"))
-    }
-    leading["reported_as"] = [each.basis for each in evidence]
-    leading["chance"] = [each.chance.short for each in evidence]
+    names = ("contrast", "basis", "estimate", "lower", "upper", "p")
+    leading = {name: [getattr(each, name) for each in evidence] for name in names}
+    leading["verdict"] = [each.verdict.short for each in evidence]
     leading["fragility"] = [each.fragility.short for each in evidence]
     frame = frame.assign(**leading, time_unit=study.info.time_unit)
     return frame[list(dict.fromkeys(["name", "rule", *leading, *frame]))]

@@ -18,19 +18,24 @@ from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import canvas, comparison
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, inches, n_lines, wrapped
-from sysurv_widget.export.comparison import Drawn, Line, Panel
-from sysurv_widget.export.names import adjusted_for, estimate_name
+from sysurv_widget.export.comparison import CurvePanel, DrawnSubjects, Line
+from sysurv_widget.export.finding import basis_notes
+from sysurv_widget.export.names import estimate_name
 from sysurv_widget.export.palette import REST_COLOUR
 from sysurv_widget.export.units import TimeAxis, time_axis
 from sysurv_widget.results import wording
+from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.curves import curve_of, risk_rows
-from sysurv_widget.validation.summary import check_horizon
+from sysurv_widget.survival.curves import risk_rows
+from sysurv_widget.survival.sampling import effective_size
+from sysurv_widget.validation.searched import check_horizon
+from sysurv_widget.validation.sources import check_adjusted
 
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
 _MOST_STEPS = 2000
 _MOST_CENSOR_MARKS = 500  # More would only thicken the line.
 _TITLE, _TEXT, _TABLE = 9.5, 8.5, 8.0  # points
+_SMALL_WIDTH, _SMALL_HEIGHT = 4.2, 1.6  # inches: a panel, and its curves
 _AXIS_DEPTH = 0.5  # inches beneath the axes, for ticks and label
 
 
@@ -57,25 +62,26 @@ def plot(
     holdout: bool = False,
     cohort: Any = None,
     ax: Any = None,
-    ratios: bool = True,
+    adjusted: bool | None = None,
 ) -> Figure:
-    """See ``Sysurv.plot``. Beside a forest plot, a legend can do without ``ratios``."""
+    """See ``Sysurv.plot``."""
     check_horizon(horizon)
+    check_adjusted(adjusted)
     if isinstance(at_risk, str) and at_risk != "full":
         raise SysurvError(f"at_risk must be True, False or 'full', not {at_risk!r}.")
     axis, places = time_axis(study, time_unit), None if ax is None else canvas.given_axes(ax)
     chosen = comparison.chosen_groups(study, groups)
-    subjects = comparison.drawn_subjects(study, chosen, holdout, cohort)
+    subjects = comparison.drawn_subjects(
+        study, chosen, holdout=holdout, cohort=cohort, adjusted=adjusted
+    )
     panels = comparison.panels_of(study, subjects)
-    if not ratios:
-        panels = [replace(p, lines=[line._replace(note="") for line in p.lines]) for p in panels]
     span = axis.span(subjects.outcome, horizon)
     frame = _Frame(axis, *span, estimate_name(study.info), bands, at_risk)
     if places is None:
-        places, width = _new_axes(panels, frame, list(_footnotes(study, subjects, bands)))
-        for axes, panel in zip(places, panels, strict=True):
-            _draw(axes, panel, frame, width)
+        places = _draw_anew(panels, frame, list(_footnotes(study, subjects, bands)))
     else:
+        if standardised := comparison.standardisation(study, subjects.shown):
+            panels[0] = _with_note(panels[0], " ".join(standardised))  # There is no footnote.
         if len(places) == 1 and len(panels) == 2 and len(subjects.shown) == 1:
             panels = [comparison.merged(panels)]
         _draw_in_place(places, panels, frame)
@@ -83,31 +89,63 @@ def plot(
     return canvas.figure_of(places[0])
 
 
-def _footnotes(study: Study, subjects: Drawn, bands: bool) -> Iterator[str]:
+def small_plot(study: Study, group: Subgroup, *, holdout: bool) -> Figure:
+    """One subgroup's curves with few words, at half a page's width a panel, for the report."""
+    axis = time_axis(study, "auto")
+    subjects = comparison.drawn_subjects(study, [group], holdout=holdout)
+    panels = [replace(panel, notes=[]) for panel in comparison.panels_of(study, subjects)]
+    notes = [f"{subjects.unseen}."] * holdout + comparison.standardisation(study, subjects.shown)
+    frame = _Frame(axis, *axis.span(subjects.outcome), estimate_name(study.info), True, True)
+    places = _draw_anew(panels, frame, notes, _SMALL_WIDTH * len(panels), _SMALL_HEIGHT)
+    _level(places, rising=subjects.outcome.competing is not None)
+    return canvas.figure_of(places[0])
+
+
+def _with_note(panel: CurvePanel, note: str) -> CurvePanel:
+    if panel.title:
+        return replace(panel, notes=[*panel.notes, note])
+    return replace(panel, lines=[*panel.lines[:-1], panel.lines[-1]._replace(note=note)])
+
+
+def _footnotes(study: Study, subjects: DrawnSubjects, bands: bool) -> Iterator[str]:
     optimistic = ": the gaps between curves are optimistic" if subjects.shown else ""
     yield f"{subjects.unseen or f'Searched subjects{optimistic}'}."
+    yield from basis_notes([each.evidence for each in subjects.shown if each.evidence])
     if bands:
         yield "Shading: pointwise 95% intervals."
-    if known := adjusted_for(study.info):
-        yield f"Ratios are adjusted for {known}; the curves are not."
+    yield from comparison.standardisation(study, subjects.shown)
+    if subjects.outcome.weight is not None:
+        size = effective_size(subjects.outcome)
+        yield f"Curves are weighted (effective sample size {size:,.0f}); numbers at risk are not."
+    if subjects.outcome.cluster is not None:
+        yield "Intervals allow for clusters."
     if subjects.outcome.entry is not None:
         yield "Subjects are at risk from their entry."
     if study.info.cause_specific:
         yield wording.CAUSE_SPECIFIC_NOTE
 
 
-def _new_axes(panels: list[Panel], frame: _Frame, notes: list[str]) -> tuple[list[Axes], float]:
-    """Axes in a figure that grows with their words and tables, and the width of each."""
+def _draw_anew(
+    panels: list[CurvePanel],
+    frame: _Frame,
+    notes: list[str],
+    total_width: float = canvas.WIDTH,
+    height: float | None = None,
+) -> list[Axes]:
+    """The panels in a figure that grows with their words and tables. Curves get ``height``."""
     n_columns = min(len(panels), 2)
     n_rows = math.ceil(len(panels) / n_columns)
-    width = canvas.WIDTH / n_columns - 0.15 - max(_label_width(panel, frame) for panel in panels)
+    width = total_width / n_columns - 0.15 - max(_label_width(panel, frame) for panel in panels)
     around = max(sum(_room(panel, frame, width)) for panel in panels)
-    curves = max(3.0 if n_columns == 1 else 2.3, around / 2)
-    figure = canvas.new_figure(canvas.WIDTH, n_rows * (curves + around + 0.15), notes)
-    return [figure.add_subplot(n_rows, n_columns, k + 1) for k in range(len(panels))], width
+    height = height or max(3.0 if n_columns == 1 else 2.3, around / 2)
+    figure = canvas.new_figure(total_width, n_rows * (height + around + 0.15), notes)
+    places = [figure.add_subplot(n_rows, n_columns, k + 1) for k in range(len(panels))]
+    for axes, panel in zip(places, panels, strict=True):
+        _draw(axes, panel, frame, width)
+    return places
 
 
-def _draw_in_place(places: list[Axes], panels: list[Panel], frame: _Frame) -> None:
+def _draw_in_place(places: list[Axes], panels: list[CurvePanel], frame: _Frame) -> None:
     if len(places) != len(panels):
         raise SysurvError(
             f"This plot has {len(panels)} panels, and ax= gives {len(places)} axes. "
@@ -119,7 +157,7 @@ def _draw_in_place(places: list[Axes], panels: list[Panel], frame: _Frame) -> No
         _draw(axes, panel, frame, canvas.size_of(axes)[0])
 
 
-def _make_room(axes: Axes, panel: Panel, frame: _Frame) -> None:
+def _make_room(axes: Axes, panel: CurvePanel, frame: _Frame) -> None:
     """Where no layout engine will, take what the usual margins cannot hold from the axes."""
     (width, height), box = canvas.size_of(axes), axes.get_position()
     above, below = _room(panel, frame, width)
@@ -130,7 +168,7 @@ def _make_room(axes: Axes, panel: Panel, frame: _Frame) -> None:
     axes.set_in_layout(True)
 
 
-def _label_width(panel: Panel, frame: _Frame) -> float:
+def _label_width(panel: CurvePanel, frame: _Frame) -> float:
     """The inches that the table's labels take beside the axes."""
     labels = [
         label for label, _, counts in _table_rows(panel, frame, np.zeros(1)) if counts is not None
@@ -138,7 +176,7 @@ def _label_width(panel: Panel, frame: _Frame) -> float:
     return 0.1 + max([0.5, *(canvas.text_width(label, _TABLE) for label in labels)])
 
 
-def _room(panel: Panel, frame: _Frame, width: float) -> tuple[float, float]:
+def _room(panel: CurvePanel, frame: _Frame, width: float) -> tuple[float, float]:
     """The inches that a panel needs above its axes, and beneath them."""
     title, notes, legend = _words(panel, width)
     above = inches(n_lines(title), _TITLE) + inches(n_lines(notes) + 0.6, _TEXT)
@@ -148,17 +186,20 @@ def _room(panel: Panel, frame: _Frame, width: float) -> tuple[float, float]:
     return above, _AXIS_DEPTH + inches(1.1 * len(rows), _TABLE)
 
 
-def _words(panel: Panel, width: float) -> tuple[str, str, list[str]]:
+def _words(panel: CurvePanel, width: float) -> tuple[str, str, list[str]]:
     """Its title, the notes beneath that, and the legend's entries, each broken into lines."""
 
-    def fit(texts: list[str], size: float, room: float = width) -> str:
-        return "\n".join(wrapped(text, room, size, whole=panel.whole) for text in texts if text)
+    def fit(title: str, notes: list[str], size: float, room: float = width) -> str:
+        """A long rule is cut short, but never a note, since it ends in the verdict."""
+        parts = [(title, 4), *((note, len(note)) for note in notes)]
+        return "\n".join(wrapped(t, room, size, most, panel.whole) for t, most in parts if t)
 
-    legend = [fit([line.title, line.note], _TEXT, width - 0.5) for line in panel.lines]
-    return fit([panel.title], 1.15 * _TITLE), fit(panel.notes, _TEXT), legend  # Bold is wider.
+    legend = [fit(line.title, [line.note], _TEXT, width - 0.5) for line in panel.lines]
+    title = fit(panel.title, [], 1.15 * _TITLE)  # Bold is wider.
+    return title, fit("", panel.notes, _TEXT), legend
 
 
-def _draw(axes: Axes, panel: Panel, frame: _Frame, width: float) -> None:
+def _draw(axes: Axes, panel: CurvePanel, frame: _Frame, width: float) -> None:
     handles = [_draw_curve(axes, line, frame) for line in panel.lines]
     ticks = frame.axis.ticks(frame.end, min(max(round(1.6 * width), 3), 8), frame.start)
     length = frame.end - frame.start
@@ -177,7 +218,7 @@ def _draw(axes: Axes, panel: Panel, frame: _Frame, width: float) -> None:
 
 
 def _draw_curve(axes: Axes, line: Line, frame: _Frame) -> Line2D:
-    curve, factor, entry = curve_of(line.outcome), frame.axis.factor, line.outcome.entry
+    curve, factor, entry = line.curve, frame.axis.factor, line.outcome.entry
     start = 0.0 if entry is None else entry.min(initial=curve.end)
     end = max(min(frame.end / factor, curve.end), start)
     times = np.append(curve.times[(start <= curve.times) & (curve.times < end)], end)
@@ -196,7 +237,7 @@ def _draw_curve(axes: Axes, line: Line, frame: _Frame) -> Line2D:
     return axes.step(times, estimate, where="post", color=line.colour, ls=dashes, lw=weight)[0]
 
 
-def _draw_words(axes: Axes, panel: Panel, handles: list[Line2D], width: float) -> None:
+def _draw_words(axes: Axes, panel: CurvePanel, handles: list[Line2D], width: float) -> None:
     title, notes, entries = _words(panel, width)
     above: dict[str, Any] = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderpad": 0}
     legend = axes.legend(
@@ -233,7 +274,7 @@ def _free_corner(axes: Axes, curves: list[Line2D], width: float) -> str:
 _Row = tuple[str, str, Any]  # A label, its colour, and the counts unless it is a heading.
 
 
-def _table_rows(panel: Panel, frame: _Frame, ticks: Floats) -> list[_Row]:
+def _table_rows(panel: CurvePanel, frame: _Frame, ticks: Floats) -> list[_Row]:
     if not frame.at_risk:
         return []
     # Rounding must not move a tick past the subjects whose time is that very tick.

@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sysurv_widget.export.names import adjusted_for, feature_name, joined, printable, rule_text
-from sysurv_widget.results import wording
+from sysurv_widget.cautions import heading
+from sysurv_widget.core.phrases import joined
+from sysurv_widget.results import citations, wording
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.rules.readable import feature_name, printable, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import Effects, Estimate
-from sysurv_widget.validation.evidence import Evidence, evidence_for
-from sysurv_widget.validation.summary import searched_effects
+from sysurv_widget.survival.curves import Compared
+from sysurv_widget.survival.effects import Effects
+from sysurv_widget.survival.sampling import FEW_CLUSTERS
+from sysurv_widget.survival.standardised import shown_curves
+from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.validation.searched import searched_effects
+from sysurv_widget.validation.sources import CurveSubjects
 
 
 @dataclass(frozen=True)
 class Finding:
-    """``searched`` are its effects on the searched subjects.
+    """``evidence`` has its one figure and verdict, and ``searched`` its other effects.
 
-    ``behind`` are those on the subjects behind the ratio that the evidence leads with.
+    ``behind`` are the effects on the subjects that the figure is of: held out, or else searched.
     """
 
     group: Subgroup
@@ -27,17 +35,14 @@ class Finding:
     behind: Effects
 
     @property
-    def basis(self) -> str:
-        """As in "as searched", or "corrected; 3.62 as searched"."""
-        basis, searched = self.evidence.basis, wording.number_text(self.evidence.searched.value)
-        return basis if basis == "as searched" else f"{basis}; {searched} as searched"
+    def is_held_out(self) -> bool:
+        return self.evidence.basis == "held out"
 
     @property
     def verdicts(self) -> list[wording.Verdict]:
-        """On chance and on fragility, for a reader who did not choose the rule."""
-        if self.group.repeatable is None:
-            return [self.evidence.chance._replace(short="chosen by hand")]
-        return [self.evidence.chance, self.evidence.fragility]
+        """The verdict, and what resamples say of the rule's stability if they have been run."""
+        fragility = self.evidence.fragility
+        return [self.evidence.verdict, *[fragility] * (fragility.tone in ("good", "bad"))]
 
 
 def finding_of(
@@ -51,25 +56,39 @@ def finding_of(
     return Finding(group, evidence, searched, behind)
 
 
-def interval_text(estimate: Estimate) -> str:
-    """As in "2.31 (95% CI 1.70 to 3.14)"."""
-    return wording.estimate_text(estimate).replace("(", "(95% CI ")
+def curves_of(
+    subjects: CurveSubjects, group: Subgroup, adjusted: bool | None = None
+) -> list[Compared]:
+    """The curves that go with its ratio among these subjects: standardised, if that is adjusted."""
+    members, given = subjects.members[group.number], subjects.given[group.number]
+    return shown_curves(subjects.outcome, members, given, adjusted)
 
 
-def allowance(study: Study, group: Subgroup) -> str:
-    """What its ratio allows for, as in "adjusted for Age, given Subgroup 1", or nothing."""
-    parts = [f"adjusted for {known}"] if (known := adjusted_for(study.info)) else []
-    return ", ".join(filter(None, [*parts, given_text(study, group)]))
+def qualifier(evidence: Evidence) -> str:
+    """What its ratio allows for, as in "adjusted for Age and Subgroup 1", or nothing."""
+    return evidence.comparison.removeprefix("against the rest").lstrip(", ")
 
 
-def given_text(study: Study, group: Subgroup) -> str:
-    """As in "given Subgroup 1 and Age". In a trial these bear on the interaction alone."""
+def basis_notes(evidence: Sequence[Evidence]) -> list[str]:
+    """What each basis of these figures means, and whether an earlier release made any of them."""
+    notes = dict.fromkeys(each.basis_note.replace(citations.SAVED, "").strip() for each in evidence)
+    saved = any(citations.SAVED in each.method for each in evidence)
+    return [*notes, *[citations.SAVED] * saved]
+
+
+def standardised_for(study: Study, group: Subgroup) -> str:
+    """What its standardised curves hold equal. In a trial, earlier subgroups play no part."""
+    columns = [feature_name(study.info, name) for name in study.info.options.get("adjust_for", [])]
+    return joined(columns + ([] if study.info.arms else _taken_as_known(study, group)))
+
+
+def _taken_as_known(study: Study, group: Subgroup) -> list[str]:
     request = group.request
-    if request is None or not request.given or study.info.arms:
-        return ""
+    if request is None or not request.given:
+        return []
     earlier = tuple(rule for rule in request.away_from if rule in request.given)
     features = [feature_name(study.info, name) for name in request.beyond]
-    return f"given {joined([*filter(None, [names_of(study, earlier)]), *features])}"
+    return [*filter(None, [names_of(study, earlier)]), *features]
 
 
 def names_of(study: Study, rules: tuple[Rule, ...]) -> str:
@@ -87,12 +106,19 @@ def confounding(study: Study) -> list[str]:
     return [note for note in study.info.notes if study.info.arms and "confounded" in note]
 
 
-def cautions(study: Study, group: Subgroup, effects: Effects) -> list[str]:
-    """Short sentences on what may mislead in these effects."""
-    doubted = [feature_name(study.info, x) for x in group.rule.features if x in study.info.doubts]
-    said = [f"{joined(doubted)} may give the outcome away."] if doubted else []
+def short_cautions(study: Study, group: Subgroup, effects: Effects) -> list[str]:
+    """Short sentences on what may mislead in these effects, for figures and tables."""
+    said = [
+        f"{feature_name(study.info, feature)} may give the outcome away ({heading(why).lower()})."
+        for feature, why in group.cautions.items()
+    ]
     if effects.owed_to_competing:
         said.append("The competing event may account for the difference.")
     if effects.thin_until is not None:
         said.append("Few were at risk early on, so the height of the curves is uncertain.")
+    if (
+        effects.clusters is not None
+        and min(effects.clusters, effects.rest_clusters or 0) < FEW_CLUSTERS
+    ):
+        said.append("Few clusters are compared, so the interval may be too narrow.")
     return said

@@ -13,18 +13,11 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import canvas
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, n_lines, wrapped
 from sysurv_widget.export.comparison import chosen_groups
-from sysurv_widget.export.finding import Finding, cautions, finding_of, given_text
-from sysurv_widget.export.names import (
-    adjusted_for,
-    arm_name,
-    condition_texts,
-    printable,
-    ratio_name,
-    rule_text,
-    sides_of_one,
-)
+from sysurv_widget.export.finding import Finding, basis_notes, finding_of, qualifier, short_cautions
+from sysurv_widget.export.names import arm_name, ratio_name, sides_of_one
 from sysurv_widget.export.palette import colour
 from sysurv_widget.results import wording
+from sysurv_widget.rules.readable import condition_texts, printable, rule_text
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Arms, Estimate
 
@@ -34,15 +27,10 @@ _WIDTH = 7.4
 _LABELS, _COUNTS, _PLOT, _EFFECTS = 0.33, (0.385, 0.495), (0.56, 0.78), 0.8
 _HEAD, _FOOT, _GAP = 2.6, 3.0, 0.7  # lines
 _WIDEST = 100.0
-_BASES = {
-    "as searched": "As searched: optimistic, as the rule was chosen on the same subjects.",
-    "corrected": "Corrected: with the search's optimism taken out, by resampling.",
-    "held out": "Held out: ratio and counts are of subjects that the search never saw.",
-}
 
 
 class _Row(NamedTuple):
-    """``searched`` gets a hollow mark of its own where ``ratio`` is another."""
+    """A row with a ``name`` begins a block. Its ``marker`` tells an interaction from a ratio."""
 
     name: str
     label: str
@@ -51,7 +39,7 @@ class _Row(NamedTuple):
     ratio: Estimate
     basis: str
     colour: str = GREY
-    searched: float = math.nan
+    marker: str = "s"
 
     @property
     def height(self) -> float:
@@ -69,7 +57,7 @@ def plot_forest(study: Study, groups: Any = None, *, ax: Any = None) -> Figure:
     if axes is not None:  # A layout engine will hand the usual margins to axes with no ticks.
         width = canvas.size_of(axes)[0] * (1.2 if canvas.figure_of(axes).get_layout_engine() else 1)
     rows = list(_rows(study, findings, width))
-    height = _HEAD + sum(row.height + _GAP for row in rows)
+    height = _HEAD + sum(row.height + _GAP * bool(row.name) for row in rows) + _GAP / 4
     if axes is None:
         figure = canvas.new_figure(_WIDTH, _LINE * (height + _FOOT), _footnotes(study, findings))
         axes = figure.add_subplot()
@@ -85,13 +73,14 @@ def plot_forest(study: Study, groups: Any = None, *, ax: Any = None) -> Figure:
     if trial := findings[0].searched.treatment:
         forest.axvline(trial.overall.value, color=GREY, lw=0.8, ls=(0, (3, 2)))
     _draw_head(axes, study)
-    top = _HEAD + _GAP / 2
+    top = _HEAD - _GAP / 2
     for row in rows:
+        top += _GAP * bool(row.name)
         if row.name and top > _HEAD + _GAP:
             axes.axhline(top - _GAP / 2, color="0.88", lw=0.6)
         _draw_cells(axes, row, top + 0.5)
         _draw_ratio(forest, row, top + 0.5, limits)
-        top += row.height + _GAP
+        top += row.height
     return canvas.figure_of(axes)
 
 
@@ -107,8 +96,9 @@ def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]
     for finding in findings:
         group, evidence, effects = finding.group, finding.evidence, finding.behind
         verdicts = ", ".join(verdict.short for verdict in finding.verdicts)
-        remarks = [verdicts, *cautions(study, group, effects)]
-        trial = effects.treatment
+        remarks = [verdicts, *short_cautions(study, group, effects)]
+        is_usual = evidence.contrast in ratio_name(study.info).lower()
+        contrast = "interaction" if trial else "" if is_usual else evidence.contrast
         counts = (
             _count(effects.events, effects.size),
             _count(effects.rest_events, effects.rest_size),
@@ -117,17 +107,18 @@ def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]
             label(printable(group.name), size=1.12 * _SIZE),
             label(rule_text(study.info, group.rule), condition_texts(study.info, group.rule)),
             "\n".join(label(remark, size=_SIZE - 1) for remark in remarks),
-            _arm_counts(trial.inside) if trial else counts,
+            ("", "") if trial else counts,
             evidence.ratio,
-            aside(*finding.basis.split("; "), given_text(study, group)),
+            aside(", ".join(filter(None, [contrast, evidence.basis])), qualifier(evidence)),
             colour(group.number),
-            math.nan if evidence.basis == "as searched" else evidence.searched.value,
+            "D" if trial else "s",
         )
-        if trial:
-            basis = "held out" if evidence.basis == "held out" else "as searched"
-            interaction = f"interaction {wording.estimate_text(trial.interaction)}"
-            rest = _arm_counts(trial.outside), trial.outside.hazard_ratio
-            yield _Row("", "The rest", interaction, *rest, basis)
+        if arms := effects.treatment:
+            for side, sizes, ratio in (
+                ("Members", arms.inside, evidence.inside),
+                ("The rest", arms.outside, evidence.outside),
+            ):
+                yield _Row("", f"   {side}", "", _arm_counts(sizes), ratio or Estimate(), "")
 
 
 def _count(events: int, size: int) -> str:
@@ -143,16 +134,22 @@ def _arm_counts(*sides: Arms) -> tuple[str, str]:
 
 
 def _footnotes(study: Study, findings: list[Finding]) -> Iterator[str]:
-    info, bases = study.info, {finding.evidence.basis for finding in findings}
-    known = adjusted_for(info) and f", adjusted for {adjusted_for(info)}"
+    info = study.info
     if info.arms:
-        yield f"{arm_name(info, True)} against {arm_name(info, False).replace('C', 'c', 1)}{known}."
+        control = arm_name(info, False).replace("C", "c", 1)
+        yield f"{ratio_name(info)}s: {arm_name(info, True).replace('T', 't', 1)} against {control}."
         yield "Exploratory. Dashed line: the effect among all searched subjects."
+        yield "Diamonds: the interaction, which is the members' ratio over the rest's."
     else:
-        yield f"{ratio_name(info)}s of the members against the rest{known}."
-    yield from (words for basis, words in _BASES.items() if basis in bases)
-    if bases != {"as searched"}:
-        yield "Hollow marks are as searched."
+        yield f"{ratio_name(info)}s of the members against the rest."
+    yield from basis_notes([finding.evidence for finding in findings])
+    if any(finding.group.crosses for finding in findings):
+        yield wording.EARLY_OVER_LATE_NOTE
+    if info.effective_size is not None:
+        size = f"effective sample size {info.effective_size:,.0f}"
+        yield f"Ratios are weighted ({size}); counts are not."
+    if info.n_clusters is not None:
+        yield f"Intervals allow for {info.n_clusters:,} clusters."
 
 
 def _draw_head(axes: Axes, study: Study) -> None:
@@ -177,13 +174,13 @@ def _draw_cells(axes: Axes, row: _Row, top: float) -> None:
     write(0, write(0, below, row.label), row.remark, _SIZE - 1, color=GREY)
     for x, count in zip(_COUNTS, row.counts, strict=True):
         write(x, top, count, ha="center")
-    below = write(_EFFECTS, top, wording.estimate_text(row.ratio))
+    below = write(_EFFECTS, top, wording.ratio_text(row.ratio))
     write(_EFFECTS, below, row.basis, _SIZE - 1, color=GREY)
 
 
 def _scale(forest: Axes, rows: list[_Row], sides: tuple[str, str]) -> tuple[float, float]:
     """A logarithmic axis with round ticks, on which 1 is never at the edge."""
-    values = [x for row in rows for x in (*row.ratio, row.searched) if 0 < x < math.inf]
+    values = [x for row in rows for x in row.ratio if 0 < x < math.inf]
     low = max(min([0.5, *values]), 1 / _WIDEST) / 1.15
     high = min(max([2.0, *values]), _WIDEST) * 1.15
     factors = (1, 2, 5) if high / low < 40 else (1, 3) if high / low < 400 else (1,)
@@ -205,9 +202,7 @@ def _draw_ratio(forest: Axes, row: _Row, y: float, limits: tuple[float, float]) 
     if all(map(math.isfinite, row.ratio)):
         forest.plot([lower, upper], [y, y], color=row.colour, lw=1.3)
         if limits[0] <= value <= limits[1]:
-            forest.plot(value, y, "s", ms=5, **style)
+            forest.plot(value, y, row.marker, ms=5, **style)
         for beyond, end, arrow in ((lower < limits[0], 0, "<"), (upper > limits[1], 1, ">")):
             if beyond:
                 forest.plot(limits[end], y, arrow, ms=4, **style)
-    if limits[0] <= row.searched <= limits[1]:
-        forest.plot(row.searched, y + 1, "o", ms=4, mfc="white", **style)

@@ -9,6 +9,7 @@ from html import escape
 import pandas as pd
 from matplotlib.figure import Figure
 
+from sysurv_widget.core.phrases import capitalised
 from sysurv_widget.export.canvas import image_bytes
 from sysurv_widget.results.display import html_cells, readable
 
@@ -26,7 +27,7 @@ def block(tag: str, markup: Iterable[str], style: str = "", edge: str = "") -> s
 
 
 def folded(heading: str, markup: Iterable[str]) -> str:
-    """A part that opens on a click, and on paper."""
+    """A part that opens on a click. It is printed only if it is open."""
     return block("details", [element("summary", heading), *markup])
 
 
@@ -35,10 +36,12 @@ def bullets(items: Iterable[str]) -> str:
     return f"<ul>{''.join(element('li', item) for item in items)}</ul>"
 
 
-def table(frame: pd.DataFrame) -> str:
-    """A frame in words, index first, with its caption."""
-    cells = readable(frame).reset_index(allow_duplicates=True)
-    body = html_cells(cells.rename(columns=_heading), index=False)
+def table(frame: pd.DataFrame, *, named_columns: bool = False) -> str:
+    """A frame in words, index first, with its caption. ``named_columns`` keep their spelling."""
+    cells = readable(frame)
+    cells = cells.rename_axis(index=_heading) if named_columns else cells
+    cells = cells.reset_index(allow_duplicates=True)
+    body = html_cells(cells if named_columns else cells.rename(columns=_heading), index=False)
     caption = element("p", frame.attrs.get("caption", ""), "caption")
     return f'<div class="scroll">{body}</div>{caption}'
 
@@ -52,4 +55,4 @@ def image(figure: Figure, description: str) -> str:
 def _heading(column: object) -> str:
     words = str(column).replace("_", " ").replace("rmst", "RMST").replace("z p", "Z-test p")
     words = words.replace(" in sd", " in SD")
-    return words if words == "p" else words[:1].upper() + words[1:]
+    return words if words == "p" else capitalised(words)

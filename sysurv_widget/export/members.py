@@ -7,7 +7,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
@@ -23,8 +22,7 @@ _LIVE_START = re.compile(rf"^(?=[\t\r]|{_FORMULA})|(?<=[;\t\r\n])(?={_FORMULA})"
 
 def member_rows(study: Study, group: Subgroup) -> pd.DataFrame:
     """See ``Sysurv.members``."""
-    frame, unsealed = _unsealed(study)
-    return frame.iloc[np.flatnonzero(group.members & unsealed)].copy()
+    return study.require_data().prepared.rows_of(group.members & _unsealed(study))[0]
 
 
 def export_members(study: Study, path: str | PathLike[str], group: Subgroup | None) -> Path:
@@ -56,16 +54,14 @@ def _inert(cell: Any) -> str:
 
 
 def _membership(study: Study) -> pd.DataFrame:
-    frame, unsealed = _unsealed(study)
-    frame = frame.iloc[np.flatnonzero(unsealed)].copy()
+    frame, subjects = study.require_data().prepared.rows_of(_unsealed(study))
     for group in study.subgroups:
         name = group.name
         while name in frame:
             name += " (subgroup)"
-        frame[name] = group.members[unsealed]
+        frame[name] = group.members[subjects]
     return frame
 
 
-def _unsealed(study: Study) -> tuple[pd.DataFrame, Mask]:
-    data = study.require_data()
-    return data.prepared.frame, ~data.sealed | (study.n_reveals > 0)
+def _unsealed(study: Study) -> Mask:
+    return ~study.require_data().sealed | (study.n_reveals > 0)

@@ -6,19 +6,28 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from sysurv_widget.cautions import heading
 from sysurv_widget.core import __version__
-from sysurv_widget.core.phrases import counted
+from sysurv_widget.core.phrases import counted, joined
 from sysurv_widget.export.code import description
 from sysurv_widget.export.finding import confounding
-from sysurv_widget.export.names import adjusted_for, as_list, feature_name, has_competing, joined
+from sysurv_widget.export.names import (
+    UNNAMED_EVENT,
+    adjusted_for,
+    as_list,
+    event_name,
+    has_competing,
+)
 from sysurv_widget.results import wording
-from sysurv_widget.results.permutation import ENOUGH_AS_HIGH
 from sysurv_widget.results.record import Unseen
+from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
+from sysurv_widget.survival import ratios, sampling, standardised
 from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.validation.evidence_methods import describe_methods
 
 CITATION = (
     "Al Rahwanji, Xu, Walter and Vreeken, Discovering Subgroups with Exceptional Survival "
@@ -34,27 +43,61 @@ _STEERING = {
 
 def methods(study: Study) -> str:
     """See ``Sysurv.methods``."""
-    checks = (_permutations, _resamples, _holdout, _cohorts)
-    parts = (_data, _design, _search, _tally, _estimates, *checks, _software)
-    return " ".join(sentence for part in parts for sentence in part(study))
+    return " ".join(methods_paragraphs(study))
+
+
+def methods_paragraphs(study: Study) -> list[str]:
+    """The same text in up to four paragraphs: data, search, estimates, and checks."""
+    topics = (
+        (_data, _rows, _columns_used, _design),
+        (_search, _tally),
+        (_estimates,),
+        (describe_methods, _resamples, _holdout, _cohorts, _software),
+    )
+    texts = (" ".join(each for part in parts for each in part(study)) for parts in topics)
+    return list(filter(None, texts))
 
 
 def _data(study: Study) -> Iterator[str]:
-    info, options = study.info, study.info.options
+    info, event = study.info, event_name(study.info)
     few = len(info.features) <= _MOST_NAMED
     yield (
-        f"We analysed {counted(info.n_rows, 'subject')} with {counted(info.n_events, 'event')}, "
+        f"We analysed {counted(info.n_rows, 'subject')} with {counted(info.n_events, 'event')}"
+        f"{f' ({event})' * (event != UNNAMED_EVENT)}, "
         f"and {counted(len(info.features), 'candidate feature')}"
         f"{f': {_columns(study, info.features)}' * few}."
     )
+
+
+def _rows(study: Study) -> Iterator[str]:
+    info, options = study.info, study.info.options
     if where := options.get("where"):
         kept = [f"{_columns(study, name)} was {_values(value)}" for name, value in where.items()]
         yield f"Only rows in which {joined(kept)} were used."
+    if counts := options.get("counts"):
+        yield f"Each row stood for the number of subjects in {_columns(study, counts)}."
     if subject := options.get("subject"):
         yield f"Rows with the same {_columns(study, subject)} were merged into one subject."
+    landmark = f"{options.get('landmark', 0):,.10g}"
+    landmark = f"{landmark} {info.time_unit}" if info.time_unit else f"time {landmark}"
+    if measured_at := options.get("measured_at"):
+        yield (
+            f"Each subject's features were their last known by {landmark}, going by "
+            f"{_columns(study, measured_at)}, and their outcome was their final one."
+        )
+    if options.get("landmark"):
+        yield (
+            f"To avoid immortal time bias, follow-up was counted from a landmark at {landmark}, "
+            "among those still followed then (Anderson, Cain and Gelber 1983)."
+        )
     if info.left_out:
-        reasons = [f"{counted(n, 'row')} ({why})" for why, n in info.left_out.items()]
+        unit = "subject" if options.keys() & {"counts", "subject", "landmark"} else "row"
+        reasons = [f"{counted(n, unit)} ({why})" for why, n in info.left_out.items()]
         yield f"We left out {joined(reasons)}."
+
+
+def _columns_used(study: Study) -> Iterator[str]:
+    info, options = study.info, study.info.options
     if len(info.set_aside) > _MOST_NAMED:
         yield f"Another {len(info.set_aside):,} columns were set aside as unfit for rules."
     elif info.set_aside:
@@ -62,9 +105,16 @@ def _data(study: Study) -> Iterator[str]:
         yield f"We set aside {joined(reasons)}."
     if excluded := options.get("exclude"):
         yield f"We excluded {_columns(study, excluded)} from the features."
-    used = {name for group in study.subgroups for name in group.rule.features}
-    if doubted := [name for name in info.doubts if name in used]:
-        yield f"The rules use {_columns(study, doubted)}, which may give the outcome away."
+    if known := [name for name, was_known in study.answers.items() if was_known]:
+        yield f"We confirmed that {_columns(study, known)} had been known when follow-up began."
+    if later := [name for name, was_known in study.answers.items() if not was_known]:
+        yield f"We barred {_columns(study, later)} from the search, as not known at the start."
+    for group in study.subgroups:
+        for feature, reason in group.cautions.items():
+            yield (
+                f"Subgroup {group.number} uses {_columns(study, feature)}, which may give the "
+                f"outcome away ({heading(reason).lower()})."
+            )
 
 
 def _design(study: Study) -> Iterator[str]:
@@ -81,8 +131,9 @@ def _design(study: Study) -> Iterator[str]:
     if info.cause_specific:
         yield "Other kinds of event were treated as censoring, so effects are cause-specific."
     if info.arms:
+        comparable = "balanced by the weights" if "weights" in options else "randomised"
         yield (
-            f"In an exploratory analysis that takes the arms to be randomised, we asked in whom "
+            f"In an exploratory analysis that takes the arms to be {comparable}, we asked in whom "
             f"the effect of treatment ({_columns(study, options['treatment'])}: {info.arms[1]} "
             f"against {info.arms[0]}) differs from that in the rest."
         )
@@ -93,10 +144,21 @@ def _design(study: Study) -> Iterator[str]:
             f"The analysis was adjusted for {known}: by strata for categories, and by restricted "
             "cubic splines for numbers where there were enough events."
         )
+    if info.effective_size is not None:
+        yield (
+            f"The search, curves and effects were weighted by {_columns(study, options['weights'])}"
+            f", which leaves an effective sample size of {info.effective_size:,.0f} (Kish 1965)."
+        )
+    if info.n_clusters is not None:
+        yield (
+            f"Subjects fell into {counted(info.n_clusters, 'cluster')} by "
+            f"{_columns(study, options['cluster'])}, which every check kept whole."
+        )
     if held_out := info.n_rows - study.outline.n_searched:
+        how = "stratified by event" if info.n_clusters is None else "in whole clusters"
         yield (
             f"Before any search, {counted(held_out, 'subject')} were held out at random, "
-            f"stratified by event, leaving {study.outline.n_searched:,}."
+            f"{how}, leaving {study.outline.n_searched:,}."
         )
 
 
@@ -115,6 +177,8 @@ def _search(study: Study) -> Iterator[str]:
         yield f"{'Rules were' if len(alike) == 1 else _were(groups)} {how}."
     for diversity, aim in _STEERING.items():
         steered = [g for g, r in found.items() if r.away_from and r.settings.diversity == diversity]
+        if diversity == "paper":  # Under some designs the term is zero, and steered nothing.
+            steered = [group for group in steered if group.uses_diversity_term]
         if steered:
             yield f"{_were(steered)} sought {aim}."
     for group, request in found.items():
@@ -131,7 +195,9 @@ def _training(study: Study, request: Request) -> str:
     if engine.population_model is not None:
         source = description(engine.population_model)
     curves = f"the distance of the members' curves, as predicted by {source}, from the population's"
-    if settings.objective == "exceptionality":
+    if settings.is_custom:
+        score = f"an objective function of our own, given {curves}"
+    elif not settings.by_evidence:
         score = f"size and {curves}"
     elif study.info.arms:
         score = "a score statistic for their interaction with treatment"
@@ -154,6 +220,8 @@ def _choices(study: Study, group: Subgroup, request: Request) -> Iterator[str]:
         choices.append(f"beyond the effect of {_columns(study, request.beyond)}")
     if request.exclude:
         choices.append(f"without {_columns(study, request.exclude)}")
+    if (gamma := request.settings.gamma) != study.parameters["gamma"]:
+        choices.append(f"at another size than the model's usual (gamma = {gamma})")
     if request.settings.direction in ("worse", "better"):
         choices.append("in one direction only")
     if choices:
@@ -169,8 +237,8 @@ def _tally(study: Study) -> Iterator[str]:
         yield f"We report {counted(len(groups), 'subgroup')}, with no rule edited by hand."
     else:
         yield (
-            f"We report {counted(len(groups), 'subgroup')}. {_were(by_hand)} written or edited by "
-            "hand, which no resampling of the search can allow for."
+            f"We report {counted(len(groups), 'subgroup')}. {_were(by_hand)} written, edited or "
+            "picked by hand, which no resampling of the search can allow for."
         )
     if (n_gone := n_tried - len(groups)) > 0:
         yield (
@@ -182,43 +250,27 @@ def _tally(study: Study) -> Iterator[str]:
 def _estimates(study: Study) -> Iterator[str]:
     if not study.subgroups:
         return
-    competing = has_competing(study.info)
-    curves = "Cumulative incidence was" if competing else "Survival was"
-    estimator = "Aalen-Johansen" if competing else "Kaplan-Meier"
-    model = "subdistribution hazard ratios by Fine-Gray" if competing else "hazard ratios by Cox"
-    compared = "of the members against the rest"
-    if study.info.arms:
-        compared = "of treated against control, inside and outside each subgroup"
-    yield (
-        f"{curves} estimated by the {estimator} method, and {model} regression, {compared}, with "
-        "95% confidence intervals."
+    info, competing = study.info, has_competing(study.info)
+    estimated = (
+        "Cumulative incidence was estimated by the Aalen-Johansen method (1978), and "
+        "subdistribution hazard ratios by Fine-Gray regression"
+        if competing
+        else "Survival was estimated by the Kaplan-Meier method (1958), and hazard ratios by Cox "
+        "regression (1972)"
     )
-    if not study.info.arms and (later := [group for group in study.subgroups if group.given]):
+    compared = "of the members against the rest"
+    if info.arms:
+        compared = "of treated against control, inside and outside each subgroup"
+    yield f"{estimated}, {compared}, with 95% confidence intervals."
+    if competing:
+        yield ratios.FINE_GRAY_METHOD
+    if info.options.keys() & {"weights", "cluster"}:
+        yield sampling.METHOD
+    later = [] if info.arms else [group for group in study.subgroups if group.given]
+    if later:
         yield f"For {_which(later)}, what the search took as known also entered this model."
-    if plain := [g for g in study.subgroups if evidence_for(study, g).basis == "as searched"]:
-        yield (
-            f"Effects of {_which(plain)} are from the subjects on whom the rule was chosen, and "
-            "so are optimistic."
-        )
-
-
-def _permutations(study: Study) -> Iterator[str]:
-    test, searched = study.record.permutations, [g for g in study.subgroups if g.repeatable]
-    places = {group: test.position(group) for group in searched} if test else {}
-    runs = {g: int(test.runs[j]) for g, j in places.items() if test and j is not None}
-    runs = {group: count for group, count in runs.items() if count}
-    if test and runs:
-        early = f", stopping once {ENOUGH_AS_HIGH} had scored as high" * test.stops_early
-        n_tested = sum(each.score is not None for each in test.tested)
-        dealt = "the subjects' interaction scores" if study.info.arms else "the outcomes"
-        yield (
-            f"{_were(runs)} tested against chance by repeating the search on "
-            f"{_range(runs.values(), 'permutation')} of {dealt}{early}{_bonferroni(n_tested)}."
-        )
-        if alike := [group for group in runs if group.given or adjusted_for(study.info)]:
-            yield f"For {_which(alike)}, the permutations preserved what was taken as known."
-    if untested := [group for group in searched if group not in runs]:
-        yield f"{_were(untested)} not tested against chance."
+    if later or adjusted_for(info):
+        yield standardised.METHOD
 
 
 def _resamples(study: Study) -> Iterator[str]:
@@ -227,19 +279,16 @@ def _resamples(study: Study) -> Iterator[str]:
     if refits:
         runs = _range([len(each.rules) for each in refits.values()], "bootstrap resample")
         yield f"The stability of {_which(refits)} was assessed by repeating the search on {runs}."
-    if corrected := [group for group in refits if evidence_for(study, group).corrected]:
-        yield (
-            f"For {_which(corrected)}, the hazard ratio was corrected for the search's optimism, "
-            "using the effect of each resample's rule on the subjects that it left out."
-        )
 
 
 def _holdout(study: Study) -> Iterator[str]:
-    if study.n_reveals:
+    if caveat := study.record.holdout_caveat:
+        yield f"The holdout was not unseen, as {caveat}."
+    elif study.n_reveals:
         yield f"The holdout was examined {_times(study.n_reveals)}."
-        yield from _unseen_tests(study, study.record.holdout, wording.AFTER_REVEAL)
-        if held := [g for g in study.subgroups if evidence_for(study, g).basis == "held out"]:
-            yield f"For {_which(held)}, we report the hazard ratio in the holdout."
+        # The evidence tells of the others.
+        untold = [g for g in study.subgroups if evidence_for(study, g).basis != "held out"]
+        yield from _unseen_tests(study, untold, study.record.holdout, wording.AFTER_REVEAL)
     elif study.info.n_rows > study.outline.n_searched:
         yield "The holdout has not been examined."
 
@@ -252,14 +301,16 @@ def _cohorts(study: Study) -> Iterator[str]:
             f"We looked {_times(n_looks)} at {counted(len(cohorts), 'outside cohort')}"
             f"{', the last' * (len(cohorts) > 1)} of {counted(cohorts[-1].size, 'subject')}."
         )
-        yield from _unseen_tests(study, study.record.cohort, wording.AFTER_LOOK)
+        yield from _unseen_tests(study, study.subgroups, study.record.cohort, wording.AFTER_LOOK)
     elif study.subgroups and not study.n_reveals:
         yield "No rule was validated on unseen subjects."
 
 
-def _unseen_tests(study: Study, results: dict[Rule, Unseen], late: str) -> Iterator[str]:
+def _unseen_tests(
+    study: Study, groups: list[Subgroup], results: dict[Rule, Unseen], late: str
+) -> Iterator[str]:
     alike = defaultdict(list)
-    for group in study.subgroups:
+    for group in groups:
         unseen = results.get(group.rule)
         if unseen is None or math.isnan(unseen.p):
             why = late if unseen is None else unseen.caveat or "too few members or events"
@@ -270,7 +321,7 @@ def _unseen_tests(study: Study, results: dict[Rule, Unseen], late: str) -> Itera
             )
             how = f"tested there by the {unseen.test} test{known}{_bonferroni(unseen.n_tested)}"
             alike[how].append(group)
-    return (f"{_were(groups)} {how}." for how, groups in alike.items())
+    return (f"{_were(some)} {how}." for how, some in alike.items())
 
 
 def _bonferroni(n_tested: int) -> str:

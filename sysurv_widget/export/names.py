@@ -1,41 +1,27 @@
-"""Features, rules and curves as a reader would name them. None of this text parses back."""
+"""Subgroups, arms, events and ratios as a reader would name them."""
 
 from __future__ import annotations
 
-import math
 import re
-from collections.abc import Sequence
 from typing import Any
 
+from sysurv_widget.core.phrases import joined
 from sysurv_widget.reading.info import DataInfo
-from sysurv_widget.rules.conditions import Condition, Interval, number_text
-from sysurv_widget.rules.rule import Rule
+from sysurv_widget.rules.readable import feature_name, printable, rule_text
 from sysurv_widget.search.subgroup import Subgroup
 
-
-def feature_name(info: DataInfo, feature: str) -> str:
-    """Its label, or else the column's name."""
-    return printable(info.labels.get(feature, feature))
-
-
-def condition_text(info: DataInfo, condition: Condition) -> str:
-    """As in "Positive nodes ≥ 5" or "Tumour grade: II or III"."""
-    name = feature_name(info, condition.feature)
-    if isinstance(condition, Interval):
-        return _interval_text(name, condition) + " or missing" * condition.missing
-    labels = [*map(printable, condition.labels), *["missing"] * condition.missing]
-    return f"{name}: {joined(labels, 'or') or 'none'}"
-
-
-def condition_texts(info: DataInfo, rule: Rule) -> list[str]:
-    """Each condition, in brackets where an "or" would meet the "and" that joins them."""
-    texts = [condition_text(info, condition) for condition in rule]
-    return [f"({text})" if len(texts) > 1 and " or " in text else text for text in texts]
-
-
-def rule_text(info: DataInfo, rule: Rule) -> str:
-    """As in "Positive nodes ≥ 5 and Progesterone receptor ≤ 24"."""
-    return " and ".join(condition_texts(info, rule)) or "Everyone"
+UNNAMED_EVENT = "the event"
+_DEATH = re.compile(r"(is )?(death|dead|died|deceased)( event| status)?")
+# A column with such a name says what happened, and not just that something did.
+_NAMED_EVENT = re.compile(
+    r"(?:is )?(relapsed?|recurrence|recurred|progression|progressed|churn(?:ed)?|failure|failed"
+    r"|arrest(?:ed)?|default(?:ed)?|cancell?ed|attrition|readmission|readmitted|left)"
+    r"(?: event| status)?"
+)
+_SAYS_NO_EVENT = re.compile(
+    r"\b(event|status|outcome|indicator|flag|cens\w*|cnsr|yes|no|true|false|alive|cause|type)\b"
+    r"|[\d=:]|^\w?$"
+)
 
 
 def group_title(info: DataInfo, group: Subgroup) -> str:
@@ -48,6 +34,32 @@ def arm_name(info: DataInfo, treated: bool) -> str:
     role = "Treated" if treated else "Control"
     label = printable(info.arms[treated]) if info.arms else role
     return role if label.lower() == role.lower() else f"{role} ({label})"
+
+
+def event_name(info: DataInfo) -> str:
+    """As in "recurrence or death", or "the event" if the data does not say what it is.
+
+    It comes from the values that mark the event, else the column's label, else the column's name.
+    """
+    column = str(info.options.get("event", ""))
+    values = [_in_a_sentence(each) for each in as_list(info.options.get("event_value") or [])]
+    label = _in_a_sentence(info.labels.get(column, ""))
+    spoken = " ".join(re.split(r"[\W_]+", column.lower())).strip()
+    if values and not any(map(_SAYS_NO_EVENT.search, values)):
+        return joined(["death" if _DEATH.fullmatch(each) else each for each in values], "or")
+    if _DEATH.fullmatch(label or spoken):
+        return "death"
+    if not _SAYS_NO_EVENT.search(label):
+        return label
+    return named[1] if (named := _NAMED_EVENT.fullmatch(spoken)) else UNNAMED_EVENT
+
+
+def _in_a_sentence(text: object) -> str:
+    """Without its leading capital, unless that belongs to an abbreviation such as AIDS."""
+    words = printable(text).strip()
+    if words[1:2].islower() or _DEATH.fullmatch(words.lower()):
+        return words.lower() if words.isupper() else words[0].lower() + words[1:]
+    return words
 
 
 def estimate_name(info: DataInfo) -> str:
@@ -93,30 +105,3 @@ def has_competing(info: DataInfo) -> bool:
 def as_list(option: Any) -> list[Any]:
     """A reading option that may be one value or several."""
     return list(option) if isinstance(option, list | tuple) else [option]
-
-
-def joined(items: Sequence[str], word: str = "and") -> str:
-    """As in "a, b and c"."""
-    return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
-
-
-def unbroken(text: str) -> str:
-    """Text in which no line will break beside a comparison's sign."""
-    return re.sub(" ([<≤=≥>]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
-
-
-def printable(text: object) -> str:
-    """Text on one line, with no control characters, which fonts and SVG cannot hold."""
-    return "".join(each if each.isprintable() else " " for each in str(text))
-
-
-def _interval_text(name: str, interval: Interval) -> str:
-    lower, upper = number_text(interval.lower), number_text(interval.upper)
-    up_to = f"{name} {'<' if interval.upper_strict else '≤'} {upper}"
-    if interval.lower == -math.inf:
-        return f"{name} known" if interval.upper == math.inf else up_to
-    if interval.upper == math.inf:
-        return f"{name} {'>' if interval.lower_strict else '≥'} {lower}"
-    if interval.lower == interval.upper and not (interval.lower_strict or interval.upper_strict):
-        return f"{name} = {lower}"
-    return f"{lower} {'<' if interval.lower_strict else '≤'} {up_to}"

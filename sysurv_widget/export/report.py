@@ -15,16 +15,19 @@ import pandas as pd
 from sysurv_widget.core import __version__
 from sysurv_widget.core.phrases import UNNAMED_DATA, some
 from sysurv_widget.export.code import to_code
-from sysurv_widget.export.finding import finding_of
-from sysurv_widget.export.markup import bullets, element, folded, image, table
-from sysurv_widget.export.methods import methods
+from sysurv_widget.export.figure import small_plot
+from sysurv_widget.export.finding import Finding, finding_of
+from sysurv_widget.export.markup import block, bullets, element, folded, image, table
+from sysurv_widget.export.methods import methods_paragraphs
 from sysurv_widget.export.names import group_title
 from sysurv_widget.export.null_plot import plot_nulls
 from sysurv_widget.export.report_group import group_details
-from sysurv_widget.export.report_summary import first_screen
+from sysurv_widget.export.report_summary import first_page
+from sysurv_widget.export.report_table import figure_tables
 from sysurv_widget.export.static_view import headline
 from sysurv_widget.export.target import check_target, write_text
 from sysurv_widget.study import Study
+from sysurv_widget.validation import remaining
 from sysurv_widget.validation.outside_cohort import looks_so_far
 from sysurv_widget.validation.summary import overlap_matrix
 
@@ -44,14 +47,22 @@ def report_html(study: Study, title: str) -> str:
     body = [
         element("h1", str(title)),
         element("p", headline(study)),
-        *first_screen(study, findings),
+        *first_page(study, findings),
+        *_curves(study, findings),
+        element("h2", "All figures" if findings else ""),
+        *figure_tables(study, findings),
         element("h2", "Methods"),
-        element("p", methods(study), "methods"),
-        element("h2", "Details"),
+        *(element("p", text, "methods") for text in methods_paragraphs(study)),
+        element("p", remaining.METHOD * (study.data is not None), "methods"),
+        element("h2", "Data"),
+        *_data(study),
+        element("h2", "Code and versions"),
+        *_reproduction(study),
+        element("h2", "Further details", "unprinted"),
+        element("p", "Parts that are open are printed too.", "caption unprinted"),
         *(folded(group_title(study.info, f.group), group_details(study, f)) for f in findings),
-        folded("Validation", _validation(study)),
-        folded("Data", _data(study)),
-        folded("Settings, code and versions", _reproduction(study)),
+        folded("Checks", _checks(study, findings)),
+        folded("All settings", [element("pre", _settings(study))]),
     ]
     head = [
         '<meta charset="utf-8">',
@@ -63,17 +74,31 @@ def report_html(study: Study, title: str) -> str:
     return "\n".join([*page, "</main></body>\n</html>\n"])
 
 
-def _validation(study: Study) -> Iterator[str]:
+def _curves(study: Study, findings: list[Finding]) -> Iterator[str]:
+    """For each subgroup, the curves that its figure is about."""
+    if study.data is None:
+        yield element("p", "This model was loaded without its data, so no curves are drawn.")
+    elif findings:
+        pictures = [
+            image(
+                small_plot(study, each.group, holdout=each.is_held_out),
+                f"Curves of {each.group.name} and of the rest",
+            )
+            for each in findings
+        ]
+        yield element("h2", "Curves")
+        yield block("div", pictures, "curves wide" if study.info.arms else "curves")
+        weighted = " Curves are weighted; numbers at risk are not." * (
+            "weights" in study.info.options
+        )
+        yield element("p", f"Shading: pointwise 95% intervals.{weighted}", "caption")
+
+
+def _checks(study: Study, findings: list[Finding]) -> Iterator[str]:
     record = study.record
-    yield element("h3", "Permutation test")
-    if (test := record.permutations) is None:
-        yield element("p", "Not run.")
-    else:
-        current = {group.number for group in study.subgroups if test.position(group) is not None}
-        yield table(_marked(study, test.summary().drop(columns="verdict"), current))
-        places = [test.position(group) for group in study.subgroups if group.repeatable]
-        if standing := [j for j in places if j is not None and len(test.null_of(j))]:
-            yield image(plot_nulls(test, standing), "The subgroups' scores against chance scores")
+    if permuted := [each for each in findings if len(each.evidence.null)]:
+        yield element("h3", "Permutation tests")
+        yield image(plot_nulls(permuted), "The subgroups' statistics against those of chance")
     yield element("h3", "Unseen subjects")
     checks = {"The holdout": record.holdout, "An outside cohort": record.cohort}
     done = [
@@ -118,9 +143,11 @@ def _data(study: Study) -> Iterator[str]:
     yield bullets(remarks) if remarks else element("p", "Nothing was left out or set aside.")
 
 
+def _settings(study: Study) -> str:
+    return ", ".join(f"{name}={value!r}" for name, value in study.fitted_parameters().items())
+
+
 def _reproduction(study: Study) -> Iterator[str]:
-    settings = (f"{name}={value!r}" for name, value in study.fitted_parameters().items())
-    yield element("pre", ", ".join(settings))
     yield element("p", "This code finds the subgroups again, with each round's own choices:")
     yield element("pre", to_code(study, UNNAMED_DATA))
     versions = {"sysurv-widget": __version__, "Python": platform.python_version()}

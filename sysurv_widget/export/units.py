@@ -12,8 +12,8 @@ from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import listed
-from sysurv_widget.export.names import printable
 from sysurv_widget.results import wording
+from sysurv_widget.rules.readable import printable
 from sysurv_widget.study import Study
 
 DAYS_IN = {"days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
@@ -65,9 +65,10 @@ def time_axis(study: Study, unit: str | None = None) -> TimeAxis:
         unit = own and _readable_unit(own, study.outline.follow_up)
     if unit is not None and (not isinstance(unit, str) or unit not in DAYS_IN):
         raise SysurvError(f"time_unit must be one of {listed(DAYS_IN)}, or 'auto', not {unit!r}.")
+    since = " since the landmark" if info.options.get("landmark") else ""
     if own is None:
         if unit is None:
-            return TimeAxis(None, 1.0, printable(name or info.time_label))
+            return TimeAxis(None, 1.0, printable(name or info.time_label) + since)
         raise SysurvError(
             f"The unit of {info.time_label!r} is not known, so it cannot be shown in {unit}. "
             "State it when you fit, as in fit(..., time_unit='days')."
@@ -75,7 +76,7 @@ def time_axis(study: Study, unit: str | None = None) -> TimeAxis:
     unit = unit or own
     name = _STATED_UNIT.sub("", name)
     name = "Time" if not name or _ANY_UNIT.search(name) else printable(name)
-    return TimeAxis(unit, DAYS_IN[own] / DAYS_IN[unit], f"{name} ({unit})")
+    return TimeAxis(unit, DAYS_IN[own] / DAYS_IN[unit], f"{name}{since} ({unit})")
 
 
 def _readable_unit(own: str, follow_up: float) -> str:

@@ -7,7 +7,9 @@ MAX_COLUMNS = 100_000
 MAX_CELLS = 120_000_000
 MAX_LEVELS = 200
 MAX_FILE_BYTES = 2 * 1024**3
-MAX_R_TEXT_CELLS = 10_000_000  # The parser makes two Python objects of each.
+MAX_LINE_CHARACTERS = 50_000_000
+# An R file is parsed whole, so these count all of its objects together.
+MAX_IN_R_FILE = {"numbers": 125_000_000, "cells of text": 10_000_000, "list items": 1_000_000}
 MIN_ROWS = 10
 
 
@@ -20,6 +22,11 @@ def check_shape(n_rows: int, n_columns: int) -> None:
     ):
         if size > limit:
             raise DataError(f"The table has {size:,} {unit} and the limit is {limit:,}. {fix}.")
+
+
+def most_rows(n_columns: int) -> int:
+    """The most rows that a table of this width may have."""
+    return min(MAX_ROWS, MAX_CELLS // max(n_columns, 1)) if n_columns <= MAX_COLUMNS else 0
 
 
 def check_file_size(n_bytes: int, name: str) -> None:

@@ -3,113 +3,87 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from copy import copy
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sysurv_widget.core.arrays import Ints, Mask
 from sysurv_widget.core.errors import DataError, warn_of
-from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.core.phrases import quoted, some, tallied
+from sysurv_widget.core.phrases import quoted, some
 from sysurv_widget.core.table import Table
-from sysurv_widget.reading.captions import DAYS_PER, given_labels, take_labels
-from sysurv_widget.reading.events import BLANK, cause_specific_note, meaning
-from sysurv_widget.reading.features import Review, adjusted_leaks, candidates, doubts, remember
-from sysurv_widget.reading.files import FILE_NOTES, as_read_before
-from sysurv_widget.reading.follow_up import is_calendar_year
-from sysurv_widget.reading.frames import NoColumnError, as_frame, name_list, require_names
-from sysurv_widget.reading.header import repeated_names_note
-from sysurv_widget.reading.hints import check_table
-from sysurv_widget.reading.info import DataInfo, Notes
-from sysurv_widget.reading.merging import conflict_alert, has_ids
-from sysurv_widget.reading.outcome import (
-    OutcomeReading,
-    UnnamedOutcomeError,
+from sysurv_widget.reading.checked_outcome import (
+    beside_y,
+    blanks_were_censored,
+    odd_time_alerts,
+    outcome_or_advice,
+)
+from sysurv_widget.reading.design_offers import check_table
+from sysurv_widget.reading.feature_matrix import (
+    Review,
+    candidates,
+    doubts,
+    flag_adjusted_leaks,
+    is_leak,
+    remember,
+)
+from sysurv_widget.reading.files.frames import as_frame, name_list, require_names
+from sysurv_widget.reading.files.header import repeated_names_note
+from sysurv_widget.reading.files.read_table import FILE_NOTES, as_read_before
+from sysurv_widget.reading.info import OVERRIDE_ADVICE, DataInfo, Familiar, Notes, Offer, Remark
+from sysurv_widget.reading.options import OPTIONS, changed, check_options
+from sysurv_widget.reading.outcome.captions import given_labels, take_labels
+from sysurv_widget.reading.outcome.read_outcome import (
     check_enough,
     find_outcome,
 )
-from sysurv_widget.reading.profile import odd_value_notes, profile_columns
-from sysurv_widget.reading.proposal import propose
-from sysurv_widget.reading.sideways import sideways_hint
+from sysurv_widget.reading.rows.counts import Expansion
+from sysurv_widget.reading.values.dates import has_time_zone, in_utc
+from sysurv_widget.reading.values.events import BLANK, meaning
+from sysurv_widget.survival.sampling import count_clusters, effective_size
 
-OPTIONS = (
-    *("time", "event", "event_value", "start", "end", "dayfirst", "features", "exclude"),
-    *("adjust_for", "entry", "competing", "treatment", "control", "treated", "time_unit", "labels"),
-    *("subject", "where", "cutoff"),
-)
-# The options of read_table, also under the names that pandas has for them.
-_FILE_OPTIONS = {name: name for name in ("sheet", "header_row", "sep", "decimal", "encoding")} | {
-    "sheet_name": "sheet",
-    "header": "header_row",
-    "skiprows": "header_row",
-    "delimiter": "sep",
-}
+_MOST_BUTTONS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
     """The validated table, a copy of the frame that it came from, and how it was read.
 
-    The frame has one row per subject, made of the ``n_given_rows`` that the user passed.
+    ``frame`` has one row per subject, made of the rows that were ``given``, with ``y`` if any.
     ``alerts`` are the sentences of the warning: all of ``info`` but its routine notes.
+    ``notices`` are the same for a screen, with buttons in place of advice on arguments.
     """
 
     table: Table
     frame: pd.DataFrame
     info: DataInfo
-    n_given_rows: int
+    given: pd.DataFrame
+    y: Any = None
     alerts: list[str] = field(default_factory=list)
+    notices: list[Remark] = field(default_factory=list)
+    expansion: Expansion | None = None
+
+    @property
+    def n_given_rows(self) -> int:
+        return len(self.given)
+
+    def rows_of(self, subjects: Mask) -> tuple[pd.DataFrame, Ints]:
+        """A copy of these subjects' rows, and the position of one subject for each.
+
+        A row with a count comes once, with the count of these subjects alone.
+        """
+        if self.expansion:
+            return self.expansion.rows_of(subjects)
+        places = np.flatnonzero(subjects)
+        return self.frame.iloc[places].copy(), places
 
 
 def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> Prepared:
-    """Read and check a user's data.
+    """Read and check a user's data, with the options that ``reading.options`` declares.
 
-    Parameters
-    ----------
-    data : DataFrame, array or path
-    y : structured array, optional
-        The outcome in scikit-survival's form, if it is not in ``data``.
-    warn : bool
-        Give one ``DataWarning`` if anything was inferred, left out or set aside.
-    time : str or list of str
-        The column with the length of follow-up. Of several, a row uses the first that it has.
-    event : str
-        The column that says whether follow-up ended in the event.
-    event_value : value or list of values, optional
-        What marks an event. Needed unless the column leaves no doubt.
-    start, end : str or list of str, optional
-        Date columns, in place of ``time``. The time is then in days.
-    dayfirst : bool, optional
-        Whether 01/02/2024 is in February. Needed only if no date shows it.
-    features : list of str, optional
-        Use exactly these columns, even those that would be set aside.
-    exclude : list of str, optional
-        Never use these columns.
-    cutoff : date, optional
-        With ``start`` and ``end``, the day on which those with no end date, or a later one, are
-        censored. Without ``event``, a date in the first ``end`` column is the event.
-    subject : str, optional
-        The id by which several rows are joined into one. Rows with no id stay apart.
-    where : dict, optional
-        Use only the rows in which each of these columns has this value, or one of a list.
-    adjust_for : str or list of str, optional
-        Look for what these columns do not explain. They are no features unless ``features``
-        names them.
-    entry : str, optional
-        The column that says when a subject came under observation, on the clock of ``time``.
-        With ``start`` and ``end`` it holds dates, or days since the start.
-    competing : value or list of values, optional
-        The codes in ``event`` that rule the event out.
-    treatment : str, optional
-        The column with the randomised arm.
-    control, treated : value or list of values, optional
-        The arms to compare. Needed unless the column leaves no doubt.
-    time_unit : {"days", "weeks", "months", "years"}, optional
-        The unit that ``time`` is in, if neither its name nor ``data.attrs`` says so.
-    labels : dict, optional
-        Readable names for columns, on top of those in ``data.attrs["labels"]``.
+    With ``warn``, give one ``DataWarning`` if anything was inferred, left out or set aside.
     """
     check_options(options)
     prepared = _prepare(data, y, options)
@@ -118,23 +92,62 @@ def prepare(data: Any, y: Any = None, *, warn: bool = True, **options: Any) -> P
     return prepared
 
 
+def reread(prepared: Prepared, changes: dict[str, Any]) -> Prepared:
+    """The same data under other options, with no warning. A change to None takes one away."""
+    info = prepared.info
+    again = prepare(prepared.given, prepared.y, warn=False, **changed(info.options, changes))
+    return replace(again, info=replace(again.info, labels=info.labels | again.info.labels))
+
+
 def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
     """A saved model's data, read as it was then: later columns and later guesses do not matter."""
     data = as_read_before(as_frame(data), saved.notes)
-    options = saved.options | {"settled": True, "blank_censors": _blank_censors(saved)}
+    if saved.read_by_earlier_release:  # Those read every time with a zone in UTC.
+        data = _dates_in_utc(data, saved.options)
+    options = saved.options | {"settled": True, "blank_censors": blanks_were_censored(saved)}
     numbers = set(saved.features) - set(saved.familiar.levels) if saved.familiar else set()
     prepared = _prepare(data, y, options, numbers)
     if prepared.info.features != saved.features:
         prepared = _prepare(
             data, y, options | {"features": saved.features, "exclude": None}, numbers
         )
+    prepared = _with_saved_leaks(prepared, saved, numbers)
     # A table's attrs are lost on the way through a file.
-    info = replace(prepared.info, labels=saved.labels, time_unit=saved.time_unit)
+    info = replace(
+        prepared.info,
+        labels=saved.labels,
+        time_unit=saved.time_unit,
+        read_by_earlier_release=saved.read_by_earlier_release,
+    )
     return replace(prepared, info=info)
 
 
-def _blank_censors(fitted: DataInfo) -> bool:
-    return bool(fitted.familiar and BLANK in fitted.familiar.event_codes)
+def _dates_in_utc(frame: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
+    named = (
+        name for key in ("start", "end", "entry") for name in name_list(frame, options.get(key))
+    )
+    frame = frame.copy(deep=False)
+    for name in named:
+        if name in frame.columns and has_time_zone(frame[name]):
+            frame[name] = in_utc(frame[name])
+    return frame
+
+
+def _with_saved_leaks(prepared: Prepared, saved: DataInfo, numbers: Container[str]) -> Prepared:
+    """A typed rule may use what was a leak then, whatever is made of that column today."""
+    wanted = [k for k, why in saved.set_aside.items() if is_leak(why) and k in prepared.frame]
+    present = prepared.table.including(wanted).positions
+    if all(name in present for name in wanted):
+        return prepared
+    options = saved.options | {"settled": True, "blank_censors": blanks_were_censored(saved)}
+    outcome = find_outcome(prepared.given, prepared.y, options, Notes(), strict=True)
+    leaks = Review(outcome, wanted, numbers).apart(wanted)[1]
+    set_aside = prepared.info.set_aside | {name: saved.set_aside[name] for name in wanted}
+    return replace(
+        prepared,
+        table=replace(prepared.table, leaks=leaks),
+        info=replace(prepared.info, set_aside=set_aside),
+    )
 
 
 def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str] = ()) -> Prepared:
@@ -143,18 +156,21 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str]
     notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
     if isinstance(data, pd.DataFrame) and data.columns.has_duplicates:
         notes.alerts.append(repeated_names_note(frame.columns[data.columns.duplicated()]))
-    outcome = _find_outcome(frame, y, options, notes, strict=True)
+    outcome = outcome_or_advice(frame, y, options, notes, strict=True)
     check_enough(outcome)
-    n_given_rows, frame = len(frame), outcome.frame
-    notes.alerts += _odd_times(outcome)
+    given = frame.copy()
+    frame = given if outcome.frame is frame else outcome.frame
+    notes.alerts += odd_time_alerts(outcome)
 
-    notes.alerts += adjusted_leaks(outcome)
+    flag_adjusted_leaks(outcome, notes)
     chosen = {
         key: require_names(frame, options[key])
         for key in ("features", "exclude")
         if options.get(key) is not None
     }
     review = Review(outcome, candidates(outcome, **chosen), numbers)
+    leaking = {each.name for each in review.columns if is_leak(each.reason)}
+    leak_columns, leaks = review.apart(() if "features" in chosen else leaking)
     used, values = review.select(notes, insist="features" in chosen)
     features = [column.name for column in used]
     if not used:
@@ -163,9 +179,15 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str]
             f"No usable feature is left after setting aside {reasons}. At least one column that "
             "varies between subjects is needed; features= brings back ids and suspected leaks."
         )
-    table = Table(tuple(column.feature for column in used), values, outcome.outcome)
-    check_table(outcome, table, review.columns, notes)
+    table = Table(tuple(column.feature for column in used), values, outcome.outcome, leaks)
+    check_table(outcome, table, review.columns, notes, chosen.get("features", ()))
     set_aside = {c.name: c.reason for c in review.columns if c.name not in table.positions}
+    codes = sorted({k if k == BLANK else meaning(k) for k in outcome.censored})
+    familiar = remember(used, values, codes)
+    if leaks is not None:
+        more = remember(leak_columns, leaks.values, codes)
+        familiar = Familiar(familiar.levels | more.levels, familiar.oddities | more.oddities, codes)
+    subjects = table.outcome.take(table.outcome.usable)
 
     info = DataInfo(
         n_rows=int(table.outcome.usable.sum()),
@@ -177,135 +199,34 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str]
         options=outcome.options | chosen | ({"labels": labels} if labels else {}),
         time_label=outcome.time_label,
         cause_specific=outcome.cause_specific,
-        familiar=remember(
-            used, values, sorted({k if k == BLANK else meaning(k) for k in outcome.censored})
-        ),
+        familiar=familiar,
         time_unit=outcome.time_unit,
         labels=carried | labels,
         arms=outcome.arms,
         doubts=doubts(used),
+        effective_size=None if subjects.weight is None else effective_size(subjects),
+        n_clusters=None if subjects.cluster is None else count_clusters(subjects),
     )
-    return Prepared(table, frame.copy(), info, n_given_rows, info.losses() + notes.alerts)
+    alerts = info.losses() + notes.alerts
+    notices = [notes.remarks.get(each) or _remark(each, table) for each in alerts]
+    if y is not None:
+        alerts = [beside_y(each) for each in alerts]
+        notices = [_with_offers_for_y(each) for each in notices]
+    return Prepared(table, frame, info, given, copy(y), alerts, notices, outcome.expansion)
 
 
-def read_outcome(
-    data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
-) -> Outcome:
-    """The outcome of ``read_cohort``."""
-    return read_cohort(data, y, fitted, **options)[1]
+def _with_offers_for_y(remark: Remark) -> Remark:
+    possible = (each for each in remark.offers if all(OPTIONS[key].with_y for key in each.options))
+    return replace(remark, offers=tuple(possible))
 
 
-def read_cohort(
-    data: Any, y: Any = None, fitted: DataInfo | None = None, /, **options: Any
-) -> tuple[pd.DataFrame, Outcome]:
-    """An outside cohort with one row per subject, and its outcome, NaN where it is not usable.
-
-    It takes the options of ``prepare``, but needs no features and no number of rows or events.
-    It warns of doubts about the times, and of event codes that are new since ``fitted``.
-    Times that are dated, or stated to be in another unit than the fit's, are converted to it.
-    """
-    check_options(options)
-    frame, notes = take_labels(as_frame(data))[0], Notes()
-    features = [name for name in name_list(frame, options.get("features")) if name in frame.columns]
-    options["features"] = features
-    if fitted:
-        options |= _carried_over(fitted, frame, y, options)
-    outcome = _find_outcome(frame, y, options, notes, strict=False)
-    used = fitted.features if fitted else features
-    notes.alerts += [conflict_alert(k, n) for k, n in outcome.conflicts.items() if k in used]
-    warn_of(notes.alerts + _odd_times(outcome) + _new_event_codes(outcome, fitted))
-    ours, theirs, found = fitted and fitted.time_unit, outcome.time_unit, outcome.outcome
-    certain = outcome.options.keys() & {"time_unit", "start"}
-    if not (certain and ours and theirs) or ours == theirs:
-        return outcome.frame, found
-    warn_of([f"Converted this cohort's times from {theirs} to {ours}."])
-    factor = DAYS_PER[theirs] / DAYS_PER[ours]
-    entry = None if found.entry is None else found.entry * factor
-    return outcome.frame, replace(found, time=found.time * factor, entry=entry)
-
-
-def _carried_over(
-    fitted: DataInfo, frame: pd.DataFrame, y: Any, options: dict[str, Any]
-) -> dict[str, Any]:
-    """A fit's options that this cohort's layout has no use for, and what it made of blanks."""
-    same = {key for key, value in fitted.options.items() if _is(options.get(key), value)}
-    needless = {
-        "subject": not has_ids(frame, fitted.options.get("subject")),
-        "where": not set(fitted.options.get("where", ())) & set(frame.columns),
-        "cutoff": options.get("time") is not None,
-    }
-    changes: dict[str, Any] = {
-        k: None for k in same & set(needless) if needless[k] or y is not None
-    }
-    if "event" in same:
-        changes["blank_censors"] = _blank_censors(fitted)
-    return changes
-
-
-def _is(given: Any, fitted: Any) -> bool:
-    return type(given) is type(fitted) and bool(given == fitted)
-
-
-def _find_outcome(
-    frame: pd.DataFrame, y: Any, options: dict[str, Any], notes: Notes, *, strict: bool
-) -> OutcomeReading:
-    try:
-        return find_outcome(frame, y, options, notes, strict=strict)
-    except (UnnamedOutcomeError, NoColumnError) as error:
-        if turn := sideways_hint(frame):
-            raise DataError(f"{error} {turn}") from None
-        if isinstance(error, NoColumnError):
-            raise
-        likely = [endpoint.options for endpoint in propose(frame).endpoints[:3]]
-        calls = (", ".join(f"{key}={value!r}" for key, value in each.items()) for each in likely)
-        hint = f" Likely here: {'; or '.join(calls)}." if likely else ""
-        raise DataError(f"{error}{hint}") from None
-
-
-def _odd_times(outcome: OutcomeReading) -> list[str]:
-    usable = ~np.isnan(outcome.time)
-    if not usable.any():
-        return []
-    profile = profile_columns(outcome.time[:, None], usable)
-    alerts = odd_value_notes([outcome.time_label], profile, np.array([True]))
-    if (
-        profile.distinct[0] > 2
-        and "entry" not in outcome.options
-        and is_calendar_year(outcome.time)
-    ):
-        alerts.append(
-            f"{quoted(outcome.time_label)} looks like a calendar year, not a length of follow-up. "
-            "If so, subtract the year in which follow-up began."
-        )
-    return alerts
-
-
-def _new_event_codes(outcome: OutcomeReading, fitted: DataInfo | None) -> list[str]:
-    """Only ``event_value`` lets an unknown code through. Under a new one, the fit's say nothing."""
-    value = outcome.options.get("event_value")
-    if value is None:
-        return []
-    if not (fitted and fitted.familiar and fitted.options.get("event_value") == value):
-        return [cause_specific_note(outcome.censored)] if outcome.cause_specific else []
-    known = set(map(meaning, fitted.familiar.event_codes))
-    new = {label: n for label, n in outcome.censored.items() if meaning(label) not in known}
-    if not new:
-        return []
-    return [
-        f"{quoted(outcome.options['event'])} has codes that the fit never saw, which count as "
-        f"censored: {tallied(new)}. Add those that mean an event to event_value=, and empty those "
-        "that mean unknown."
-    ]
-
-
-def check_options(options: dict[str, Any]) -> None:
-    """Refuse an option that ``prepare`` does not have."""
-    for key in options:
-        if key in _FILE_OPTIONS:
-            raise DataError(
-                f"There is no option {key}= here. Read the file first, with "
-                f"sysurv_widget.read_table(path, {_FILE_OPTIONS[key]}=...), and pass the result."
-            )
-        if key not in OPTIONS:
-            known = get_close_matches(key, OPTIONS, n=1) or OPTIONS
-            raise DataError(f"There is no option {key}=. Use {'=, '.join(known)}=.")
+def _remark(alert: str, table: Table) -> Remark:
+    """An alert that came with no offers. The one on columns set aside gets them here."""
+    if not alert.endswith(OVERRIDE_ADVICE):
+        return Remark(alert)
+    text, leaks = alert.removesuffix(OVERRIDE_ADVICE).rstrip(), table.leaks
+    offers = (
+        Offer({"features": [*table.positions, name]}, name, text, f"Search {quoted(name)} anyway")
+        for name in ([] if leaks is None else list(leaks.positions)[:_MOST_BUTTONS])
+    )
+    return Remark(text, tuple(offers))

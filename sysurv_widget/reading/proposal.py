@@ -10,25 +10,27 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import listed, quoted
 from sysurv_widget.core.table import Kind, Table
-from sysurv_widget.reading import names
-from sysurv_widget.reading.association import repeats_time
-from sysurv_widget.reading.captions import take_labels
-from sysurv_widget.reading.cells import label_counts, read_labels, read_numbers
-from sysurv_widget.reading.dates import holds_dates, holds_serials
-from sysurv_widget.reading.events import (
+from sysurv_widget.reading.checks.follow_up import is_calendar_year
+from sysurv_widget.reading.checks.subjects import check_ids, is_id_name
+from sysurv_widget.reading.design_offers import check_table, last_date, offer_cutoff
+from sysurv_widget.reading.endpoints import Pairing, Pairings, event_score, time_score, title
+from sysurv_widget.reading.feature_matrix import Review, candidates
+from sysurv_widget.reading.files.frames import require_column
+from sysurv_widget.reading.info import Notes, Offer
+from sysurv_widget.reading.outcome.captions import take_labels
+from sysurv_widget.reading.outcome.read_outcome import OutcomeReading, check_enough, find_outcome
+from sysurv_widget.reading.rows.counts import life_table_columns
+from sysurv_widget.reading.values import names
+from sysurv_widget.reading.values.cells import label_counts, read_labels, read_numbers
+from sysurv_widget.reading.values.dates import holds_dates, holds_serials
+from sysurv_widget.reading.values.events import (
     event_cells,
     guess_events,
     infer_events,
     known_codes,
 )
-from sysurv_widget.reading.features import Review, candidates
-from sysurv_widget.reading.follow_up import is_calendar_year
-from sysurv_widget.reading.frames import require_column
-from sysurv_widget.reading.hints import check_table, last_date, offer_cutoff
-from sysurv_widget.reading.info import Notes, Offer
-from sysurv_widget.reading.outcome import OutcomeReading, check_enough, find_outcome
-from sysurv_widget.reading.subjects import check_ids, is_id_name
 
 _ROWS = 2000
 _COLUMNS = 300
@@ -47,11 +49,15 @@ class EventValues:
 
 @dataclass(frozen=True)
 class Endpoint:
-    """One way to read the outcome, as options of ``prepare``."""
+    """One way to read the outcome, as options of ``prepare``. ``doubt`` says why it is a guess."""
 
     label: str
     options: dict[str, Any]
-    guessed: bool
+    doubt: str = ""
+
+    @property
+    def guessed(self) -> bool:
+        return bool(self.doubt)
 
 
 @dataclass(frozen=True)
@@ -106,19 +112,18 @@ def propose(frame: pd.DataFrame) -> Proposal:
             ids.append(name)
         if 1 <= n_labels <= _MOST_CODES:
             events.append(name)
-    times.sort(key=_time_score, reverse=True)
-    events.sort(key=_event_score, reverse=True)
-
+    times.sort(key=time_score, reverse=True)
+    events.sort(key=event_score, reverse=True)
     ids.sort(key=is_id_name, reverse=True)
 
-    endpoints, span = [], _dates(sample, dates)
-    for event in [name for name in events if _event_score(name) > 0][:_MOST_ENDPOINTS]:
-        timing = _durations(sample, event, [name for name in times if name != event]) or span
-        if timing:
-            endpoints.append(_endpoint(frame, timing, event))
-    if not endpoints and (cutoff := last_date(frame, span)):
-        label = f"{_title(span)}, or else to {cutoff}"
-        endpoints.append(Endpoint(label, span | {"cutoff": cutoff}, guessed=True))
+    pairings = Pairings(sample, [name for name in times if not is_id_name(name)], dates, events)
+    endpoints = _life_tables(frame, times) + [
+        _endpoint(frame, each, pairings) for each in pairings.likeliest(_MOST_ENDPOINTS)
+    ]
+    if not any(map(event_score, events)) and (cutoff := last_date(frame, pairings.span)):
+        label = f"{title(pairings.span)}, or else to {cutoff}"
+        doubt = "An end date was taken for the event, and the data's last date for the cutoff."
+        endpoints.insert(0, Endpoint(label, pairings.span | {"cutoff": cutoff}, doubt))
     return Proposal(endpoints, times, events, dates, ids)
 
 
@@ -144,7 +149,7 @@ def offers(frame: pd.DataFrame, **options: Any) -> list[Offer]:
     except DataError:
         if options.get("subject") is None:
             with suppress(DataError):
-                check_ids(frame, (), notes)
+                check_ids(frame, (), options, notes)
         offer_cutoff(frame, options, notes)
         return notes.offers
 
@@ -181,94 +186,27 @@ def _worth_a_look(columns: list[str]) -> list[str]:
     return [
         name
         for j, name in enumerate(columns)
-        if min(j, len(columns) - 1 - j) < edge or _time_score(name) > 0 or _event_score(name) > 0
+        if min(j, len(columns) - 1 - j) < edge or time_score(name) > 0 or event_score(name) > 0
     ]
 
 
-def _time_score(name: str) -> float:
-    spoken = names.words(name)
-    outcome = names.CERTAIN_OUTCOME.search(spoken) or names.ENDPOINT.search(spoken)
-    other = names.NOT_TIME.search(spoken) or names.BASELINE.search(spoken)
-    calendar = "year of" in spoken or spoken == "year"
-    exact = spoken in ("time", "t", "duration", "aval")
-    return bool(names.TIME.search(spoken)) + bool(outcome) + 2 * exact - 2 * bool(other or calendar)
+def _life_tables(frame: pd.DataFrame, times: list[str]) -> list[Endpoint]:
+    """The numbers of events and of the censored at each time, if the table seems to hold them."""
+    for event in (name for name in frame.columns if event_score(name) > 0):
+        columns = life_table_columns(frame, event)
+        clocks = [name for name in times if name not in columns and time_score(name) > 0]
+        if columns and clocks and not names.LOSSES.search(names.words(event)):
+            options = {"time": clocks[0], "event": event, "counts": columns}
+            doubt = f"{listed(columns)} were taken for numbers of subjects, as in a life table."
+            return [Endpoint(f"{clocks[0]}, with the counts in {event}", options, doubt)]
+    return []
 
 
-def _event_score(name: str) -> float:
-    spoken = names.words(name)
-    if spoken in ("event", "status", "e"):
-        return 4
-    if names.BASELINE.search(spoken):
-        return 0
-    if names.ENDPOINT.search(spoken) or names.CERTAIN_OUTCOME.search(spoken):
-        overall = spoken.startswith(("os", "overall")) or "vital" in spoken
-        is_status = "status" in spoken or not (names.TIME.search(spoken) or "cause" in spoken)
-        return 2 + overall if is_status else 0
-    # "ER status" and "marital status" are features.
-    return bool(names.EVENT.search(spoken.replace(" status", ""))) * (1 + (" " not in spoken) / 2)
-
-
-def _durations(sample: pd.DataFrame, event: str, times: list[str]) -> dict[str, Any]:
-    """The time column that goes with an event column: OS_MONTHS for OS_STATUS."""
-    own = set(names.words(event).split()) - {"status"}
-    endpoint = names.ENDPOINT.findall(names.words(event))
-
-    def fit(name: str) -> float:
-        spoken = names.words(name)
-        if endpoint and names.ENDPOINT.findall(spoken) not in ([], endpoint):
-            return 0
-        return _time_score(name) and _time_score(name) + 3 * len(own & set(spoken.split()))
-
-    best = max(times, key=fit, default=None)
-    if best is None or fit(best) <= 0:
-        return {}
-    spans = [name for name in times if "days to" in names.words(name)]
-    to_death = [name for name in spans if "death" in name.lower()]
-    to_last = [name for name in spans if "last" in name.lower()]
-    if to_death and to_last and best in to_death + to_last:
-        to_last.sort(key=lambda name: "follow" not in name.lower())
-        return {"time": [to_death[0], to_last[0]]}
-    if own & set(names.words(best).split()):
-        return {"time": best}
-    return {"time": _own_time(sample, event, best, [name for name in times if fit(name) > 0])}
-
-
-def _own_time(sample: pd.DataFrame, event: str, best: str, times: list[str]) -> str:
-    """Of several endpoints' times, the one that ends early only for those with this event.
-
-    They all end on the same day for a subject who had no event. Death ends the longest.
-    """
-    read = {name: read_numbers(sample[name]) for name in times}
-    family = [name for name in times if name == best or repeats_time(read[name], read[best])]
-    *shorter, longest = sorted(family, key=lambda name: np.nanmean(read[name]))
-    if names.FATAL.search(names.words(event)):
-        return longest
-    codes = read_labels(sample[event]).codes
-    for name in shorter:
-        early = codes[(read[name] < read[longest]) & (codes >= 0)]
-        if len(early) and np.bincount(early).max() >= 0.9 * len(early):
-            return name
-    return longest
-
-
-def _dates(sample: pd.DataFrame, dates: list[str]) -> dict[str, Any]:
-    """Follow-up from the first date that is no birthday, to death or else the last contact."""
-    dates = [name for name in dates if not names.BIRTH.search(names.words(name))]
-    deaths = [name for name in dates if names.DEATH.search(names.words(name))]
-    lasts = [name for name in dates if names.LAST.search(names.words(name)) and name not in deaths]
-    ends = deaths[:1] + lasts[:1] or sorted(dates, key=lambda name: -sample[name].count())[-1:]
-    starts = [name for name in dates if name not in deaths + lasts + ends]
-    return {"start": starts[0], "end": ends if len(ends) > 1 else ends[0]} if starts else {}
-
-
-def _endpoint(frame: pd.DataFrame, timing: dict[str, Any], event: str) -> Endpoint:
-    values = event_values(frame, event)
-    options = timing | {"event": event}
-    if values.guessed and values.events:
-        options["event_value"] = values.events
-    return Endpoint(f"{_title(timing)}, with {event}", options, values.guessed)
-
-
-def _title(timing: dict[str, Any]) -> str:
-    parts = (part if isinstance(part, str) else " or ".join(part) for part in timing.values())
-    return " to ".join(parts)
+def _endpoint(frame: pd.DataFrame, pairing: Pairing, pairings: Pairings) -> Endpoint:
+    event, doubts = pairing.event, [pairing.doubt]
+    values, options = event_values(frame, event), pairing.timing | {"event": event}
+    if values.guessed:
+        doubts.append(f"The codes of {quoted(event)} do not say which one marks the event.")
+        if labels := values.events or pairings.earlier_label(pairing):
+            options["event_value"] = labels
+    return Endpoint(f"{title(pairing.timing)}, with {event}", options, " ".join(doubts).strip())

@@ -1,59 +1,108 @@
-"""A ratio with the search's optimism taken out."""
+"""A contrast with the search's optimism taken out, and an interval that agrees with its test."""
 
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from statistics import NormalDist
 
 import numpy as np
 
-from sysurv_widget.survival.curves import Z_95
-from sysurv_widget.survival.effects import Estimate
+from sysurv_widget.results.contrast import Contrast
+from sysurv_widget.results.searches import ChanceTest
+from sysurv_widget.survival.ratios import Estimate
+from sysurv_widget.survival.sampling import Z_95
 
-_LOSS_POWER = 2.5  # Chosen by simulation, and checked on other seeds in benchmarks.correction.
+_IN_BAG = 0.632  # The share of the subjects that a bootstrap resample holds.
+_SLIGHT_OPTIMISM = 0.05  # In log ratio.
+# In units of the optimism: the whole gap between the ratio as searched and that out of bag.
+_ALLOWANCE_TOWARDS_1 = 1 / _IN_BAG
+_TIE = 1e-9
 
 
-@dataclass(frozen=True)
-class Correction:
-    """A subgroup's ratios as searched, and what each refit's rule did on those it had not seen.
+def bootstrap_optimism(
+    contrast: Contrast, out_of_bag: Sequence[float], n_conditions: int, *, passed: bool
+) -> float | None:
+    """By the .632+ rule of Efron and Tibshirani (1997). None if too few refits were measured.
 
-    The ``contrast`` is the ratio that the search makes large, and that is 1 where there is nothing
-    to find. ``left_out`` has its logarithm for each refit, among the subjects that the resample
-    left out, and positive if it points as it did in the resample.
+    The plus guards against a rule that holds no information. Once the test has ruled that out, it
+    only takes too much from a real effect, and the plain .632 rule (Efron, 1983) is used.
+    Refits may find other rules with larger ratios, so the optimism is never less than heuristic
+    shrinkage gives with one degree of freedom for each condition.
     """
-
-    headline: Estimate
-    contrast: Estimate
-    left_out: tuple[float, ...] = ()
-
-    def corrected(self, ratio: Estimate) -> Estimate:
-        """The headline or the contrast. NaN if too few refits could be measured."""
-        measured = [each for each in self.left_out if math.isfinite(each)]
-        searched = math.log(self.contrast.value)
-        if 2 * len(measured) <= len(self.left_out) or math.isnan(searched * ratio.value):
-            return Estimate()
-        # Under treatment, or within a group, only part of the contrast's luck is the headline's.
-        share = min(_error(ratio) / _error(self.contrast), 1) ** 2
-        held = float(np.mean(measured))
-        kept = _kept(abs(searched), held, _error(self.contrast))
-        centre = math.log(ratio.value) - share * math.copysign(abs(searched) - kept, searched)
-        # The truth may well lie as far off as the figure on those left out.
-        margin = Z_95 * math.hypot(_error(ratio), share * (kept - held))
-        return Estimate(*(math.exp(centre + step) for step in (0, -margin, margin)))
+    measured = [each for each in out_of_bag if math.isfinite(each)]
+    if 2 * len(measured) <= len(out_of_bag) or not contrast.is_estimable:
+        return None
+    size = abs(contrast.log_ratio)
+    lost = size - float(np.clip(np.mean(measured), 0, size))
+    overfitting = 0.0 if passed or not size else lost / size
+    least = size * n_conditions / max(contrast.chi_square, n_conditions)
+    return max(lost * _IN_BAG / (1 - (1 - _IN_BAG) * overfitting), least)
 
 
-def _kept(searched: float, held: float, error: float) -> float:
-    """How much of a log ratio is real, if ``held`` is what is left of it on unseen subjects.
+def slight_optimism(test: ChanceTest) -> float | None:
+    """By heuristic shrinkage (van Houwelingen and le Cessie, 1990), where that is enough.
 
-    Refits see fewer subjects and so find worse rules: alone, their figure takes too much from a
-    real effect. As in the .632+ bootstrap, a loss counts for more the larger it is. What is left
-    fades out where it is within a standard error of nothing.
+    It needs no resamples, and is used only for a plain finding that it hardly changes.
     """
-    if held <= 0 or not searched:
-        return 0.0
-    lost = max(1 - held / searched, 0)
-    return searched * (1 - lost**_LOSS_POWER) * -math.expm1(-((held / error) ** 2))
+    if not test.is_plain(1):
+        return None
+    optimism = abs(test.contrast.log_ratio) * test.cost / test.contrast.chi_square
+    return optimism if optimism <= _SLIGHT_OPTIMISM else None
 
 
-def _error(ratio: Estimate) -> float:
-    return math.log(ratio.upper / ratio.lower) / (2 * Z_95)
+def interval_after_search(
+    contrast: Contrast, optimism: float, critical_z: float, *, passed: bool
+) -> Estimate:
+    """The corrected ratio, with an interval that excludes 1 exactly if the test was ``passed``.
+
+    The ordinary margins are laid around the corrected ratio, and widened in quadrature by an
+    allowance for the correction's own error. Towards 1, a finding that has passed never needs more
+    than the bound that inverts its test, with the critical value in place of 1.96. One that has
+    failed gets at least that. It also keeps its ordinary bound away from 1: its correction is made
+    for noise, and a real effect that was too weak to pass must not be ruled out by it.
+    """
+    if not contrast.is_estimable:
+        return Estimate()
+    sign, size = math.copysign(1, contrast.log_ratio), abs(contrast.log_ratio)
+    centre, inverted = size - optimism, size - contrast.reach(critical_z, -sign)
+    towards, away = (contrast.reach(Z_95, side) for side in (-sign, sign))
+    if passed:
+        near = max(inverted, centre - math.hypot(towards, _ALLOWANCE_TOWARDS_1 * optimism), _TIE)
+        far = centre + math.hypot(away, optimism)
+    else:  # Also where it fails only because an earlier round did.
+        near, far = min(inverted, centre - towards, 0.0), size + away
+    lower, upper = sorted(math.exp(sign * bound) for bound in (near, far))
+    return Estimate(math.exp(sign * max(centre, near)), lower, upper)
+
+
+def interval_on_unseen(contrast: Contrast, p: float, z: float, *, passed: bool) -> Estimate:
+    """The ordinary interval, unless it would contradict the test, whose critical value is ``z``.
+
+    It then becomes the test-based interval of Miettinen (1976), from the unadjusted ``p``.
+    """
+    ordinary = contrast.wald()
+    if excludes_one(ordinary) == passed:
+        return ordinary
+    observed = -NormalDist().inv_cdf(max(p, 1e-300) / 2)
+    return contrast.wald(z * abs(contrast.log_ratio) / contrast.error / max(observed, 1.0))
+
+
+def treatment_ratios(contrast: Contrast, interaction: Estimate) -> tuple[Estimate, Estimate]:
+    """The treatment's ratio among members and rest: the pooled one, parted by the interaction.
+
+    The intervals join those of the two parts by the method of Zou and Donner (2008).
+    """
+    pooled = contrast.treatment
+    assert pooled is not None
+
+    def side(weight: float) -> Estimate:
+        shift, *ends = (weight * math.log(each) for each in interaction)
+        below, above = (math.hypot(Z_95 * pooled.error, end - shift) for end in sorted(ends))
+        return Estimate(*(math.exp(pooled.log_ratio + shift + k) for k in (0, -below, above)))
+
+    return side(1 - pooled.members_share), side(-pooled.members_share)
+
+
+def excludes_one(ratio: Estimate) -> bool:
+    return ratio.lower > 1 or ratio.upper < 1

@@ -17,7 +17,8 @@ from sysurv_widget.results import wording
 # Keeps MathJax from typesetting whatever lies between two dollar signs in a user's labels.
 NO_MATH = "tex2jax_ignore mathjax_ignore"
 _MOST_ROWS = 60
-_SHORT_CELL = re.compile(r"<td>(?=[^<]{0,32}</td>)")
+_FIGURE_CELL = re.compile(r"<td>(?=(?:[-\d]|&lt; )[^<]{0,31}</td>)")
+_LONG_CELL = re.compile(r"<td>(?=[^<]{24,}</td>)")
 
 
 class ResultTable(pd.DataFrame):
@@ -54,10 +55,13 @@ class ShownAsTable(ABC):
         return html(self.summary())
 
 
-def result_table(frame: pd.DataFrame, caption: str) -> pd.DataFrame:
-    """The same frame, printing in words with a caption beneath."""
+def result_table(
+    frame: pd.DataFrame, caption: str, unprinted: tuple[str, ...] = ()
+) -> pd.DataFrame:
+    """The same frame, printing in words with a caption beneath, less the ``unprinted`` columns."""
     table = ResultTable(frame)
     table.attrs["caption"] = caption
+    table.attrs["unprinted"] = unprinted
     return table
 
 
@@ -68,24 +72,28 @@ def html(frame: pd.DataFrame) -> str:
 
 
 def html_cells(frame: pd.DataFrame, **options: Any) -> str:
-    """A bare table, in which figures stay on one line and only long text wraps."""
+    """A bare table, in which figures stay on one line and text wraps, but not word by word."""
     table = readable(frame).to_html(border=0, **options)
-    return _SHORT_CELL.sub('<td style="white-space: nowrap">', table)
+    table = _FIGURE_CELL.sub('<td style="white-space: nowrap">', table)
+    return _LONG_CELL.sub('<td style="min-width: 11em">', table)
 
 
 def readable(frame: pd.DataFrame) -> pd.DataFrame:
     """Every cell as text, with each ``x_lower`` and ``x_upper`` folded into column ``x``."""
     cells: dict[Any, list[str]] = {}
-    folded: set[str] = set()
+    folded: set[str] = set(frame.attrs.get("unprinted", ()))
     for name, column in frame.items():
         stem = "corrected" if name == "corrected_hazard_ratio" else name
-        bounds = [f"{stem}_lower", f"{stem}_upper"]
+        bounds = ["lower", "upper"] if name == "estimate" else [f"{stem}_lower", f"{stem}_upper"]
         if name in folded:
             continue
         if column.dtype.kind == "f" and all(bound in frame for bound in bounds):
             folded.update(bounds)
             estimates = zip(column, frame[bounds[0]], frame[bounds[1]], strict=True)
-            cells[name] = list(map(wording.estimate_text, estimates))
+            shown = name == "estimate" or str(name).startswith("corrected_")
+            cells[name] = list(
+                map(wording.ratio_text if shown else wording.estimate_text, estimates)
+            )
             if str(name).startswith("corrected_"):  # It is absent, which is not inestimable.
                 cells[name] = [text.replace(wording.NOT_ESTIMABLE, "none") for text in cells[name]]
         else:

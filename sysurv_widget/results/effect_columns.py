@@ -62,11 +62,20 @@ def _in_arms(name: str, kind: type, needs: tuple[str, ...] = ()) -> list[Figure]
     ]
 
 
-_COUNTS = [Figure("size", int), Figure("events", int)]
+_COUNTS = [
+    Figure("size", int),
+    Figure("effective_size", needs=("weights",)),
+    Figure("clusters", int, needs=("cluster",)),
+    Figure("events", int),
+    Figure("competing_events", int, needs=("competing",)),
+]
+_BY_CAUSE = [
+    Figure("cause_specific_hazard_ratio", Estimate, needs=("competing",)),
+    Figure("competing_hazard_ratio", Estimate, needs=("competing",)),
+]
 # Where there is nothing to allow for, a ratio is the one without it.
 _OF_SURVIVAL = [
     *_COUNTS,
-    Figure("competing_events", int, needs=("competing",)),
     Figure("median"),
     Figure("rest_median", minor=True),
     Figure("hazard_ratio", Estimate),
@@ -77,8 +86,7 @@ _OF_SURVIVAL = [
         ("adjust_for",),
     ),
     Figure("given_hazard_ratio", Estimate, "contrast", ("given",)),
-    Figure("cause_specific_hazard_ratio", Estimate, needs=("competing",)),
-    Figure("competing_hazard_ratio", Estimate, needs=("competing",)),
+    *_BY_CAUSE,
     Figure("rmst_difference", Estimate),
     Figure("horizon"),
 ]
@@ -96,6 +104,7 @@ _OF_TREATMENT = [
     Figure("overall_hazard_ratio", Estimate, "treatment.overall", minor=True),
     Figure("interaction", Estimate, "treatment.interaction"),
     Figure("given_interaction", Estimate, "contrast", ("given",)),
+    *_BY_CAUSE,
     *_in_arms("rmst_difference", Estimate),
     Figure("horizon"),
 ]

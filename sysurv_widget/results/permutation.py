@@ -1,4 +1,4 @@
-"""P-values and verdicts from the scores of false discoveries."""
+"""The result of a permutation test: p-values from the scores of false discoveries."""
 
 from __future__ import annotations
 
@@ -12,46 +12,36 @@ from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import ShownAsTable, result_table
-from sysurv_widget.results.wording import ALPHA, Verdict
+from sysurv_widget.results.searches import ENOUGH_AS_HIGH, count_as_high
+from sysurv_widget.results.wording import Verdict
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-
-# Besag and Clifford's rule: a test may stop once so many shuffles have scored as high.
-# Looking only after whole batches, (b + 1) / (B + 1) stays a valid p-value.
-ENOUGH_AS_HIGH = 5
-
-
-def permutations_planned(n_tested: int) -> int:
-    """Where a test that has not stopped early ends: there, its adjusted p is at most 0.05."""
-    return round(ENOUGH_AS_HIGH * n_tested / ALPHA) - 1
-
-
-def count_as_high(null: Floats, score: float) -> int:
-    """A score that ties but for rounding counts as a tie."""
-    return int(np.sum(null >= score - 1e-9 * abs(score)))
 
 
 @dataclass(frozen=True)
 class Tested:
     """A subgroup as it stood when tested. ``score`` is None if a person chose its rule.
 
-    ``given`` names what the shuffles kept, and ``caveat`` says why they are not ``exact``.
-    ``rescored`` stands in for a score that an earlier version's search gave. The last ``pending``
-    shuffles do not count yet: a p read off a test on its way could be read at its lowest.
+    ``rescored`` is the statistic, where that is not the search's score. Today's tests come with an
+    ``adjusted_p`` and a ``verdict``. For a file from before format 3 these follow from the rest:
+    ``given`` names what the permutations kept, ``caveat`` says why they are not ``exact``, and the
+    last ``pending`` ones do not count.
     """
 
     number: int
     rule: Rule
     score: float | None
-    exact: bool
+    exact: bool = True
     given: tuple[str, ...] = ()
     caveat: str = ""
     rescored: float | None = None
     pending: int = field(default=0, compare=False)
+    adjusted_p: float | None = None
+    verdict: Verdict | None = None
 
     @property
     def statistic(self) -> float:
-        """What the shuffles' scores are set against."""
+        """What the permutations' scores are set against."""
         score = self.score if self.rescored is None else self.rescored
         return math.nan if score is None else score
 
@@ -66,10 +56,14 @@ class PermutationResult(ShownAsTable):
     Attributes
     ----------
     null_scores : ndarray, permutations by subgroups
-        The best score in each shuffle of the outcomes: 0, the lowest, if nothing was found.
-        The explorer's own test stops early for some subgroups, whose columns then end in NaN.
+        The score of the rule found in each permutation of the outcomes: 0, the lowest, if none.
     n_requested : int
         More than ``n_permutations`` if the test was cancelled.
+
+    References
+    ----------
+    Phipson, B. and Smyth, G. K. (2010). Permutation p-values should never be zero. Statistical
+    Applications in Genetics and Molecular Biology 9, article 39.
     """
 
     null_scores: Floats
@@ -96,18 +90,24 @@ class PermutationResult(ShownAsTable):
 
     @property
     def scores(self) -> Floats:
-        """The statistic that each subgroup's search maximised."""
+        """Each ratio's chi-square less a penalty for the rule's length, or the paper's score."""
         return np.array([each.statistic for each in self.tested], dtype=float)
 
     @property
     def p_values(self) -> Floats:
-        """The exact (b + 1) / (B + 1), where b of B shuffles scored at least as high."""
+        """The exact (b + 1) / (B + 1), where b of B permutations scored at least as high."""
         return self._p_times(1)
 
     @property
     def adjusted_p_values(self) -> Floats:
-        """``p_values`` times the number of subgroups tested (Bonferroni), at most 1."""
-        return self._p_times(self._n_tested)
+        """``p_values`` adjusted for all the searches tried: the ``p`` of ``Sysurv.evidence``.
+
+        For the paper's search it is Bonferroni's correction alone. A verdict also needs the ratio.
+        With too few permutations for a verdict, a very strong finding keeps the p-value that needs
+        none (a Bonferroni bound over all rules), which can be lower than its ``p_values``.
+        """
+        pairs = zip(self.tested, self._p_times(self._n_tested), strict=True)
+        return np.array([p if each.adjusted_p is None else each.adjusted_p for each, p in pairs])
 
     @property
     def z_p_values(self) -> Floats:
@@ -134,19 +134,33 @@ class PermutationResult(ShownAsTable):
     def verdict(self, j: int) -> Verdict:
         """What the test says of the subgroup at this place."""
         each, null, n_tested = self.tested[j], self._counted()[j], self._n_tested
-        if each.score is None:
-            return wording.EDITED
+        if each.verdict or each.score is None:
+            return each.verdict or wording.EDITED
         as_high = count_as_high(null, each.statistic)
         if as_high < ENOUGH_AS_HIGH and len(null) < wording.permutations_needed(n_tested):
             if self.stops_early:
                 return wording.unsettled(len(self.null_of(j)))
             return wording.too_few_permutations(len(null), n_tested)
         caveat = each.caveat or ("" if each.exact else wording.LATER_ROUND_CAVEAT)
-        p = self.adjusted_p_values[j]
-        return wording.chance(p, as_high, len(null), n_tested, each.given, caveat)
+        p, count = self.adjusted_p_values[j], wording.permutation_count(as_high, len(null))
+        return wording.chance(p, wording.adjusted_for(n_tested), count, caveat, given=each.given)
 
     def summary(self) -> pd.DataFrame:
-        """The scores, p-values and verdicts, one row per subgroup."""
+        """The scores, p-values and verdicts, one row per subgroup.
+
+        Returns
+        -------
+        DataFrame
+            ``rule``, ``score``, ``p``, ``adjusted_p``, ``z_p``, ``adjusted_z_p`` and ``verdict``.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.permutation_test(19).summary()["p"].tolist()
+        [0.05]
+        """
         columns = {
             "rule": [str(each.rule) for each in self.tested],
             "score": self.scores,
@@ -171,17 +185,6 @@ class PermutationResult(ShownAsTable):
         """The chance scores so far for the subgroup at this place."""
         column = self.null_scores[:, j]
         return column[~np.isnan(column)]
-
-    def outlasts(self, other: PermutationResult) -> bool:
-        """Whether the other is only a beginning of this test, and so has nothing to add."""
-        tests = (self, other)
-        ours, theirs = ([each for each in t.tested if each.score is not None] for t in tests)
-        if (ours, self.seed) != (theirs, other.seed):
-            return False
-        runs = self.runs[~np.isnan(self.scores)]
-        if other.n_permutations < other.n_requested:
-            return bool(runs.max() >= other.n_permutations)
-        return bool(runs.min() > other.n_permutations)
 
     def position(self, group: Subgroup) -> int | None:
         """A subgroup's place in the arrays, unless it is new or has changed since the test."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,8 +11,10 @@ import numpy as np
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import some
 from sysurv_widget.results import wording
+from sysurv_widget.results.contrast import Contrast
 from sysurv_widget.results.fingerprint import Fingerprint
 from sysurv_widget.results.permutation import PermutationResult
+from sysurv_widget.results.searches import TriedSearch
 from sysurv_widget.results.stability import StabilityResult
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.survival.effects import Effects
@@ -40,7 +43,8 @@ class Unseen:
 
     The effects are against all the rest, and the ``test`` against the rest of ``within``. It
     allows for the rules ``given``, which go by ``given_names``, and the columns ``adjusted_for``.
-    It is ``checked`` if the subjects could be compared with the searched ones.
+    It is ``checked`` if the subjects could be compared with the searched ones. ``contrast`` is
+    the ratio that the test is about, which files before format 3 lack.
     """
 
     searched: Effects
@@ -56,6 +60,7 @@ class Unseen:
     given: tuple[Rule, ...] = ()
     given_names: tuple[str, ...] = ()
     adjusted_for: tuple[str, ...] = ()
+    contrast: Contrast | None = None
 
     @property
     def adjusted_p(self) -> float:
@@ -72,17 +77,20 @@ class Unseen:
             verdict = f"Too few unseen members, others or events to tell{scope}."
         else:
             p = wording.p_phrase(self.adjusted_p, self.n_tested)
-            verdict = f"{self._finding}{scope}: {self.test} {p}."
+            verdict = f"{self.finding.capitalize()} {self._where}{scope}: {self.test} {p}."
         return verdict if self.checked else f"{verdict} {wording.UNCHECKED_NOTE}"
 
     @property
-    def _finding(self) -> str:
-        where = "on unseen subjects" if self.checked else "on this cohort"
+    def finding(self) -> str:
         if self.adjusted_p > wording.ALPHA:
-            return f"Not confirmed {where}"
-        if not self.same_direction:
-            return f"Reversed {where}"
-        return f"Confirmed {where if self.checked else 'only if these subjects are new'}"
+            return "not confirmed"
+        return "confirmed" if self.same_direction else "reversed"
+
+    @property
+    def _where(self) -> str:
+        if self.checked:
+            return "on unseen subjects"
+        return "only if these subjects are new" if self.finding == "confirmed" else "on this cohort"
 
 
 @dataclass(frozen=True)
@@ -103,12 +111,15 @@ class Record:
     """The results of each check.
 
     Results on unseen subjects are keyed by rule, so none is shown for an edited subgroup.
-    ``permutations`` and ``stability`` list the subgroups as they stood at the time, which may
-    have been changed or deleted since: whatever shows them must check.
+    ``searches`` lists every search tried, with its test, and never shrinks. ``permutations`` is
+    the test of a file from before format 3. It and ``stability`` list the subgroups as they stood
+    at the time, which may have been changed or deleted since: whatever shows them must check.
 
     ``committed`` holds the rules that stood at the first reveal: only for those is the holdout
     unseen. ``cohorts`` ends with the one evaluated last. The ``stored_`` fields and
-    ``fingerprint`` stand in for the data of a loaded model.
+    ``fingerprint`` stand in for the data of a loaded model. ``holdout_caveat`` says why the holdout
+    is not unseen, if an earlier fit has seen its subjects. ``answers`` say whether a feature was
+    known when follow-up began.
     """
 
     holdout_share: float | None = None
@@ -121,6 +132,17 @@ class Record:
     stored_worse: dict[Rule, bool] = field(default_factory=dict)
     stored_outline: Outline | None = None
     fingerprint: Fingerprint | None = None
+    searches: tuple[TriedSearch, ...] = ()
+    holdout_caveat: str = ""
+    answers: dict[str, bool] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.answers = dict(self.answers)  # A copy of a record is answered apart.
+
+    @property
+    def version(self) -> Hashable:
+        """Differs whenever a search, a check or a reveal may have changed a figure or a verdict."""
+        return self.searches, self.stability, *self.holdout.values()
 
     @property
     def cohort(self) -> dict[Rule, Unseen]:

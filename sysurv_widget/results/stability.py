@@ -14,8 +14,8 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.reading.prepare import Prepared
 from sysurv_widget.results import wording
-from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.display import ShownAsTable, result_table
+from sysurv_widget.results.saved_correction import SavedCorrection
 from sysurv_widget.results.wording import Verdict
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
@@ -43,7 +43,9 @@ class Refits:
     """A subgroup, and per resample the rule found (or None) and its overlap with the subgroup.
 
     ``planned`` is the fewest resamples that any check has asked for, and ``share`` the part of
-    the subjects who are members.
+    the subjects who are members. ``out_of_bag`` has each refit's log contrast among the subjects
+    that its resample left out, positive if it points as it did in the resample. Refits from a file
+    in format 2 have a ``correction`` in its place.
     """
 
     number: int
@@ -52,7 +54,8 @@ class Refits:
     overlaps: tuple[float, ...]
     planned: int = 0
     share: float = 0.0
-    correction: Correction | None = None
+    correction: SavedCorrection | None = None
+    out_of_bag: tuple[float, ...] = ()
 
     def describes(self, group: Subgroup) -> bool:
         return bool(group.repeatable) and (self.number, self.rule) == (group.number, group.rule)
@@ -60,20 +63,26 @@ class Refits:
     def first(self, n: int) -> Refits:
         whole = self.correction
         part = whole and replace(whole, left_out=whole.left_out[:n])
-        return replace(self, rules=self.rules[:n], overlaps=self.overlaps[:n], correction=part)
+        runs = {name: getattr(self, name)[:n] for name in ("rules", "overlaps", "out_of_bag")}
+        return replace(self, **runs, correction=part)
 
     @property
     def is_measured(self) -> bool:
         """Whether the resamples that a correction waits for have been made."""
-        return self.correction is not None and len(self.rules) >= self.planned
+        return len(self.out_of_bag) >= max(self.planned, 1)
+
+    @property
+    def overlap_needed(self) -> float:
+        """Large groups overlap anyway. Stable is halfway from unrelated groups to equal ones."""
+        return (1 + self.share / (2 - self.share)) / 2
 
     @property
     def corrected(self) -> Estimate | None:
-        """The ratio that the question is about, without the search's optimism."""
+        """The corrected ratio of a file in format 2."""
         return self.correct(self.correction.headline) if self.correction else None
 
     def correct(self, ratio: Estimate) -> Estimate | None:
-        if self.correction is None or not self.is_measured:
+        if self.correction is None or len(self.rules) < self.planned:
             return None
         corrected = self.correction.corrected(ratio)
         return None if math.isnan(corrected.value) else corrected
@@ -83,9 +92,7 @@ class Refits:
         if len(self.rules) < max(self.planned, _FEWEST_TO_JUDGE):
             return wording.too_few_resamples(len(self.rules))
         overlap = float(np.median(self.overlaps))
-        # Large groups overlap anyway. Stable is halfway from unrelated groups to equal ones.
-        needed = (1 + self.share / (2 - self.share)) / 2
-        return wording.fragility(overlap, needed, len(self.rules))
+        return wording.fragility(overlap, self.overlap_needed, len(self.rules))
 
     def spreads(self) -> tuple[Spread, ...]:
         drawn, spreads = defaultdict(list), []
@@ -163,7 +170,21 @@ class StabilityResult(ShownAsTable):
         return result_table(frame.set_index("number"), caption)
 
     def summary(self) -> pd.DataFrame:
-        """Per subgroup: how often a rule was found, how alike its members were, what it used."""
+        """Per subgroup: how often a rule was found, how alike its members were, what it used.
+
+        Returns
+        -------
+        DataFrame
+            ``rule``, ``found_share``, ``overlap`` with its percentiles, and ``features``.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(1, random_state=0).fit(df, time="time", event="event")
+        >>> model.stability(3).summary()["found_share"].tolist()
+        [1.0]
+        """
         rows = [
             (
                 str(each.rule),

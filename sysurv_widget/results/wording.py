@@ -23,6 +23,8 @@ NOT_ESTIMABLE = "not estimable"
 OPTIMISTIC = "optimistic"
 AFTER_REVEAL = "chosen after a reveal"
 AFTER_LOOK = "chosen after a look at this cohort"
+SEARCHED_EARLIER = "an earlier fit searched these subjects"
+REVEALED_EARLIER = "an earlier fit revealed these subjects"
 NOT_UNSEEN = "overlaps the searched data"
 IN_HOLDOUT = "overlaps the holdout"
 UNCHECKED_NOTE = (
@@ -30,7 +32,7 @@ UNCHECKED_NOTE = (
 )
 OPTIMISTIC_NOTE = (
     "Figures from the searched data are optimistic: the rules were chosen to make them large. "
-    "Check them with a permutation test, a holdout or an outside cohort."
+    "Quote those of evidence(), or check them on a holdout or an outside cohort."
 )
 CAUSE_SPECIFIC_NOTE = (
     "Other kinds of event count as censored, so hazard ratios are cause-specific and one minus "
@@ -40,42 +42,55 @@ CROSSING_NOTE = (
     "Where the direction is 'any', the members' hazard crosses the rest's or they mix short and "
     "long survivors: the hazard ratio averages opposite effects, and log-rank has little power."
 )
+EARLY_OVER_LATE_NOTE = (
+    "Where hazards cross, the ratio is that of the first third of the events over that of the rest."
+)
 NESTED_NOTE = (
     "The direction of a subgroup found within another is against the others there, so it can "
     "differ from that of its effects."
 )
 AS_SEARCHED_NOTE = "As searched: likely too strong, as the rule was chosen to make it so."
 HELD_OUT_NOTE = "Held out: measured on subjects that the search never saw."
+CORRECTED_NOTE = "Corrected: the search's optimism (selection bias) is taken out."
+NESTED_OPTIMISM = "That of the group within which it was found stays in."
 NO_CORRECTION = (
-    "As searched, and not corrected: a person chose this rule, and resamples cannot repeat that "
-    "choice. Measure it on unseen subjects."
+    "Not corrected: a person chose this rule, and resamples cannot repeat that choice. "
+    "Measure it on unseen subjects."
 )
 NOT_CORRECTABLE = (
     "As searched, and not corrected: there are too few events to measure the rules of resamples "
     "on the subjects that they left out."
 )
+BASIS_PHRASES = {
+    "as searched": " as searched, which is likely too strong",
+    "corrected": " after correction for the search",
+    "held out": " on held-out subjects",
+    "own rule": " for this rule of your own",
+}
+PASSED, FAILED = "unlikely to be chance", "could be chance"
 EDITED_VERDICT = (
-    "No p-value against chance: a person chose this rule, so only unseen data can test it. "
-    "A log-rank p on these subjects ignores that choice."
+    "No p-value against chance: a person chose this rule after seeing the data, so only unseen "
+    "subjects can test it. The interval ignores that choice."
 )
 UNTESTED_VERDICT = "Not tested against chance yet."
+SAVED_CLASH = "An earlier release made this interval and this test apart. Believe the test."
 LATER_ROUND_CAVEAT = "Approximate for a later round or a nested search."
-EDITED = Verdict("your rule", EDITED_VERDICT, "none")
-UNTESTED = Verdict("not tested", UNTESTED_VERDICT, "open")
+EDITED = Verdict("needs new subjects", EDITED_VERDICT, "none")
+UNTESTED = Verdict("not tested yet", UNTESTED_VERDICT, "open")
 UNCHECKED = Verdict("not checked", "Not checked for fragility yet.", "open")
 NOT_REPEATABLE = Verdict("", "A person chose this rule, so there is no search to repeat.", "none")
 
 
-def number_text(value: float) -> str:
-    """Three significant digits, or all the whole ones."""
+def number_text(value: float, digits: int = 3) -> str:
+    """So many significant digits, or all the whole ones."""
     if not math.isfinite(value):
         return NOT_ESTIMABLE
     size = abs(value)
     if size == 0:
         return "0"
     if not 1e-4 <= size < 1e9:
-        return f"{value:.2e}"
-    decimals = 2 - math.floor(math.log10(float(f"{size:.3g}")))
+        return f"{value:.{digits - 1}e}"
+    decimals = digits - 1 - math.floor(math.log10(float(f"{size:.{digits}g}")))
     return f"{value:,.{max(decimals, 0)}f}"
 
 
@@ -91,14 +106,36 @@ def estimate_text(estimate: tuple[float, float, float]) -> str:
     return "{} ({} to {})".format(*map(number_text, estimate))
 
 
+def ratio_text(ratio: tuple[float, float, float]) -> str:
+    """A ratio with its interval in two significant digits, as in "3.4 (2.4 to 4.7)".
+
+    All get more where two of them would look alike. A bound that would look like 1 gets more alone.
+    """
+    if not all(math.isfinite(each) and each > 0 for each in ratio):
+        return NOT_ESTIMABLE
+    apart = (d for d in (2, 3, 4) if len({number_text(x, d) for x in ratio}) == len(set(ratio)))
+    digits = next(apart, 3)
+
+    def bound_text(bound: float) -> str:
+        unlike_1 = (d for d in range(digits, 6) if f"{bound:.{d}g}" != "1")
+        return number_text(bound, next(unlike_1, digits))
+
+    return f"{number_text(ratio[0], digits)} ({bound_text(ratio[1])} to {bound_text(ratio[2])})"
+
+
+def interval_text(ratio: tuple[float, float, float]) -> str:
+    """As in "2.3 (95% CI 1.7 to 3.1)"."""
+    return ratio_text(ratio).replace("(", "(95% CI ")
+
+
 def p_text(p: float) -> str:
-    """A p-value to three decimals, "< 0.001", or "none"."""
+    """A p-value to two decimals from 0.1 up and to three below, "< 0.001", or "none"."""
     if math.isnan(p):
         return "none"
     if p < 0.001:
         return "< 0.001"
     # A p just over the line must not print as if it were on it.
-    return "0.051" if ALPHA < p < 0.051 else f"{p:.3f}"
+    return "0.051" if ALPHA < p < 0.051 else f"{p:.{2 if p >= 0.1 else 3}f}"
 
 
 def share_text(share: float) -> str:
@@ -111,63 +148,60 @@ def permutations_needed(n_tested: int) -> int:
     return round(n_tested / ALPHA) - 1
 
 
-def too_few_permutations(n_permutations: int, n_tested: int) -> Verdict:
+def too_few_permutations(n_permutations: int, divisor: int) -> Verdict:
+    shared = f", as {divisor} searches share it" if divisor > 1 else ""
     long = (
         f"Too few permutations to tell: {n_permutations:,} run, and at least "
-        f"{permutations_needed(n_tested):,} are needed to reach {ALPHA} with "
-        f"{counted(n_tested, 'subgroup')}."
+        f"{permutations_needed(divisor):,} are needed to reach {ALPHA}{shared}."
     )
-    return Verdict("too few runs", long, "open")
+    return Verdict(UNTESTED.short, long, "open")
 
 
 def unsettled(n_permutations: int) -> Verdict:
     runs = counted(n_permutations, "permutation")
-    return Verdict("not settled", f"The test against chance is not settled after {runs}.", "open")
+    return Verdict(UNTESTED.short, f"The test against chance is not settled after {runs}.", "open")
 
 
-def chance(
-    adjusted_p: float,
-    as_high: int,
-    n_permutations: int,
-    n_tested: int,
-    given: Sequence[str] = (),
-    caveat: str = "",
-) -> Verdict:
-    """What a permutation test says of one subgroup, given its Bonferroni-adjusted p."""
-    passed = adjusted_p <= ALPHA
-    finding = "Unlikely to be chance" if passed else "Could be chance"
+def chance(p: float, adjustment: str, *reasons: str, given: Sequence[str] = ()) -> Verdict:
+    """What a test on the searched subjects says of one subgroup."""
+    short = PASSED if p <= ALPHA else FAILED
     beyond = f", beyond {some(given, 3)}" if given else ""
+    head = f"{short.capitalize()}{beyond}: {p_phrase(p)}{adjustment}."
+    return Verdict(short, " ".join([head, *filter(None, reasons)]), "good" if p <= ALPHA else "bad")
+
+
+def permutation_count(as_high: int, n_permutations: int) -> str:
     runs = counted(n_permutations, "permutation")
     if as_high:
-        reason = f"The same search scored as high in {as_high:,} of {runs}."
-    else:
-        reason = f"None of {runs} scored as high, so this is the smallest p that they can give."
-    long = f"{finding}{beyond}: {p_phrase(adjusted_p, n_tested)}. {reason} {caveat}".rstrip()
-    if passed:
-        return Verdict("unlikely by chance", long, "good")
-    return Verdict("could be chance", long, "bad")
+        return f"The same search scored as high in {as_high:,} of {runs}."
+    return f"None of {runs} scored as high, which is the best that they can show."
+
+
+def own_rule(p: float) -> Verdict:
+    """What the ordinary test says of a rule that a person wrote."""
+    if p > ALPHA:
+        return Verdict(FAILED, f"{FAILED.capitalize()}: {p_phrase(p)}.", "none")
+    long = (
+        f"{PASSED.capitalize()} only if this one rule was planned before the outcomes were seen: "
+        f"{p_phrase(p)}. Otherwise only unseen subjects can test it."
+    )
+    return Verdict("clear, if planned", long, "none")
 
 
 def fragility(overlap: float, needed: float, n_resamples: int) -> Verdict:
     """What resamples say of one subgroup, given the median overlap of their members with its."""
     figure = (
-        f"the median overlap with its members is {overlap:.0%} in {n_resamples:,} resamples, "
+        f"The median overlap with its members is {overlap:.0%} in {n_resamples:,} resamples, "
         f"and a group of this size needs {needed:.0%}"
     )
     if overlap >= needed:
-        long = f"Stable: redraw the subjects, and the search finds much the same group; {figure}."
+        long = f"Stable: redraw the subjects, and the search finds much the same group. {figure}."
         return Verdict("stable", long, "good")
     long = (
-        f"Fragile: redraw the subjects, and the search often finds another group; {figure}. "
+        f"Fragile: redraw the subjects, and the search often finds another group. {figure}. "
         "The effect may still be real, but do not rely on these conditions and bounds."
     )
     return Verdict("fragile", long, "bad")
-
-
-def corrected_note(n_resamples: int, *, nested: bool) -> str:
-    stays = " That of the group within which it was found stays in." if nested else ""
-    runs = counted(n_resamples, "resample")
-    return f"Corrected: the search's optimism is taken out, as measured in {runs}.{stays}"
 
 
 def too_few_resamples(n_resamples: int) -> Verdict:
@@ -175,7 +209,10 @@ def too_few_resamples(n_resamples: int) -> Verdict:
     return Verdict("not settled", long, "open")
 
 
-def p_phrase(p: float, n_tested: int) -> str:
+def p_phrase(p: float, n_tested: int = 1) -> str:
     text = p_text(p)
-    phrase = f"p {text}" if text.startswith("<") else f"p = {text}"
-    return phrase if n_tested == 1 else f"{phrase} adjusted for {n_tested} subgroups"
+    return (f"p {text}" if text.startswith("<") else f"p = {text}") + adjusted_for(n_tested)
+
+
+def adjusted_for(count: int, plural: str = "subgroups") -> str:
+    return f" adjusted for {count} {plural}" if count > 1 else ""

@@ -12,12 +12,12 @@ import pandas as pd
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.errors import RuleError, warn_of
 from sysurv_widget.core.table import Feature, Table
-from sysurv_widget.reading.cells import read_labels, read_numbers
-from sysurv_widget.reading.columns import read_missing
-from sysurv_widget.reading.frames import as_frame, require_column
+from sysurv_widget.reading.features.column_kinds import read_missing
+from sysurv_widget.reading.features.new_data import column_alerts
+from sysurv_widget.reading.files.frames import as_frame, require_column
 from sysurv_widget.reading.info import DataInfo, Familiar
-from sysurv_widget.reading.merging import subject_values
-from sysurv_widget.reading.new_data import column_alerts
+from sysurv_widget.reading.rows.subjects import subject_values
+from sysurv_widget.reading.values.cells import read_labels, read_numbers
 from sysurv_widget.rules.conditions import (
     Condition,
     Interval,
@@ -37,6 +37,12 @@ class Rule:
     ``str(rule)`` is the rule's text and ``len(rule)`` counts its conditions. ``a & b`` selects
     what both do, and either may be text. Two rules are equal if they have the same conditions, in
     any order.
+
+    Parameters
+    ----------
+    conditions : iterable, optional
+        Conditions taken from other rules, by iterating over them. To make a rule from its text,
+        use `Rule.parse`.
 
     Examples
     --------
@@ -67,6 +73,21 @@ class Rule:
         ``1 <= x <= 2``, ``x == label``, ``x in {a, b}``, ``x is missing`` or
         ``x is not missing``, and may end in ``or missing``. Names and labels with spaces or
         punctuation go in quotes. ``everyone`` is the rule with no conditions.
+
+        Parameters
+        ----------
+        text : str
+            The conditions, as ``str(rule)`` prints them.
+
+        Returns
+        -------
+        Rule
+            The rule that the text describes.
+
+        Examples
+        --------
+        >>> Rule.parse("40 <= age <= 65 and smoker == True").features
+        ('age', 'smoker')
         """
         return cls(parse_conditions(text))
 
@@ -79,6 +100,21 @@ class Rule:
         """Which rows of a frame, array or file the rule selects, as a bool array.
 
         One ``DataWarning`` names the cells that it may misread, such as words among numbers.
+
+        Parameters
+        ----------
+        data : DataFrame, array or path
+            Any subjects, with the columns that the rule names.
+
+        Returns
+        -------
+        ndarray of bool
+            For each row, whether it meets every condition.
+
+        Examples
+        --------
+        >>> Rule.parse("age >= 65").covers(pd.DataFrame({"age": [70, 50]}))
+        array([ True, False])
         """
         return select(self, data) if isinstance(data, Table) else membership([self], data)[:, 0]
 
@@ -129,8 +165,7 @@ def select(rule: Rule, data: Table | pd.DataFrame) -> Mask:
     inside = np.ones(len(data), dtype=bool)
     for condition in rule:
         if isinstance(data, Table):
-            position = feature_position(data, condition.feature)
-            inside &= admits(condition, data.features[position], data.values[:, position])
+            inside &= admits(condition, *feature_column(data, condition.feature))
         else:
             inside &= _select_in_frame(condition, data)
     return inside
@@ -154,6 +189,14 @@ def _alerts(column: pd.Series, conditions: list[Condition], familiar: Familiar |
     labels = [label for c in conditions if isinstance(c, OneOf) for label in c.labels]
     ends = [end for c in conditions if isinstance(c, Interval) for end in (c.lower, c.upper)]
     return column_alerts(column, labels, [end for end in ends if np.isfinite(end)], familiar)
+
+
+def feature_column(table: Table, name: str) -> tuple[Feature, Floats]:
+    """A feature and its values. A person's rule may also name a column set aside as a leak."""
+    if name not in table.positions and table.leaks is not None and name in table.leaks.positions:
+        table = table.leaks
+    position = feature_position(table, name)
+    return table.features[position], table.values[:, position]
 
 
 def feature_position(table: Table, name: str) -> int:

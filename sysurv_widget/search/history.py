@@ -1,155 +1,196 @@
-"""A lane's path through a round, as snapshots and in words."""
+"""A restart's path through a round, as snapshots and in words."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
+import torch
 
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.learner.train import Checkpoint
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.design import SoftState
+from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.rules.thresholds import tidy
+from sysurv_widget.search.encoding import SoftState
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.pruning import jaccard, tidy
-from sysurv_widget.search.selection import Finding, Standings
-from sysurv_widget.search.subgroup import Candidate, Snapshot
-from sysurv_widget.search.training import Checkpoint, batch_score
+from sysurv_widget.search.selection import Standings, Winner
+from sysurv_widget.search.subgroup import Candidate, Snapshot, Trial
+from sysurv_widget.search.training import Training, as_array
+
+_MOST_CELLS_AT_ONCE = 500_000
 
 
 class Paths:
-    """The checkpoints of one round so far, told lane by lane as they are asked for."""
+    """The checkpoints of one round so far, told restart by restart as they are asked for."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, training: Training) -> None:
         self.checkpoints: list[Checkpoint] = []
-        self._problem, self._score = problem, batch_score([problem])
+        self._problem, self._training = problem, training
         self._told: dict[tuple[int, int], Snapshot | None] = {}
 
     @property
     def settled(self) -> list[Checkpoint]:
         return [each for each in self.checkpoints if each.settled]
 
-    @property
-    def leader(self) -> int:
-        """The lane with the lowest loss just now."""
-        return int(self._score.soft(self.checkpoints[-1].sums)[0].argmax())
+    def latest_scores(self) -> Floats:
+        """Each restart's soft score just now."""
+        last = self.checkpoints[-1]
+        membership = self._training.membership(last.bounds, last.weights, last.temperature)
+        with torch.no_grad():
+            return as_array(self._training.objective.soft(membership)[0])
 
-    def of(self, lane: int, until: Checkpoint | None = None) -> Iterator[Snapshot]:
-        for place, checkpoint in enumerate(self.checkpoints):
-            if (lane, place) not in self._told:
-                tell = self._pruning if checkpoint.pruned else self._training
-                self._told[lane, place] = tell(lane, place)
-            if snapshot := self._told[lane, place]:
-                yield snapshot
-            if checkpoint is until:
-                return
-
-    def _thresholds(self, lane: int, checkpoint: Checkpoint) -> np.ndarray:
-        state = checkpoint.bounds[0, lane], checkpoint.weights[0, lane], checkpoint.temperature
-        return self._problem.design.thresholds(*state)
-
-    def _weights(self, lane: int, checkpoint: Checkpoint) -> dict[str, float]:
-        """Each feature's greatest weight over its conditions."""
-        design = self._problem.design
-        greatest = np.zeros(len(design.features))
-        np.maximum.at(greatest, design.feature_of, checkpoint.weights[0, lane, design.owner])
-        return dict(zip(design.features, greatest.round(3).tolist(), strict=True))
-
-    def _training(self, lane: int, place: int) -> Snapshot:
-        problem, checkpoint = self._problem, self.checkpoints[place]
-        whole, fit = (
-            problem.score_unit * float(self._score.soft(checkpoint.sums, diverse=diverse)[0, lane])
-            for diverse in (True, False)
+    def of(self, restart: int, until: Checkpoint | None = None) -> tuple[Snapshot, ...]:
+        places = range(
+            len(self.checkpoints) if until is None else self.checkpoints.index(until) + 1
         )
-        within, state = problem.request.within, (checkpoint.bounds, checkpoint.weights)
-        bounds, weights = (each[0, lane].copy() for each in state)
+        untold = [place for place in places if (restart, place) not in self._told]
+        trained = [place for place in untold if not self.checkpoints[place].pruned]
+        for place, terms in zip(trained, self._terms(restart, trained), strict=True):
+            self._told[restart, place] = self._epoch(restart, place, *terms)
+        for place in set(untold) - set(trained):
+            self._told[restart, place] = self._pruning(restart, place)
+        return tuple(filter(None, (self._told[restart, place] for place in places)))
+
+    def forget(self) -> None:
+        """A loss's last digits depend on the batch that it was computed in, and so on the clock."""
+        self._told.clear()
+
+    @torch.no_grad()
+    def _terms(self, restart: int, places: Sequence[int]) -> list[list[float]]:
+        """The score with the diversity term and without, at each of some checkpoints."""
+        problem, training = self._problem, self._training
+        objective = training.objective_of(problem.restarts[restart : restart + 1])
+        at_once, terms = max(_MOST_CELLS_AT_ONCE // len(problem.rows), 1), []
+        checkpoints = [self.checkpoints[place] for place in places]
+        for temperature, same in groupby(checkpoints, lambda each: each.temperature):
+            alike = list(same)
+            for first in range(0, len(alike), at_once):
+                batch = alike[first : first + at_once]
+                bounds = torch.stack([each.bounds[:, restart] for each in batch])
+                weights = torch.stack([each.weights[:, restart] for each in batch])
+                membership = training.membership(bounds, weights, temperature)
+                whole = fit = objective.soft(membership)
+                if problem.earlier:
+                    fit = objective.soft(membership, diverse=False)
+                terms += (as_array(torch.cat([whole, fit], -1)) * objective.unit).tolist()
+        return terms
+
+    def _state(self, restart: int, place: int) -> tuple[Floats, Floats, float]:
+        checkpoint = self.checkpoints[place]
+        bounds, weights = checkpoint.bounds[0, restart], checkpoint.weights[0, restart]
+        return as_array(bounds), as_array(weights), checkpoint.temperature
+
+    def _by_feature(self, weights: Floats) -> dict[str, float]:
+        """Each feature's greatest weight over its conditions."""
+        encoding = self._problem.encoding
+        greatest = np.zeros(len(encoding.features))
+        np.maximum.at(greatest, encoding.feature_of, weights[encoding.condition])
+        return dict(zip(encoding.features, greatest.round(3).tolist(), strict=True))
+
+    def _epoch(self, restart: int, place: int, whole: float, fit: float) -> Snapshot:
+        encoding, within = self._problem.encoding, self._problem.request.within
+        bounds, weights, temperature = self._state(restart, place)
         return Snapshot(
             "training",
-            within & problem.design.rule(self._thresholds(lane, checkpoint)),
-            epoch=checkpoint.epoch,
-            temperature=checkpoint.temperature,
+            within & encoding.rule(encoding.thresholds(bounds, weights, temperature)),
+            epoch=self.checkpoints[place].epoch,
+            temperature=temperature,
             loss=-(fit + (whole - fit)),
             fit_term=fit,
             diversity_term=whole - fit,
-            weights=self._weights(lane, checkpoint),
-            soft=SoftState(problem.design.layout, bounds, weights, checkpoint.temperature, within),
+            weights=self._by_feature(weights),
+            soft=SoftState(encoding.layout, bounds, weights, temperature, within),
         )
 
-    def _pruning(self, lane: int, place: int) -> Snapshot | None:
+    def _pruning(self, restart: int, place: int) -> Snapshot | None:
         """None if the conditions that were switched off had shut nobody out."""
-        design, table = self._problem.design, self._problem.table
-        checkpoint = self.checkpoints[place]
-        before = self._thresholds(lane, self.checkpoints[place - 1])
-        kept = checkpoint.weights[0, lane, design.owner] > 0
-        if not (dropped := design.rule(np.where(kept, -np.inf, before))):
+        encoding, table = self._problem.encoding, self._problem.table
+        before = encoding.thresholds(*self._state(restart, place - 1))
+        weights = self._state(restart, place)[1]
+        kept = weights[encoding.condition] > 0
+        if not (dropped := encoding.rule(np.where(kept, -np.inf, before))):
             return None
-        rule = design.rule(np.where(kept, before, -np.inf))
+        rule = encoding.rule(np.where(kept, before, -np.inf))
         first = next(k for k, each in enumerate(self.checkpoints) if each.pruned)
-        unpruned = design.rule(self._thresholds(lane, self.checkpoints[first - 1]))
+        unpruned = encoding.rule(encoding.thresholds(*self._state(restart, first - 1)))
         return Snapshot(
             "prune",
             self._problem.request.within & rule,
             f"Drop {dropped}, which did least, and train on.",
-            weights=self._weights(lane, checkpoint),
+            weights=self._by_feature(weights),
             dropped=str(dropped),
             jaccard=jaccard(unpruned.covers(table), rule.covers(table)),
         )
 
 
-def ending(problem: Problem, finding: Finding, trained: Snapshot) -> Iterator[Snapshot]:
+def ending(problem: Problem, winner: Winner, trained: Snapshot) -> Iterator[Snapshot]:
     """What followed the ``trained`` state: the paper's pruning, the snap, and the printed rule."""
 
     def weights(rule: Rule) -> dict[str, float]:
         return {name: w * (name in rule.features) for name, w in trained.weights.items()}
 
-    for rule, condition, similarity in finding.pruned:
+    for rule, condition, similarity in winner.pruned:
         shown = problem.request.within & rule
         dropped = str(tidy(Rule([condition]), problem.table) or condition)
         note = f"Drop {dropped}: the members stay {similarity:.1%} the same."
         yield Snapshot(
             "prune", shown, note, weights=weights(rule), dropped=dropped, jaccard=similarity
         )
-    kept = weights(finding.rule)
-    if finding.snapped:
+    kept = weights(winner.rule)
+    if winner.snapped:
         note = "Snap each threshold to the data, near where training left it."
-        yield Snapshot("refine", finding.rule, note, weights=kept, score=finding.score)
+        yield Snapshot("refine", winner.rule, note, weights=kept, score=winner.score)
     note = "The rule, with the shortest thresholds that keep its members."
-    yield Snapshot("final", finding.rule, note, weights=kept, score=finding.score)
+    yield Snapshot("final", winner.rule, note, weights=kept, score=winner.score)
+
+
+def trials(
+    problem: Problem, standings: Standings, settled: Sequence[Checkpoint]
+) -> Iterator[Trial]:
+    """Each length that the best restart has tried."""
+    best, restart = standings.best
+    for length, checkpoint in enumerate(settled if problem.recipe.prunes_while_training else ()):
+        rule = problem.request.within & problem.encoding.rule(standings.thresholds[length, restart])
+        score = _shown(problem, standings.scores[length, restart])
+        yield Trial(checkpoint.epoch, rule, score, best=length == best)
 
 
 def candidates(problem: Problem, standings: Standings) -> Iterator[Candidate]:
-    """Each lane at its best length, before the winner was finished."""
-    for k, lane in enumerate(problem.lanes):
+    """Each restart at its best length, before the winner was finished."""
+    for k, restart in enumerate(problem.restarts):
         length = int(standings.scores[:, k].argmax())
-        score = float(standings.scores[length, k]) * problem.score_unit
         yield Candidate(
-            "any" if lane.crossing else lane.direction,
-            lane.gamma,
+            restart.reported_direction,
+            restart.gamma,
             round(standings.sizes[length, k]),
-            score if math.isfinite(score) else None,
+            _shown(problem, standings.scores[length, k]),
             won=k == standings.best[1],
-            start=lane.start,
+            start=restart.start,
         )
 
 
 def reason(problem: Problem, entries: Sequence[Candidate]) -> str:
     """Which start won, and how close the other directions came."""
-    words = problem.question.words | {
-        "any": "crossing hazards" if problem.by_evidence else "unusual survival"
-    }
+    words = problem.question.words | {"any": problem.recipe.either_direction}
     won = next(each for each in entries if each.won)
     start = {"open": "everyone", "node": "the forest's best node", "given": "the given bounds"}
-    size = (
-        ""
-        if problem.by_evidence and problem.settings.gamma == "auto"
-        else f" at size setting {won.gamma:g}"
-    )
+    start["pair"] = "the best pair of coarse cuts"
+    chosen = problem.settings.gamma != "auto" or len({each.gamma for each in entries}) > 1
+    size = f" at size setting {won.gamma:g}" if chosen else ""
     text = f"The rule trained from {start[won.start]} for {words[won.direction]}{size}"
     text += f" did best of {len(entries)} starts." if len(entries) > 1 else " was the only one."
     others = [each for each in entries if each.direction != won.direction]
-    if not others or not won.score:
+    if not others or won.score is None or won.score <= 0:
         return text
     other = max(others, key=lambda each: each.score or 0.0)
     if (other.score or 0.0) <= 0:
         return f"{text} No rule for {words[other.direction]} stood out within the limits."
     share = (other.score or 0.0) / won.score
     return f"{text} The best for {words[other.direction]} reached {share:.0%} of its score."
+
+
+def _shown(problem: Problem, score: float) -> float | None:
+    return float(score) * problem.objective.unit if math.isfinite(score) else None

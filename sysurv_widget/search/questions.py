@@ -1,34 +1,35 @@
 """What a round asks of an outcome.
 
-A question gives each subject a few numbers, its ``parts``. Their sums over a group, soft or crisp,
-say how far the group stands out, so one trainer serves every question. Sums have the parts on
-their first axis, and ``totals`` are the sums over everybody.
+A question gives each subject a few statistics. Their sums over a group, soft or crisp, say how far
+the group stands out, so one trainer serves every question.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
-from scipy.stats import rankdata
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Table
+from sysurv_widget.learner.statistics import ContrastName
+from sysurv_widget.search.treatment import interaction_scores
 from sysurv_widget.survival.cox import Expected, expected_events
+from sysurv_widget.survival.sampling import weights_of
 
 _EARLY_SHARE = 1 / 3
 _RISK_BANDS = 10
-_TINY = 1e-9
-_BENDS, _EVENTS_TO_BEND, _RIDGE_PER_COLUMN = (0.25, 0.5, 0.75), 20, 0.5
 
 
 class Question(ABC):
     """``given`` holds the members of groups whose effects are taken as known."""
 
+    contrast: ClassVar[ContrastName]
     # Whether the members' individual curves count in the score, and whether hazards may cross.
     reads_curves: ClassVar[bool] = False
     may_cross: ClassVar[bool] = False
@@ -39,48 +40,57 @@ class Question(ABC):
 
     @property
     @abstractmethod
-    def parts(self) -> Floats:
-        """Parts by subjects. The first is whether they had the event."""
+    def residuals(self) -> Floats:
+        """How much worse than expected each subject did, before weighting."""
 
-    @staticmethod
+    @property
     @abstractmethod
-    def evidence(sums: Floats, totals: Floats) -> Floats:
-        """z-scores that are positive for "worse". The first is the overall one.
+    def counted(self) -> Floats:
+        """What the contrast's limits count, by subjects. The first row is the event."""
 
-        If hazards may cross, the early and the late one follow, and any others after them compete
-        with the overall one.
-        """
-
-    @staticmethod
+    @property
     @abstractmethod
-    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
-        """The events that ``min_events`` applies to."""
+    def compared(self) -> Floats:
+        """What the contrast's z-score compares, by subjects, times their weights."""
 
-    def events_needed(self, least: Floats) -> str:
+    def events_needed(self, least: float) -> str:
         return f"{least:.0f} events"
 
+    def does_worse(self, members: Mask) -> bool:
+        return bool((weights_of(self.outcome) * self.residuals)[members].sum() > 0)
+
     @cached_property
-    def cells(self) -> Ints:
+    def permutation_strata(self) -> Ints:
         """A code per subject, the same for those whom the null hypothesis takes to be alike."""
         return _codes(self.given, len(self.outcome))
 
-    def null(self, stream: np.random.Generator) -> Ints:
-        """For each subject, whose outcome and parts they get in a data set with nothing to find."""
-        rows = np.empty(len(self.cells), dtype=np.intp)
-        dealt = stream.permutation(len(rows))
-        rows[np.argsort(self.cells, kind="stable")] = dealt[
-            self.cells[dealt].argsort(kind="stable")
-        ]
-        return rows
+    @cached_property
+    def weighting(self) -> Floats:
+        """The two rows from which a group's design effect of weighting is found, if any."""
+        weight = self.outcome.weight
+        if weight is None:
+            return np.empty((0, len(self.outcome)))
+        return np.array([weight**2, weight]) * self.residuals**2
 
-    def z(self, members: Mask) -> float:
-        """The evidence that a crisp group does worse."""
-        return float(self.evidence(self.parts @ members, self.parts.sum(axis=1))[0])
+    @cached_property
+    def clustering(self) -> tuple[float, float]:
+        """The intracluster correlation of the residuals, and its design effect on their sum."""
+        if self.outcome.cluster is None:
+            return 0.0, 1.0
+        _, cluster, sizes = np.unique(self.outcome.cluster, return_inverse=True, return_counts=True)
+        centred = self.residuals - self.residuals.mean()
+        squares, partners = centred @ centred, sizes @ (sizes - 1) / len(cluster)
+        if not squares or not partners:
+            return 0.0, 1.0
+        products = (np.bincount(cluster, centred) ** 2).sum() - squares
+        correlation = float(np.clip(products / squares / partners, 0, 1))
+        return correlation, 1 + correlation * float(partners)
 
 
 class UnusualSurvival(Question):
     """Who has their events sooner or later than expected?"""
 
+    contrast = "log-rank"
     reads_curves = may_cross = True
 
     @cached_property
@@ -91,45 +101,32 @@ class UnusualSurvival(Question):
             known: list[Ints | Mask] = [*self.given]
             known += [] if outcome.stratum is None else [outcome.stratum]
             outcome = replace(outcome, stratum=_codes(known, len(outcome)))
-        return expected_events(outcome, split=self._turn)
+        return expected_events(outcome, split=self._end_of_early)
 
     @cached_property
-    def parts(self) -> Floats:
+    def residuals(self) -> Floats:
+        """The martingale residuals."""
+        return self.outcome.event - self.expected.total
+
+    @property
+    def counted(self) -> Floats:
+        return np.array([self.outcome.event, self.expected.total])
+
+    @property
+    def compared(self) -> Floats:
         """Observed, then expected events: all, early, late, and outside the given groups."""
-        event, (total, early, _) = self.outcome.event, self.expected
-        soon = event & (self.outcome.time <= self._turn)
+        event, total, early = self.outcome.event, self.expected.total, self.expected.early
+        soon = event & (self.outcome.time <= self._end_of_early)
         observed, expected = [event, soon, event & ~soon], [total, early, total - early]
         if self.given:
             outside = ~np.logical_or.reduce(self.given)
             observed, expected = [*observed, event & outside], [*expected, total * outside]
-        return np.array([*observed, *expected], dtype=float)
-
-    @staticmethod
-    def evidence(sums: Floats, totals: Floats) -> Floats:
-        """The log-rank comparison as a power divergence of order 1/2.
-
-        The log-rank's own order, 1, is swayed by a few early events in a tiny group.
-        """
-        half = len(sums) // 2
-        total = totals[:half]
-        observed, expected = np.maximum(sums[:half], _TINY), np.maximum(sums[half:], _TINY)
-        others, others_expected = (
-            np.maximum(total - observed, _TINY),
-            np.maximum(total - expected, _TINY),
-        )
-        inside = observed * np.sqrt(observed / expected)
-        outside = others * np.sqrt(others / others_expected)
-        return np.copysign(np.sqrt(np.abs(inside + outside - total) * (8 / 3)), observed - expected)
-
-    @staticmethod
-    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
-        """Long survivors have few events by definition, so theirs are those they were spared."""
-        return np.where(sign > 0, sums[0], sums[len(sums) // 2])
+        rows = np.array([*observed, *expected], dtype=float)
+        return rows if self.outcome.weight is None else rows * self.outcome.weight
 
     @cached_property
-    def _turn(self) -> float:
-        times = np.sort(self.outcome.time[self.outcome.event])
-        return float(times[int((len(times) - 1) * _EARLY_SHARE)]) if len(times) else 0.0
+    def _end_of_early(self) -> float:
+        return end_of_early(self.outcome)
 
 
 class BeyondCovariates(UnusualSurvival):
@@ -141,7 +138,7 @@ class BeyondCovariates(UnusualSurvival):
     reads_curves = False
 
     @cached_property
-    def cells(self) -> Ints:
+    def permutation_strata(self) -> Ints:
         columns: list[Ints | Mask] = [*self.given]
         if self.outcome.stratum is not None:
             columns.append(self.outcome.stratum)
@@ -153,48 +150,30 @@ class BeyondCovariates(UnusualSurvival):
 
 
 class UnusualResponse(Question):
-    """Who gains more, or less, from the treatment than the others?
+    """Who gains more, or less, from the treatment than the others?"""
 
-    A subject's part is their share in the score test of an interaction, from one Cox model with
-    the arm and the features' main effects. Without those, a merely prognostic feature would seem
-    to change the effect, as hazard ratios do not collapse.
-    """
-
+    contrast = "interaction"
     words: ClassVar = {"worse": "less benefit", "better": "more benefit"}
 
     @cached_property
-    def parts(self) -> Floats:
+    def _scores(self) -> Floats:
+        return np.array(interaction_scores(self.table, self.given))
+
+    @property
+    def residuals(self) -> Floats:
+        return self._scores[0]
+
+    @property
+    def counted(self) -> Floats:
         event, arm = self.outcome.event, self.outcome.arm
         assert arm is not None
-        known = [np.ones(len(arm)), *self.given]
-        effects = [*_main_effects(self.table), *self.given, *(arm & each for each in self.given)]
-        columns = np.array(effects, dtype=float).T
-        ridge = _RIDGE_PER_COLUMN * columns.shape[1]
-        expected = expected_events(self.outcome, columns, ridge=ridge).total
-        centred: Floats = arm - expected @ arm / max(expected.sum(), _TINY)
-        excess, variance = centred * (event - expected), centred**2 * expected
-        # What the overall effect, and those in the given groups, explain is taken out.
-        groups = np.array(known, dtype=float)
-        shared = np.linalg.lstsq((groups * variance) @ groups.T, groups @ excess, rcond=1e-9)[0]
-        excess -= variance * (shared @ groups)
-        return np.array([event, excess, variance, event & arm, arm, ~arm])
+        return np.array([event, event & arm, event & ~arm, arm, ~arm], dtype=float)
 
-    @staticmethod
-    def evidence(sums: Floats, totals: Floats) -> Floats:
-        variance = sums[2] * (1 - sums[2] / np.maximum(totals[2], _TINY))
-        return sums[1:2] / np.sqrt(np.maximum(variance, _TINY))
+    @property
+    def compared(self) -> Floats:
+        return self._scores * weights_of(self.outcome)
 
-    @staticmethod
-    def events(sums: Floats, totals: Floats, sign: Floats) -> Floats:
-        """Each arm needs half of them, and twice as many subjects, inside and outside."""
-
-        def least(side: Floats) -> Floats:
-            events, subjects = np.minimum(side[3], side[0] - side[3]), np.minimum(side[4], side[5])
-            return np.minimum(2 * events, subjects / 2)
-
-        return np.minimum(least(sums), least(totals - sums))
-
-    def events_needed(self, least: Floats) -> str:
+    def events_needed(self, least: float) -> str:
         return f"in each arm there {2 * least:.0f} subjects with {least / 2:g} events"
 
 
@@ -208,27 +187,15 @@ def ask(table: Table, given: Sequence[Mask] = ()) -> Question:
     return UnusualSurvival(table, given)
 
 
-def _main_effects(table: Table) -> Iterator[Floats | Mask]:
-    """Each level, and each number's rank with bends at its quartiles if events allow for them."""
-    bends = _BENDS if table.outcome.event.sum() >= _EVENTS_TO_BEND * len(table.features) else ()
-    for feature, values in zip(table.features, table.values.T, strict=True):
-        missing = np.isnan(values)
-        if missing.any():
-            yield missing
-        if feature.kind == "categorical":
-            yield from (values == level for level in range(len(feature.levels)))
-            continue
-        rank = np.nan_to_num(
-            rankdata(values, nan_policy="omit") / max((~missing).sum(), 1), nan=0.5
-        )
-        yield rank
-        if feature.kind != "boolean":
-            yield from (np.abs(rank - bend) for bend in bends)
-
-
 def _codes(columns: Sequence[Ints | Mask], n_subjects: int) -> Ints:
     """A number per subject, the same for those who agree in every column."""
     codes = np.zeros(n_subjects, dtype=np.intp)
     for column in columns:
         codes = np.unique(codes * (int(column.max()) + 1) + column, return_inverse=True)[1]
     return codes
+
+
+def end_of_early(outcome: Outcome) -> float:
+    """Where hazards cross, the time that parts the early events from the late ones."""
+    times = np.sort(outcome.time[outcome.event])
+    return float(times[int((len(times) - 1) * _EARLY_SHARE)]) if len(times) else 0.0

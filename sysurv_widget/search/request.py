@@ -7,39 +7,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.learner.settings import Settings
 from sysurv_widget.rules.rule import Rule
 
-Direction = Literal["worse", "better", "any"]
-
-# The evidence for a tiny group is also evidence for everybody else, who are no subgroup.
-LARGEST_SHARE = 0.85
-# Saved subgroups of an earlier search have scores on another scale, and cannot be found again.
-SEARCH_VERSION = 2
-
-
-@dataclass(frozen=True)
-class Settings:
-    """The estimator's parameters that may change from one round to the next."""
-
-    gamma: float | Literal["auto"]
-    direction: Direction | Literal["auto"]
-    temperature: float
-    epochs: int
-    learning_rate: float
-    min_size: int | float | Literal["auto"]
-    min_events: int | Literal["auto"]
-    max_conditions: int | None
-    refine: bool
-    prune: float | None
-    diversity: Literal["adjust", "distinct", "paper"]
-    objective: Literal["evidence", "exceptionality"]
-    scaling: Literal["rank", "standard"]
+# Saved subgroups of an earlier search cannot be found again, and may be scored on another scale.
+SEARCH_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -54,6 +32,7 @@ class Request:
     beyond: tuple[str, ...] = ()  # Features whose effect is known, and the steps that model it.
     steps: tuple[Rule, ...] = ()
     search_version: int = SEARCH_VERSION
+    barred: tuple[str, ...] = ()  # Of the excluded features, those that the forest lacks too.
 
     @property
     def given(self) -> tuple[Rule, ...]:
@@ -65,22 +44,6 @@ class Request:
         """The search to run on shuffled outcomes. Only "adjust" keeps earlier subgroups real."""
         away_from = self.away_from if self.settings.diversity == "adjust" else ()
         return replace(self, away_from=away_from, search_version=SEARCH_VERSION)
-
-
-@dataclass(frozen=True)
-class Engine:
-    """The estimator's parameters that hold for all rounds: where the curves come from."""
-
-    n_trees: int
-    out_of_bag: bool
-    population_model: Any
-    device: str
-    seed: int
-
-    @classmethod
-    def of(cls, parameters: dict[str, Any], seed: int) -> Engine:
-        forest = int(parameters["n_trees"]), bool(parameters["out_of_bag"])
-        return cls(*forest, parameters["population_model"], str(parameters["device"]), seed)
 
 
 DEFAULTS: dict[str, Any] = {
@@ -154,8 +117,8 @@ _CONSTRAINTS: dict[str, tuple[str, Callable[[Any], bool]]] = {
         lambda v: _word(v, "adjust", "distinct", "paper"),
     ),
     "objective": (
-        "'evidence' or 'exceptionality'",
-        lambda v: _word(v, "evidence", "exceptionality"),
+        "'evidence', 'exceptionality' or a function of membership and exceptionality",
+        lambda v: _word(v, "evidence", "exceptionality") or callable(v),
     ),
     "scaling": ("'rank' or 'standard'", lambda v: _word(v, "rank", "standard")),
     "out_of_bag": ("True or False", _switch),
@@ -209,7 +172,15 @@ def round_settings(parameters: Mapping[str, Any], overrides: Mapping[str, Any]) 
     values = {k: v.item() if isinstance(v, np.generic) else v for k, v in values.items()}
     if _switch(values["prune"]):
         values["prune"] = _PAPER_JACCARD if values["prune"] else None
-    return Settings(**values)
+    settings = Settings(**values)
+    # Sysurv.paper(objective=f) brings the paper's gamma along, though nobody asked for it.
+    unasked = ("auto",) if "gamma" in overrides else ("auto", PAPER["gamma"])
+    if settings.is_custom and settings.gamma not in unasked:
+        raise SysurvError(
+            f"An objective of your own cannot take gamma={settings.gamma}: it alone decides the "
+            "size. Leave gamma out, and multiply your score by membership.sum(dim=-1) ** gamma."
+        )
+    return replace(settings, gamma="auto") if settings.is_custom else settings
 
 
 def resolve_seed(random_state: Any) -> int:
@@ -220,19 +191,27 @@ def resolve_seed(random_state: Any) -> int:
     return int(np.random.default_rng(random_state).integers(2**31 - 1))
 
 
-def check_design(outcome: Outcome, objective: str, population_model: Any) -> None:
+def check_design(outcome: Outcome, objective: Any, population_model: Any) -> None:
     """Refuse what would silently ignore a part of the study's design."""
-    adjusted = outcome.stratum is not None or outcome.covariates is not None
-    has = {"entry=": outcome.entry, "competing=": outcome.competing, "treatment=": outcome.arm}
-    design = {name for name, part in has.items() if part is not None}
-    design |= {"adjust_for="} if adjusted else set()
-    if objective != "evidence" and (unmet := sorted(design - {"entry="})):
+    has = {
+        "adjust_for=": outcome.covariates if outcome.stratum is None else outcome.stratum,
+        "cluster=": outcome.cluster,
+        "competing=": outcome.competing,
+        "entry=": outcome.entry,
+        "treatment=": outcome.arm,
+        "weights=": outcome.weight,
+    }
+    design = [name for name, part in has.items() if part is not None]
+    if objective != "evidence" and (unmet := [name for name in design if name != "entry="]):
+        who = "An objective of your own"
+        if objective == "exceptionality":
+            who = "Sysurv.paper(), or objective='exceptionality',"
         raise SysurvError(
-            f"Sysurv.paper(), or objective='exceptionality', cannot take {' or '.join(unmet)}: it "
-            "compares individual curves alone. Use objective='evidence', the default."
+            f"{who} cannot take {' or '.join(unmet)}: it compares individual curves alone. "
+            "Use objective='evidence', the default."
         )
     if population_model is not None and design:
         raise SysurvError(
-            f"A population_model cannot take {' or '.join(sorted(design))}: it is fitted to times "
+            f"A population_model cannot take {' or '.join(design)}: it is fitted to times "
             "and events alone. Leave it out to use the forest."
         )

@@ -7,15 +7,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import torch
+from torch import Tensor
 
 from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.learner.default_score import DefaultScore
+from sysurv_widget.learner.prune import PruningStep, pruning_steps
+from sysurv_widget.learner.settings import Direction
+from sysurv_widget.learner.statistics import SIZE
+from sysurv_widget.learner.train import Checkpoint
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.pruning import Cut, prune_steps, tidy
-from sysurv_widget.search.request import Direction
-from sysurv_widget.search.score import SIZE, Lane
 from sysurv_widget.search.snap import snap
-from sysurv_widget.search.training import Checkpoint
+from sysurv_widget.search.training import as_array
 
 # A node was picked from hundreds for its score, so what it leads to must win clearly.
 _HEAD_START_HANDICAP = 0.93
@@ -26,7 +31,7 @@ _LEFTOVER_BAR = 1.5  # In costs of its conditions.
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """Each lane's rule at each length, the longest first: arrays are lengths x lanes."""
+    """Each restart's rule at each length, the longest first: arrays are lengths by restarts."""
 
     thresholds: Floats
     sizes: Floats
@@ -34,15 +39,15 @@ class Standings:
 
     @property
     def best(self) -> tuple[int, int]:
-        """The length and lane with the best score. Of equals, the shortest and then the first."""
+        """The length and restart with the best score. Of equals, the shortest, then the first."""
         top = self.scores.max()
-        lengths, lanes = np.nonzero(self.scores[::-1] >= top - 1e-9 * min(abs(top), 1e9))
-        return len(self.scores) - 1 - int(lengths[0]), int(lanes[0])
+        lengths, restarts = np.nonzero(self.scores[::-1] >= top - 1e-9 * min(abs(top), 1e9))
+        return len(self.scores) - 1 - int(lengths[0]), int(restarts[0])
 
 
 @dataclass(frozen=True, eq=False)
-class Finding:
-    """A round's result. ``rule`` includes the rule that was searched within.
+class Winner:
+    """A round's finished rule, which includes the rule that was searched within.
 
     After training, conditions that change little were ``pruned`` and thresholds ``snapped``.
     """
@@ -50,98 +55,115 @@ class Finding:
     rule: Rule
     score: float
     direction: Direction
-    pruned: tuple[Cut, ...]
+    pruned: tuple[PruningStep, ...]
     snapped: bool
 
 
-def judge(problem: Problem, settled: Sequence[Checkpoint], place: int = 0) -> Standings:
-    """Score the crisp rules of the problem at this place in a batch, on all its subjects."""
-    design, settings = problem.design, problem.settings
-    thresholds = np.array(
-        [design.thresholds(c.bounds[place], c.weights[place], c.temperature) for c in settled]
-    )
-    shape, flat = thresholds.shape[:2], thresholds.reshape(-1, thresholds.shape[2])
-    if design.paired or len(problem.rows) < len(problem.table):
-        rules = [_short_enough(problem, design.rule(each)) for each in flat]
-        known = {rule: problem.parts @ rule.covers(problem.table) for rule in set(rules)}
-        sums, lengths = np.array([known[rule] for rule in rules]).T, np.array(list(map(len, rules)))
-        costs = np.array([problem.cost(rule) for rule in rules])
-    else:
-        sums, costs, lengths = _measured_at_once(problem, flat)
-    sums = sums.reshape(-1, *shape)
-    scores = problem.judged(problem.lanes, sums, costs.reshape(shape))
-    scores *= [_HEAD_START_HANDICAP if lane.start == "node" else 1 for lane in problem.lanes]
-    if problem.overlapping:
-        scores *= _FEATURE_HANDICAP ** (lengths.reshape(shape) - 1)
-    scores[lengths.reshape(shape) > (settings.max_conditions or np.inf)] = -np.inf
-    if settings.prune is None:  # Each lane enters with its longest rule that is allowed.
-        scores[np.cumsum(np.isfinite(scores), axis=0) > 1] = -np.inf
-    return Standings(thresholds, sums[SIZE], scores)
+class Judge:
+    """Scores the crisp rules of the problem at ``place`` in a batch, on all of its subjects."""
+
+    def __init__(self, problem: Problem, place: int = 0) -> None:
+        self._problem, self._place = problem, place
+        self._measured: dict[Rule, tuple[Tensor, float]] = {}
+
+    def standings(self, settled: Sequence[Checkpoint]) -> Standings:
+        problem, settings = self._problem, self._problem.settings
+        thresholds = np.array([self._thresholds(checkpoint) for checkpoint in settled])
+        shape, flat = thresholds.shape[:2], thresholds.reshape(-1, thresholds.shape[2])
+        one_by_one = problem.encoding.paired or problem.is_sampled
+        sums, costs, lengths = (self._one_by_one if one_by_one else self._at_once)(flat)
+        if sums.shape[1] > 1:  # Measured for every restart, of which each rule needs its own.
+            sums = sums.unflatten(0, shape).diagonal(dim1=1, dim2=2).mT
+        sums, lengths = sums.reshape(*shape, -1), lengths.reshape(shape)
+        cost = torch.from_numpy(costs.reshape(shape))
+        scores = problem.objective.judged(sums, cost, problem.costs.typical).numpy()
+        scores *= [_HEAD_START_HANDICAP if r.start == "node" else 1 for r in problem.restarts]
+        if problem.overlapping:
+            scores *= _FEATURE_HANDICAP ** ((lengths - 1) * np.sign(scores))
+        scores[lengths > (settings.max_conditions or np.inf)] = -np.inf
+        if settings.prune is None:  # Each restart enters with its longest rule that is allowed.
+            scores[np.cumsum(np.isfinite(scores), axis=0) > 1] = -np.inf
+        sizes = problem.statistics.sizes
+        return Standings(thresholds, sums[..., sizes.areas + sizes.overlaps + SIZE].numpy(), scores)
+
+    def _thresholds(self, checkpoint: Checkpoint) -> Floats:
+        state = (as_array(each[self._place]) for each in (checkpoint.bounds, checkpoint.weights))
+        bounds, weights = state
+        return self._problem.encoding.thresholds(bounds, weights, checkpoint.temperature)
+
+    def _one_by_one(self, thresholds: Floats) -> tuple[Tensor, Floats, Floats]:
+        """Many rules' sums, costs and lengths."""
+        problem = self._problem
+        rules = [_short_enough(problem, problem.encoding.rule(each)) for each in thresholds]
+        for rule in set(rules) - self._measured.keys():
+            sums = problem.measure(rule.covers(problem.table))
+            self._measured[rule] = sums, problem.costs.of_rule(rule)
+        all_sums, costs = zip(*(self._measured[rule] for rule in rules), strict=True)
+        return torch.cat(all_sums), np.array(costs), np.array(list(map(len, rules)))
+
+    def _at_once(self, thresholds: Floats) -> tuple[Tensor, Floats, Floats]:
+        """The same, without making a ``Rule`` of each."""
+        problem, encoding = self._problem, self._problem.encoding
+        rules, bounds = np.nonzero(thresholds > encoding.open_bounds + 1e-6)
+        shut = encoding.positions[bounds] < thresholds[rules, bounds, None] - 1e-6
+        owns = rules == np.arange(len(thresholds))[:, None]
+        outside = owns.astype(np.float32) @ shut.astype(np.float32)
+        # The shares that each feature excludes by a gate, from below and from above.
+        excluded = np.zeros((3, len(thresholds), len(encoding.features)))
+        at = encoding.sides[bounds], rules, encoding.feature_of[bounds]
+        np.add.at(excluded, at, shut.mean(axis=1))
+        used, sliced = excluded.any(axis=0), excluded[1:].all(axis=0)
+        costs = used @ problem.costs.of_trained
+        costs += (sliced * problem.costs.of_second_bound(1 - excluded[1] - excluded[2])).sum(axis=1)
+        return problem.measure(outside == 0), costs, used.sum(axis=1)
 
 
-def choose(problem: Problem, standings: Standings) -> Finding | None:
+def choose(problem: Problem, standings: Standings) -> Winner | None:
     """The finished winner, unless no rule will do."""
-    won = standings.best
-    if standings.scores[won] <= (0 if problem.by_evidence else -math.inf):
+    won, objective = standings.best, problem.objective
+    if standings.scores[won] <= objective.floor:
         return None
-    finding = finish(problem, problem.lanes[won[1]], problem.design.rule(standings.thresholds[won]))
-    if problem.by_evidence and not problem.fresh.all():
+    winner = finish(problem, won[1], problem.encoding.rule(standings.thresholds[won]))
+    if isinstance(objective, DefaultScore) and not problem.credited.all():
         # With the earlier subgroups' members gone, what is left must beat chance by itself.
-        own = Rule(c for c in finding.rule if c not in set(problem.request.within))
-        sums = problem.parts @ own.covers(problem.table)[:, None]
-        score = problem.score([problem.lanes[won[1]]], problem.totals[:, None])
-        if score.z(sums, score.totals)[0] ** 2 <= _LEFTOVER_BAR * problem.cost(own):
+        own = problem.own_conditions(winner.rule)
+        z = objective.z(problem.measure(own.covers(problem.table)))[0, won[1]]
+        if z**2 <= _LEFTOVER_BAR * problem.costs.of_rule(own):
             return None
-    return finding
+    return winner
 
 
-def finish(problem: Problem, lane: Lane, trained: Rule, *, snapping: bool = True) -> Finding:
-    """Prune a winner, snap its thresholds, shorten its text, and score what is left."""
-    settings, table = problem.settings, problem.table
-    score = problem.score([lane], problem.totals[:, None])
+def finish(problem: Problem, restart: int, trained: Rule, *, snapping: bool = True) -> Winner:
+    """Prune a restart's rule, snap its thresholds, shorten its text, and score what is left."""
+    settings, table, objective = problem.settings, problem.table, problem.objective
 
     def allowed(members: Mask) -> bool:
-        return bool(score.crisp(problem.parts @ members[:, None], 0.0)[0] > -math.inf)
+        return bool(objective.crisp(problem.measure(members))[0, restart] > -math.inf)
 
     pruned = _surplus(problem, trained)
     if settings.prune is not None:
-        pruned += tuple(
-            prune_steps(pruned[-1][0] if pruned else trained, table, settings.prune, allowed)
-        )
-    rule = before = pruned[-1][0] if pruned else trained
-    if settings.refine and snapping:
-        rule = snap(rule, table, problem.parts, score)
-        # A cut can move so far that a thin slice or a crossing no longer pays for itself.
-        rule = rule if problem.reported_score(rule, [lane]) > 0 else before
-    snapped = bool((rule.covers(table) != before.covers(table)).any())
-    rule, direction = tidy(rule, table), "any" if lane.crossing else lane.direction
-    value = problem.reported_score(rule, [lane])
-    return Finding(problem.request.within & rule, value, direction, pruned, snapped)
+        longest = pruned[-1].rule if pruned else trained
+        pruned += tuple(pruning_steps(longest, table, settings.prune, allowed))
+    before = pruned[-1].rule if pruned else trained
+    moved = snap(before, problem, restart) if settings.refine and snapping else before
+    # A cut can move so far that a thin slice or a crossing no longer pays for itself.
+    for candidate in dict.fromkeys([moved, before]):
+        rule = tidy(candidate, table)
+        if (score := float(problem.reported_scores(rule)[restart])) > objective.floor:
+            break
+    snapped = candidate != before and bool((rule.covers(table) != before.covers(table)).any())
+    direction = problem.restarts[restart].reported_direction
+    return Winner(problem.request.within & rule, score, direction, pruned, snapped)
 
 
-def _measured_at_once(problem: Problem, thresholds: Floats) -> tuple[Floats, Floats, Floats]:
-    """Many rules' sums, costs and lengths, without making a ``Rule`` of each."""
-    design = problem.design
-    rules, columns = np.nonzero(thresholds > design.open_bounds + 1e-6)
-    shut = (design.columns[columns] < thresholds[rules, columns, None] - 1e-6).astype(np.float32)
-    outside = (rules == np.arange(len(thresholds))[:, None]).astype(np.float32) @ shut
-    excluded = np.zeros((3, len(thresholds), len(design.features)))  # By a gate, below and above.
-    at = design.sides[columns], rules, design.feature_of[columns]
-    np.add.at(excluded, at, shut.mean(axis=1))
-    used, sliced = excluded.any(axis=0), excluded[1:].all(axis=0)
-    costs = used @ np.array([problem.feature_cost(name) for name in design.features])
-    costs += (sliced * problem.slice_cost(1 - excluded[1] - excluded[2])).sum(axis=1)
-    return problem.parts @ (outside == 0).T, costs, used.sum(axis=1)
-
-
-def _surplus(problem: Problem, rule: Rule) -> tuple[Cut, ...]:
+def _surplus(problem: Problem, rule: Rule) -> tuple[PruningStep, ...]:
     """The paper's training has no limit on length, so its rules are cut to ``max_conditions``."""
     surplus = len(rule) - (problem.settings.max_conditions or len(rule))
-    if surplus <= 0 or problem.by_evidence:
+    if surplus <= 0 or problem.recipe.prunes_while_training:
         return ()
-    return tuple(prune_steps(rule, problem.table, 0.0))[:surplus]
+    return tuple(pruning_steps(rule, problem.table, 0.0))[:surplus]
 
 
 def _short_enough(problem: Problem, rule: Rule) -> Rule:
-    cuts = _surplus(problem, rule)
-    return cuts[-1][0] if cuts else rule
+    steps = _surplus(problem, rule)
+    return steps[-1].rule if steps else rule

@@ -3,32 +3,38 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+import torch
+from torch import Tensor
 
 from sysurv_widget.core.arrays import Floats
-from sysurv_widget.core.table import Table
+from sysurv_widget.learner.default_score import DefaultScore
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule, condition_on, with_condition
-from sysurv_widget.search.score import Evidence, Score
+from sysurv_widget.search.problem import Problem
 
-# The share of the members that one bound may let in or shut out, and that it usually does.
+# The share of the members that one bound may let in or shut out, and that it usually does. In a
+# small group a count's own standard error, its square root, is more.
 _REACH, _USUAL_MOVE = 0.3, 0.04
+_MOST_CUTS = 48  # That are tried where each needs a pass over all subjects.
+_CUTS_AT_ONCE = 2000  # More would fall out of the processor's cache.
 
 
-def snap(rule: Rule, table: Table, parts: Floats, score: Score) -> Rule:
+def snap(rule: Rule, problem: Problem, restart: int) -> Rule:
     """Move each numeric bound in turn. No condition or bound is added or dropped."""
     for condition in rule:
         if isinstance(condition, Interval):
             for side, bound in ((1, condition.lower), (-1, condition.upper)):
                 if math.isfinite(bound):
-                    rule = _snapped(rule, condition.feature, side, table, parts, score)
+                    rule = _snapped(rule, condition.feature, side, problem, restart)
     return rule
 
 
-def _snapped(rule: Rule, name: str, side: int, table: Table, parts: Floats, score: Score) -> Rule:
-    interval = condition_on(rule, name)
+def _snapped(rule: Rule, name: str, side: int, problem: Problem, restart: int) -> Rule:
+    table, objective, interval = problem.table, problem.objective, condition_on(rule, name)
     assert isinstance(interval, Interval)
 
     def cut_at(bound: float) -> Rule:
@@ -47,16 +53,32 @@ def _snapped(rule: Rule, name: str, side: int, table: Table, parts: Floats, scor
     sizes = sizes[np.abs(sizes - size) <= _REACH * size]
     if not len(sizes):
         return rule
-    sums = np.cumsum(parts[:, rows[order[: sizes[-1]]]], axis=1)[:, sizes - 1]
-    scores = score.crisp(sums, 0.0)
+    entering = rows[order[: sizes[-1]]]
+    if objective.is_additive:
+        running = np.cumsum(problem.statistics.values[:, entering], axis=1)
+        sums = torch.from_numpy(running.T[sizes - 1, None])
+    else:
+        now = int(np.abs(sizes - size).argmin())
+        stride = -(-len(sizes) // _MOST_CUTS)
+        sizes, rank = sizes[now % stride :: stride], np.full(len(table), len(table))
+        rank[entering] = np.arange(len(entering))
+        sums = problem.measure(rank < sizes[:, None])
+
+    def of_each_cut(score: Callable[[Tensor], Tensor]) -> Floats:
+        return torch.cat([score(part)[:, restart] for part in sums.split(_CUTS_AT_ONCE)]).numpy()
+
+    scores = of_each_cut(objective.crisp)
     best = int(np.argmax(scores))
-    if scores[best] <= 0:
+    if scores[best] <= objective.floor:
         return rule
-    if isinstance(score, Evidence):
+    if isinstance(objective, DefaultScore):
         # The best cut follows the noise. The median of the cuts, weighted by their likelihood and
         # by their nearness to the trained one, moves far only to an edge that is really there.
-        z = np.maximum(scores, 0) / scores[best] * score.z(sums[:, [best]], score.totals)
-        support = z**2 / 2 - ((sizes - size) / (_USUAL_MOVE * size)) ** 2 / 2
-        likely = np.cumsum(np.exp(support - support.max()) * (scores > 0))
+        # The likelihood is the z-score's alone: the score would trim a real edge's milder side.
+        z = of_each_cut(objective.z).clip(0)
+        usual_move = max(_USUAL_MOVE * size, math.sqrt(size))
+        support = z**2 / 2 - ((sizes - size) / usual_move) ** 2 / 2
+        support[scores <= 0] = -np.inf
+        likely = np.cumsum(np.exp(support - support.max()))
         best = int(np.searchsorted(likely, likely[-1] / 2))
     return cut_at(float(values[sizes[best] - 1]))

@@ -1,35 +1,36 @@
-"""Where each lane's training begins."""
+"""Where each restart's training begins."""
 
 from __future__ import annotations
 
-import math
 from functools import cached_property
 
 import numpy as np
+import torch
 
 from sysurv_widget.core.arrays import Floats, Ints
-from sysurv_widget.search.individual_curves import Trees
+from sysurv_widget.forest.individual_curves import TREES_SEARCHED, Trees
+from sysurv_widget.forest.tree_kernels import CHILD, FEATURE, sum_nodes
+from sysurv_widget.learner.settings import Restart
+from sysurv_widget.search.pair_start import best_pairs
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.score import Lane
-from sysurv_widget.search.tree_kernels import CHILD, FEATURE, sum_nodes
 
-_TREES_SEARCHED = 50
 _COST_OF_DEPTH = 0.5  # Of a condition: pruning can still take back a split that did little.
 
 
 def starting_bounds(problem: Problem) -> Floats:
-    """Lanes by bounds. A start sets some bounds, and leaves the others around everybody."""
-    design, given = problem.design, problem.request.start
+    """Restarts by bounds. A start sets some bounds, and leaves the others around everybody."""
+    encoding, given = problem.encoding, problem.request.start
     nodes = problem.trees and _Nodes(problem, problem.trees)
-    cuts = np.full((len(problem.lanes), len(design.layout)), np.nan)
-    for k, lane in enumerate(problem.lanes):
+    cuts = np.full((len(problem.restarts), len(encoding.layout)), np.nan)
+    if any(from_pair := [restart.start == "pair" for restart in problem.restarts]):
+        cuts[from_pair] = best_pairs(problem)[from_pair]
+    for k, restart in enumerate(problem.restarts):
         if given is not None:
-            cuts[k] = design.bounds_of(given)
-        elif lane.start == "node" and nodes:
-            cuts[k] = nodes.best(lane)
-    # With equal weights, this puts a set bound's membership of one half on its cut.
-    shift = 0.0 if design.paired else problem.temperature * math.log(design.n_conditions)
-    return np.where(np.isnan(cuts), design.open_bounds, cuts + shift)
+            cuts[k] = encoding.bounds_of(given)
+        elif restart.start == "node" and nodes:
+            cuts[k] = nodes.best(restart)
+    offset = problem.recipe.start_offset(len(problem.rows), encoding.n_conditions)
+    return np.where(np.isnan(cuts), encoding.open_bounds, cuts + offset)
 
 
 class _Nodes:
@@ -40,15 +41,16 @@ class _Nodes:
     """
 
     def __init__(self, problem: Problem, trees: Trees) -> None:
-        self._problem, self._nodes = problem, trees.nodes[:_TREES_SEARCHED]
+        self._problem, self._nodes = problem, trees.nodes[:TREES_SEARCHED]
+        self._restarts = [each for each in problem.restarts if each.start == "node"]
         self._codes = trees.codes[np.flatnonzero(problem.scope)[problem.rows]]
 
-    def best(self, lane: Lane) -> Floats:
+    def best(self, restart: Restart) -> Floats:
         """The cuts on the way to the node that scores highest, NaN for the other bounds."""
-        problem, design = self._problem, self._problem.design
-        cuts = np.full(len(design.layout), np.nan)
+        problem, encoding = self._problem, self._problem.encoding
+        cuts = np.full(len(encoding.layout), np.nan)
         trees, places, scores = self._scores
-        column = scores[:, self._lanes.index(lane)]
+        column = scores[:, self._restarts.index(restart)]
         if not np.isfinite(column).any():
             return cuts
         tree, at = trees[column.argmax()], places[column.argmax()]
@@ -56,20 +58,13 @@ class _Nodes:
             parent = self._parents[tree, at]
             j, first, last, missing, left_child = self._nodes[tree, parent]
             codes = self._codes[:, j]
-            inside = (((codes >= first) & (codes <= last)) | (codes == missing)) == (
-                at == left_child
-            )
-            own = design.columns_of.get(problem.table.features[j].name, [])
-            least = np.fmin(
-                np.fmin.reduce(design.columns[own][:, inside], axis=1), design.ends[1, own]
-            )
-            cuts[own] = np.fmax(cuts[own], np.where(least > design.open_bounds[own], least, np.nan))
-            at = parent
+            goes_left = ((codes >= first) & (codes <= last)) | (codes == missing)
+            own = encoding.bounds_on.get(problem.table.features[j].name, [])
+            positions = encoding.positions[own][:, goes_left == (at == left_child)]
+            least = np.fmin(np.fmin.reduce(positions, axis=1), encoding.ends[1, own])
+            binding = np.where(least > encoding.open_bounds[own], least, np.nan)
+            cuts[own], at = np.fmax(cuts[own], binding), parent
         return cuts
-
-    @cached_property
-    def _lanes(self) -> list[Lane]:
-        return [lane for lane in self._problem.lanes if lane.start == "node"]
 
     @cached_property
     def _parents(self) -> Ints:
@@ -80,16 +75,14 @@ class _Nodes:
 
     @cached_property
     def _scores(self) -> tuple[Ints, Ints, Floats]:
-        """The tree and place of each node below a root, and its score in each lane."""
-        problem, parts = self._problem, np.ascontiguousarray(self._problem.training_parts.T)
-        sums = np.zeros((*self._nodes.shape[:2], parts.shape[1]))
+        """The tree and place of each node below a root, and its score for each restart."""
+        problem, statistics = self._problem, self._problem.training_statistics
+        values = np.ascontiguousarray(statistics.values.T)
+        sums = np.zeros((*self._nodes.shape[:2], values.shape[1]))
         spans = np.zeros((*self._nodes.shape[:2], 3), np.intp)
-        sum_nodes(self._codes, self._nodes, parts, sums, np.empty(len(parts), np.uint32), spans)
+        sum_nodes(self._codes, self._nodes, values, sums, np.empty(len(values), np.uint32), spans)
         trees, places = np.nonzero(spans[..., 2])
-        cost = (spans[trees, places, 2, None] - 1) * problem.typical_cost * _COST_OF_DEPTH
-        score = problem.score(self._lanes, parts.sum(axis=0)[:, None, None])
-        return (
-            trees,
-            places,
-            score.crisp(np.ascontiguousarray(sums[trees, places].T)[..., None], cost),
-        )
+        cost = (spans[trees, places, 2, None] - 1) * problem.costs.typical * _COST_OF_DEPTH
+        objective = problem.recipe.objective([statistics], self._restarts, problem.settings)
+        by_node = torch.from_numpy(sums[trees, places, None])
+        return trees, places, objective.crisp(by_node, torch.from_numpy(cost)).numpy()

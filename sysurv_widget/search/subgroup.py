@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.table import Table
+from sysurv_widget.learner.settings import Direction
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.design import SoftState
-from sysurv_widget.search.request import Direction, Request
+from sysurv_widget.search.encoding import SoftState
+from sysurv_widget.search.request import Request
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Candidate:
-    """One lane of a round, at its best length. A version 1 file has no ``gamma`` for some."""
+    """One restart of a round, at its best length. A version 1 file has no ``gamma`` for some."""
 
     direction: Direction
     gamma: float | None
@@ -55,6 +56,16 @@ class Candidate:
     score: float | None
     won: bool
     start: str = "open"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One length of a rule that pruning tried, and its score: None if it broke a limit."""
+
+    epoch: int
+    rule: Rule
+    score: float | None
+    best: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +80,8 @@ class Subgroup:
         "Subgroup 1" and so on, until renamed.
     rule : Rule
     members : ndarray of bool
-        What the rule selects, one entry per row given to ``fit``. Empty in a model that was
-        loaded without its data.
+        What the rule selects, one entry per subject given to ``fit``. It is empty in a model that
+        was loaded without its data.
     size : int
         Members among the searched subjects: held-out rows and rows with no outcome don't count.
     direction : {"worse", "better", "any"}
@@ -88,6 +99,9 @@ class Subgroup:
         The number of the subgroup that this one was edited from, trained from or found within.
     edited : bool
         True if a person chose the rule, or the bounds that training started from.
+    cautions : dict of str to str
+        For a feature in the rule, why it may have been recorded after follow-up began (immortal
+        time or target leakage). Empty if nothing points to that.
     """
 
     number: int
@@ -105,6 +119,8 @@ class Subgroup:
     edited: bool = field(default=False, repr=False)
     candidates: tuple[Candidate, ...] = field(default=(), repr=False)
     request: Request | None = field(default=None, repr=False)
+    cautions: dict[str, str] = field(default_factory=dict, repr=False)
+    trials: tuple[Trial, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         self.members.setflags(write=False)
@@ -122,7 +138,7 @@ class Subgroup:
     @property
     def crosses(self) -> bool:
         """Whether the direction "any" means crossing hazards, not a mix of short and long."""
-        by_evidence = self.request is not None and self.request.settings.objective == "evidence"
+        by_evidence = self.request is not None and self.request.settings.by_evidence
         return self.direction == "any" and by_evidence
 
     @property
@@ -130,3 +146,25 @@ class Subgroup:
         """The search behind it, unless a person had a hand in its rule."""
         request = self.request
         return None if self.edited or request is None or request.start is not None else request
+
+    @property
+    def resampling_request(self) -> Request | None:
+        """The search to repeat on resamples, held to this subgroup's direction.
+
+        Left free, the direction would flip between resamples, and mix two subgroups' figures.
+        Crossing hazards, and the paper's absolute difference, have no one direction to hold.
+        """
+        request = self.repeatable
+        if request is None or self.direction == "any":
+            return request
+        return replace(request, settings=replace(request.settings, direction=self.direction))
+
+    @property
+    def from_search(self) -> bool:
+        """Whether a search proposed the rule, even one that was stopped or ran on a resample."""
+        return self.request is not None or bool(self.why)
+
+    @property
+    def uses_diversity_term(self) -> bool:
+        """Whether the paper's diversity term was a part of what training maximised."""
+        return any(state.diversity_term for state in self.history)

@@ -1,146 +1,105 @@
-"""Training every lane, then dropping its conditions one by one and training on after each."""
+"""Problems turned into tensors and a batch of soft rules, and handed to the learner."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
+import torch
+from torch import Tensor
 
 from sysurv_widget.core.arrays import Floats
-from sysurv_widget.search.design import LAST_COOLING
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.learner.adam import Adam
+from sysurv_widget.learner.default_score import DefaultScore
+from sysurv_widget.learner.objectives import Objective
+from sysurv_widget.learner.prune import keep_strongest
+from sysurv_widget.learner.runtime import check_device
+from sysurv_widget.learner.settings import Restart
+from sysurv_widget.learner.soft_rule import (
+    BOUND_MARGIN,
+    BoundLayout,
+    PreparedSubjects,
+    SoftRule,
+    membership_of,
+)
+from sysurv_widget.learner.train import Checkpoint, Pruning, learn_subgroup
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.request import Settings
-from sysurv_widget.search.score import Score
-from sysurv_widget.search.soft_rule import SoftRules, repeatable_torch
 from sysurv_widget.search.starts import starting_bounds
 
-_CHECKPOINTS = 100
-_STEPS_UNRECORDED = 50
-# A sharp bound at the edge feels only the outermost subjects, and a very soft one the whole trend.
-# So with no node to start from, bounds are this much softer for these shares of the first half.
-_SCOUTING: tuple[tuple[float, float], ...] = ((0.25, 8.0), (0.45, 4.0))
-_WARM_SHARE = 0.7
-_LONGEST, _LONGEST_UNLIMITED, _RUNNERS_UP = 6, 10, 2
+_FLOAT32_EXPONENT = 75.0
 
 
-class _Stretch(NamedTuple):
-    """Epochs up to ``end`` at one temperature, after pruning to ``length`` conditions."""
+class Training:
+    """Problems whose encodings have one layout. Tensors are problems by restarts by the rest."""
 
-    end: int
-    cooling: float
-    length: int | None = None
-    settles: bool = False
+    def __init__(self, problems: Sequence[Problem], device: str) -> None:
+        self._problems, self._device, first = problems, device, problems[0]
+        self.schedule = first.recipe.schedule(
+            len(first.rows),
+            first.encoding.n_conditions,
+            from_everyone=all(restart.start == "open" for restart in first.restarts),
+        )
+        encodings = [problem.encoding for problem in problems]
+        if all(each is first.encoding for each in encodings):
+            encodings = encodings[:1]
+        lowest, highest = np.array([each.ends for each in encodings]).swapaxes(0, 1)[:, :, None]
+        exponent = (0.5 + BOUND_MARGIN) * np.max(highest - lowest) / self.schedule[-1].temperature
+        self._dtype = torch.float32 if exponent < _FLOAT32_EXPONENT else torch.float64
+        check_device(device, self._dtype)
 
+        self.objective = self.objective_of(first.restarts)
+        tensor = self.objective.tensor
+        positions = tensor(np.array([each.positions for each in encodings]))
+        self.subjects = PreparedSubjects(positions.squeeze(0))
+        layout = BoundLayout(
+            torch.tensor(first.encoding.condition, device=device),
+            tensor(np.array([each.open_bounds for each in encodings])[:, None]),
+            tensor(lowest),
+            tensor(highest),
+            first.encoding.n_conditions,
+            first.recipe.paired,
+        )
+        bounds = tensor(np.array([starting_bounds(problem) for problem in problems]))
+        self.rule = SoftRule.from_layout(layout, bounds, self.schedule[0].temperature)
 
-@dataclass(frozen=True, eq=False)
-class Checkpoint:
-    """All lanes at one moment. Arrays start with problems x lanes, but for ``sums``.
-
-    It is ``pruned`` just after conditions were dropped, and ``settled`` where the training of one
-    length ends: only those rules compete.
-    """
-
-    epoch: int
-    temperature: float
-    bounds: Floats
-    weights: Floats
-    sums: Floats
-    pruned: bool = False
-    settled: bool = False
-
-
-def train(problems: Sequence[Problem], device: str, *, record: bool) -> Iterator[Checkpoint]:
-    """Train problems whose designs have one layout in a batch. ``record`` gives every step."""
-    first, settings = problems[0], problems[0].settings
-    score, costs = batch_score(problems), np.array([_condition_costs(p) for p in problems])
-    scouting = all(lane.start == "open" for lane in first.lanes)
-    schedule = _schedule(settings, first.design.n_conditions, scouting)
-    with repeatable_torch():
-        rules = SoftRules(
-            [problem.design for problem in problems],
-            np.array([problem.training_parts for problem in problems]),
-            np.array([starting_bounds(problem) for problem in problems]),
-            first.temperature * schedule[0].cooling,
-            first.temperature * schedule[-1].cooling,
-            device,
+    def objective_of(self, restarts: Sequence[Restart]) -> Objective:
+        first, statistics = self._problems[0], [p.training_statistics for p in self._problems]
+        return first.recipe.objective(
+            statistics, restarts, first.settings, self._device, self._dtype
         )
 
-    def checkpoint(*, pruned: bool = False, settled: bool = False) -> Checkpoint:
-        with repeatable_torch():
-            state = rules.bounds, rules.weights, rules.forward()
-        return Checkpoint(rules.steps, rules.tau, *state, pruned, settled)
+    def run(self, every: int) -> Iterator[Checkpoint]:
+        """Train, and give the rules ``every`` so many epochs. Run it under `repeatable_torch`."""
+        rule, subjects, objective = self.rule, self.subjects, self.objective
+        adam = Adam(rule, self._problems[0].recipe.betas, self._problems[0].recipe.weight_rate)
+        costs = objective.tensor(np.array([_condition_costs(p) for p in self._problems])[:, None])
 
-    if record:
-        yield checkpoint()
-    stride = max(settings.epochs // _CHECKPOINTS, 1) if record else _STEPS_UNRECORDED
-    for end, cooling, length, settles in schedule:
-        if length is not None:
-            with repeatable_torch():
-                _prune(rules, score, costs, length)
-            if record:
-                yield checkpoint(pruned=True)
-        rate = settings.learning_rate
-        if first.by_evidence:  # A sharper edge needs shorter steps.
-            rate *= math.sqrt(first.temperature * cooling / settings.temperature)
-        while rules.steps < end or settles:
-            with repeatable_torch():
-                rules.cool_to(first.temperature * cooling)
-                for _ in range(min(stride, end - rules.steps)):
-                    rules.step(score.slopes, rate)
-            settled = settles and rules.steps >= end
-            if record or settled:
-                yield checkpoint(settled=settled)
-            settles &= not settled
+        def prune(pruning: Pruning) -> None:
+            assert isinstance(objective, DefaultScore)
+            keep_strongest(rule, subjects, objective, costs, adam, pruning)
+
+        for checkpoint in learn_subgroup(
+            rule, subjects, objective.loss, adam, self.schedule, prune=prune, every=every
+        ):
+            if self._problems[0].settings.is_custom and checkpoint.bounds.isnan().any():
+                raise SysurvError(
+                    f"objective's gradient was not finite by epoch {checkpoint.epoch}. Guard its "
+                    "divisions, logarithms and square roots, for example with .clamp(min=1e-9)."
+                )
+            yield checkpoint
+
+    def membership(self, bounds: Tensor, weights: Tensor, temperature: float) -> Tensor:
+        """The memberships in earlier states of the rules."""
+        return membership_of(self.subjects, bounds, weights, self.rule.condition, temperature)
 
 
-def batch_score(problems: Sequence[Problem]) -> Score:
-    totals = np.array([problem.training_parts.sum(axis=1) for problem in problems]).T[..., None]
-    return problems[0].score(problems[0].lanes, totals)
-
-
-def _schedule(settings: Settings, n_conditions: int, scouting: bool) -> list[_Stretch]:
-    epochs = settings.epochs
-    if settings.objective != "evidence":
-        halves = [_Stretch(epochs // 2, 1), _Stretch(epochs * 3 // 4, 0.5)]
-        return [*halves, _Stretch(epochs, LAST_COOLING, settles=True)]
-    # An interval is two conditions here, so a little more than max_conditions is kept at first.
-    longest = max((settings.max_conditions or _LONGEST_UNLIMITED) + 2, _LONGEST)
-    lengths, half = range(min(longest, n_conditions), 0, -1), -(-epochs // 2)
-    ends = np.linspace(half, epochs, len(lengths) + 1).round().astype(int)[1:].tolist()
-    pruning = (_Stretch(end, 0.5, n, True) for n, end in zip(lengths, ends, strict=True))
-    hot = [_Stretch(int(half * share), heat) for share, heat in _SCOUTING if scouting]
-    return [*hot, _Stretch(int(half * _WARM_SHARE), 1), _Stretch(half, 0.5), *pruning]
+def as_array(tensor: Tensor) -> Floats:
+    return tensor.cpu().numpy().astype(float)
 
 
 def _condition_costs(problem: Problem) -> Floats:
-    design = problem.design
-    costs = np.zeros(design.n_conditions)
-    costs[design.owner] = np.array(list(map(problem.feature_cost, design.features)))[
-        design.feature_of
-    ]
+    encoding = problem.encoding
+    costs = np.zeros(encoding.n_conditions)
+    costs[encoding.condition] = problem.costs.of_trained[encoding.feature_of]
     return costs
-
-
-def _prune(rules: SoftRules, score: Score, costs: Floats, length: int) -> None:
-    """Keep each lane's ``length`` conditions that matter most."""
-    sums, on = rules.forward(), rules.weights > 0
-    most = int(on.sum(axis=2).max())
-    if most <= length:
-        return
-    # Leaving out each of very many would cost too much, so those that do least go unexamined.
-    order = np.argsort(-np.where(on, rules.odds(), -1), axis=2, kind="stable")
-    order = order[..., : min(most, length + _RUNNERS_UP)]
-    left = np.stack([score.soft(rules.sums_without(k)) for k in order.transpose(2, 0, 1)], axis=2)
-    ratio = np.maximum(left, 0) / np.maximum(score.soft(sums), 1e-9)[..., None]
-    chi_square = score.z(sums, score.totals)[..., None] ** 2
-    worth = chi_square * (1 - ratio**2) - np.take_along_axis(costs[:, None], order, axis=2)
-    worth = np.where(np.take_along_axis(on, order, axis=2), worth, -np.inf)
-    best = np.take_along_axis(
-        order, np.argsort(-worth, axis=2, kind="stable")[..., :length], axis=2
-    )
-    kept = np.zeros_like(on)
-    np.put_along_axis(kept, best, True, axis=2)
-    rules.keep(kept & on)

@@ -12,9 +12,10 @@ from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.adjustment import covariate_columns
 from sysurv_widget.survival.incidence import influence
-from sysurv_widget.survival.risk_sets import RiskSets, add_up
+from sysurv_widget.survival.risk_sets import RiskSets
+from sysurv_widget.survival.sampling import add_up, cluster_sums, needs_sandwich
 
-_MOST_STEPS, _MOST_RETREATS = 40, 12
+_MOST_NEWTON_STEPS, _MOST_STEP_HALVINGS = 40, 18
 # Newton's next step, as a squared number of standard errors, below which it is the last.
 _LAST_STEP = 1e-7
 # Running sums over weights further apart than this would be lost in rounding.
@@ -23,6 +24,8 @@ _LOG_RISK_LIMIT = 14.0
 GREATEST_VARIANCE = 100.0
 # A ridge per event too slight to move an estimate. It gives collinear columns a vast variance.
 _SLIGHT_RIDGE = 1e-9
+# With fewer events in a group, the sandwich is far too small a variance for its score.
+_EVENTS_FOR_SANDWICH = 10
 
 
 class Expected(NamedTuple):
@@ -34,7 +37,9 @@ class Expected(NamedTuple):
 
 
 class _Point(NamedTuple):
-    """The model at some coefficients. ``totals`` has the risk set's weight for each term."""
+    """The model at some coefficients. ``weights`` are the subjects' weights times their relative
+    hazards, and ``totals`` has their sum over the risk set of each term.
+    """
 
     coefficients: Floats
     risk: Floats
@@ -48,6 +53,7 @@ class Cox:
 
     A coefficient that the data cannot bound, by separation or collinearity, ends up finite with a
     vast variance. Ties are Efron's, or else Breslow's. Coefficients given in ``at`` are not fitted.
+    The subjects' weights enter as in R's ``coxph``.
     """
 
     def __init__(
@@ -65,23 +71,32 @@ class Cox:
         self._ridge = np.full(len(self._x), _SLIGHT_RIDGE * max(n_events, 1)) + ridge
         # The likelihood has a term per slot. Efron's has one per event: the k-th of d tied events
         # sees a risk set from which k/d of each has gone.
-        self._slot, self._count = np.arange(len(sets)), sets.events.astype(float)
+        self._slot, self._count = np.arange(len(sets)), sets.event_weight
         self._gone = None
         if efron and n_events > len(sets):
-            self._slot, self._count = np.repeat(self._slot, sets.events), np.ones(n_events)
+            self._slot = np.repeat(self._slot, sets.events)
+            self._count = (sets.event_weight / sets.events)[self._slot]
             earlier = (np.cumsum(sets.events) - sets.events)[self._slot]
             self._gone = (np.arange(n_events) - earlier) / sets.events[self._slot]
-        self._point = self._climb() if at is None else self._at(at * self._scale)
+        self._point = self._maximum() if at is None else self._at(at * self._scale)
 
     @property
     def coefficients(self) -> Floats:
         return self._point.coefficients / self._scale
 
+    def covariance(self) -> Floats:
+        """Of the coefficients, from the information: right for independent, unweighted subjects."""
+        return np.linalg.inv(self._slopes(self._point)[1]) / np.outer(self._scale, self._scale)
+
+    def influence(self) -> Floats:
+        """How far each subject moves each coefficient (dfbeta): coefficients by subjects."""
+        return self.covariance() @ (self._scores() * self._scale[:, None])
+
     def variances(self, *, robust: bool = False) -> Floats:
-        """Of the coefficients: from the information, or the sandwich of the subjects' scores."""
-        inverse = np.linalg.inv(self._slopes(self._point)[1])
-        variances = ((inverse @ self._scores()) ** 2).sum(axis=1) if robust else np.diag(inverse)
-        return np.abs(variances) / self._scale**2
+        """Of the coefficients: from the information, or the sandwich of the clusters' scores."""
+        if robust:
+            return np.sum(cluster_sums(self._sets.outcome, self.influence()) ** 2, axis=1)
+        return np.abs(np.diag(self.covariance()))
 
     def next_step(self) -> Floats:
         """How far Newton's method would move the coefficients."""
@@ -93,15 +108,15 @@ class Cox:
         """Each subject's linear predictor, about a mean of zero."""
         return self._point.risk
 
-    def _climb(self) -> _Point:
+    def _maximum(self) -> _Point:
         point = self._at(np.zeros(len(self._x)))
-        for _ in range(_MOST_STEPS):
+        for _ in range(_MOST_NEWTON_STEPS):
             gradient, information = self._slopes(point)
             step = np.linalg.solve(information, gradient)
             if abs(gradient @ step) < _LAST_STEP:
                 return self._at(point.coefficients + step)
-            for retreats in range(_MOST_RETREATS):
-                trial = self._at(point.coefficients + step / 3**retreats)
+            for halvings in range(_MOST_STEP_HALVINGS):
+                trial = self._at(point.coefficients + step / 2**halvings)
                 if trial.log_likelihood > point.log_likelihood:
                     break
             else:
@@ -111,10 +126,9 @@ class Cox:
 
     def _at(self, coefficients: Floats) -> _Point:
         risk = (coefficients @ self._x).clip(-_LOG_RISK_LIMIT, _LOG_RISK_LIMIT)
-        weights = np.exp(risk)
-        # Rounding must not empty a risk set.
-        totals = np.maximum(self._sums(weights), weights.min())
-        fit = risk[self._sets.event_rows].sum() - self._count @ np.log(totals)
+        weights = np.exp(risk) * self._sets.weights
+        totals = above_rounding(self._sums(weights), weights)
+        fit = risk @ self._sets.event - self._count @ np.log(totals)
         return _Point(coefficients, risk, weights, totals, fit - self._ridge @ coefficients**2 / 2)
 
     def _slopes(self, point: _Point) -> tuple[Floats, Floats]:
@@ -132,8 +146,8 @@ class Cox:
         scores = self._x * (sets.event - point.weights * self._accrued(hazard))
         for score, mean in zip(scores, self._means(point), strict=True):
             score += point.weights * self._accrued(hazard * mean)
-            slot_mean = np.bincount(self._slot, self._count * mean, len(sets)) / sets.events
-            score[sets.event_rows] -= slot_mean[sets.event_slots]
+            slot_mean = np.bincount(self._slot, self._count * mean, len(sets)) / sets.event_weight
+            score[sets.event_rows] -= sets.event[sets.event_rows] * slot_mean[sets.event_slots]
         return scores
 
     def _means(self, point: _Point) -> Floats:
@@ -156,18 +170,41 @@ class Cox:
         return sums
 
 
+def above_rounding(totals: Floats, weights: Floats) -> Floats:
+    """Sums of ``weights`` over risk sets, none of which rounding may empty."""
+    return np.maximum(totals, weights.min(initial=np.inf, where=weights > 0))
+
+
 def score_z(
     sets: RiskSets, tested: Mask, known: Sequence[Floats | Mask], *, robust: bool = False
 ) -> float:
-    """The score test of adding ``tested`` to a fit of ``known``: NaN if it adds nothing new."""
+    """The score test of adding ``tested`` to a fit of ``known``: NaN if it adds nothing new.
+
+    With weights or clusters it is the robust score test. Otherwise ``robust`` takes the larger of
+    the sandwich and the model's variance.
+    """
     null = Cox(sets, known).coefficients if known else np.zeros(0)
     model = Cox(sets, [tested, *known], at=np.append(0.0, null))
     variance = model.variances()[0]
     if not variance < GREATEST_VARIANCE:
         return np.nan
-    if robust:  # The sandwich alone is far too small for a group with hardly any events.
+    if needs_sandwich(sets.outcome):
+        floor = variance * _typical_weight_if_few_events(sets, tested)
+        variance = max(floor, model.variances(robust=True)[0])
+    elif robust:
         variance = max(variance, model.variances(robust=True)[0])
+    if not variance > 0:
+        return np.nan
     return float(model.next_step()[0] / np.sqrt(variance))
+
+
+def _typical_weight_if_few_events(sets: RiskSets, tested: Mask) -> float:
+    """The factor by which weights scale the model's variance, or 0 if the sandwich can do alone."""
+    sparser = min(tested, ~tested, key=lambda side: np.count_nonzero(sets.event[side]))
+    weights = sets.weights[sparser]
+    if np.count_nonzero(sets.event[sparser]) >= _EVENTS_FOR_SANDWICH or not weights.any():
+        return 0.0
+    return float(weights @ weights / weights.sum())
 
 
 def expected_events(
@@ -181,7 +218,8 @@ def expected_events(
 
     They are Breslow's, and sum to the observed events in each stratum. The log likelihood loses
     ``ridge / 2`` times the squared coefficient of each standardised ``extra`` column, in which a
-    missing value counts as the mean.
+    missing value counts as the mean. With weights the fit is weighted and the result is not, so
+    it is the weighted sums that agree.
 
     Where events compete, observed less expected is the subject's part in Gray's test, from a model
     of each cause, and ``risk`` is the event's own. One subject's expectation can then be negative.
@@ -215,7 +253,8 @@ def _residuals(
         ridges = np.append(np.zeros(len(free)), ridges)
         risk = Cox(sets, free + penalised, ridge=ridges, efron=False).risk
     weights = np.exp(risk)
-    hazard = sets.events / np.maximum(sets.at_risk(weights), weights.min(initial=1))
+    weighted = weights * sets.weights
+    hazard = sets.event_weight / above_rounding(sets.at_risk(weighted), weighted)
 
     def residuals(times: Floats, worths: Floats) -> Floats:
         worth = worths[np.searchsorted(times, sets.times)]

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from statistics import NormalDist
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,16 +11,13 @@ from numpy.typing import ArrayLike
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.product_limit import ProductLimit, count_at
+from sysurv_widget.survival.sampling import Z_95, widening
 
-Z_95 = NormalDist().inv_cdf(0.975)
-
-
-class _Noise(NamedTuple):
-    """What each step adds to a variance: through all causes, this one, and their covariance."""
-
-    overall: Floats
-    own: Floats | float = 0.0
-    shared: Floats | float = 0.0
+MEDIAN_METHOD = (
+    "A median is the first time at which half or more have had the event, as in lifelines; where a "
+    "curve stays at exactly one half, R's survival package gives the middle of that stretch."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +26,8 @@ class Curve:
 
     It is Kaplan and Meier's survival, or Aalen and Johansen's cumulative incidence. ``times``
     holds 0, the time of every event of any kind, and the end of follow-up. ``censor_times`` are
-    distinct. It is ``complete`` if nobody is left to have an event.
+    distinct. It is ``complete`` if nobody is left to have an event. ``at_risk`` and ``size`` count
+    subjects, whatever their weights. A ``standardised`` curve comes from a model instead.
     """
 
     kind: Literal["survival", "incidence"]
@@ -42,7 +39,7 @@ class Curve:
     censor_times: Floats
     size: int
     complete: bool
-    noise: _Noise = field(repr=False)
+    standardised: bool = False
 
     @property
     def survival(self) -> Floats:
@@ -61,7 +58,7 @@ class Curve:
 
     @property
     def median(self) -> float:
-        """When half have had the event: infinite if not reached, NaN for nobody."""
+        """The first time by which half have had the event: infinite if never, NaN for nobody."""
         # The margin lets a product that is exactly one half on paper count as such.
         reached = self.times[self.survival <= 0.5 + 1e-12]
         if len(reached):
@@ -72,18 +69,6 @@ class Curve:
         """The estimate and its band at the given times. The last step carries on past ``end``."""
         steps = np.maximum(np.searchsorted(self.times, np.asarray(grid), side="right") - 1, 0)
         return self.estimate[steps], self.lower[steps], self.upper[steps]
-
-    def restricted_mean(self, horizon: float) -> tuple[float, float]:
-        """The mean time without the event up to ``horizon``, and its sampling variance."""
-        survival, times = self.survival, np.minimum(self.times, horizon)
-        remaining = np.cumsum((survival * np.diff(times, append=horizon))[::-1])[::-1]
-        overall, own, shared = self.noise
-        if self.kind == "survival":
-            return float(remaining[0]), float(remaining**2 @ overall)
-        left = horizon - times
-        lost = survival * left - remaining
-        variance = np.sum(lost**2 * overall + left**2 * own - 2 * lost * left * shared)
-        return float(remaining[0]), max(float(variance), 0.0)
 
 
 class Compared(NamedTuple):
@@ -97,35 +82,37 @@ class Compared(NamedTuple):
 
 def curve_of(outcome: Outcome) -> Curve:
     """A group's survival, or its incidence where events compete. Nobody gives a point at time 0."""
-    time = outcome.time
-    ended = outcome.event if outcome.competing is None else outcome.event | outcome.competing
-    times = np.unique(np.concatenate([[0.0, time.max(initial=0.0)], time[ended]]))
-    at_risk, events = count_at(times, outcome)
-    exits = events if outcome.competing is None else _tally(times, time[ended])
-    among, survivors = np.maximum(at_risk, 1), at_risk - exits
-    survival = np.cumprod(1 - exits / among)
-    overall = np.where(survivors > 0, exits / np.maximum(at_risk * survivors, 1), 0.0)
-    if outcome.competing is None:
-        estimate, noise, variance = survival, _Noise(overall), survival**2 * np.cumsum(overall)
-    else:
-        before = np.append(1.0, survival[:-1])
-        rises = before * events / among
-        estimate = np.cumsum(rises).clip(max=1)
-        noise = _Noise(overall, rises * (before - rises) / among, rises / among)
-        variance = _incidence_variance(estimate, noise)
+    return with_band(ProductLimit(outcome))
+
+
+def with_band(fit: ProductLimit) -> Curve:
+    outcome, at_risk = fit.outcome, fit.at_risk.astype(int)
+    estimate = fit.survival if outcome.competing is None else fit.incidence
+    if outcome.weight is not None:
+        at_risk = count_at(fit.times, replace(outcome, weight=None))[0].astype(int)
     if outcome.entry is not None:
         at_risk[0] = np.sum(outcome.entry <= 0)
     return Curve(
         "survival" if outcome.competing is None else "incidence",
-        times,
+        fit.times,
         estimate,
-        *_band(estimate, variance),
-        at_risk=at_risk.astype(int),
-        censor_times=np.unique(time[~ended]),
-        size=len(time),
-        complete=bool(survival[-1] == 0),
-        noise=noise,
+        *band(estimate, np.sqrt(fit.variance()), widening(outcome)),
+        at_risk=at_risk,
+        censor_times=np.unique(outcome.time[~fit.ended]),
+        size=len(outcome),
+        complete=fit.complete,
     )
+
+
+def band(estimate: Floats, error: Floats, widened: float = 1.0) -> tuple[Floats, Floats]:
+    """The 95% limits of shares with these standard errors, on the log-log scale."""
+    lower, upper = estimate.copy(), estimate.copy()
+    inner = (estimate > 0) & (estimate < 1 - 1e-12)
+    share = estimate[inner]
+    margin = Z_95 * widened * error[inner].clip(1e-300) / (share * -np.log(share))
+    spread = np.exp(margin.clip(max=50))
+    lower[inner], upper[inner] = share**spread, share ** (1 / spread)
+    return lower, upper
 
 
 def compared_curves(outcome: Outcome, members: Mask) -> list[Compared]:
@@ -139,13 +126,6 @@ def compared_curves(outcome: Outcome, members: Mask) -> list[Compared]:
         for group, inside in sides.items()
         for arm, assigned in arms.items()
     ]
-
-
-def count_at(times: Floats, outcome: Outcome) -> tuple[Floats, Floats]:
-    """The numbers at risk and of events at each of ``times``, which hold every event time."""
-    entered = len(outcome) if outcome.entry is None else _before(times, outcome.entry)
-    at_risk = entered - _before(times, outcome.time)
-    return at_risk.astype(float), _tally(times, outcome.time[outcome.event])
 
 
 def risk_rows(outcome: Outcome, ticks: ArrayLike) -> dict[str, Ints]:
@@ -167,27 +147,3 @@ def risk_rows(outcome: Outcome, ticks: ArrayLike) -> dict[str, Ints]:
 
 def _before(times: Floats, moments: Floats) -> Ints:
     return np.searchsorted(np.sort(moments), times)
-
-
-def _tally(times: Floats, moments: Floats) -> Floats:
-    return np.bincount(np.searchsorted(times, np.sort(moments)), minlength=len(times)).astype(float)
-
-
-def _incidence_variance(incidence: Floats, noise: _Noise) -> Floats:
-    """The delta method's sum over earlier steps, multiplied out so that it takes one pass."""
-    overall, own, shared = noise
-    variance = (
-        incidence**2 * np.cumsum(overall)
-        - 2 * incidence * np.cumsum(incidence * overall + shared)
-        + np.cumsum(incidence**2 * overall + 2 * incidence * shared + own)
-    )
-    return variance.clip(0)
-
-
-def _band(estimate: Floats, variance: Floats) -> tuple[Floats, Floats]:
-    lower, upper = estimate.copy(), estimate.copy()
-    inner = (estimate > 0) & (estimate < 1 - 1e-12)
-    share = estimate[inner]
-    spread = np.exp((Z_95 * np.sqrt(variance[inner]) / (share * -np.log(share))).clip(max=50))
-    lower[inner], upper[inner] = share**spread, share ** (1 / spread)
-    return lower, upper

@@ -10,7 +10,8 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import Z_95, Curve, curve_of
+from sysurv_widget.survival.curves import Curve, curve_of, with_band
+from sysurv_widget.survival.product_limit import ProductLimit
 from sysurv_widget.survival.ratios import (
     Estimate,
     hazard_ratio,
@@ -19,6 +20,8 @@ from sysurv_widget.survival.ratios import (
     treatment_ratio,
     unadjusted,
 )
+from sysurv_widget.survival.restricted_mean import area_between
+from sysurv_widget.survival.sampling import count_clusters, effective_size
 
 # Past this quantile of follow-up, too few are at risk for an area to be trusted.
 _HORIZON_QUANTILE = 0.9
@@ -65,7 +68,9 @@ class Effects:
 
     ``hazard_ratio`` is adjusted for nothing. Where events compete, it and the next two are of the
     subdistribution. The cause-specific ratios, of the event and of the competing event, allow for
-    the same as ``headline``.
+    the same as ``headline``, and in a trial they are the treatment's among the members.
+
+    Sizes and events count subjects, whatever their weights.
     """
 
     size: int
@@ -86,6 +91,10 @@ class Effects:
     treatment: TreatmentEffects | None = None
     start: float = 0.0
     thin_until: float | None = None
+    effective_size: float | None = None
+    rest_effective_size: float | None = None
+    clusters: int | None = None
+    rest_clusters: int | None = None
 
     @property
     def headline(self) -> Estimate:
@@ -101,12 +110,14 @@ class Effects:
 
     @property
     def more_competing(self) -> bool | None:
-        """Whether the members have more of the competing event or less. None if it is unclear."""
+        """Whether the members, or their treated, have more of the competing event, if clear."""
         ratio = self.competing_hazard_ratio
         if ratio is None or not (self.size and self.rest_size):
             return None
         if not math.isnan(ratio.value):
             return None if ratio.lower <= 1 <= ratio.upper else ratio.value > 1
+        if self.treatment:
+            return None
         # Where one side has none, that is clear if at the other's rate it would have had three.
         own, rest = self.competing_events or 0, self.rest_competing_events or 0
         missed = own * self.rest_size / self.size + rest * self.size / self.rest_size
@@ -155,11 +166,13 @@ def describe(
     spans = {group: group.since(start) for group in groups}
     if horizon is None:
         horizon = float(np.quantile(outcome.time, _HORIZON_QUANTILE)) if len(outcome) else 0.0
-    limit = float(min(horizon, *(curve.known_until for curve in spans.values())))
+    limit = float(
+        min(horizon, *(fit.times[-1] for fit in spans.values() if not fit.complete), math.inf)
+    )
 
     def gain(one: _Group, other: _Group) -> Estimate:
         comparable = one.events and other.events
-        return _rmst_difference(spans[one], spans[other], limit) if comparable else Estimate()
+        return area_between(spans[one], spans[other], limit) if comparable else Estimate()
 
     effects = Effects(
         size=inside.curve.size,
@@ -174,6 +187,14 @@ def describe(
         start=start,
         thin_until=_thin_until(outcome, [group.curve for group in groups]),
     )
+    if outcome.weight is not None:
+        own, others = effective_size(inside.outcome), effective_size(rest.outcome)
+        effects = replace(effects, effective_size=own, rest_effective_size=others)
+    if outcome.cluster is not None:
+        own, others = count_clusters(inside.outcome), count_clusters(rest.outcome)
+        effects = replace(effects, clusters=own, rest_clusters=others)
+    if outcome.competing is not None:
+        effects = _with_causes(effects, outcome, members, given)
     if arms:
         treatment = TreatmentEffects(
             inside=_arms(outcome, members, arms[0], arms[1], gain(*arms[:2])),
@@ -187,13 +208,18 @@ def describe(
         effects = replace(effects, adjusted_hazard_ratio=hazard_ratio(outcome, members))
     if len(given):
         effects = replace(effects, given_hazard_ratio=hazard_ratio(outcome, members, given))
-    if (competing := outcome.competing) is None:
-        return effects
-    by_cause = replace(outcome, competing=None)
+    return effects
+
+
+def _with_causes(
+    effects: Effects, outcome: Outcome, members: Mask, given: Sequence[Mask]
+) -> Effects:
+    competing, by_cause = outcome.competing, replace(outcome, competing=None)
+    assert competing is not None
     return replace(
         effects,
-        cause_specific_hazard_ratio=hazard_ratio(by_cause, members, given),
-        competing_hazard_ratio=hazard_ratio(replace(by_cause, event=competing), members, given),
+        cause_specific_hazard_ratio=headline_ratio(by_cause, members, given),
+        competing_hazard_ratio=headline_ratio(replace(by_cause, event=competing), members, given),
         competing_events=int(competing[members].sum()),
         rest_competing_events=int(competing[~members].sum()),
     )
@@ -204,13 +230,14 @@ class _Group:
 
     def __init__(self, outcome: Outcome, rows: Mask) -> None:
         self.outcome = own = unadjusted(outcome).take(rows)
-        self.curve = curve_of(own)
+        self._fit = ProductLimit(own)
+        self.curve = with_band(self._fit)
         self.events = int(own.event.sum())
         self.first_entry = 0.0 if own.entry is None or not len(own) else float(own.entry.min())
 
-    def since(self, start: float) -> Curve:
+    def since(self, start: float) -> ProductLimit:
         """The curve of those without an event by ``start``."""
-        return curve_of(self.outcome.take(self.outcome.time > start)) if start else self.curve
+        return ProductLimit(self.outcome.take(self.outcome.time > start)) if start else self._fit
 
 
 def _arms(outcome: Outcome, side: Mask, treated: _Group, control: _Group, gain: Estimate) -> Arms:
@@ -226,16 +253,6 @@ def _arms(outcome: Outcome, side: Mask, treated: _Group, control: _Group, gain: 
         unadjusted_hazard_ratio=plain,
         rmst_difference=gain,
     )
-
-
-def _rmst_difference(inside: Curve, rest: Curve, horizon: float) -> Estimate:
-    mean, variance = inside.restricted_mean(horizon)
-    rest_mean, rest_variance = rest.restricted_mean(horizon)
-    margin = Z_95 * math.sqrt(variance + rest_variance)
-    if margin == 0:
-        return Estimate()
-    difference = mean - rest_mean
-    return Estimate(difference, difference - margin, difference + margin)
 
 
 def _thin_until(outcome: Outcome, curves: list[Curve]) -> float | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import count_at
+from sysurv_widget.survival.product_limit import count_at
 
 
 def gray_z(outcome: Outcome, members: Mask) -> float:

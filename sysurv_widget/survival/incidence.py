@@ -8,7 +8,8 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import count_at
+from sysurv_widget.survival.product_limit import count_at, tally
+from sysurv_widget.survival.sampling import least_weight, weights_of
 
 
 class Influence(NamedTuple):
@@ -27,9 +28,11 @@ def influence(outcome: Outcome, until: float = np.inf) -> Influence:
     assert outcome.competing is not None
     times = np.unique(outcome.time[outcome.event | outcome.competing])
     at_risk, events = count_at(times, outcome)
-    exits = events + count_at(times, Outcome(outcome.time, outcome.competing))[1]
+    exits = events + tally(times, outcome, outcome.competing)
     # Under delayed entry, survival must not reach zero while others are still to come.
-    at_risk[:-1] = np.maximum(at_risk, exits + 1)[:-1]
+    least = least_weight(None if outcome.weight is None else weights_of(outcome))
+    at_risk[:-1] = np.maximum(at_risk, exits + least)[:-1]
+    at_risk = np.maximum(at_risk, np.maximum(exits, least))  # Sums of weights are rounded.
     survival = np.cumprod(1 - exits / at_risk)
     before = np.append(1.0, survival)[:-1]
     rises = before * events / at_risk

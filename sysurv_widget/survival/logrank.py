@@ -13,8 +13,9 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.adjustment import covariate_columns
 from sysurv_widget.survival.cox import score_z
 from sysurv_widget.survival.gray import gray_z
-from sysurv_widget.survival.ratios import interaction_terms
+from sysurv_widget.survival.ratios import compared_groups, interaction_terms
 from sysurv_widget.survival.risk_sets import RiskSets
+from sysurv_widget.survival.sampling import needs_sandwich
 
 # With fewer on either side, the chi-square approximation rejects a true null too often.
 FEWEST_SUBJECTS, FEWEST_EXPECTED_EVENTS = 10, 2
@@ -23,9 +24,12 @@ FEWEST_SUBJECTS, FEWEST_EXPECTED_EVENTS = 10, 2
 def logrank_z(outcome: Outcome, members: Mask) -> float:
     """The members' observed minus expected events in standard errors: 0 if none compare.
 
-    Subjects are compared within strata. A competing event counts as censoring.
+    Subjects are compared within strata. A competing event counts as censoring. With weights or
+    clusters it is the robust score test of a Cox model.
     """
     sets, inside = RiskSets(replace(outcome, competing=None)), members.astype(float)
+    if needs_sandwich(outcome):
+        return float(np.nan_to_num(score_z(sets, members, []))) if len(sets) else 0.0
     at_risk, events = sets.at_risk(np.ones(len(outcome))), sets.events
     share = sets.at_risk(inside) / at_risk
     variance = np.sum(events * share * (1 - share) * (at_risk - events) / (at_risk - 1).clip(1))
@@ -44,9 +48,12 @@ def name_of_test(outcome: Outcome, given: Sequence[object] = ()) -> str:
         return "interaction"
     modelled = len(given) > 0 or outcome.covariates is not None
     stratified = "" if outcome.stratum is None else "stratified "
+    robust = "robust " if needs_sandwich(outcome) else ""
     if outcome.competing is None:
-        return "Cox score" if modelled else f"{stratified}log-rank"
-    return "Fine-Gray score" if modelled or outcome.entry is not None else f"{stratified}Gray's"
+        return f"{robust}Cox score" if modelled else f"{robust}{stratified}log-rank"
+    if modelled or robust or outcome.entry is not None:
+        return f"{robust}Fine-Gray score"
+    return f"{stratified}Gray's"
 
 
 def contrast_z(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> float:
@@ -66,7 +73,9 @@ def contrast_z(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> f
         tested, *others = interaction_terms(outcome.arm, members, given)
     known: list[Floats | Mask] = [*others, *covariate_columns(outcome)]
     robust = outcome.competing is not None or outcome.arm is not None
-    return score_z(RiskSets(outcome, members), tested, known, robust=robust)
+    return score_z(
+        RiskSets(outcome, compared_groups(outcome, members)), tested, known, robust=robust
+    )
 
 
 def large_enough(outcome: Outcome, members: Mask) -> bool:

@@ -10,13 +10,20 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.adjustment import covariate_columns
 from sysurv_widget.survival.cox import GREATEST_VARIANCE, Cox
-from sysurv_widget.survival.curves import Z_95, count_at
+from sysurv_widget.survival.product_limit import count_at
 from sysurv_widget.survival.risk_sets import RiskSets
+from sysurv_widget.survival.sampling import Z_95, needs_sandwich, widening
 
+FINE_GRAY_METHOD = (
+    "Subdistribution hazard ratios are those of Fine and Gray (1999), with a robust variance. "
+    "Censoring and delayed entry were estimated by product-limit weights (Geskus 2011) separately "
+    "in each group compared and each stratum, so groups are compared for as long as both have "
+    "subjects under observation."
+)
 _LOG_RATIO_LIMIT = 60.0
 _RUN_OFF = 10.0  # A fitted log ratio this large is on its way to infinity.
 
@@ -41,19 +48,12 @@ def hazard_ratio(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) ->
     """The members against the rest, beyond the outcome's strata and covariates and ``given``.
 
     It is Cox's, with Efron's ties and a Wald interval. Where events compete it is Fine and
-    Gray's, with a robust interval and censoring estimated for members and rest apart.
+    Gray's, with censoring estimated for members and rest apart. The interval is then robust, as it
+    is with weights or clusters.
     """
-    if not (len(given) or is_adjusted(outcome) or outcome.competing is not None):
-        return _two_group_ratio(outcome, members)
-    if not (outcome.event[members].any() and outcome.event[~members].any()):
-        return Estimate()
-    fit = Cox(RiskSets(outcome, members), [members, *given, *covariate_columns(outcome)])
-    variance = fit.variances()[0]
-    if not (variance < GREATEST_VARIANCE and abs(fit.coefficients[0]) < _RUN_OFF):
-        return Estimate()
-    if outcome.competing is not None:
-        variance = fit.variances(robust=True)[0]
-    return _ratio(fit.coefficients[0], variance)
+    if len(given) or is_adjusted(outcome) or _is_robust(outcome):
+        return _modelled_ratio(outcome, [members, *given], members)
+    return _two_group_ratio(outcome, members)
 
 
 def treatment_ratio(outcome: Outcome, among: Mask) -> Estimate:
@@ -66,13 +66,39 @@ def treatment_ratio(outcome: Outcome, among: Mask) -> Estimate:
 def interaction(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> Estimate:
     """The treatment's ratio among the members over that among the rest, from one Cox model."""
     assert outcome.arm is not None
-    treated_members, *others = interaction_terms(outcome.arm, members, given)
-    return hazard_ratio(outcome, treated_members, others)
+    terms = interaction_terms(outcome.arm, members, given)
+    return _modelled_ratio(outcome, terms, compared_groups(outcome, members))
+
+
+def compared_groups(outcome: Outcome, members: Mask) -> Mask | Ints:
+    """A code for each curve of a comparison: members and rest, and in a trial each by arm."""
+    return members if outcome.arm is None else 2 * members + outcome.arm
 
 
 def interaction_terms(arm: Mask, members: Mask, given: Sequence[Mask]) -> list[Mask]:
     """The interaction first. Each of ``given`` has an effect and an interaction of its own."""
     return [members & arm, arm, members, *given, *(group & arm for group in given)]
+
+
+def _is_robust(outcome: Outcome) -> bool:
+    return outcome.competing is not None or needs_sandwich(outcome)
+
+
+def _modelled_ratio(outcome: Outcome, terms: Sequence[Mask], groups: Mask | Ints) -> Estimate:
+    """The ratio of the first term, which compares the ``groups``."""
+    if not (outcome.event[terms[0]].any() and outcome.event[~terms[0]].any()):
+        return Estimate()
+    fit = Cox(RiskSets(outcome, groups), [*terms, *covariate_columns(outcome)])
+    variance = fit.variances()[0]
+    if not (variance < GREATEST_VARIANCE and abs(fit.coefficients[0]) < _RUN_OFF):
+        return Estimate()
+    if _is_robust(outcome):
+        variance = float(fit.variances(robust=True)[0])
+    if outcome.cluster is not None:
+        variance *= widening(outcome, *(groups == group for group in np.unique(groups))) ** 2
+    return (
+        _ratio(fit.coefficients[0], variance) if 0 < variance < _LOG_RATIO_LIMIT**2 else Estimate()
+    )
 
 
 def _two_group_ratio(outcome: Outcome, members: Mask) -> Estimate:

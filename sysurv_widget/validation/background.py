@@ -11,58 +11,60 @@ from functools import partial
 from typing import NamedTuple
 
 from sysurv_widget.study import Study
-from sysurv_widget.validation.permutation import continue_test, is_outdated, open_tests
+from sysurv_widget.validation.evidence import has_saved_evidence
+from sysurv_widget.validation.permutation import (
+    begin_test,
+    continue_test,
+    places_to_test,
+    runs_left,
+)
 from sysurv_widget.validation.stability import continue_refits, refits_so_far
 
-N_RESAMPLES = 100
-# Most findings that are chance show it within so many shuffles.
-_FIRST_LOOK = 20
+N_RESAMPLES = 40
 
 
 class _Task(NamedTuple):
-    urgent: bool
     runs_left: int
     advance: Callable[[], None]
 
 
-def checks_due(study: Study) -> bool:
+def checks_due(study: Study, quick: bool = False) -> bool:
     """Whether `run_checks` has anything to do."""
-    return bool(_tasks(study))
+    return bool(_tasks(study, quick))
 
 
-def run_checks(study: Study) -> Generator[float, None, None]:
-    """Test and resample every searched subgroup, yielding the share done after each batch."""
-    tasks = _tasks(study)
-    most = _runs_left(tasks)
-    while tasks:
-        # The shortest first, as that fills in the most rows soonest.
-        min(tasks, key=lambda task: (not task.urgent, task.runs_left)).advance()
-        left = _runs_left(_tasks(study))
-        most = max(most, left, 1)
+def run_checks(study: Study, quick: bool = False) -> Generator[float, None, None]:
+    """Test and resample every searched subgroup, yielding the share done after each batch.
+
+    With ``quick``, no search is repeated. That is enough for a plain case on a table of any size.
+    """
+    most = 1
+    while tasks := _tasks(study, quick):
+        most = max(most, _runs_left(tasks))
+        tasks[0].advance()
+        left = _runs_left(_tasks(study, quick))
+        most = max(most, left + 1 if left else 1)
         yield 1 - left / most
-        tasks = _tasks(study)
 
 
 def _runs_left(tasks: list[_Task]) -> int:
     return sum(task.runs_left for task in tasks)
 
 
-def _tasks(study: Study) -> list[_Task]:
+def _tasks(study: Study, quick: bool) -> list[_Task]:
+    """In the order of their turns: verdicts before corrections, and earlier rounds first."""
     if study.data is None:
         return []
-    tests = open_tests(study)
-    due = [test for test in tests if test.runs_left]
-    if not due and is_outdated(study, tests):
-        due = tests[:1]
-    tasks = [
-        _Task(len(t.null) < _FIRST_LOOK, t.runs_left, partial(continue_test, study, tests, t))
-        for t in due
-    ]
+    groups = [g for g in study.subgroups if g.repeatable and not has_saved_evidence(study, g)]
+    places, searches = places_to_test(study, groups), study.record.searches
+    tasks = [_Task(1, partial(begin_test, study, j)) for j in places if searches[j].test is None]
+    if quick:
+        return tasks
+    begun = (j for j in places if searches[j].test)
+    tasks += [_Task(runs_left(study, j), partial(continue_test, study, j)) for j in begun]
     earlier = study.record.stability
     seed = study.engine.seed if earlier is None or earlier.seed is None else earlier.seed
-    for group in (test.group for test in tests):
+    for group in groups:
         left = N_RESAMPLES - len(refits_so_far(study, group, seed, N_RESAMPLES).rules)
-        if left > 0:
-            advance = partial(continue_refits, study, group, seed, N_RESAMPLES)
-            tasks.append(_Task(False, left, advance))
-    return tasks
+        tasks.append(_Task(left, partial(continue_refits, study, group, seed, N_RESAMPLES)))
+    return [task for task in tasks if task.runs_left > 0]

@@ -90,7 +90,7 @@ def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.Da
         "treatment ": outcome.arm is not None,
     }
     kind = "".join(word for word, applies in kinds.items() if applies)
-    later = "".join(f", or {number_text(each)} given what its round knew" for each in given_ratio)
+    later = "".join(f", or {number_text(each)} adjusted as in its round" for each in given_ratio)
     caption = (
         f"The whole rule: size {size:,}, {kind}hazard ratio {number_text(ratio)}{later}. "
         "All are optimistic, being from the searched data."

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Feature, Table
@@ -17,6 +17,7 @@ from sysurv_widget.results.display import result_table
 from sysurv_widget.rules.conditions import number_text
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.ratios import treatment_ratio
+from sysurv_widget.survival.sampling import cluster_sums, needs_sandwich, weights_of
 
 _MOST_LISTED = 50
 _MOST_PROGNOSTIC, _EVENTS_PER_COLUMN, _PROGNOSTIC_P = 10, 15, 0.01
@@ -50,13 +51,13 @@ def with_prognosis(table: Table) -> tuple[Outcome, list[str]]:
     outcome, names = table.outcome, []
     columns = [] if outcome.covariates is None else list(outcome.covariates.T)
     room = outcome.event.sum() // _EVENTS_PER_COLUMN
-    expected, bands = expected_events(outcome).total, _all_bands(table)
-    p = np.array([_spread(each, outcome.event - expected, expected, expected).p for each in bands])
+    (excess, expected), bands = _weighted_residuals(outcome), _all_bands(table)
+    p = np.array([_spread(each, excess, expected, expected, outcome).p for each in bands])
     for j in np.argsort(p, kind="stable")[:_MOST_PROGNOSTIC]:
         if p[j] >= _PROGNOSTIC_P:
             break
         if table.features[j].kind == "numeric":
-            added = [table.values[:, j], _step(table.values[:, j], outcome.event, expected)]
+            added = [table.values[:, j], _step(table.values[:, j], excess, expected)]
         else:
             added = [(bands[j].codes == code) * 1.0 for code in _large(bands[j], expected)[1:]]
         if len(columns) + len(added) <= room:
@@ -69,12 +70,12 @@ def modifiers(table: Table) -> pd.DataFrame:
     """The features in the order of the evidence that the treatment's effect varies with them."""
     outcome, bands = table.outcome, _all_bands(table)
     assert outcome.arm is not None
-    expected = expected_events(with_prognosis(table)[0]).total
+    excess, expected = _weighted_residuals(with_prognosis(table)[0])
     treated = outcome.arm - np.average(outcome.arm, weights=expected)
-    score, variance = treated * (outcome.event - expected), treated**2 * expected
+    score, variance = treated * excess, treated**2 * expected
     # What the model misses of the prognosis widens the scores.
     variance *= max(float(score @ score / (variance.sum() or 1)), 1)
-    spreads = [_spread(each, score, variance, expected) for each in bands]
+    spreads = [_spread(each, score, variance, expected, outcome) for each in bands]
     tested = [j for j, spread in enumerate(spreads) if spread.lowest != spread.highest]
     ranked = sorted(tested, key=lambda j: (spreads[j].p, -spreads[j].chi_square))[:_MOST_LISTED]
     rows = []
@@ -99,13 +100,16 @@ def modifiers(table: Table) -> pd.DataFrame:
     return result_table(frame.set_index("feature"), caption)
 
 
-def _step(values: Floats, event: Mask, expected: Floats) -> Floats:
+def _weighted_residuals(outcome: Outcome) -> tuple[Floats, Floats]:
+    """Observed less expected events, and the expected. Competing events can make those negative."""
+    expected, weights = expected_events(outcome).total, weights_of(outcome)
+    return weights * (outcome.event - expected), weights * expected.clip(0)
+
+
+def _step(values: Floats, residuals: Floats, expected: Floats) -> Floats:
     """Who is under the threshold that parts the risk best. A spline cannot follow a jump."""
     order = np.argsort(values)
-    excess, share = (
-        np.cumsum((event - expected)[order]),
-        np.cumsum(expected[order]) / expected.sum(),
-    )
+    excess, share = np.cumsum(residuals[order]), np.cumsum(expected[order]) / expected.sum()
     best = np.argmax(excess**2 / (share * (1 - share)).clip(0.05))
     return (values <= values[order[best]]).astype(float)
 
@@ -131,12 +135,19 @@ def _large(bands: _Bands, expected: Floats) -> Ints:
     return np.flatnonzero(bands.sums(expected) >= _FEWEST_EXPECTED_EVENTS)
 
 
-def _spread(bands: _Bands, residuals: Floats, variances: Floats, expected: Floats) -> _Spread:
+def _spread(
+    bands: _Bands, residuals: Floats, variances: Floats, expected: Floats, outcome: Outcome
+) -> _Spread:
     large = _large(bands, expected)
     if len(large) < 2 or not variances.any():
         return _Spread(1.0, 0.0, 0, 0)
     excess, weight = bands.sums(residuals)[large], bands.sums(variances)[large]
     rates = excess / weight
     chi_square = float(weight @ (rates - excess.sum() / weight.sum()) ** 2)
+    if needs_sandwich(outcome):  # Rao and Scott's correction, by the bands' mean design effect.
+        inside = bands.codes == large[:, None]
+        centred = inside - np.outer(weight / weight.sum(), inside.any(axis=0))
+        robust = np.sum(cluster_sums(outcome, centred * residuals) ** 2, axis=1)
+        chi_square /= float(np.sum(robust / weight)) / (len(large) - 1) or 1.0
     p = float(chdtrc(len(large) - 1, chi_square))
     return _Spread(p, chi_square, int(large[rates.argmin()]), int(large[rates.argmax()]))

@@ -9,32 +9,25 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import DataError, SysurvError, one_warning, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed
 from sysurv_widget.core.table import Feature, Table
-from sysurv_widget.reading.cells import read_labels, read_numbers
-from sysurv_widget.reading.frames import as_frame, column_name, name_list
-from sysurv_widget.reading.prepare import read_cohort
+from sysurv_widget.reading.files.frames import as_frame, column_name, name_list
+from sysurv_widget.reading.options import lapsing_with, per_subject_design, usable_with_y
+from sysurv_widget.reading.outside_cohort import read_cohort
+from sysurv_widget.reading.values.cells import read_labels, read_numbers
 from sysurv_widget.results import wording
 from sysurv_widget.results.fingerprint import cohort_digest, outcome_digest
 from sysurv_widget.results.record import OutsideCohort, Record, follow_up
 from sysurv_widget.rules.rule import membership
 from sysurv_widget.study import Study
+from sysurv_widget.validation.searched import check_horizon
 from sysurv_widget.validation.shared_subjects import shares_subjects
-from sysurv_widget.validation.summary import check_horizon
 from sysurv_widget.validation.unseen import Look, side_by_side, standing_rules
 
 _UNIT_FACTOR = 5  # The nearest usual units, days and weeks, differ by 7.
-# The fit's options that describe a column, and lapse when another column is named.
-_DESCRIBING = {
-    "time": ("time_unit",),
-    "start": ("dayfirst", "time_unit"),
-    "end": ("dayfirst", "time_unit"),
-    "event": ("event_value", "competing"),
-    "treatment": ("control", "treated"),
-}
 _OVERLAP_WARNINGS = {
     wording.NOT_UNSEEN: (
         "This cohort repeats subjects that the search saw, so its figures are optimistic too "
@@ -54,14 +47,14 @@ def evaluate(
     look_at_cohort(study, data, y, horizon, options)
     if not study.subgroups:
         return side_by_side(study, {})
-    return side_by_side(study, study.record.cohort, looks_so_far(study.record))
+    return side_by_side(study, study.record.cohort, looks_so_far(study.record), horizon)
 
 
 @one_warning()
 def look_at_cohort(
     study: Study, data: Any, y: Any, horizon: float | None, options: dict[str, Any]
-) -> tuple[Outcome, Mask]:
-    """Test the rules on a cohort and record the look. Gives its outcome, and rows by subgroups."""
+) -> tuple[Outcome, pd.DataFrame]:
+    """Test the rules on a cohort and record the look. Gives its usable outcomes and rows."""
     check_horizon(horizon)
     frame = named_frame(study, data)
     reading = _outcome_options(study, y, options)
@@ -87,7 +80,7 @@ def look_at_cohort(
     if doubt := _unit_doubt(study, time):
         _warn(f"{doubt} Convert them, or medians and restricted means cannot be compared.")
     if not study.subgroups:  # Nothing is shown, so this is no look.
-        return outcome, selected
+        return outcome, frame
 
     record, digest = study.record, cohort_digest(time)
     new = OutsideCohort(
@@ -106,7 +99,7 @@ def look_at_cohort(
         before.number, digest, len(time), before.n_looks + 1, before.committed, results, doubt
     )
     record.cohorts = (*(each for each in record.cohorts if each is not before), cohort)
-    return outcome, selected
+    return outcome, frame
 
 
 def named_frame(study: Study, data: Any) -> pd.DataFrame:
@@ -194,11 +187,11 @@ def _outcome_options(study: Study, y: Any, given: dict[str, Any]) -> dict[str, A
     replaced = {"exclude"}
     if given.keys() & {"time", "start", "end"}:
         replaced |= {"start", "end", "cutoff"} if "time" in given else {"time"}
-    for key in given.keys() & _DESCRIBING.keys():
+    for key in filter(lapsing_with, given):
         if (column_name(given[key]) if key == "event" else given[key]) != fitted.get(key):
-            replaced.update(_DESCRIBING[key])
+            replaced.update(lapsing_with(key))
     if y is not None and _explains_itself(study, y):
-        replaced |= fitted.keys() - {"adjust_for", "entry", "treatment", "control", "treated"}
+        replaced |= fitted.keys() - set(usable_with_y())
     return {name: value for name, value in fitted.items() if name not in replaced} | given
 
 
@@ -230,7 +223,7 @@ def _check_design(
             "with competing=, or pass competing=[] if it has none."
         )
     columns = {*frame.columns, *([] if y is None else as_frame(y).columns)}
-    for key in ("adjust_for", "entry", "treatment"):
+    for key in per_subject_design():
         carried = [] if key in given else name_list(frame, fitted.get(key))
         if absent := [name for name in carried if name not in columns]:
             without = "" if key == "treatment" else f", or pass {key}=None to do without"

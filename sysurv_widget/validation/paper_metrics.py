@@ -8,11 +8,11 @@ import pandas as pd
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.search.individual_curves import Curves
+from sysurv_widget.forest.individual_curves import Curves
 from sysurv_widget.study import Study
 from sysurv_widget.survival.logrank import logrank
 
-_DESIGN_OPTIONS = ("adjust_for", "entry", "competing", "treatment")
+_DESIGN_OPTIONS = ("adjust_for", "entry", "competing", "treatment", "weights")
 
 
 def paper_metrics(study: Study) -> pd.DataFrame:

@@ -1,26 +1,30 @@
-"""The distribution of false discoveries: the whole search, run on shuffled outcomes."""
+"""The distribution of false discoveries: the whole search, run on permuted outcomes."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
-from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.results.permutation import (
-    ENOUGH_AS_HIGH,
-    PermutationResult,
-    Tested,
-    count_as_high,
-    permutations_planned,
+from sysurv_widget.results.permutation import PermutationResult, Tested
+from sysurv_widget.results.searches import (
+    ChanceTest,
+    TriedSearch,
+    divisor_of,
+    lineage,
+    place_of,
+    statistic_of,
 )
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import comparable_score
 from sysurv_widget.study import Study
+from sysurv_widget.validation.chance import judge, saved_p
+from sysurv_widget.validation.contrast import Comparison
+from sysurv_widget.validation.permuting import permuted_rows
 from sysurv_widget.validation.replication import (
     Backend,
     Replication,
@@ -29,6 +33,7 @@ from sysurv_widget.validation.replication import (
     require_searched,
     with_progress,
 )
+from sysurv_widget.validation.rule_counts import RuleCounts
 
 
 def run_permutations(
@@ -47,23 +52,27 @@ def run_permutations(
     """
     require_searched(study, "A permutation test")
     n_jobs, seed = checked_options(study, "n_permutations", n_permutations, n_jobs, random_state)
-    backend, record = backend or capture_backend(), study.record
-    tested = tuple(_tested(study, group) for group in study.subgroups)
-    nulls = [group.repeatable and group.repeatable.null for group in study.subgroups]
-    requests = tuple(dict.fromkeys(request for request in nulls if request is not None))
-    replication = Replication(_null_scores, study.table, study.engine, requests, seed)
+    backend, groups = backend or capture_backend(), list(study.subgroups)
+    searches = {j: study.record.searches[j] for j in places_to_test(study, groups)}
+    requests = _distinct(search.null_request for search in searches.values())
+    replication = _replication(study, requests, seed)
 
     def results() -> Generator[PermutationResult, None, None]:
-        scores = np.empty((0, len(nulls)))
+        tests = {
+            j: replace(each.test or first_test(study, each), seed=seed, stops_early=False)
+            for j, each in searches.items()
+        }
+        nulls = np.empty((len(requests), 0))
         with closing(replication.stream(range(n_permutations), n_jobs, backend)) as batches:
             for batch in batches:
-                untested = np.full(len(batch[0]), np.nan)
-                columns = [batch[requests.index(null)] if null else untested for null in nulls]
-                scores = np.vstack([scores, np.transpose(columns)])
-                result = PermutationResult(scores, int(n_permutations), tested, seed)
-                if record.permutations is None or not record.permutations.outlasts(result):
-                    record.permutations = result
-                yield result
+                nulls = np.hstack([nulls, batch])
+                for j, search in searches.items():
+                    null = nulls[requests.index(search.null_request)]
+                    tests[j] = replace(tests[j], null=null, n_counted=len(null))
+                    kept = study.record.searches[j].test
+                    if kept is None or kept.seed != seed or kept.n_counted <= len(null):
+                        _record(study, j, tests[j])
+                yield _result(study, groups, tests, int(n_permutations), seed)
 
     return results()
 
@@ -83,129 +92,171 @@ def permutation_test(
         )
 
 
-@dataclass(frozen=True, eq=False)
-class OpenTest:
-    """One subgroup's test that stops early, as far as it has come. ``tested`` is None before it."""
-
-    group: Subgroup
-    tested: Tested | None
-    null: Floats
-    planned: int
-
-    @property
-    def runs_left(self) -> int:
-        """At most."""
-        if self.tested and count_as_high(self.null, self.tested.statistic) >= ENOUGH_AS_HIGH:
-            return 0
-        return max(self.planned - len(self.null), 0)
-
-    @property
-    def request(self) -> Request:
-        assert self.group.request is not None
-        return self.group.request.null
-
-    @property
-    def is_foreign(self) -> bool:
-        """Whether an earlier version made the runs, to which today's cannot be added."""
-        assert self.group.request is not None
-        return _is_old(self.group.request) and bool(self.tested and self.tested.rescored is None)
+def places_to_test(study: Study, groups: Iterable[Subgroup]) -> list[int]:
+    """Of these subgroups' searches, and of those that they build on, even if deleted since."""
+    searches = study.record.searches
+    own = {place for group in groups if (place := place_of(searches, group)) is not None}
+    earlier = {j for place in own for j in lineage(searches, place)}
+    return sorted(own | {j for j in earlier if searches[j].test or np.isnan(saved_p(study, j))})
 
 
-def open_tests(study: Study) -> list[OpenTest]:
-    """Those of the present subgroups, with the runs that were made for them as they are."""
-    groups, earlier = [g for g in study.subgroups if g.repeatable], study.record.permutations
-    planned, tests = permutations_planned(len(groups)), []
-    for group in groups:
-        test = OpenTest(group, None, np.empty(0), planned)
-        if earlier is not None and (j := earlier.position(group)) is not None:
-            begun = replace(test, tested=earlier.tested[j], null=earlier.null_of(j))
-            test = test if begun.is_foreign and begun.runs_left else begun
-        tests.append(test)
-    return tests
-
-
-def is_outdated(study: Study, tests: list[OpenTest]) -> bool:
-    """Whether the record adjusts for other subgroups than these, or holds back a finished test."""
-    earlier = study.record.permutations
-    recorded = [each for each in earlier.tested if each.score is not None] if earlier else []
-    held_back = any(test.tested and test.tested.pending and not test.runs_left for test in tests)
-    return bool(tests) and (held_back or recorded != [test.tested for test in tests])
-
-
-def continue_test(study: Study, tests: list[OpenTest], chosen: OpenTest) -> None:
-    """Give one of the open tests its next batch, if it needs one, and record them all."""
-    earlier = study.record.permutations
-    seed = study.engine.seed if earlier is None else earlier.seed
-    tests = [_advanced(study, test, tests, seed) if test is chosen else test for test in tests]
-    scores = np.full((max(len(test.null) for test in tests), len(tests)), np.nan)
-    tested = []
-    for j, test in enumerate(tests):
-        scores[: len(test.null), j] = test.null
-        each = test.tested or _tested(study, test.group)
-        tested.append(each if test.runs_left else replace(each, pending=0))
-    # A cell may have run a test of its own meanwhile.
-    if study.record.permutations is earlier:
-        study.record.permutations = PermutationResult(
-            scores, len(scores), tuple(tested), seed, stops_early=True
-        )
-
-
-def _advanced(study: Study, test: OpenTest, tests: list[OpenTest], seed: int) -> OpenTest:
-    if not test.runs_left:
-        return test
-    replication = Replication(_null_scores, study.table, study.engine, (test.request,), seed)
-    runs = replication.short_batch(len(test.null), test.planned)
-    alike = (other for other in tests if other.request == test.request and not other.is_foreign)
-    shared = max((other.null for other in alike), key=len)
-    if len(shared) >= runs.stop:
-        scores = shared[runs.start : runs.stop]
-    else:
-        (scores,) = _null_scores(replication, runs)
-    tested = test.tested or _tested(study, test.group)
-    tested = replace(tested, pending=tested.pending + len(runs))
-    return replace(test, tested=tested, null=np.append(test.null, scores))
-
-
-def _tested(study: Study, group: Subgroup) -> Tested:
-    request = group.repeatable
-    if request is None:
-        return Tested(group.number, group.rule, None, exact=False)
-    caveats = _caveats(study.table.outcome, request)
-    earlier = [f"[{rule}]" for rule in request.null.away_from]
-    return Tested(
-        group.number,
-        group.rule,
-        group.score,
-        exact=not caveats,
-        given=(*earlier, *request.beyond),
-        caveat=" ".join(caveats),
-        rescored=comparable_score(study, group) if _is_old(request) else None,
+def first_test(study: Study, search: TriedSearch) -> ChanceTest:
+    """A found rule's test before any permutation, which is all that a plain case needs."""
+    assert search.rule is not None
+    table, rule, crossing = study.table, search.rule, search.crossing
+    comparison, counts = Comparison.of(table, search.request), RuleCounts(table, search.request)
+    members, by_score = rule.covers(table), _is_papers(search.request)
+    bounded = not by_score and comparison.is_large(members, crossing=crossing)
+    contrast = comparison.described(members, crossing=crossing)
+    return ChanceTest(
+        contrast,
+        counts.cost(rule, crossing=crossing),
+        counts.penalty(rule, crossing=crossing) + comparison.overstatement(members, contrast),
+        counts.log_count(rule) if bounded else None,
+        _papers_score(study, search) if by_score else None,
+        seed=study.engine.seed,
     )
 
 
-def _is_old(request: Request) -> bool:
-    return request.search_version != SEARCH_VERSION
+def begin_test(study: Study, place: int, seed: int | None = None) -> None:
+    """Record a search's first test, unless it has one already from this seed or from any."""
+    search = study.record.searches[place]
+    if search.test is None or seed not in (None, search.test.seed):
+        test = first_test(study, search)
+        _record(study, place, test if seed is None else replace(test, seed=seed))
 
 
-def _caveats(outcome: Outcome, request: Request) -> list[str]:
-    """Why no shuffle is quite what chance would do."""
-    reasons = {
-        "an earlier version's search found it": _is_old(request),
-        "it rests on earlier subgroups": request.away_from or request.within,
-        "it rests on a model of known effects": (
-            outcome.covariates is not None or outcome.arm is not None or request.beyond
-        ),
-    }
-    why = " and ".join(reason for reason, holds in reasons.items() if holds)
-    return [f"Approximate, as {why}."] if why else []
+def runs_left(study: Study, place: int) -> int:
+    """At most, for a test that has begun."""
+    test = study.record.searches[place].test
+    assert test is not None
+    return test.runs_left(divisor_of(study.record.searches, place))
 
 
-def _null_scores(replication: Replication[list[Floats]], runs: range) -> list[Floats]:
-    """For each request, the score of each run."""
-    from sysurv_widget.search.replicates import null_scores
+def continue_test(study: Study, place: int) -> None:
+    """Give a test that stops early one more short batch."""
+    replication, runs = _runs_due(study, place)
+    runs = replication.short_batch(runs.start, runs.stop)
+    _extend(study, place, runs.start, null_statistics(study, place, runs), replication.seed)
+
+
+def finish_test(study: Study, place: int, n_jobs: int | None) -> None:
+    """Run a test until it stops."""
+    if not runs_left(study, place):
+        return
+    replication, runs = _runs_due(study, place)
+    done = runs.start
+    with closing(replication.stream(runs, n_jobs, capture_backend(), short=True)) as batches:
+        for (batch,) in batches:
+            _extend(study, place, done, batch, replication.seed)
+            done += len(batch)
+            if not runs_left(study, place):
+                return
+
+
+def null_statistics(study: Study, place: int, runs: range) -> Floats:
+    """Of these permutations of a test that has begun. Nothing is recorded."""
+    return _null_statistics(_runs_due(study, place)[0], runs)[0]
+
+
+def _replication(study: Study, requests: list[Request], seed: int) -> Replication[list[Floats]]:
+    return Replication(_null_statistics, study.table, study.engine, tuple(requests), seed)
+
+
+def _runs_due(study: Study, place: int) -> tuple[Replication[list[Floats]], range]:
+    search = study.record.searches[place]
+    assert search.test is not None
+    done = len(search.test.null)
+    replication = _replication(study, [search.null_request], search.test.seed)
+    return replication, range(done, done + runs_left(study, place))
+
+
+def _extend(study: Study, place: int, done: int, statistics: Floats, seed: int) -> None:
+    """Add the runs from ``done`` on to every open test with the same null, as the paper's have."""
+    searches = study.record.searches
+    for j, search in enumerate(searches):
+        test, divisor = search.test, divisor_of(searches, j)
+        # A cell may have run a test of its own meanwhile.
+        fits = test and (len(test.null), test.seed) == (done, seed) and test.runs_left(divisor)
+        if test and fits and search.null_request == searches[place].null_request:
+            _record(study, j, test.continued(statistics, divisor))
+
+
+def _record(study: Study, place: int, test: ChanceTest) -> None:
+    record = study.record
+    tested = replace(record.searches[place], test=test)
+    record.searches = (*record.searches[:place], tested, *record.searches[place + 1 :])
+
+
+def _result(
+    study: Study, groups: list[Subgroup], tests: dict[int, ChanceTest], n_requested: int, seed: int
+) -> PermutationResult:
+    searches = tuple(
+        replace(s, test=tests.get(j, s.test)) for j, s in enumerate(study.record.searches)
+    )
+    untested = np.full(max(len(test.null) for test in tests.values()), np.nan)
+    tested, columns = [], []
+    for group in groups:
+        each, null = Tested(group.number, group.rule, None), untested
+        if (place := place_of(searches, group)) is not None:
+            p, verdict = judge(study, place, searches)
+            statistic, null = tests[place].statistic, tests[place].null
+            # Too few permutations give no verdict, and the paper's test knows nothing of the ratio.
+            if np.isnan(p) or tests[place].score is not None:
+                p = min(tests[place].permutation_p * divisor_of(searches, place), 1)
+            each = replace(
+                each, score=group.score, rescored=statistic, adjusted_p=p, verdict=verdict
+            )
+            each = replace(each, exact=_is_exact(study, searches[place].request))
+        tested.append(each)
+        columns.append(null)
+    return PermutationResult(np.transpose(columns), n_requested, tuple(tested), seed)
+
+
+def _distinct(requests: Iterable[Request]) -> list[Request]:
+    """Each once. A user's objective need not be hashable."""
+    every = list(requests)
+    return [request for j, request in enumerate(every) if request not in every[:j]]
+
+
+def _is_exact(study: Study, request: Request) -> bool:
+    """Whether a permutation is just what chance would do, and the same search runs on it."""
+    modelled = {"covariates", "arm", "weight", "cluster"} & study.table.outcome.parts().keys()
+    steered = request.away_from or request.within or request.beyond
+    return not (modelled or steered) and request.search_version == SEARCH_VERSION
+
+
+def _is_papers(request: Request) -> bool:
+    """Whether the test is the paper's Algorithm 4, on the search's own score."""
+    return request.settings.objective == "exceptionality"
+
+
+def _papers_score(study: Study, search: TriedSearch) -> float:
+    assert search.rule is not None
+    found = Subgroup(0, "", search.rule, 0, search.direction, 0.0, score=search.score)
+    return comparable_score(study, replace(found, request=search.request)) or 0.0
+
+
+def _null_statistics(replication: Replication[list[Floats]], runs: range) -> list[Floats]:
+    """For each request, the statistic of each run."""
+    return [_permuted(replication, request, runs) for request in replication.requests]
+
+
+def _permuted(replication: Replication[list[Floats]], request: Request, runs: range) -> Floats:
+    from sysurv_widget.search.replicates import null_searches
 
     table, engine = replication.table, replication.engine
-    return [
-        null_scores(table, *replication.draws(runs), engine, request)
-        for request in replication.requests
-    ]
+    replicates = null_searches(table, *replication.draws(runs), engine, request, permuted_rows)
+    if _is_papers(request):
+        return np.array([found.score for found in replicates])
+    comparison, counts = Comparison.of(table, request), RuleCounts(table, request)
+    statistics = np.zeros(len(replicates))
+    for k, found in enumerate(replicates):
+        if found.rule is not None:
+            crossing = found.direction == "any" and request.settings.by_evidence
+            null = comparison.permuted(found.rows)
+            contrast = null.contrast(found.members, crossing=crossing)
+            penalty = counts.penalty(found.rule, crossing=crossing)
+            penalty += null.overstatement(found.members, contrast)
+            statistics[k] = statistic_of(contrast, penalty)
+    return statistics

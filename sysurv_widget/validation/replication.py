@@ -18,7 +18,8 @@ from joblib.parallel import LokyBackend, MultiprocessingBackend, get_active_back
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.table import Table
-from sysurv_widget.search.request import Engine, Request
+from sysurv_widget.forest.engine import Engine
+from sysurv_widget.search.request import Request
 from sysurv_widget.study import Study
 
 Batch = TypeVar("Batch")
@@ -71,12 +72,12 @@ class Replication(Generic[Batch]):
         return min(largest, *(batch_size(self.table, each) for each in self.requests))
 
     def stream(
-        self, runs: range, n_jobs: int | None, backend: Backend
+        self, runs: range, n_jobs: int | None, backend: Backend, *, short: bool = False
     ) -> Generator[Batch, None, None]:
         """Each batch's result, in order. Closing the generator abandons the rest."""
         if not runs:
             return
-        size = self._batch_size(_LARGEST_BATCH)
+        size = self._batch_size(_LARGEST_UNASKED_BATCH if short else _LARGEST_BATCH)
         batches = (runs[first : first + size] for first in range(0, len(runs), size))
         tasks = (delayed(self.run_batch)(self, batch) for batch in batches)
         parallel = partial(

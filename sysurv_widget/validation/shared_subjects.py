@@ -11,7 +11,7 @@ from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Feature, Table
-from sysurv_widget.reading.cells import read_labels, read_numbers
+from sysurv_widget.reading.values.cells import read_labels, read_numbers
 from sysurv_widget.results.fingerprint import canonical
 
 _FEATURES_COMPARED = 30

@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Ints
-from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.core.table import Table
-from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.stability import Refits, StabilityResult
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.pruning import jaccard
-from sysurv_widget.search.request import Direction, Request
+from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
-from sysurv_widget.survival.effects import Estimate, contrast_ratio
+from sysurv_widget.validation.contrast import Comparison
+from sysurv_widget.validation.permuting import resampled_rows
 from sysurv_widget.validation.replication import (
     Replication,
     capture_backend,
@@ -28,14 +25,14 @@ from sysurv_widget.validation.replication import (
     require_searched,
     with_progress,
 )
-from sysurv_widget.validation.summary import searched_effects
 
 
 class _Refit(NamedTuple):
-    """What one resample found, and that rule's log contrast among the subjects left out."""
+    """What one resample found, how like the subgroup it is, and its log contrast out of bag."""
 
     rule: Rule | None
-    left_out: float
+    overlap: float
+    out_of_bag: float
 
 
 Found = list[_Refit]
@@ -46,12 +43,25 @@ def stability(
     n_resamples: int,
     n_jobs: int | None,
     random_state: int | None,
-    check: str = "A stability check",
 ) -> StabilityResult:
-    """See ``Sysurv.stability``. Resamples that were made with the same seed are not made again."""
-    require_searched(study, check)
+    """See ``Sysurv.stability``."""
+    require_searched(study, "A stability check")
     n_jobs, seed = checked_options(study, "n_resamples", n_resamples, n_jobs, random_state)
-    groups, backend = [group for group in study.subgroups if group.repeatable], capture_backend()
+    resample(
+        study, [group for group in study.subgroups if group.repeatable], n_resamples, n_jobs, seed
+    )
+    result = study.record.stability
+    assert result is not None
+    if all(len(each.rules) == n_resamples for each in result.refits):
+        return result
+    return replace(result, refits=tuple(each.first(n_resamples) for each in result.refits))
+
+
+def resample(
+    study: Study, groups: Sequence[Subgroup], n_resamples: int, n_jobs: int | None, seed: int
+) -> None:
+    """Record so many refits of each. Those that were made with the same seed are not made again."""
+    backend = capture_backend()
 
     def progress() -> Generator[int, None, None]:
         for done, group in enumerate(groups):
@@ -59,7 +69,7 @@ def stability(
             runs = range(len(refits.rules), n_resamples)
             with closing(_replication(study, group, seed).stream(runs, n_jobs, backend)) as batches:
                 for batch in batches:
-                    refits = _extended(study, group, refits, batch)
+                    refits = _extended(refits, batch)
                     _record(study, refits, seed)
                     yield done * n_resamples + len(refits.rules)
             _record(study, refits, seed)
@@ -68,18 +78,14 @@ def stability(
     with closing(progress()) as steps:
         total = n_resamples * len(groups)
         with_progress(steps, int, total, "resamples", study.parameters["verbose"])
-    result = study.record.stability
-    assert result is not None
-    if all(len(each.rules) == n_resamples for each in result.refits):
-        return result
-    return replace(result, refits=tuple(each.first(n_resamples) for each in result.refits))
 
 
 def refits_so_far(study: Study, group: Subgroup, seed: int, planned: int) -> Refits:
     """The resamples made for a subgroup as it is, to which more can be added."""
     earlier = study.record.stability
     refits = earlier.of(group) if earlier and earlier.seed == seed else None
-    if refits is None:
+    # An older file's refits stay as they are, or make way: today's cannot be added to them.
+    if refits is None or len(refits.out_of_bag) < len(refits.rules) < planned:
         return Refits(group.number, group.rule, (), (), planned, group.size / len(study.table))
     return replace(refits, planned=min(refits.planned, planned))
 
@@ -88,10 +94,10 @@ def continue_refits(study: Study, group: Subgroup, seed: int, planned: int) -> N
     """Record one more short batch of resamples."""
     earlier, replication = study.record.stability, _replication(study, group, seed)
     refits = refits_so_far(study, group, seed, planned)
-    batch = _refit(replication, replication.short_batch(len(refits.rules), planned))
+    batch = replication.run_batch(replication, replication.short_batch(len(refits.rules), planned))
     # A cell may have made resamples of its own meanwhile.
     if study.record.stability is earlier:
-        _record(study, _extended(study, group, refits, batch), seed)
+        _record(study, _extended(refits, batch), seed)
 
 
 def _record(study: Study, new: Refits, seed: int) -> None:
@@ -107,70 +113,39 @@ def _record(study: Study, new: Refits, seed: int) -> None:
         study.record.stability = StabilityResult(tuple(refits), features, prepared, seed)
 
 
-def _extended(study: Study, group: Subgroup, refits: Refits, found: Found) -> Refits:
-    table, members = study.table, group.rule.covers(study.table)
-    rules, left_out = zip(*found, strict=True)
-    overlaps = [0.0 if rule is None else jaccard(members, rule.covers(table)) for rule in rules]
-    correction = refits.correction or Correction(
-        searched_effects(study, group).headline,
-        _contrast(table, np.arange(len(table)), _refit_request(group), group.rule),
-    )
+def _extended(refits: Refits, found: Found) -> Refits:
+    rules, overlaps, out_of_bag = zip(*found, strict=True)
     return replace(
         refits,
         rules=refits.rules + rules,
-        overlaps=(*refits.overlaps, *overlaps),
-        correction=replace(correction, left_out=correction.left_out + left_out),
+        overlaps=refits.overlaps + overlaps,
+        out_of_bag=refits.out_of_bag + out_of_bag,
     )
 
 
 def _replication(study: Study, group: Subgroup, seed: int) -> Replication[Found]:
-    return Replication(_refit, study.table, study.engine, (_refit_request(group),), seed)
-
-
-def _refit_request(group: Subgroup) -> Request:
-    # Left free, the direction would flip between resamples, and mix two subgroups' figures.
-    # Crossing hazards have no one direction to hold.
-    request = group.repeatable
+    request = group.resampling_request
     assert request is not None
-    if request.settings.direction != "auto" or group.direction == "any":
-        return request
-    return replace(request, settings=replace(request.settings, direction=group.direction))
+    refit = partial(_refit, rule=group.rule, crossing=group.crosses)
+    return Replication(refit, study.table, study.engine, (request,), seed)
 
 
-def _refit(replication: Replication[Found], runs: range) -> Found:
-    from sysurv_widget.search.replicates import search_each
+def _refit(replication: Replication[Found], runs: range, rule: Rule, crossing: bool) -> Found:
+    from sysurv_widget.search.replicates import resample_searches
 
     table, (request,) = replication.table, replication.requests
     streams, seeds = replication.draws(runs)
     drawn = [resampled_rows(table.outcome, stream) for stream in streams]
-    findings = search_each(list(map(table.take, drawn)), seeds, replication.engine, request)
-    return [
-        _measured(table, rows, request, found.rule, found.direction) if found else _Refit(None, 0.0)
-        for rows, found in zip(drawn, findings, strict=True)
-    ]
-
-
-def _measured(
-    table: Table, rows: Ints, request: Request, rule: Rule, direction: Direction
-) -> _Refit:
-    left_out = np.flatnonzero(np.bincount(rows, minlength=len(table)) == 0)
-    higher = direction == "worse"
-    if direction == "any":
-        higher = _contrast(table, rows, request, rule).value > 1
-    log_ratio = math.log(_contrast(table, left_out, request, rule).value)
-    return _Refit(rule, log_ratio if higher else -log_ratio)
-
-
-def _contrast(table: Table, rows: Ints, request: Request, rule: Rule) -> Estimate:
-    """What the round was after: within its scope, and beyond what it was steered from."""
-    rows = rows[request.within.covers(table)[rows]]
-    rules = rule, *request.away_from, *request.steps
-    members, *known = (each.covers(table)[rows] for each in rules)
-    return contrast_ratio(table.outcome.take(rows), members, known)
-
-
-def resampled_rows(outcome: Outcome, stream: np.random.Generator) -> Ints:
-    """Each arm's events and censored subjects are drawn apart, so that none is left without."""
-    cells = ~outcome.event + (0 if outcome.arm is None else 2 * outcome.arm)
-    strata = [np.flatnonzero(cells == cell) for cell in np.unique(cells)]
-    return np.sort(np.concatenate([stream.choice(rows, len(rows)) for rows in strata]))
+    comparison, members, refits = Comparison.of(table, request), rule.covers(table), []
+    for found in resample_searches(table, drawn, seeds, replication.engine, request):
+        if found.rule is None:
+            refits.append(_Refit(None, 0.0, 0.0))
+            continue
+        in_bag = np.bincount(found.rows, minlength=len(table)) > 0
+        sign = 1.0 if found.direction == "worse" else -1.0
+        if crossing or found.direction == "any":
+            seen = comparison.narrowed(in_bag).contrast(found.members, crossing=crossing)
+            sign = math.copysign(1, seen.log_ratio)
+        unseen = comparison.narrowed(~in_bag).contrast(found.members, crossing=crossing)
+        refits.append(_Refit(found.rule, jaccard(members, found.members), sign * unseen.log_ratio))
+    return refits

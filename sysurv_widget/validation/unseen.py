@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,22 +13,26 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Table
 from sysurv_widget.results import wording
+from sysurv_widget.results.contrast import Contrast
 from sysurv_widget.results.display import result_table
 from sysurv_widget.results.effect_columns import gaps
 from sysurv_widget.results.record import Unseen
+from sysurv_widget.results.searches import place_of
 from sysurv_widget.rules.rule import Rule, select
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import describe
 from sysurv_widget.survival.logrank import contrast_z, large_enough, name_of_test, two_sided_p
+from sysurv_widget.validation.contrast import Comparison
 from sysurv_widget.validation.modifiers import with_prognosis
+from sysurv_widget.validation.permutation import first_test
+from sysurv_widget.validation.searched import given_names, searched_effects
 from sysurv_widget.validation.summary import (
     caption,
     cautions,
     design_notes,
     figures,
-    given_names,
-    searched_effects,
+    horizon_note,
     subgroup_frame,
 )
 
@@ -60,6 +64,7 @@ class Look:
         """The ``earlier`` results, renewed for each subgroup: one column of ``selected`` each."""
         results, outcome = dict(earlier), self.table.outcome
         tested, prognostic = (outcome, []) if outcome.arm is None else with_prognosis(self.table)
+        everyone = Comparison.among(self.table, outcome.usable, ())
         for group, members in zip(study.subgroups, selected.T, strict=True):
             # A rule keeps its first claim, or typing it anew would buy a second test.
             first = results.get(group.rule)
@@ -71,8 +76,13 @@ class Look:
             caveat = self.caveat or ("" if group.rule in self.committed else self.late)
             rows, known = select(within, subjects), [select(rule, subjects) for rule in given]
             compared, z = (tested.take(rows), members[rows]), math.nan
+            early = _early_sign(study, group, first)
+            comparison = replace(everyone, scope=rows, given=known)
+            contrast = comparison.described(members, crossing=early != 0)
             if not caveat and large_enough(*compared):
                 z = contrast_z(*compared, [each[rows] for each in known])
+                if early:
+                    z = early * (1 if worse else -1) * contrast.log_ratio / contrast.error
             results[group.rule] = Unseen(
                 searched=searched,
                 effects=describe(outcome, members, until, known),
@@ -84,10 +94,11 @@ class Look:
                 caveat=caveat,
                 within=within,
                 checked=checked,
-                test=name_of_test(outcome, given),
+                test="early against late" if early else name_of_test(outcome, given),
                 given=given,
                 given_names=first.given_names if first else given_names(group),
                 adjusted_for=tuple(dict.fromkeys([*self.adjusted_for, *prognostic])),
+                contrast=contrast,
             )
         return results
 
@@ -106,11 +117,13 @@ def reveal(study: Study, horizon: float | None = None) -> pd.DataFrame:
     committed = record.committed if study.n_reveals else standing_rules(study)
     selected = np.column_stack([group.rule.covers(sealed) for group in study.subgroups])
     adjusted_for = tuple(study.info.options.get("adjust_for", ()))
-    look = Look(sealed, committed, wording.AFTER_REVEAL, adjusted_for)
+    look = Look(sealed, committed, wording.AFTER_REVEAL, adjusted_for, record.holdout_caveat)
     record.holdout = look.at(study, sealed, selected, record.holdout, horizon)
     record.committed = committed
     study.n_reveals += 1
-    return side_by_side(study, record.holdout, f"{counted(study.n_reveals, 'reveal')} so far.")
+    return side_by_side(
+        study, record.holdout, f"{counted(study.n_reveals, 'reveal')} so far.", horizon
+    )
 
 
 def standing_rules(study: Study) -> tuple[Rule, ...]:
@@ -133,7 +146,9 @@ def found_worse(study: Study, group: Subgroup) -> bool:
     return contrast_z(table.outcome, group.rule.covers(table), known) > 0
 
 
-def side_by_side(study: Study, results: dict[Rule, Unseen], remark: str = "") -> pd.DataFrame:
+def side_by_side(
+    study: Study, results: dict[Rule, Unseen], remark: str = "", horizon: float | None = None
+) -> pd.DataFrame:
     """Searched and unseen figures in alternating columns, for the subgroups that have both."""
     groups = [group for group in study.subgroups if group.rule in results]
     rows = [results[group.rule] for group in groups]
@@ -146,17 +161,32 @@ def side_by_side(study: Study, results: dict[Rule, Unseen], remark: str = "") ->
     frame["unseen_p"] = np.array([row.p for row in rows])
     frame["unseen_adjusted_p"] = np.array([row.adjusted_p for row in rows])
     frame["verdict"] = [row.verdict for row in rows]
-    frame["note"] = [_note(study, *each) for each in zip(groups, rows, strict=True)]
+    frame["note"] = [_note(study, *each, horizon) for each in zip(groups, rows, strict=True)]
     return result_table(frame, f"{caption(study)} {remark}".rstrip())
 
 
-def _note(study: Study, group: Subgroup, row: Unseen) -> str:
+def _note(study: Study, group: Subgroup, row: Unseen, horizon: float | None) -> str:
     notes = [f"searched: {', '.join([wording.OPTIMISTIC, *gaps(row.searched)])}"]
     if unseen := [*filter(None, [row.caveat]), *gaps(row.effects)]:
         notes.append(f"unseen: {', '.join(unseen)}")
     sentences = design_notes(study, group, row.searched)
     sentences += [f"Among the unseen: {each}" for each in cautions(row.effects)]
+    sentences += filter(None, [horizon_note(row.effects, horizon)])
     return ". ".join(filter(None, ["; ".join(notes), " ".join(sentences)]))
+
+
+def _early_sign(study: Study, group: Subgroup, first: Unseen | None) -> float:
+    """For crossing hazards, 1 if the searched members did worse early and -1 if late. Else 0."""
+    place = place_of(study.record.searches, group)
+    if (
+        place is None
+        or not group.crosses
+        or (first and not (first.contrast or Contrast()).crossing)
+    ):
+        return 0.0
+    search = study.record.searches[place]
+    test = search.test or (first_test(study, search) if study.data else None)
+    return float(np.sign(np.nan_to_num(test.contrast.log_ratio))) if test else 0.0
 
 
 def _scope(group: Subgroup) -> Rule:

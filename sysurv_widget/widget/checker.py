@@ -1,13 +1,17 @@
-"""Runs the quick checks of each subgroup while nothing else wants the kernel."""
+"""Checks each subgroup, and prepares what is slow to show, while the kernel is otherwise idle."""
 
 from __future__ import annotations
 
 import threading
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from time import monotonic
 
+from sysurv_widget.core.progress import Work
+from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.validation.background import run_checks
+from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.runner import CLOSING_TIMEOUT, errors_shown
 from sysurv_widget.widget.state import ExplorerState
 
@@ -24,6 +28,8 @@ class Checker:
         self._quiet_from = 0.0
         self._closed, self._lock = threading.Event(), threading.Lock()
         self._thread: threading.Thread | None = None
+        self._sizes: Memo[Work[None]] = Memo()
+        self._failed_on: object = None
 
     def seen(self) -> None:
         """A browser shows the widget."""
@@ -39,7 +45,7 @@ class Checker:
 
     def consider(self) -> None:
         with self._lock:
-            if self._thread is None and self._has_turn():
+            if self._thread is None and self._next_step():
                 self._thread = threading.Thread(target=self._run, name="sysurv-check", daemon=True)
                 self._thread.start()
 
@@ -48,31 +54,54 @@ class Checker:
         if (thread := self._thread) and thread is not threading.current_thread():
             thread.join(CLOSING_TIMEOUT)
 
-    def _has_turn(self) -> bool:
+    def _next_step(self) -> Callable[[], None] | None:
+        """A short piece of work, if it is the checker's turn. The cheap ones come first."""
         state = self._state
         busy = state.job or state.pending or state.playback.playing or self._in_cell
-        return self._watched and not (busy or self._closed.is_set()) and state.checking
+        if busy or not self._watched or self._closed.is_set() or state.blocking or state.refitted:
+            return None
+        findings, card, ticked = state.findings, state.card, state.deck.selected
+        wanted = state.checks_wanted is not False
+        if wanted and findings.unchecked(quick=True):
+            return partial(self._check, quick=True)
+        if findings.remaining(ticked) is None and self._failed_on is not findings:
+            return partial(findings.test_remaining, ticked)
+        unsized = [g for g in state.deck.groups if state.checks_on and findings.sizes(g) is None]
+        if card and card in unsized:
+            return partial(self._seek_sizes, card)
+        if state.checking:
+            return self._check
+        return partial(self._seek_sizes, unsized[0]) if unsized else None
 
     def _run(self) -> None:
-        drawn = monotonic()
+        drawn = 0.0
         while True:
             with self._lock:
-                if not self._has_turn():
+                if (step := self._next_step()) is None:
                     self._thread = None
                     break
             if (early := self._quiet_from - monotonic()) > 0:
                 self._closed.wait(early)
                 continue
-            self._run_batch()
+            self._take(step)
             if monotonic() > drawn + _REDRAW_SECONDS:
                 drawn = monotonic()
                 self._redraw()
         self._redraw()
 
-    def _run_batch(self) -> None:
+    def _take(self, step: Callable[[], None]) -> None:
         state, done = self._state, False
-        with errors_shown(state), closing(run_checks(state.study)) as batches:
-            next(batches, None)
+        with errors_shown(state):
+            step()
             done = True
         if not done:  # It would fail again and again.
             state.checks_wanted, state.checks_asked_for = False, ()
+            self._failed_on, self._sizes = state.findings, Memo()
+
+    def _check(self, *, quick: bool = False) -> None:
+        with closing(run_checks(self._state.study, quick=quick)) as batches:
+            next(batches, None)
+
+    def _seek_sizes(self, card: Subgroup) -> None:
+        findings = self._state.findings
+        next(self._sizes.get((findings, card), lambda: findings.seek_sizes(card)), None)

@@ -6,8 +6,10 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from sysurv_widget.core.phrases import listed
+from sysurv_widget.core.phrases import joined, some
 from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.rules.readable import feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 
@@ -17,6 +19,7 @@ _UNDO_DEPTH = 200
 class _Version(NamedTuple):
     groups: tuple[Subgroup, ...]
     unticked: frozenset[int]
+    answers: dict[str, bool]
 
 
 class Deck:
@@ -24,7 +27,7 @@ class Deck:
 
     def __init__(self, model: Sysurv) -> None:
         self._model = model
-        self._recorded = self.groups
+        self._recorded, self._answers = self.groups, dict(study_of(model).answers)
         self._in_gesture = False
         self._undone: deque[_Version] = deque()
         self._done: deque[_Version] = deque(maxlen=_UNDO_DEPTH)
@@ -41,7 +44,7 @@ class Deck:
 
     @property
     def has_unrecorded_changes(self) -> bool:
-        return self.groups != self._recorded
+        return (self.groups, study_of(self._model).answers) != (self._recorded, self._answers)
 
     @property
     def can_undo(self) -> bool:
@@ -78,7 +81,7 @@ class Deck:
         if not self.has_unrecorded_changes:
             return None
         if not (gesture and self._in_gesture):
-            self._done.append(_Version(self._recorded, self._unticked))
+            self._done.append(_Version(self._recorded, self._unticked, self._answers))
         self._undone.clear()
         self._in_gesture = gesture == "ongoing"
         return self._settle()
@@ -92,15 +95,17 @@ class Deck:
     def _travel(self, source: deque[_Version], sink: deque[_Version]) -> Subgroup | None:
         if not source:
             return None
-        sink.append(_Version(self.groups, self._unticked))
-        groups, self._unticked = source.pop()
-        study_of(self._model).set_subgroups(groups)
+        sink.append(_Version(self.groups, self._unticked, self._answers))
+        study = study_of(self._model)
+        groups, self._unticked, answers = source.pop()
+        study.answers = dict(answers)
+        study.set_subgroups(groups)
         self._in_gesture = False
         return self._settle()
 
     def _settle(self) -> Subgroup | None:
         changed = [group for group in self.groups if group not in self._recorded]
-        self._recorded = self.groups
+        self._recorded, self._answers = self.groups, dict(study_of(self._model).answers)
         return changed[-1] if changed else None
 
 
@@ -108,32 +113,34 @@ def _named(deck: Deck, number: int) -> str:
     return str(number) if deck.numbered(number) else f"{number} (deleted)"
 
 
-def rivals(deck: Deck, group: Subgroup) -> list[str]:
+def _steered_from(deck: Deck, group: Subgroup, info: DataInfo) -> list[str]:
     """What a search was steered away from: cards by number, other rules, and whole features."""
     if (request := group.request) is None:
         return []
     names = [_named(deck, number) for number in group.away_from]
     if len(names) < len(request.away_from):
         numbers = {other.rule: other.number for other in deck.groups}
-        names = [str(numbers.get(rule, rule)) for rule in request.away_from]
-    return [*names, *request.beyond]
+        names = [str(numbers.get(rule) or rule_text(info, rule)) for rule in request.away_from]
+    return [*names, *(feature_name(info, name) for name in request.beyond)]
 
 
-def origin(deck: Deck, group: Subgroup) -> str:
+def origin(deck: Deck, group: Subgroup, info: DataInfo) -> str:
     """How a subgroup came about, in a sentence or two. A plain search needs none."""
     request, parent = group.request, None if group.parent is None else _named(deck, group.parent)
+    if request is None and group.from_search:
+        return f"A rival of {parent}." if parent else "The best of a stopped search."
     if request is None:
         return f"Edited from {parent}." if parent else "Made by hand."
     parts = []
     if request.start is not None:
-        parts.append(f"Trained on from {parent or request.start}.")
+        parts.append(f"Trained on from {parent or rule_text(info, request.start)}.")
     if request.within:
         by_number = parent and request.start is None
-        parts.append(f"Found inside {parent if by_number else request.within}.")
-    if names := rivals(deck, group):
-        parts.append(f"{'Beyond' if group.given else 'Steered away from'} {', '.join(names)}.")
+        parts.append(f"Found inside {parent if by_number else rule_text(info, request.within)}.")
+    if names := _steered_from(deck, group, info):
+        parts.append(f"{'Adjusted for' if group.given else 'Steered away from'} {joined(names)}.")
     if request.exclude:
-        parts.append(f"Without {listed(request.exclude)}.")
+        parts.append(f"Without {some(feature_name(info, name) for name in request.exclude)}.")
     return " ".join(parts)
 
 

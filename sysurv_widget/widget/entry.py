@@ -11,6 +11,7 @@ from IPython.core.getipython import get_ipython
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.reading.options import names_an_outcome
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.recovery import offer_earlier_work
 from sysurv_widget.widget.session import Session, unsearched_model
@@ -44,10 +45,12 @@ def explore(
         when the first round is done, and each click holds the kernel until its work is.
     checks : bool or "auto"
         Test each subgroup against chance and over resamples, in the background, while a browser
-        shows the widget. "auto" waits to be asked on a large table. ``wait()`` waits for neither.
+        shows the widget. On a large table, "auto" gives only the verdicts that need no repeated
+        search, and waits to be asked for the others. ``wait()`` waits for none of them.
     **params
         Any other argument of `Sysurv.fit`, such as ``event_value``, ``features`` or ``exclude``,
         and any parameter of `Sysurv`. ``n_subgroups`` rounds start by themselves: one by default.
+        With no ``random_state`` the seed is 0, so that a cell gives the same result each time.
 
     Returns
     -------
@@ -57,7 +60,7 @@ def explore(
     Examples
     --------
     >>> from sysurv_widget import datasets
-    >>> explorer = explore(datasets.load("gbsg2"), time="time", event="event", random_state=0)
+    >>> explorer = explore(datasets.load("gbsg2"), time="time", event="event")
     >>> len(explorer.wait().subgroups_)
     1
     >>> explorer.close()
@@ -70,7 +73,7 @@ def explore(
         _check_resumable(data, [*params, *([] if y is None else ["y"])])
         return Explorer(offer_earlier_work(Session(data, blocking=blocking, checks=checks)))
     source = _expression_for(data)
-    if data is None or (y is None and not params.keys() & {"time", "event", "start", "end"}):
+    if data is None or (y is None and not names_an_outcome(params)):
         params |= {} if checks == "auto" else {"checks": checks}
         return open_setup(data, source, blocking=blocking, **params)
     model = unsearched_model(data, y, **params)

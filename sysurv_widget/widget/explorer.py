@@ -19,7 +19,7 @@ class Explorer:
 
     @property
     def model(self) -> Sysurv:
-        """The model behind the screen: its ``subgroups_`` are the cards.
+        """The model behind the screen: its ``subgroups_`` are the rows.
 
         Changes made to it in another cell appear on screen when that cell ends.
         """
@@ -27,7 +27,7 @@ class Explorer:
 
     @property
     def selected(self) -> list[Subgroup]:
-        """The ticked cards, which the next round steers away from."""
+        """The ticked subgroups, which the next round steers away from."""
         return [] if self._session.closed else list(self._session.state.deck.selected)
 
     def wait(self) -> Sysurv:
@@ -35,6 +35,19 @@ class Explorer:
 
         Call it in a cell that needs the result, so that "Run All" gives the same as clicking.
         If the work failed, its error is raised here, once, as well as shown.
+
+        Returns
+        -------
+        Sysurv
+            The model behind the screen.
+
+        Examples
+        --------
+        >>> from sysurv_widget import datasets, explore
+        >>> explorer = explore(datasets.load("gbsg2"), time="time", event="event")
+        >>> explorer.wait().subgroups_[0].direction
+        'worse'
+        >>> explorer.close()
         """
         return self._session.wait()
 
@@ -43,6 +56,14 @@ class Explorer:
 
         ``model`` then keeps its rules and figures, like one that was loaded without data. A
         reference to it that was taken before closing keeps everything.
+
+        Examples
+        --------
+        >>> from sysurv_widget import datasets, explore
+        >>> explorer = explore(datasets.load("gbsg2"), time="time", event="event", n_subgroups=0)
+        >>> explorer.close()
+        >>> explorer.model.subgroups_
+        []
         """
         self._still.close()
         self._session.close()

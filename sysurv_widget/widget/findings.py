@@ -1,36 +1,47 @@
-"""Each subgroup's effects and evidence, computed once for all the panels that show them."""
+"""What is known of each subgroup, computed once for all the panels that show it."""
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from weakref import WeakKeyDictionary
 
+from sysurv_widget.alternatives import Alternative, other_sizes, rivals
+from sysurv_widget.core.progress import Work
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Effects
 from sysurv_widget.validation.background import checks_due
-from sysurv_widget.validation.evidence import Evidence, evidence_for
-from sysurv_widget.validation.summary import searched_effects
+from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.validation.explain import Explanation, explain
+from sysurv_widget.validation.remaining import Remaining, remaining
+from sysurv_widget.validation.searched import searched_effects
 from sysurv_widget.widget.memo import Memo
 
 
 class Findings:
+    """Sizes and the test for more to find are slow: they are None until they have been sought."""
+
     def __init__(self, study: Study) -> None:
         self._study = study
         self._effects: WeakKeyDictionary[Subgroup, Effects] = WeakKeyDictionary()
         self._evidence: Memo[WeakKeyDictionary[Subgroup, Evidence]] = Memo()
-        self._due: Memo[bool] = Memo()
+        self._sizes: WeakKeyDictionary[Subgroup, list[Alternative]] = WeakKeyDictionary()
+        self._remaining: dict[frozenset[Rule], Remaining] = {}
+        self._rivals: Memo[list[Alternative]] = Memo()
+        self._explanation: Memo[Explanation] = Memo()
+        self._due: dict[bool, Memo[bool]] = {False: Memo(), True: Memo()}
 
     @property
-    def version(self) -> tuple[object, ...]:
+    def version(self) -> tuple[Hashable, ...]:
         """Differs whenever a check or a reveal may have given the subgroups new verdicts."""
-        record = self._study.record
-        return record.permutations, record.stability, self._study.n_reveals
+        return self._study.record.version, self._study.n_reveals
 
-    @property
-    def unchecked(self) -> bool:
-        """Whether the quick checks have anything left to do."""
+    def unchecked(self, *, quick: bool = False) -> bool:
+        """Whether the checks have anything left to do. The ``quick`` ones repeat no search."""
         depends_on = *self._study.subgroups, *self.version
-        return self._due.get(depends_on, lambda: checks_due(self._study))
+        return self._due[quick].get(depends_on, lambda: checks_due(self._study, quick=quick))
 
     def effects(self, group: Subgroup) -> Effects:
         if group not in self._effects:
@@ -42,3 +53,30 @@ class Findings:
         if group not in known:
             known[group] = evidence_for(self._study, group, self.effects(group))
         return known[group]
+
+    def explanation(self, group: Subgroup) -> Explanation:
+        return self._explanation.get((group,), lambda: explain(self._study, group))
+
+    def rivals(self, group: Subgroup) -> list[Alternative]:
+        """The other rules that resamples find most often, once they have all been made."""
+        stability = self._study.record.stability
+        refits = stability.of(group) if stability else None
+        if refits is None or self.evidence(group).fragility.tone == "open":
+            return []
+        rules = refits.rules
+        return self._rivals.get((group, rules), lambda: rivals(self._study, group, rules))
+
+    def sizes(self, group: Subgroup) -> list[Alternative] | None:
+        """The narrower and broader rules of a subgroup's round."""
+        request = group.repeatable
+        return [] if request is None or request.settings.is_custom else self._sizes.get(group)
+
+    def seek_sizes(self, group: Subgroup) -> Work[None]:
+        self._sizes[group] = yield from other_sizes(self._study, group)
+
+    def remaining(self, ticked: tuple[Subgroup, ...]) -> Remaining | None:
+        return self._remaining.get(frozenset(group.rule for group in ticked))
+
+    def test_remaining(self, ticked: tuple[Subgroup, ...]) -> None:
+        rules = frozenset(group.rule for group in ticked)
+        self._remaining[rules] = remaining(self._study, list(ticked))

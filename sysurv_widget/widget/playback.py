@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.subgroup import Snapshot, Subgroup
+from sysurv_widget.search.subgroup import Snapshot, Subgroup, Trial
 
 ROUND_SECONDS = 5.0
 _STEP_SECONDS = 0.55
@@ -21,7 +21,7 @@ class Playback:
     """Starts at the end, unless it is ``playing``. With no group, it shows everyone.
 
     ``so_far`` is the path of a round that has not ended. ``places`` put each state on the axis of
-    epochs.
+    epochs. ``trials`` are the lengths of rule that pruning has tried.
     """
 
     def __init__(
@@ -30,10 +30,13 @@ class Playback:
         *,
         playing: bool = False,
         so_far: tuple[Snapshot, ...] = (),
+        trials: tuple[Trial, ...] = (),
     ) -> None:
-        self.group = group
+        self.group, self.trials = group, group.trials if group else trials
         rule = Rule() if group is None else group.rule
-        self.history = so_far or (group.history if group else ()) or (Snapshot("final", rule),)
+        self.history = (
+            so_far or (_with_rejected_trials(group) if group else ()) or (Snapshot("final", rule),)
+        )
         self.places = _places(self.history)
         self._starts = [0.0, *accumulate(_durations(self.history[:-1]))]
         self.playing = playing and len(self.history) > 1
@@ -50,6 +53,13 @@ class Playback:
     @property
     def at_end(self) -> bool:
         return self._elapsed >= self._length
+
+    @property
+    def best_so_far(self) -> Trial | None:
+        """The best of the trials that have ended before the state on show."""
+        here = self.places[self.index]
+        ended = [each for each in self.trials if each.epoch <= here and each.score is not None]
+        return max(ended, key=lambda each: each.score or 0.0, default=None)
 
     def play(self) -> None:
         if self.at_end:
@@ -82,16 +92,31 @@ class Playback:
         return self._starts[-1]
 
 
-def _places(history: Sequence[Snapshot]) -> list[float]:
-    """Training stands at its epoch. Other steps fall between epochs, or after the last."""
+def _with_rejected_trials(group: Subgroup) -> tuple[Snapshot, ...]:
+    """A history is the path to the winner. The shorter rules that lost came after its training."""
+    history = group.history
     trained = [index for index, step in enumerate(history) if step.stage == "training"]
+    if not trained:
+        return history
+    after, end = trained[-1] + 1, history[trained[-1]].epoch or 0
+    lost = [
+        Snapshot("prune", trial.rule, epoch=trial.epoch, score=trial.score)
+        for trial in group.trials
+        if trial.epoch > end
+    ]
+    return (*history[:after], *lost, *history[after:])
+
+
+def _places(history: Sequence[Snapshot]) -> list[float]:
+    """A state stands at its epoch. Other steps fall between epochs, or after the last."""
+    trained = [index for index, step in enumerate(history) if step.epoch is not None]
     last = trained[-1] if trained else 0
     n_epochs = max(history[last].epoch or 0, 1)
     room = n_epochs * min(_STEP_ROOM, _STEPS_ROOM / max(len(history) - 1 - last, 1))
     places: list[float] = []
     for index, step in enumerate(history):
         least = places[-1] + (room if index > last else 1e-3) if places else 0.0
-        places.append(max(least, step.epoch or 0) if step.stage == "training" else least)
+        places.append(max(least, step.epoch or 0))
     return places
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
-from sysurv_widget.estimator import Sysurv
+from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.synthetic import Planted
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.intents.rounds import run_rounds
@@ -22,12 +22,13 @@ _HELP = (
     "These subjects are made up, so the truth is known: those inside the dashed box have their "
     "events sooner. In a trial, the treatment harms them and helps the rest. F1 says how well the "
     "best subgroup so far matches the box, from 0 (not at all) to 1 (exactly); of several boxes, "
-    "it is the mean. Take away subjects or effect, or add censoring, and see when the search "
+    "it is the mean. In a trial, a rule for those who benefit makes the same split, so its other "
+    "side counts too. Take away subjects or effect, or add censoring, and see when the search "
     "fails.\n\n"
     "Shuffling deals the outcomes out at random, so that no subgroup is real. The search finds "
     "one all the same. A permutation test shows that it is no better than chance.\n\n"
-    "Soft shades each subject as training sees it: partly in, partly out. "
-    "Any change to the data starts afresh."
+    "Colour the dots by soft membership to see each subject as training does: partly in, partly "
+    "out. Any change to the data starts afresh."
 )
 
 
@@ -44,6 +45,7 @@ def playground(*, random_state: int = 0, blocking: bool = False) -> Explorer:
     Returns
     -------
     Explorer
+        The explorer, with the controls for the data above it.
 
     Examples
     --------
@@ -96,7 +98,10 @@ class _Playground(Session):
     def _new_model(self) -> Sysurv:
         scenario = self._scenario
         rounds = {"n_subgroups": len(self._planted.rules), "random_state": scenario.seed}
-        return unsearched_model(self._planted.frame, **scenario.reading, **rounds)
+        model = unsearched_model(self._planted.frame, **scenario.reading, **rounds)
+        # A strong or crossing effect looks like a leak, but these features are drawn at time 0.
+        study_of(model).answers = dict.fromkeys(model.data_.features, True)
+        return model
 
     def _begin(self, state: ExplorerState) -> None:
         state.viewing.planted = () if self._scenario.shuffled else self._planted.rules
@@ -110,7 +115,7 @@ class _Playground(Session):
                 "kind": scenario.kind,
                 "nSubgroups": None if "n_subgroups" in scenario.fixed else scenario.n_subgroups,
                 "shuffled": scenario.shuffled,
-                "f1": _match(state, self._planted),
+                "f1": _match(state, self._planted, either_side=scenario.kind == "treatment"),
                 "edited": _is_edited(state),
                 "testable": state.job is None and bool(shown.mark),
                 "verdict": _verdict(state),
@@ -122,16 +127,19 @@ def _is_edited(state: ExplorerState) -> bool:
     return state.draft is not None or (state.card is not None and state.card.request is None)
 
 
-def _match(state: ExplorerState, planted: Planted) -> float | None:
+def _match(state: ExplorerState, planted: Planted, *, either_side: bool) -> float | None:
     """F1 of a person's rule, or else the mean over the boxes of the best F1 so far.
 
-    The rule on show counts as it is in this frame.
+    The rule on show counts as it is in this frame. In a trial ``either_side`` of a rule may match:
+    those who benefit more and those who benefit less are one split of the subjects.
     """
-    shown = [state.shown.members] if state.shown.mark else []
-    if shown and _is_edited(state):
-        return planted.f1(shown[0])
-    found = [*shown, *(group.members for group in state.deck.groups if group is not state.card)]
-    boxes = [replace(planted, members=box[None]) for box in planted.members]
+    found = [state.shown.members] if state.shown.mark else []
+    boxes = [planted]
+    if not (found and _is_edited(state)):
+        found += [group.members for group in state.deck.groups if group is not state.card]
+        boxes = [replace(planted, members=box[None]) for box in planted.members]
+    if either_side:
+        found += [~members for members in found]
     return fmean(max(map(box.f1, found)) for box in boxes) if found else None
 
 
@@ -139,5 +147,5 @@ def _verdict(state: ExplorerState) -> str:
     """What the permutation test says of the card on show, once it has run."""
     if state.validating:
         return f"Testing: {fraction_done(state):.0%}"
-    chance = state.card and state.findings.evidence(state.card).chance
+    chance = state.card and state.findings.evidence(state.card).verdict
     return chance.short if chance and chance.tone in ("good", "bad") else ""

@@ -64,12 +64,14 @@ def offer_earlier_work(explorer: Session, origin: Origin | None = None) -> Sessi
     _opened[explorer] = origin._replace(clock=time.strftime("%H:%M:%S"))
     if earlier:
         # The most work first and, among equals, the latest.
-        offer = Offer(explorer, [earlier[groups] for groups in sorted(earlier, key=len)[::-1]])
+        offer = RestorePanel(
+            explorer, [earlier[groups] for groups in sorted(earlier, key=len)[::-1]]
+        )
         explorer.widget.children = (offer, *explorer.widget.children)
     return explorer
 
 
-class Offer(Panel):
+class RestorePanel(Panel):
     """Restoring swaps in a copy of the whole model: rules only hold with their seed and holdout."""
 
     _esm = bundle("recovery.js")
@@ -138,6 +140,6 @@ def _replaces(new: Session, origin: Origin, old: Session, before: Origin) -> boo
 def _works(explorer: Session) -> list[tuple[Sysurv, str]]:
     """Each model that an explorer holds and the name of its data, with that on screen last."""
     top = explorer.widget.children[0]
-    aside = top.works.values() if isinstance(top, Offer) else ()
+    aside = top.works.values() if isinstance(top, RestorePanel) else ()
     on_screen = explorer.model, explorer.state.source
     return [*(work for work in aside if work[0] is not explorer.model), on_screen]

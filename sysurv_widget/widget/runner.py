@@ -13,7 +13,8 @@ from time import monotonic
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.widget.intents.rounds import keep_if_played
-from sysurv_widget.widget.state import ExplorerState, Job, Notice
+from sysurv_widget.widget.notices import Notice
+from sysurv_widget.widget.state import ExplorerState, Job
 
 _WORKING_GAP = 1 / 12
 _PLAYING_GAP = 1 / 36
@@ -141,8 +142,9 @@ class Runner:
             finally:
                 with self._lock:
                     if self._state.job is job:
-                        self._state.job, self._state.rounds_to_run = None, 0
+                        self._state.job, self._state.queued = None, []
                     if self._blocking:
+                        self._dirty = True  # Or the browser would not learn that it must keep time.
                         self._frame()
 
     def _run(self, job: Job) -> None:

@@ -13,7 +13,7 @@ from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.rules.conditions import Condition, Interval, label_numbers
 from sysurv_widget.rules.rule import admits, feature_position
-from sysurv_widget.search.pruning import shortest_between
+from sysurv_widget.rules.thresholds import shortest_between
 from sysurv_widget.search.subgroup import Snapshot
 
 Span = tuple[float, float]
@@ -68,6 +68,15 @@ class _Scale:
         beside = np.mean(MISSING_SPAN) + 0.3 * np.ptp(MISSING_SPAN) * noise
         return np.where(np.isnan(values), beside, self._scatter(values, noise))
 
+    def slots(self) -> list[tuple[float, Span]]:
+        """Each value with its stretch of the axis, NaN for the missing. None if there are many."""
+        values = self._few_values()
+        own = [(v, (k / len(values), (k + 1) / len(values))) for k, v in enumerate(values)]
+        return own + [(math.nan, MISSING_SPAN)] * bool(own and self.n_missing)
+
+    def _few_values(self) -> list[float]:
+        raise NotImplementedError
+
     def _spans(self, condition: Condition | None) -> list[Span]:
         raise NotImplementedError
 
@@ -96,6 +105,9 @@ class LevelScale(_Scale):
         labelled = list(enumerate(self.feature.levels))[:: math.ceil(self._count / _MOST_LABELS)]
         return [((level + 0.5) / self._count, label) for level, label in labelled]
 
+    def _few_values(self) -> list[float]:
+        return np.arange(float(self._count)).tolist()
+
     def _spans(self, condition: Condition | None) -> list[Span]:
         edges = np.flatnonzero(np.diff(self.chosen(condition), prepend=False, append=False))
         return [(start, end) for start, end in (edges / self._count).reshape(-1, 2).tolist()]
@@ -121,7 +133,7 @@ class NumberScale(_Scale):
         self._few = self._whole and self.most - self.least < _MOST_SLOTS
         self._centre, self._knee = (0.0, 0.0) if self._few else _bend(known)
         if self._knee:
-            self.remark = "pseudo log"
+            self.remark = "pseudo-log"
         pad = 0.5 if self._whole or self.least == self.most else 0.0
         self._ends = self._warp(np.array([self.least - pad, self.most + pad]))
         bins = int(self.most - self.least) + 1 if self._few else _BINS
@@ -190,6 +202,9 @@ class NumberScale(_Scale):
         values = [value for value in values if not self._whole or value == round(value)]
         return [(float(self.place(value)), short_text(value, 9)) for value in values]
 
+    def _few_values(self) -> list[float]:
+        return np.arange(self.least, self.most + 1).tolist() if self._few else []
+
     def _spans(self, condition: Condition | None) -> list[Span]:
         if condition is None or isinstance(condition, Interval):
             lower, upper = self.edges(condition)
@@ -242,7 +257,7 @@ MOST_POINTS = 4000
 _SHARE_IN_VIEW, _LONG_TAIL = 0.97, 0.6
 
 
-class Subjects:
+class PlottedSubjects:
     """The table, the bounded sample of it that goes to the browser, and each feature's scale."""
 
     def __init__(self, table: Table) -> None:
@@ -276,7 +291,9 @@ class Subjects:
             presence.update({name: weights.get(name, 1.0) for name in snapshot.rule.features})
         ruled = sorted(history[-1].rule.features, key=lambda name: -presence[name])
         passing = [name for name, _ in presence.most_common()]
-        return list(dict.fromkeys([*ruled, *passing, *self.names]))
+        # A typed rule may use a column that was set aside, and so has no scale.
+        names = dict.fromkeys([*ruled, *passing, *self.names])
+        return [name for name in names if name in self.table.positions]
 
     def is_numeric(self, name: str) -> bool:
         return self.table.features[self.table.positions[name]].kind == "numeric"

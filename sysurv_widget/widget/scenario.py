@@ -18,9 +18,10 @@ _FIXED = {"proportional": (), "crossing": ("effect",), "treatment": ("censoring"
 
 @dataclass(frozen=True)
 class Scenario:
-    """``effect`` is how many times sooner the members have their events.
+    """``effect`` is the true value of the figure that the explorer estimates.
 
-    In a trial, it is how many times greater the treatment's hazard ratio is among them.
+    That is the members' hazard ratio, or in a trial the interaction: the treatment's hazard ratio
+    among them over its hazard ratio among the rest.
     """
 
     seed: int = 0
@@ -75,11 +76,11 @@ class Scenario:
                 "ratio_outside": _USUAL_TREATMENT_RATIO,
                 "random_state": self.seed,
             }
+        curves = {"crossing": True} if self.kind == "crossing" else {"hazard_ratio": self.effect}
         return make_survival_data, shared | {
             "n_subgroups": self.n_subgroups,
             "censoring": self.censoring,
-            "scale_ratio": 1 / self.effect,
-            "crossing": self.kind == "crossing",
+            **curves,
             "random_state": self.seed,
         }
 
@@ -112,9 +113,9 @@ SLIDERS = {
         "{:.0%}",
     ),
     "effect": Slider(
-        "Effect",
-        "How many times sooner the members have their events; in a trial, how many times greater "
-        "the treatment's hazard ratio is among them",
+        "True effect",
+        "The true hazard ratio of a box's members against those in no box; in a trial, the "
+        "treatment's hazard ratio among them over that among the rest",
         (1, 1.25, 1.5, 2, 3, 4, 6, 10),
         "{:g}\N{MULTIPLICATION SIGN}",
     ),

@@ -31,6 +31,7 @@ class Session:
 
     state: ExplorerState
     view: View
+    _last_model: Sysurv
     _runner: Runner
     _checker: Checker
 
@@ -43,7 +44,7 @@ class Session:
         source: str = UNNAMED_DATA,
         checks: Checks = "auto",
     ) -> None:
-        self.model, self.closed = model, False
+        self.closed = False
         self.state = state = ExplorerState(model, source, checks=checks, blocking=blocking)
         self.view = view = View(self.receive)
         self.widget = view.root
@@ -71,6 +72,10 @@ class Session:
             self.close()
             raise
 
+    @property
+    def model(self) -> Sysurv:
+        return self.state.model if hasattr(self, "state") else self._last_model
+
     def wait(self) -> Sysurv:
         if not self.closed:
             self._runner.wait()
@@ -89,8 +94,8 @@ class Session:
         self._stop()
         keep_pending(self.state)
         close_tree(self.widget)
+        self._last_model = model_of(without_data(study_of(self.model)), type(self.model))
         del self.state, self.view, self.widget, self._runner, self._checker
-        self.model = model_of(without_data(study_of(self.model)), type(self.model))
 
     def do(self, intent: str, **details: Any) -> None:
         """Act as a click would. See ``intents.catalogue``."""
@@ -100,8 +105,7 @@ class Session:
         """Show another model in the same widget."""
 
         def swap(state: ExplorerState) -> None:
-            self.model = state.model = model
-            state.source = source
+            state.model, state.source = model, source
             state.reset()
             run_rounds(state, rounds)
 
@@ -155,4 +159,6 @@ def unsearched_model(data: Any, y: Any = None, **params: Any) -> Sysurv:
         if meant := get_close_matches(name, names, n=1, cutoff=0.8):
             raise SysurvError(f"There is no parameter {name}=. Did you mean {meant[0]}=?")
     prepared = prepare(data, y, warn=False, **params)
+    if own.get("random_state") is None:
+        own["random_state"] = 0  # Running a cell again must not change what is on screen.
     return model_of(Study.begin(prepared, DEFAULTS | {"n_subgroups": 1} | own))

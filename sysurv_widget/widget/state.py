@@ -3,40 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from joblib.parallel import LokyBackend
 
+from sysurv_widget.alternatives import Alternative
 from sysurv_widget.core.arrays import Mask
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.export.downloads import Download
 from sysurv_widget.export.palette import REST_COLOUR, colour
 from sysurv_widget.export.units import TimeAxis, time_axis
+from sysurv_widget.forest.individual_curves import Curves
 from sysurv_widget.results.stability import Spread
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.individual_curves import Curves
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.study import Study
 from sysurv_widget.validation.replication import Backend, capture_backend
+from sysurv_widget.widget.choices import NextRound, Viewing
 from sysurv_widget.widget.deck import Deck
 from sysurv_widget.widget.findings import Findings
 from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.notices import data_notice
 from sysurv_widget.widget.playback import Playback
-from sysurv_widget.widget.scales import Subjects, Window
+from sysurv_widget.widget.scales import PlottedSubjects, Window
 
-_ALERTS_UP_FRONT = 3
 # Beyond this many cells, the checks' few hundred searches take minutes.
 MOST_CELLS_CHECKED_UNASKED = 50_000
 
 Checks = bool | Literal["auto"]
-
-
-class Notice(NamedTuple):
-    text: str
-    error: bool = False
 
 
 class Written(NamedTuple):
@@ -60,7 +58,7 @@ class Job:
 
 
 @dataclass(frozen=True, eq=False)
-class Shown:
+class RuleOnShow:
     """The rule on screen. ``snapshot`` is None for a draft, and ``mark`` is for its badge."""
 
     rule: Rule
@@ -68,38 +66,6 @@ class Shown:
     snapshot: Snapshot | None
     mark: str
     colour: str
-
-
-@dataclass
-class NextRound:
-    """What the next round does differently from the model's own parameters.
-
-    What is ``known`` already is a condition, or the name of a numeric feature.
-    """
-
-    settings: dict[str, Any] = field(default_factory=dict)
-    banned: tuple[str, ...] = ()
-    within: int | None = None
-    known: tuple[Rule | str, ...] = ()
-
-
-@dataclass
-class Viewing:
-    """Choices that change the picture and never the model. Times are in the data's unit."""
-
-    speed: float = 1.0
-    soft: bool = False
-    individual: bool = False
-    hovered: int | None = None
-    axes: dict[str, str] = field(default_factory=dict)
-    filter: str = ""
-    tab: str = "training"
-    unit: str = "auto"
-    zoom: Window | None = None
-    time_pointed_at: float | None = None
-    full_table: bool = False
-    holdout: bool = False
-    planted: tuple[Rule, ...] = ()
 
 
 class _Stream(NamedTuple):
@@ -113,8 +79,9 @@ class ExplorerState:
 
     A new round is ``pending`` while its history plays, and joins the model when its card appears.
     Before that, a slow one is ``live``, unless the person has turned to another card.
-    A ``draft`` is a rule in the middle of an edit. The ``anchor`` picks the scatter's axes and the
-    bars' order; edits leave it alone, so that nothing moves away from under the pointer.
+    A ``draft`` is a rule in the middle of an edit, or that of a ``preview``. The ``anchor`` picks
+    the scatter's axes and the bars' order; edits leave it alone, so that nothing moves away from
+    under the pointer.
     """
 
     def __init__(
@@ -134,7 +101,7 @@ class ExplorerState:
 
     def reset(self) -> None:
         """Start from what the model holds."""
-        self.subjects = Subjects(self.study.table)
+        self.subjects = PlottedSubjects(self.study.table)
         self.deck = Deck(self.model)
         self.findings = Findings(self.study)
         self.checks_asked_for: tuple[Subgroup, ...] = ()
@@ -142,13 +109,17 @@ class ExplorerState:
         self.viewing = Viewing()
         self.job: Job | None = None
         self.failure: Exception | None = None  # What ended the last job, if it failed.
-        self.notice = _data_notice(self.study.require_data().prepared.alerts)
+        self.notice = data_notice(self.study.require_data().prepared)
         self.written: dict[str, Written] = {}
         self.downloads: list[Download | None] = []  # None tells the browser to wait no longer.
-        self.rounds_to_run = 0
+        self.queued: list[Callable[[ExplorerState], None]] = []  # Each starts a round.
+        self.steered_by: tuple[Subgroup, ...] = ()  # The cards that steer the running search.
+        self.stopped: Callable[[], Subgroup | None] | None = None  # Gives the best so far.
+        self.model_before: Sysurv | None = None  # Before the table was read again.
+        self._tried: Alternative | None = None
         self._stream: _Stream | None = None
         self._time_axis: Memo[TimeAxis] = Memo()
-        self._shown: Shown | None = None
+        self._shown: RuleOnShow | None = None
         self.show(self.deck.groups[-1] if self.deck.groups else None)
 
     def show(self, group: Subgroup | None, *, pending: bool = False, anchor: bool = True) -> None:
@@ -160,9 +131,18 @@ class ExplorerState:
             self._anchor = self._playback
             self.viewing.axes = {}
 
-    def stream(self, states: tuple[Snapshot, ...]) -> None:
-        """Take the leading lane's path so far. The axes change only with its leading features."""
-        anchor = playback = Playback(so_far=states)
+    def try_out(self, alternative: Alternative | None) -> None:
+        """Show another rule in place of the card's own, or with None that again."""
+        self.playback.seek(1)
+        self._tried, self.draft = alternative, alternative.group.rule if alternative else None
+
+    def require_idle(self) -> None:
+        if self.searching:
+            raise SysurvError("A search is running. Wait for it or stop it, then try again.")
+
+    def stream(self, progress: Progress) -> None:
+        """Take the leading restart's path so far. The axes change only with its main features."""
+        anchor = playback = Playback(so_far=progress.states, trials=progress.trials)
         if (old := self._stream) and old.job is self.job:
             leading = [set(self.subjects.ranked(each.history)[:2]) for each in (old.anchor, anchor)]
             anchor = old.anchor if leading[0] == leading[1] else anchor
@@ -206,7 +186,7 @@ class ExplorerState:
 
     @property
     def checks_on(self) -> bool:
-        """Whether the quick checks follow each round unasked."""
+        """Whether permutations and resamples follow each round unasked."""
         if self.checks_wanted == "auto":
             small = self.subjects.table.values.size <= MOST_CELLS_CHECKED_UNASKED
             return small and self.study.engine.population_model is None and not self.blocking
@@ -214,9 +194,9 @@ class ExplorerState:
 
     @property
     def checking(self) -> bool:
-        """Whether the quick checks are under way, or waiting for their turn."""
+        """Whether permutations and resamples are under way, or waiting for their turn."""
         asked = all(g in self.checks_asked_for for g in self.deck.groups if g.repeatable)
-        return (self.checks_on or asked) and not self.refitted and self.findings.unchecked
+        return (self.checks_on or asked) and not self.refitted and self.findings.unchecked()
 
     @property
     def window(self) -> Window:
@@ -249,6 +229,33 @@ class ExplorerState:
         return None if self.pending else self.playback.group
 
     @property
+    def preview(self) -> Alternative | None:
+        """The narrower, broader or rival rule on show, until it is edited or put away."""
+        return self._tried if self._tried and self.draft is self._tried.group.rule else None
+
+    @property
+    def behind_shown(self) -> Subgroup | None:
+        """The subgroup, kept or not, whose rule or history is on show. An edit has none."""
+        if self.preview:
+            return self.preview.group
+        return self.playback.group if self.draft is None else None
+
+    @property
+    def in_motion(self) -> bool:
+        """Whether the rule on show is on its way: in training, in an edit or in a preview."""
+        return self.draft is not None or self.live is not None or not self.playback.at_end
+
+    @property
+    def steering(self) -> tuple[Subgroup, ...]:
+        """While a later round is on show in training, the cards that steer it."""
+        if self.live:
+            return self.steered_by
+        group = self.playback.group
+        if group is None or self.draft is not None or self.playback.at_end:
+            return ()
+        return tuple(filter(None, map(self.deck.numbered, group.away_from)))
+
+    @property
     def searching(self) -> Progress | None:
         """How far the search in the background has come, if there is one."""
         if self.job is None or self.job.kind != "search":
@@ -266,16 +273,16 @@ class ExplorerState:
 
     def is_revisable(self, card: Subgroup) -> bool:
         """Whether nothing but edits has gone into a card, and nothing has come of it."""
-        if card.request is not None or self.deck.has_offspring(card):
+        if card.from_search or self.deck.has_offspring(card):
             return False
         return card.rule not in self.study.record.holdout
 
     @property
-    def shown(self) -> Shown:
+    def shown(self) -> RuleOnShow:
         """The same object for as long as the picture is the same."""
         snapshot = self.playback.snapshot if self.draft is None else None
         rule = self.draft if self.draft is not None else self.playback.snapshot.rule
-        if self.card and (self.draft is None or self.revising):
+        if self.card and (self.draft is None or self.revising or self.preview):
             look = str(self.card.number), colour(self.card.number)
         elif self.pending or self.live or self.draft is not None:
             look = "…", colour(self.study.next_number)
@@ -284,21 +291,15 @@ class ExplorerState:
         old = self._shown
         if old and old.snapshot is snapshot and (old.rule, old.mark, old.colour) == (rule, *look):
             return old
-        self._shown = Shown(rule, rule.covers(self.subjects.table), snapshot, *look)
+        self._shown = RuleOnShow(rule, rule.covers(self.subjects.table), snapshot, *look)
         return self._shown
 
     @property
     def spreads(self) -> tuple[Spread, ...]:
         """How far the bounds on show move between resamples, if they are a card's own."""
-        card = self.card if self.draft is None and self.playback.at_end else None
+        card = None if self.in_motion else self.card
         return self.findings.evidence(card).spreads if card else ()
 
     def setting(self, name: str) -> Any:
         """A parameter's value in the next round."""
         return self.next_round.settings.get(name, getattr(self.model, name))
-
-
-def _data_notice(alerts: list[str]) -> Notice | None:
-    """What `Sysurv.fit` would have warned of."""
-    more = ["The Data tab has the rest."] if len(alerts) > _ALERTS_UP_FRONT else []
-    return Notice(" ".join(alerts[:_ALERTS_UP_FRONT] + more)) if alerts else None

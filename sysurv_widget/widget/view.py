@@ -8,9 +8,11 @@ from typing import Any
 
 import ipywidgets
 
+from sysurv_widget.widget.comparison import CurveSource
 from sysurv_widget.widget.panels.bars import Bars
 from sysurv_widget.widget.panels.base import Receiver, Screen
 from sysurv_widget.widget.panels.cards import Cards
+from sysurv_widget.widget.panels.finding import Headline
 from sysurv_widget.widget.panels.scatter import Scatter
 from sysurv_widget.widget.panels.survival import Survival
 from sysurv_widget.widget.panels.timeline import Timeline
@@ -24,8 +26,9 @@ class View:
     """One grid holds the screen's parts and, under two of them, the bqplot figures."""
 
     def __init__(self, receive: Receiver) -> None:
-        self.survival, self.timeline = Survival(), Timeline()
-        self.scatter, self.bars, self.tabs, self.drawer = Scatter(), Bars(), Tabs(), Drawer()
+        curves = CurveSource()
+        self.survival, self.finding, self.timeline = Survival(curves), Headline(curves), Timeline()
+        self.scatter, self.bars, self.tabs, self.drawer = Scatter(curves), Bars(), Tabs(), Drawer()
         self.toolbar, self.cards = Toolbar(), Cards()
         self._parts = dict(vars(self))
         self.screen = Screen(receive, self._parts)

@@ -46,6 +46,20 @@ class ExplorerPage:
         tab.click()
         expect(tab).to_have_attribute("aria-selected", "true")
 
+    def open_code(self):
+        self.click("Export")
+        self.click("Copy code or write files…")
+
+    def show_curves(self, label):
+        """Tick or untick a box in the curves' Show menu."""
+        self.click("Show")
+        self.root.get_by_label(label).click()
+        self.page.keyboard.press("Escape")
+
+    def pick(self, number):
+        self.card(number).locator(".sv-card-rule").click()
+        expect(self.card(number).locator(".sv-card-details")).to_be_visible()
+
     def card(self, number):
         return self.root.locator(f'.sv-card[data-number="{number}"]')
 

@@ -1,8 +1,11 @@
 """Haste, interruptions, odd names and small windows."""
 
+from functools import partial
+
 import pytest
 from playwright.sync_api import expect
 
+from sysurv_widget.widget.checker import QUIET_SECONDS
 from tests.browser.explorer_page import OPEN, SET_UP, ExplorerPage, reopen
 
 MARKUP = "<img src=x onerror=window.injected=1> $x$ &amp;"
@@ -64,19 +67,26 @@ def test_rapid_clicks_during_training_leave_screen_and_model_agreeing(notebook):
     assert "Error" not in str(notebook.value("explorer._session.state.notice"))
     notebook.execute("exec(explorer.model.to_code())")
     assert notebook.value("rules(model)") == screen.groups("str(g.rule)")
-    notebook.wait_until("not our_threads()")
+    notebook.wait_until("not our_threads()", pause=3 * QUIET_SECONDS)
 
 
 def test_markup_in_names_and_labels_stays_text(notebook):
     data = f"cohort().replace({{'c': {MARKUP!r}}}).rename(columns={{'age': {MARKUP!r}}})"
     screen = reopen(notebook, data, n_subgroups=2).finish_round(2)
+    screen.pick(1)
     screen.click("Rename Subgroup 1")
     screen.page.keyboard.type(f"{MARKUP}\n")
     expect(screen.card(1).locator(".sv-card-name")).to_have_text(MARKUP)
     screen.click(f"Ban {MARKUP} from the next rounds")
-    for tab in ("Effects", "Explain", "Members", "Path", "Compare", "Keep"):
-        screen.open_tab(tab)
-        expect(screen.root.get_by_role("tabpanel", name=tab)).to_contain_text(MARKUP)
+    openers = {name: partial(screen.open_tab, name) for name in ("Effects", "Members")}
+    openers = {
+        "Steps": partial(screen.click, "List the steps"),
+        **openers,
+        "Code": screen.open_code,
+    }
+    for name, open_it in openers.items():
+        open_it()
+        expect(screen.root.get_by_role("tabpanel", name=name)).to_contain_text(MARKUP)
         assert screen.root.evaluate(UNNAMED_CONTROLS) == []
     screen.shows_the_model()
     expect(screen.root.locator("img, mjx-container")).to_have_count(0)
@@ -129,6 +139,8 @@ def test_a_page_reload_in_the_middle_of_a_round(notebook):
     notebook.command("notebook:clear-all-cell-outputs")
     screen = reopen(notebook).finish_round(1)
     screen.root.get_by_label("Speed").select_option("0.25")
+    # On a slow machine the round would be shown live, and leave nothing to replay.
+    notebook.execute("sys.modules['sysurv_widget.search.rounds']._LIVE_AFTER_SECONDS = 1e9")
     screen.click("Find next subgroup")
     expect(screen.status).to_contain_text("Epoch")
     notebook.reload()
@@ -138,5 +150,5 @@ def test_a_page_reload_in_the_middle_of_a_round(notebook):
     screen.shows_the_model()
     expect(screen.rule).to_have_value(screen.groups("str(g.rule)")[1])
     screen.page.wait_for_function(TABLE_UNDER_ITS_GRID_LINES, arg=screen.root.element_handle())
-    screen.click("Delete Subgroup 1")
+    screen.click("Delete Subgroup 2")
     notebook.wait_until("len(explorer.model.subgroups_) == 1")

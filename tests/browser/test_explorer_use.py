@@ -73,7 +73,7 @@ def test_dragging_the_bars_and_the_box_makes_an_edited_card(notebook):
     middle = notebook.value("(df.bmi.min() + df.bmi.max()) / 2")
     (upper,) = screen.groups("[c.upper for c in g.rule if c.feature == 'bmi']")[1]
     assert upper == pytest.approx(middle, abs=0.5)
-    expect(screen.scatter.get_by_label("bmi, upper bound")).to_have_text(f"{upper:g}")
+    expect(screen.scatter.locator(".sv-tick-y.sv-limit")).to_have_text(f"{upper:g}")
 
     screen.click("site: b")
     screen.click("bmi: missing")
@@ -97,16 +97,16 @@ def test_brushing_moving_pointing_and_zooming(notebook):
     assert screen.groups(ends) == [pytest.approx([60, 74, 0.2, 0.6], rel=0.04)]
 
     positions = "memoryview(explorer._session.view.scatter.backdrop['positions']).cast('f')"
-    screen.root.get_by_label("Individual").check()
+    screen.show_curves("Individual curves")
     screen.point(ground, *notebook.value(f"{positions}[10:12]"))
     expect(screen.scatter.locator(".sv-tip")).to_contain_text("Row p5")
     expect(screen.root.locator(".sv-plot-note")).to_contain_text("Exceptionality")
 
     plot = screen.root.locator(".sv-part-survival .sv-over-figure")
-    screen.click("Whole axis")
-    expect(screen.button("Whole axis")).to_have_count(0)
+    screen.click("Show")
+    screen.click("Whole time axis")
+    notebook.wait_until("explorer._session.state.viewing.zoom")
     screen.sweep(plot, (0.1, 0.5), (0.3, 0.5))
-    expect(screen.button("Whole axis")).to_be_visible()
     screen.point(plot, 0.5, 0.5)
     notebook.wait_until("explorer._session.state.viewing.time_pointed_at")
     time = notebook.value("explorer._session.state.viewing.time_pointed_at")
@@ -114,10 +114,10 @@ def test_brushing_moving_pointing_and_zooming(notebook):
     assert time / end == pytest.approx(0.2, abs=0.01)
     expect(plot.locator(".sv-tip")).to_contain_text("Members")
     plot.dblclick()
-    expect(screen.button("Whole axis")).to_have_count(0)
+    notebook.wait_until("explorer._session.state.window.start == 0")
     screen.click("At risk")
     expect(screen.root.get_by_role("rowheader", name="Rest, censored")).to_be_visible()
-    screen.root.get_by_label("Explain: Survival").click()
+    screen.root.get_by_label("Explain: Free of the event").click()
     expect(screen.root.get_by_text("A Kaplan-Meier curve estimates")).to_be_visible()
 
 
@@ -140,7 +140,7 @@ def test_a_whole_edit_by_keyboard(notebook):
     expect(screen.button("site: a")).to_have_attribute("aria-pressed", "false")
 
     screen.card(1).get_by_role("checkbox").focus()
-    for key in ("Space", "Tab", "Tab", "Tab", "Enter"):
+    for key in ("Space", *["Tab"] * 7, "Enter"):
         keys.press(key)
     expect(screen.root.get_by_label("New name")).to_be_focused()
     keys.type("Old and odd\n")
@@ -159,26 +159,26 @@ def test_a_whole_edit_by_keyboard(notebook):
 
 def test_steering_the_search(notebook):
     screen = reopen(notebook).finish_round(1)
-    screen.open_tab("Path")
+    screen.click("List the steps")
     screen.root.get_by_label("Pruning threshold").press("Home")
     notebook.wait_until("len(explorer.model.subgroups_[0].rule) == 1")
     screen.shows_the_model()
     screen.open_tab("Training")
     screen.root.locator(".sv-step.sv-prune").last.click()
-    expect(screen.status).to_contain_text("Pruning drops")
+    expect(screen.status).to_contain_text("Pruning")
     screen.click("Delete Subgroup 1")
 
     screen.type_rule("age >= 55")
     expect(screen.card(2)).to_be_visible()
-    screen.find(2, "Train from here")
+    screen.find(2, "Search from here")
     expect(screen.card(3)).to_contain_text("trained on from 2")
     screen.click("Delete Subgroup 3")
     expect(screen.cards).to_have_count(1)
 
     screen.root.get_by_label("Direction").select_option("better")
-    screen.root.get_by_label("Size", exact=True).select_option(label="medium (0.2)")
     screen.click("Ban marker from the next rounds")
     screen.click("Settings")
+    screen.root.get_by_label("Size", exact=True).select_option(label="medium (0.2)")
     screen.root.get_by_role("textbox", name="Most conditions").fill("1")
     notebook.page.keyboard.press("Enter")
     notebook.wait_until("explorer._session.state.setting('max_conditions') == 1")
@@ -188,41 +188,61 @@ def test_steering_the_search(notebook):
     assert screen.groups(request)[1][:3] == [["marker"], 0.2, "better"]
     assert screen.groups("(g.parent, len(g.rule))") == [[None, 1], [2, 2]]
 
-    screen.open_tab("Compare")
+    screen.open_tab("Members")
     sizes = screen.groups("g.size")
     expect(screen.root.locator(".sv-overlap")).to_contain_text(f"{sizes[1] / sizes[0]:.2f}")
-    screen.open_tab("Explain")
+    screen.open_tab("Effects")
     expect(screen.root.get_by_role("rowheader", name="age ≥ 55")).to_be_visible()
+    screen.click("without")
+    screen.click("Search without age")
+    expect(screen.button("Lift: without age")).to_be_visible()
 
 
 def test_evidence_comes_unasked_and_the_holdout_on_request(notebook):
     notebook.execute("import sysurv_widget.validation.background as quick; quick.N_RESAMPLES = 20")
     screen = reopen(notebook, "cohort(400)", holdout=0.3, checks="auto").finish_round(1)
     expect(screen.card(1)).to_contain_text(
-        re.compile("corrected.*unlikely by chance.*stable", re.S)
+        re.compile("unlikely to be chance.* corrected ratio", re.S)
     )
     expect(screen.scatter.locator(".sv-spread").first).to_be_visible()
-    screen.card(1).get_by_text("stable").click()
-    screen.root.get_by_label("Shuffles").select_option("5000")
-    screen.click("Run a full test")
-    expect(screen.root.locator(".sv-progress-text")).to_contain_text(re.compile("of 5,000.*left"))
-    expect(screen.root.locator(".sv-null-chart .sv-observed")).to_be_visible()
+    screen.card(1).get_by_text("unlikely to be chance").click()
+    screen.click("Longer test")
+    screen.click("Run 5,000 shuffles")
+    expect(screen.root.locator(".sv-answer").first).to_contain_text(re.compile("of 5,000.*left"))
+    expect(screen.root.locator(".sv-histogram .sv-observed").first).to_be_visible()
     screen.click("Cancel")
     notebook.wait_until("explorer._session.state.job is None")
 
+    screen.click("Reveal…")
+    expect(screen.root.get_by_role("alertdialog")).to_contain_text("cannot be undone")
+    screen.click("Not yet")
     assert notebook.value("explorer.model.n_reveals_") == 0
-    screen.click("Reveal")
-    expect(screen.root.get_by_role("tabpanel")).to_contain_text("Confirmed on unseen subjects")
-    expect(screen.card(1)).to_contain_text("held out")
+    screen.click("Reveal…")
+    screen.click("Reveal 120 subjects")
+    expect(screen.root.get_by_role("tabpanel")).to_contain_text("Confirmed.")
+    expect(screen.card(1)).to_contain_text("held-out")
     expect(screen.root.get_by_label("Whose curves")).to_have_value("held out")
     assert notebook.value("explorer.model.n_reveals_") == 1
+
+
+def test_the_size_control_moves_the_box_and_the_curves(notebook):
+    screen = reopen(notebook, 'datasets.load("gbsg2")').finish_round(1)
+    screen.click("Find narrower and broader rules")
+    curves = screen.curves()
+    screen.root.get_by_label("Size of the subgroup").press("End")
+    screen.wait_for_curves_other_than(curves)
+    screen.click("Keep")
+    expect(screen.cards).to_have_count(2)
+    found, broader = screen.groups("g.size")
+    assert broader > found
+    expect(screen.root.locator(".sv-sentence")).to_contain_text(f"these {broader}")
 
 
 def test_keeping_code_and_files(notebook):
     screen, folder = reopen(notebook).finish_round(1), notebook.server.root
     screen.click("site: a")
     expect(screen.cards).to_have_count(2)
-    screen.open_tab("Keep")
+    screen.open_code()
     screen.click("Copy as code")
     expect(screen.root.get_by_text("Copied.")).to_be_visible()
     notebook.execute(screen.page.evaluate("navigator.clipboard.readText()"))
@@ -281,8 +301,9 @@ def test_a_loaded_model_resumes_with_its_curves_together_and_its_family(notebook
     notebook.run_cell(1)
     notebook.execute("explore = real")
     screen.finish_round(3).shows_the_model()
-    screen.open_tab("Compare")
-    labels = screen.survival.locator(".curve_label").filter(visible=True)
+    screen.open_tab("Members")
+    screen.show_curves("The other ticked subgroups")
+    labels = screen.root.locator(".sv-curve-end")
     expect(labels).to_have_text(["1", "2"])
     screen.card(1).get_by_role("checkbox").click()
     expect(labels).to_have_text(["2"])

@@ -8,12 +8,22 @@ from tests.browser.explorer_page import OPEN, SET_UP, reopen
 
 LOOP = [
     ".sv-toolbar",
+    ".sv-sentence",
     ".sv-box",
     ".sv-curves-figure svg.svg-figure",
     ".sv-risk",
     ".sv-used",
     ".sv-loss-figure svg.svg-figure",
 ]
+COLLIDING = """root => {
+    const labels = [...root.querySelectorAll(".sv-tick, .sv-value, .sv-share b")];
+    const touch = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
+        && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
+    return labels.filter(one => labels.some(other => other !== one
+        && touch(one.getBoundingClientRect(), other.getBoundingClientRect())))
+        .map(label => label.innerText);
+}"""
+CLIPPED = "box => box.scrollHeight > box.clientHeight + 2 || box.scrollWidth > box.clientWidth + 1"
 RED = """(part, property) => {
     const pen = new OffscreenCanvas(1, 1).getContext("2d");
     pen.fillStyle = getComputedStyle(part)[property];
@@ -69,20 +79,59 @@ def test_nothing_makes_it_grow(screen):
     for tab in reversed(TABS.values()):
         screen.open_tab(tab.label)
         holds_still()
-    for name in ("Settings", "Export", "At risk", "At risk", "Ban age from the next rounds"):
+    for name in (
+        "Settings",
+        "Export",
+        "At risk",
+        "At risk",
+        "Ban Age (years) from the next rounds",
+    ):
         screen.click(name)
         holds_still()
     screen.notebook.execute("for age in range(40, 46): explorer.model.add(f'age <= {age}')")
     screen.type_rule("age >= seventy")
     expect(screen.notice).to_be_visible()
     expect(screen.card(10)).to_be_in_viewport(ratio=0.97)
+    screen.root.get_by_role("button", name="more above").click()
+    expect(screen.root.get_by_role("button", name="more below")).to_be_visible()
     holds_still()
+
+
+def test_labels_keep_apart_when_two_bounds_are_close(screen):
+    screen.type_rule("50 <= age <= 51 and 20 <= tsize <= 21")
+    expect(screen.scatter.locator(".sv-limit")).to_have_count(4)
+    assert screen.root.evaluate(COLLIDING) == []
 
 
 def test_a_larger_window_goes_to_the_plots(screen):
     before = screen.survival.bounding_box()
-    screen.notebook.resize(1800, 1050)
+    screen.notebook.resize(1920, 1080)
     expect(screen.root).not_to_have_css("height", "676px")
     after = screen.survival.bounding_box()
     assert after["width"] > 1.5 * before["width"]
     assert after["height"] > 1.3 * before["height"]
+
+
+@pytest.mark.parametrize("width", [1280, 1100, 800])
+def test_a_long_sentence_is_shown_to_the_end_of_its_caveat(screen, width):
+    screen.notebook.resize(width, 800)
+    options = {"treatment": "horTh", "control": "no", "checks": True}
+    trial = reopen(screen.notebook, 'datasets.load("gbsg2")', **options)
+    caveat = trial.finish_round(1).root.locator(".sv-caveat")
+    expect(caveat).to_contain_text("respond differently", timeout=60_000)
+    words, room = caveat.bounding_box(), trial.root.locator(".sv-part-finding").bounding_box()
+    assert words["y"] + words["height"] <= room["y"] + room["height"] + 1
+
+
+def test_no_word_of_a_long_design_is_cut_off(screen):
+    screen.notebook.resize(1280, 800)
+    data = (
+        'datasets.load("gbsg2").assign(w=lambda rows: rows.age, home=lambda rows: rows.index % 90)'
+    )
+    design = {"weights": "w", "cluster": "home", "adjust_for": ["tsize", "estrec"], "holdout": 0.2}
+    survey = reopen(screen.notebook, data, **design).finish_round(1)
+    survey.find(2)
+    expect(survey.root.locator(".sv-sizes")).to_contain_text("held out")
+    for words in survey.root.locator(".sv-sizes > span, .sv-card-details").all():
+        assert not words.evaluate(CLIPPED)
+    assert size(survey)[1] <= 680

@@ -77,7 +77,7 @@ def test_an_example_starts_in_two_clicks(notebook):
     panel = opened(notebook, CHOOSING)
     panel.get_by_role("button", name="veterans").click()
     panel.get_by_role("button", name="Start", exact=True).click()
-    expect(panel).to_contain_text("137 subjects, 128 events")
+    expect(panel).to_contain_text("137 subjects · 128 events")
     panel.get_by_role("button", name="Change set-up").click()
     expect(panel.get_by_label("Subject id")).to_have_count(0)
     expect(panel.get_by_label("Event column")).to_have_value("event")
@@ -90,7 +90,7 @@ def test_a_design_is_chosen_by_mouse_and_still_fits_the_screen(notebook):
     panel.get_by_role("button", name="OS (198 rows)").click()
     panel.get_by_role("button", name="Use as arm").click()
     expect(panel.locator("polyline")).to_have_count(2)
-    expect(panel.get_by_label("Control", exact=True)).to_have_value("Placebo")
+    expect(panel.get_by_label("Control arm", exact=True)).to_have_value("Placebo")
     for name in ("age", "size"):
         panel.get_by_label("Adjust for").select_option(name)
         expect(panel.get_by_role("button", name=f"Remove {name}")).to_be_visible()
@@ -105,7 +105,7 @@ def test_a_design_is_chosen_by_mouse_and_still_fits_the_screen(notebook):
     assert notebook.value("setup.model.data_.options") == {
         **{"time": "time", "event": "event", "time_unit": "weeks", "adjust_for": ["size"]},
         **{"treatment": "ARM", "control": "Placebo", "treated": "Drug"},
-        **{"subject": "USUBJID", "where": {"PARAMCD": "OS"}},
+        "where": {"PARAMCD": "OS"},
     }
     notebook.execute("setup.close()")
 
@@ -132,7 +132,7 @@ def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
     f1 = notebook.value("toy._session._planted.f1(toy.wait().subgroups_[0].members)")
     expect(panel).to_contain_text(f"F1 {f1:.2f}")
 
-    panel.get_by_role("checkbox", name="Soft").check()
+    panel.get_by_label("Colour the dots by").select_option("soft")
     panel.get_by_role("slider", name="Sample size").press("Home")
     notebook.page.keyboard.press("ArrowRight")
     expect(panel).to_contain_text("200 subjects")
@@ -142,5 +142,5 @@ def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
     expect(panel.locator(".sv-planted")).to_have_count(0)
     panel.get_by_role("button", name="Test what was found").click()
     expect(panel.locator(".sv-truth [role=status]")).to_contain_text("chance")
-    assert notebook.value("toy.wait()._study.record.permutations.p_values[0]") > 0.05
+    assert notebook.value("toy.wait().evidence()['p'].iloc[0]") > 0.05
     notebook.execute("toy.close()")

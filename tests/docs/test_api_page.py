@@ -9,7 +9,7 @@ import pytest
 from sklearn.base import BaseEstimator, TransformerMixin
 
 import sysurv_widget
-from sysurv_widget import Rule, Sysurv, datasets, explore, playground, read_table
+from sysurv_widget import Rule, Sysurv, datasets, explore, learner, playground, read_table
 
 PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
 PROSE = re.sub(r"^```.*?^```$", "", PAGE, flags=re.MULTILINE | re.DOTALL)
@@ -18,7 +18,14 @@ INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin), "set_fit_request"}
 # Members that other layers read. The page says that whatever it does not name is private.
 INTERNAL = {
     *("request", "given", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
-    *("familiar", "losses", "tested", "seed", "position", "outlasts"),
+    *("familiar", "losses", "tested", "seed", "position"),
+    *(
+        "from_search",
+        "trials",
+        "resampling_request",
+        "uses_diversity_term",
+        "read_by_earlier_release",
+    ),
     *("of", "stops_early", "null_of", "verdict", "runs"),
     *("refits", "feature_names", "prepared"),
 }
@@ -48,8 +55,10 @@ def plain_signature(function):
 
 
 def test_the_first_table_is_what_can_be_imported():
-    listed = {name for row in rows("API") for name in re.findall(r"`(\w+)`", row[0])}
+    listed = {name for row in rows("The stable API") for name in re.findall(r"`(\w+)`", row[0])}
     assert listed == set(sysurv_widget.__all__)
+    listed = {re.match(r"`(\w+)", row[0])[1] for row in rows("The learner")}
+    assert listed == set(learner.__all__)
 
 
 def test_parameters_are_listed_in_order_with_both_defaults():
@@ -70,6 +79,7 @@ def test_parameters_are_listed_in_order_with_both_defaults():
             if name[-1] != "_"
         ),
         *(getattr(datasets, name) for name in datasets.__all__),
+        *(getattr(learner, name) for name in learner.__all__),
         *(Rule.parse, Rule.covers, explore, playground, read_table),
     ],
     ids=lambda function: function.__name__,
@@ -89,13 +99,13 @@ def test_every_member_of_what_is_returned_is_named():
     group = model.subgroups_[0]
     returned = [
         *(explorer, setup, planted, model, model.data_, group, group.history[0], group.rule),
-        *(model.explain(group), model.permutation_test(2), model.stability(2)),
+        *(model.explain(group), model.permutation_test(2), model.stability(2), model.remaining()),
         *Rule.parse("age >= 65 and grade == III"),
     ]
     members = set().union(*map(public, returned)) - INHERITED
     explorer.close()
     setup.close()
-    assert members - words(SPANS) == INTERNAL - words(SPANS)
+    assert sorted((members ^ INTERNAL) - words(SPANS)) == []
 
 
 def test_every_example_of_the_syntax_parses():

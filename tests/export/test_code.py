@@ -1,5 +1,6 @@
 import warnings
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,10 +10,13 @@ from sklearn.preprocessing import StandardScaler
 from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sksurv.util import Surv
 
-from sysurv_widget import DataWarning, Sysurv
+from sysurv_widget import DataWarning, Sysurv, datasets
+from sysurv_widget.alternatives import other_sizes
+from sysurv_widget.core.progress import drain
 from sysurv_widget.estimator import study_of
 from sysurv_widget.steering import repruned
-from tests.export.designs import DESIGNS, designed
+from tests.cautions.cohorts import cohort as grafted_cohort
+from tests.export.designs import DESIGNS, ROWS, designed
 from tests.validation.models import OUTCOME, cohorts, quick_fit
 
 
@@ -33,7 +37,7 @@ def test_a_whole_exploration(frame):
     steps = [
         model.discover([], within=typed, direction="better"),
         model.discover([], exclude=[banned], max_conditions=1),
-        model.discover([typed], start=typed, diversity="paper", gamma=0.3),
+        model.discover([typed], start=typed, diversity="paper", direction="better", gamma=0.3),
     ]
     assert all(steps)
     model.remove(1)
@@ -85,7 +89,7 @@ def test_reading_options_and_odd_names(frame):
 
 
 @pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
-@pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.parametrize("design", DESIGNS | ROWS)
 def test_every_design_with_later_rounds_and_known_features(design):
     model, frame = designed(design, 1)
     assert model.discover(beyond=["x1"]), model.stop_reason_
@@ -168,3 +172,74 @@ def test_the_code_tells_of_its_table_and_of_looks_but_reveals_no_sealed_holdout(
         assert code.count("after a look") == 1
         assert "cannot test it.\ngroup_2 =" in code
         assert assert_reproduces(model, code, your_data=frame).n_reveals_ == 0
+
+
+def test_deleted_rounds_are_repeated_as_they_count_against_the_verdicts(frame):
+    model = quick_fit(frame, 1)
+    model.remove(model.discover([], direction="better"))
+    again = assert_reproduces(model, df=frame)
+    tried = [[(s.request, s.rule) for s in study_of(m).record.searches] for m in (model, again)]
+    assert len(tried[0]) == 2
+    assert tried[0] == tried[1]
+
+
+def test_alternatives_that_were_taken():
+    frame = datasets.load("gbsg2")
+    model = quick_fit(frame, 1)
+    study, (first,) = study_of(model), model.subgroups_
+    sizes = drain(other_sizes(study, first), verbose=False)
+    taken = model.add(sizes[0].group.rule)
+    model.add("age <= 50", parent=first)
+    model.remove(first)
+    again = assert_reproduces(model, df=frame)
+    assert again.subgroups_[0].request == taken.request is not None
+    assert len(study_of(again).record.searches) == 2
+    assert f"gamma = {sizes[0].gamma}" in model.methods()
+    assert "not planned in advance.\ngroup_3 = model.add" in model.to_code()
+
+
+def test_answers_are_kept(frame):
+    model = quick_fit(frame, 1)
+    barred = model.subgroups_[0].rule.features[0]
+    model.answer(barred, known=False)
+    model.answer("x4", known=True)
+    assert study_of(assert_reproduces(model, df=frame)).answers == {barred: False, "x4": True}
+
+
+@pytest.mark.parametrize("story", ["no", "excluded, then no", "no, then yes"])
+def test_each_round_is_repeated_under_the_answers_that_stood_at_it(story, tmp_path):
+    frame = grafted_cohort(seed=1, ratio=1.6)
+    model = quick_fit(frame, 1)
+    if story == "excluded, then no":
+        model.discover([], exclude="x")
+    model.answer("x", known=False)
+    model.discover()
+    if story == "no, then yes":
+        model.answer("x", known=True)
+        model.discover([], direction="better")
+    again = assert_reproduces(model, Sysurv.load(model.save(tmp_path / "a")).to_code(), df=frame)
+    assert [each.score for each in again.subgroups_] == [each.score for each in model.subgroups_]
+    assert study_of(again).answers == study_of(model).answers
+
+
+def test_an_objective_of_one_s_own_is_asked_for(frame, tmp_path):
+    def cohesion(membership, exceptionality):
+        return (membership * exceptionality).sum(-1) / membership.sum(-1) ** 0.7
+
+    model = quick_fit(frame, 1, objective=cohesion)
+    assert "# First set objective to your function cohesion." in model.to_code()
+    assert "objective function of our own" in model.methods()
+    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
+        assert_reproduces(model, each.to_code(), df=frame, objective=cohesion)
+
+
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
+@pytest.mark.parametrize("name", ["version_1_blank", "version_1_codes"])
+def test_an_earlier_release_s_reading_is_repeated_or_the_code_stops(name, tmp_path):
+    path = Path(__file__).parents[1] / "promises" / "files" / f"{name}.csv"
+    frame = pd.read_csv(path)
+    model = Sysurv.load(path.with_suffix(".json"), frame)
+    without_data = Sysurv.load(model.save(tmp_path / "again.json"))
+    assert_reproduces(model, without_data.to_code(repr(str(path))))
+    with pytest.raises(ValueError, match="differs from the saved one"):
+        assert_reproduces(model, df=frame.iloc[20:])

@@ -6,6 +6,7 @@ import pytest
 from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.downloads import download
+from sysurv_widget.validation.evidence import evidence_for
 
 
 @pytest.mark.parametrize(
@@ -15,6 +16,8 @@ from sysurv_widget.export.downloads import download
         ("png", "subgroup-1.png", b"\x89PNG"),
         ("pdf", "subgroup-1.pdf", b"%PDF"),
         ("forest", "subgroups-forest.svg", b"<?xml"),
+        ("forest_png", "subgroups-forest.png", b"\x89PNG"),
+        ("forest_pdf", "subgroups-forest.pdf", b"%PDF"),
         ("report", "subgroups.html", b"<!doctype"),
     ],
 )
@@ -32,6 +35,9 @@ def test_tables_model_and_code_match_the_methods(explored, tmp_path):
     assert content("code").decode() == explored.to_code("trial")
     table = pd.read_csv(io.BytesIO(content("table")))
     assert table["size"].tolist() == [group.size for group in explored.subgroups_]
+    evidence = [evidence_for(study_of(explored), group) for group in explored.subgroups_]
+    assert table["estimate"].tolist() == pytest.approx([each.estimate for each in evidence])
+    assert table["verdict"].tolist() == [each.verdict.short for each in evidence]
     (tmp_path / "m.json").write_bytes(content("model"))
     assert Sysurv.load(tmp_path / "m.json").subgroups_[0].rule == explored.subgroups_[0].rule
     with pytest.raises(SysurvError, match="no export 'docx'"):

@@ -2,6 +2,7 @@ import io
 import re
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,13 +15,14 @@ from matplotlib.text import Text
 
 from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
+from sysurv_widget.export.figure import plot
 from sysurv_widget.export.forest_plot import plot_forest
 from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.results.wording import estimate_text, number_text
+from sysurv_widget.results.wording import ratio_text
+from sysurv_widget.synthetic import make_trial
 from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.summary import searched_effects
-from tests.export.designs import DESIGNS, designed
-from tests.validation.models import cohorts, quick_fit
+from tests.export.designs import DESIGNS, ROWS, designed
+from tests.validation.models import OUTCOME, cohorts, quick_fit
 
 BOX = "x1 > 0.55 and x2 > 0.55"
 
@@ -65,7 +67,7 @@ def test_curves_are_kaplan_meier_and_the_table_adds_up_beneath_the_ticks(frame):
     assert len(table_cells(model.plot(group).axes[0])) == 2 * len(ticks)
 
 
-@pytest.mark.parametrize("design", DESIGNS)
+@pytest.mark.parametrize("design", [*DESIGNS, "weights"])
 def test_every_design_draws_its_own_curves_and_ratio(design):
     model, _ = designed(design)
     study, group = study_of(model), model.add(BOX)
@@ -75,14 +77,65 @@ def test_every_design_draws_its_own_curves_and_ratio(design):
         assert line.get_xdata()[-1] * 365.25 == pytest.approx(numbers["time"].iloc[-1])
         assert line.get_ydata()[-1] == numbers["estimate"].iloc[-1]
     assert all(axes.get_ylim()[1] >= axes.dataLim.y1 for axes in figure.axes)
-    ratio = estimate_text(searched_effects(study, group).headline)
+    ratio = ratio_text(evidence_for(study, group).ratio)
     for each in (figure, plot_forest(study)):
-        text, options = words(each).replace("95% CI ", ""), DESIGNS[design]
-        assert all(part in text for part in (ratio, "as searched", "Marker > 0.55"))
+        text, options = words(each).replace("95% CI ", ""), (DESIGNS | ROWS)[design]
+        assert all(part in text for part in (ratio, "own rule", "Marker > 0.55"))
         assert ("adjusted for" in text) == ("adjust_for" in options)
-        assert ("incidence" in text) == ("competing" in options)
+        assert bool(re.search("incidence|ubdistribution", text)) == ("competing" in options)
         assert ("Exploratory" in text) == ("treatment" in options)
+        assert ("effective sample size" in text) == ("weights" in options)
         assert_all_inside(each)
+
+
+def test_curves_are_standardised_if_the_ratio_is_adjusted_and_plain_on_request():
+    model, frame = designed("adjusted")
+    group = model.add(BOX)
+    members = frame[group.members]
+    plain = KaplanMeierFitter().fit(members["time"], members["event"])
+    for adjusted, said in (
+        (None, "Curves are standardised for x3"),
+        (False, "not adjusted for x3"),
+    ):
+        figure = plot(study_of(model), group, adjusted=adjusted)
+        times, heights = steps(figure)[0].get_data()
+        assert np.allclose(heights, plain.predict(times)) == (adjusted is False)
+        assert said in words(figure)
+    assert "standardised for" in words(model.plot(group, ax=Figure().subplots()))
+
+
+def test_a_treatment_s_figures_show_the_corrected_interaction_with_its_verdict():
+    frame = make_trial(400, 4, ratio_inside=0.7, random_state=0).frame
+    model = Sysurv(1, random_state=0).fit(frame, **OUTCOME, treatment="arm", control=0)
+    model.evidence(n_resamples=10)
+    evidence = evidence_for(study_of(model), model.subgroups_[0])
+    assert (evidence.basis, evidence.verdict.short) == ("corrected", "could be chance")
+    for figure in (model.plot(), model.plot_forest()):
+        text = words(figure).replace("95% CI ", "")
+        shown = {*re.findall(r"[\d.]+ \([\d.]+ to [\d.]+\)", text)}
+        assert shown >= {*map(ratio_text, (evidence.ratio, evidence.inside, evidence.outside))}
+        assert ratio_text(evidence.searched) not in shown
+        assert "could be chance" in text
+
+
+def test_a_long_adjustment_never_pushes_the_verdict_out_of_the_figure():
+    _, frame = designed("plain")
+    long_names = {name: f"A laboratory value with a long name, number {name}" for name in "abcd"}
+    rng = np.random.default_rng(0)
+    frame = frame[["time", "event", "x1", "x2"]].assign(
+        arm=np.arange(len(frame)) % 2, **{n: rng.random(len(frame)) for n in "abcd"}
+    )
+    model = Sysurv(0).fit(
+        frame, **OUTCOME, treatment="arm", control=0, adjust_for=list("abcd"), labels=long_names
+    )
+    verdict = evidence_for(study_of(model), model.add(BOX)).verdict.short
+    assert verdict in " ".join(words(model.plot()).split())
+
+
+def test_figures_say_that_an_earlier_release_made_a_saved_ratio():
+    files = Path(__file__).parents[1] / "promises" / "files"
+    figure = Sysurv.load(files / "version_2_trial.json").plot_forest()
+    assert "saved by an earlier release" in words(figure)
 
 
 def test_time_is_converted_and_ticks_are_round():
@@ -112,8 +165,11 @@ def test_the_holdout_and_a_cohort_are_drawn_only_as_counted_looks(frame):
     unseen = model.reveal().iloc[0]
     text = words(model.plot(holdout=True))
     assert f"Members (n = {unseen['unseen_size']})" in text
-    assert re.search(f"ratio {number_text(unseen['unseen_hazard_ratio'])} [^;]*, held out", text)
-    assert re.search(r"as searched; [^;]* held out", words(model.plot()))
+    held_out = evidence_for(study, group)
+    assert held_out.estimate == pytest.approx(unseen["unseen_hazard_ratio"])
+    for each, remark in ((text, ""), (words(model.plot()), " (not the subjects drawn)")):
+        said = f"{ratio_text(held_out.ratio)}, held out{remark}: confirmed"
+        assert said in each.replace("95% CI ", "")
     cohort = cohorts()[1]
     text = words(model.plot(cohort=cohort))
     assert f"Members (n = {group.rule.covers(cohort).sum()})" in text
@@ -126,10 +182,10 @@ def test_the_holdout_and_a_cohort_are_drawn_only_as_counted_looks(frame):
 
 def test_a_corrected_ratio_leads_and_a_doubt_stands_beside_it(frame):
     model = quick_fit(frame, 1)
-    model.stability(20)
+    model.evidence(n_resamples=5)
     study, (group,) = study_of(model), model.subgroups_
-    study.info = replace(study.info, doubts={group.rule.features[0]: "It may."})
-    corrected = estimate_text(evidence_for(study, group).corrected)
+    study.subgroups = [replace(group, cautions={group.rule.features[0]: "Immortal time: so."})]
+    corrected = ratio_text(evidence_for(study, group).corrected)
     for figure in (model.plot(), plot_forest(study)):
         text = words(figure).replace("95% CI ", "")
         assert re.search(f"{re.escape(corrected)},? corrected", text)
@@ -175,7 +231,7 @@ def test_a_forest_s_marks_stand_in_their_rows_also_without_data(explored, tmp_pa
         ratio = evidence_for(study, group).ratio
         assert mark.get_xdata()[0] == ratio.value
         y = forest.transData.transform(mark.get_xydata())[0, 1]
-        for cell in (group.name, estimate_text(ratio)):
+        for cell in (group.name, ratio_text(ratio)):
             assert texts[cell].get_window_extent().containsy(y)
 
 

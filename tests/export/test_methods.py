@@ -1,31 +1,43 @@
+import re
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from sysurv_widget import DataWarning, Sysurv, __version__
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.finding import allowance
+from sysurv_widget.export.finding import standardised_for
+from sysurv_widget.validation.evidence import evidence_for
 from tests.export.designs import DESIGNS, designed
 from tests.validation.models import cohorts, quick_fit
 
-CLAIMS = ("gradient", "permutations", "bootstrap", "corrected", "examined once", "outside cohort")
+CLAIMS = (
+    "gradient",
+    "permutations",
+    "bootstrap",
+    "selection bias",
+    "examined once",
+    "outside cohort",
+)
 
 
 def test_each_step_is_claimed_only_once_it_has_been_run(frame):
     model = quick_fit(frame, 0, holdout=0.25)
     steps = [
         model.discover,
-        lambda: model.permutation_test(7),
+        lambda: model.permutation_test(19),
         lambda: model.stability(20),
-        lambda: None,  # The same resamples correct the ratio.
+        model.evidence,
         model.reveal,
         lambda: model.evaluate(cohorts()[1]),
     ]
+    text = ""
     for step, claim in zip(steps, CLAIMS, strict=True):
-        assert claim == "corrected" or claim not in model.methods()
+        assert claim == "selection bias" or claim not in model.methods()
         step()
         assert claim in model.methods()
-    text = model.methods()
-    facts = ["500 subjects", "125 subjects were held out", "7 permutations", "20 bootstrap"]
+        text += model.methods()
+    facts = ["500 subjects", "125 subjects were held out", "19 permutations", "20 bootstrap"]
     assert all(fact in text for fact in [*facts, "2602.22179", __version__, "seed 0"])
 
 
@@ -39,7 +51,7 @@ def test_checks_of_a_rule_that_is_gone_are_not_claimed_and_the_rule_is_counted(f
     text = model.methods()
     assert "permutations" not in text
     assert "bootstrap" not in text
-    facts = ["Subgroup 2 was written or edited by hand", "Subgroup 3 was not tested"]
+    facts = ["Subgroup 2 was written, edited or picked by hand", "not tested against chance"]
     assert all(fact in text for fact in [*facts, "3 rules", "deleted or replaced 1"])
 
 
@@ -47,7 +59,7 @@ def test_known_features_are_named_and_not_their_steps(frame):
     model = quick_fit(frame, 1)
     model.discover(beyond="x0")
     assert "Subgroup 2 was sought beyond the effect of x0" in model.methods()
-    assert allowance(study_of(model), model.subgroups_[1]) == "given Subgroup 1 and x0"
+    assert standardised_for(study_of(model), model.subgroups_[1]) == "Subgroup 1 and x0"
 
 
 def test_exclusions_are_told_and_a_saved_model_tells_the_same(frame, explored, tmp_path):
@@ -70,3 +82,41 @@ def test_only_the_design_s_own_methods_are_named(design):
     for option, word in (named | {"treatment": "drug against placebo"}).items():
         assert (word in text) == (option in DESIGNS[design])
     assert ("Kaplan-Meier" in text) != ("Aalen-Johansen" in text)
+
+
+@pytest.mark.parametrize(("design", "credited"), [("plain", True), ("adjusted", False)])
+def test_the_diversity_term_is_credited_only_where_it_acts(design, credited):
+    model, _ = designed(design, 1)
+    assert model.discover(diversity="paper", direction="better")
+    assert ("diversity term" in model.methods()) == credited
+
+
+def test_each_subgroup_s_method_is_that_of_its_evidence(explored):
+    text = explored.methods().lower()
+    for group in explored.subgroups_:
+        method = evidence_for(study_of(explored), group).method.lower()
+        assert all(sentence in text for sentence in method.split(". "))
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        ("weights", "weighted by w, which leaves an effective sample size of {size:.0f} "),
+        ("cluster", "250 clusters by pair"),
+        ("counts", "{n:,} subjects.*stood for the number of subjects in k"),
+        ("landmark", "landmark at 30 days.*left out {early} subjects"),
+    ],
+)
+def test_rows_that_are_not_independent_subjects_are_told(design, words):
+    model, frame = designed(design)
+    facts = {"size": frame.w.sum() ** 2 / (frame.w**2).sum(), "n": frame.k.sum()}
+    assert re.search(words.format(**facts, early=(frame.time <= 30).sum()), model.methods())
+
+
+def test_cautions_and_answers_are_told(frame):
+    model = quick_fit(frame, 1)
+    study, (group,) = study_of(model), model.subgroups_
+    study.subgroups = [replace(group, cautions={"x1": "Immortal time: nobody left early."})]
+    study.answers = {"x2": True, "x3": False}
+    told = ("x1, which may give the outcome away (immortal time)", "x2 had been known", "barred x3")
+    assert all(fact in model.methods() for fact in told)

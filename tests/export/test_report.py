@@ -9,10 +9,10 @@ from IPython.core.formatters import DisplayFormatter
 
 from sysurv_widget import Sysurv, __version__
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.finding import interval_text
 from sysurv_widget.results import wording
+from sysurv_widget.results.wording import interval_text
+from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.steering import repruned
-from sysurv_widget.survival.effects import Estimate
 from sysurv_widget.synthetic import make_survival_data
 from sysurv_widget.validation.evidence import evidence_for
 from tests.export.designs import designed
@@ -48,13 +48,13 @@ def report(model, folder, **options):
 def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
     page = report(explored, tmp_path)
     assert not page.tags & {"script", "link", "iframe"}
-    # Forest, curves and nulls; each subgroup searched, and all but the late one held out.
-    assert len(page.links) == 3 + 2 * len(explored.subgroups_) - 1
+    assert len(page.links) == 2 + len(explored.subgroups_)  # the forest, the nulls, and curves
     assert all(link.startswith("data:image/svg+xml") for link in page.links)
     holdout = study_of(explored).record.holdout[explored.subgroups_[0].rule]
     expected = [str(group.rule) for group in explored.subgroups_]
-    expected += [holdout.verdict, wording.estimate_text(holdout.effects.hazard_ratio)]
-    expected += [*study_of(explored).record.permutations.verdicts, *explored.data_.notes]
+    expected += [holdout.verdict, wording.ratio_text(holdout.effects.hazard_ratio)]
+    expected += [evidence_for(study_of(explored), g).sentence for g in explored.subgroups_]
+    expected += [*explored.data_.notes, explored.remaining().sentence]
     expected += [explored.to_code("your_data"), "look 1 at cohort 1, of 500 subjects"]
     expected += ["optimistic", "Outside cohort", "3 resamples", "revealed 1 time", "n_trees=20"]
     expected += ["chosen after a reveal", f"sysurv-widget {__version__}"]
@@ -63,31 +63,32 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
 
 def first_screen(model, folder):
     html = model.report(folder / "report.html").read_text(encoding="utf-8")
-    screen, _, rest = html.partition("<h2>Methods</h2>")
-    assert "<table" not in re.sub(r"(?s)<details>.*?</details>", "", html)
-    assert model.methods() in Page(rest).text
+    screen, _, rest = html.partition("<h2>")
+    assert model.methods() in " ".join(Page(rest).text.split())
     return Page(screen).text.replace("\N{NO-BREAK SPACE}", " ")
 
 
 @pytest.mark.parametrize(
     ("design", "words"),
     [
-        ("plain", r"had shorter survival than the rest \(median [\d.]+ years against"),
-        ("adjusted", "shorter survival than comparable others.*adjusted for x3 and site"),
-        ("competing", "Subdistribution hazard ratio"),
-        ("all", "Treatment hazard ratio(?s:.*)exploratory"),
+        ("plain", r"were free of the event, against \d+% of the rest\."),
+        ("adjusted", r"of the rest \(standardised for x3 and site\)"),
+        ("competing", "had experienced relapse"),
+        ("all", "if treated(?s:.*)exploratory"),
+        ("weights", r"of the rest \(weighted\)"),
     ],
 )
 @pytest.mark.usefixtures("no_figures")
-def test_the_first_screen_tells_each_design_in_a_sentence(design, words, tmp_path):
+def test_the_first_page_tells_each_design_in_a_sentence(design, words, tmp_path):
     model, _ = designed(design)
     group = model.add("x1 > 0.55 and x2 > 0.55")
-    ratio = interval_text(evidence_for(study_of(model), group).ratio)
-    for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
-        text = first_screen(each, tmp_path)
-        assert re.search(f"The {group.size} subjects .* with Marker > 0.55.*{words}", text)
-        assert ratio in text
-        assert "chosen by hand" in text
+    text = first_screen(model, tmp_path)
+    assert re.search(f"Marker > 0.55(?s:.*)% of these {group.size} .*{words}", text)
+    sentence = evidence_for(study_of(model), group).sentence
+    assert sentence in text
+    assert interval_text(evidence_for(study_of(model), group).ratio) in text
+    assert "for this rule of your own" in text
+    assert sentence in first_screen(Sysurv.load(model.save(tmp_path / "model.json")), tmp_path)
 
 
 @pytest.mark.usefixtures("no_figures")
@@ -96,28 +97,17 @@ def test_a_finding_that_fails_in_the_holdout_is_not_told_as_one(frame, tmp_path)
     model.add("site == east")
     size = model.reveal()["unseen_size"].iloc[0]
     text = first_screen(model, tmp_path)
-    assert re.search(f"The {size} held-out subjects .* did not clearly differ", text)
-    assert "holdout: not confirmed" in text
+    assert f"of these {size} held-out subjects" in text
+    assert "not confirmed" in text
 
 
 @pytest.mark.usefixtures("no_figures")
-def test_a_later_round_is_not_said_to_be_like_the_rest(frame, tmp_path, monkeypatch):
-    """Its ratio is given the first, and the correction may take all that is left."""
-
-    def unsure(*arguments):
-        return replace(evidence_for(*arguments), ratio=Estimate(1.3, 0.9, 1.9), basis="corrected")
-
-    monkeypatch.setattr("sysurv_widget.export.finding.evidence_for", unsure)
-    text = first_screen(quick_fit(frame), tmp_path)
-    assert "than comparable others, but not clearly so once corrected" in text
-    assert "did not clearly differ" not in text
-
-
-@pytest.mark.usefixtures("no_figures")
-def test_a_score_has_one_value(explored, tmp_path):
-    text = report(explored, tmp_path).text
-    assert wording.number_text(explored.subgroups_[0].score) in text
-    assert not re.search(r"scor\w+ (of )?\d+\.\d", text)
+def test_a_caution_stands_beside_its_finding_with_the_question(frame, tmp_path):
+    model = quick_fit(frame, 1)
+    study, (group,) = study_of(model), model.subgroups_
+    study.subgroups = [replace(group, cautions={"x1": "Immortal time: nobody left early."})]
+    said = "Immortal time. Nobody left early. Was x1 known when follow-up began?"
+    assert said in first_screen(model, tmp_path)
 
 
 def test_a_report_does_not_reveal(frame, tmp_path):
@@ -131,7 +121,7 @@ def test_a_report_does_not_reveal(frame, tmp_path):
 def test_a_model_without_data_reports_its_stored_figures(explored, tmp_path):
     page = report(Sysurv.load(explored.save(tmp_path / "model.json")), tmp_path)
     ratio = explored.summary().filter(regex="^hazard_ratio").iloc[0]
-    assert wording.estimate_text(tuple(ratio)) in page.text
+    assert wording.ratio_text(tuple(ratio)) in page.text
     assert "without its data" in page.text
 
 
@@ -172,8 +162,14 @@ def test_a_user_s_text_stays_text(frame, tmp_path):
 def test_a_notebook_shows_the_table_once_fitted_and_the_diagram_before(explored):
     fitted, unfitted = (DisplayFormatter().format(model)[0] for model in (explored, Sysurv()))
     page = Page(fitted["text/html"])
-    assert str(explored.subgroups_[0].rule) in page.text
-    assert "optimistic" in page.text
+    study, group = study_of(explored), explored.subgroups_[0]
+    evidence = evidence_for(study, group)
+    shown = (
+        rule_text(study.info, group.rule),
+        wording.ratio_text(evidence.ratio),
+        evidence.basis_note,
+    )
+    assert all(part in page.text for part in (*shown, evidence.verdict.short))
     assert "script" not in page.tags
     assert "sk-container" in unfitted["text/html"]
 
@@ -187,6 +183,6 @@ def test_rows_of_deleted_and_changed_subgroups_are_marked(explored, tmp_path):
     assert marks() == []
     bounds = study_of(explored).record.stability.thresholds.index.value_counts()
     explored.remove(2)
-    assert marks() == [("2", "deleted")] * (2 + bounds[2])
+    assert marks() == [("2", "deleted")] * (1 + bounds[2])
     explored.subgroups_[0] = repruned(study_of(explored), explored.subgroups_[0], 0.1)
-    assert marks().count(("1", "changed")) == 2 + bounds[1]
+    assert marks().count(("1", "changed")) == 1 + bounds[1]

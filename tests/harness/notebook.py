@@ -130,12 +130,17 @@ class Notebook:
         _raise_if_failed(result)
         return json.loads(ast.literal_eval(result["data"]["text/plain"]))
 
-    def wait_until(self, expression: str, seconds: float = PATIENCE_SECONDS) -> Any:
-        """Wait for a Python expression to be true in the kernel, and return its value."""
+    def wait_until(
+        self, expression: str, seconds: float = PATIENCE_SECONDS, pause: float = 0.1
+    ) -> Any:
+        """Wait for a Python expression to be true in the kernel, and return its value.
+
+        Asking counts as running a cell, so background checks only go on if ``pause`` is long.
+        """
         deadline = time.monotonic() + seconds
         while not (value := self.value(expression)):
             assert time.monotonic() < deadline, f"Never became true: {expression}"
-            self.page.wait_for_timeout(100)
+            self.page.wait_for_timeout(1000 * pause)
         return value
 
     def interrupt(self) -> None:

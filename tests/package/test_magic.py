@@ -9,10 +9,10 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 import sysurv_widget
-from sysurv_widget.reading.prepare import OPTIONS
+from sysurv_widget.reading.options import OPTIONS
 from sysurv_widget.synthetic import make_trial
 
-WORKSPACE = Path(__file__).parents[1] / "reading" / "r_files" / "workspace.RData"
+WORKSPACE = Path(__file__).parents[1] / "reading" / "files" / "r_files" / "workspace.RData"
 
 
 @pytest.fixture

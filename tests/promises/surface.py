@@ -1,11 +1,14 @@
 """What a program can rely on, as plain values. Each release's is kept in ``files/``."""
 
+import argparse
 import inspect
+from functools import cache
 
 from sklearn.base import BaseEstimator, TransformerMixin
 
 import sysurv_widget
 from sysurv_widget import Rule, Sysurv, datasets, explore, playground, read_table
+from sysurv_widget.arguments import add_explore_options
 
 OUTCOME = {"time": "time", "event": "event"}
 INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin)}
@@ -67,6 +70,40 @@ def names():
     return found | {"examples": list(datasets.names())}
 
 
+def design_names(frame):
+    """The index and columns of every table under each design, for ``files/version_2.csv``."""
+    designs = {
+        "plain": {"event_value": 1},
+        "adjusted": {"event_value": 1, "adjust_for": ["age", "site"], "entry": "entry"},
+        "competing": {"event_value": 1, "competing": 2},
+        "trial": {"event_value": 1, "treatment": "arm", "control": "placebo"},
+    }
+    found = {}
+    for design, options in designs.items():
+        model = Sysurv(1, holdout=0.2, n_trees=10, random_state=0)
+        model.fit(frame, **OUTCOME, **options, features=["x0", "x1", "x2", "x3"])
+        tables = {
+            "corrected_effects()": model.corrected_effects(20),
+            "permutation_test.summary()": model.permutation_test(2).summary(),
+            "summary()": model.summary(),
+            "reveal()": model.reveal(),
+            "curves()": model.curves(1),
+            "overlap()": model.overlap(),
+        }
+        if design == "trial":
+            tables["explain.modifiers"] = model.explain(1).modifiers
+        found |= {f"{design} {n}": [t.index.name, *t.columns] for n, t in tables.items()}
+    return found
+
+
+def flags():
+    """What each flag of the command and the magic takes."""
+    parser = argparse.ArgumentParser()
+    add_explore_options(parser)
+    return {a.option_strings[0]: [a.dest, type(a).__name__, a.nargs] for a in parser._actions}
+
+
+@cache
 def results(maker, seed):
     """Rules and sizes on GBSG2."""
     make = {"default": Sysurv, "paper": Sysurv.paper}[maker]

@@ -21,7 +21,11 @@ def content(path):
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
 def test_it_still_loads_and_searches_on(path):
     stored, resumed = Sysurv.load(path), Sysurv.load(path, pd.read_csv(FILES / "version_2.csv"))
-    pd.testing.assert_frame_equal(stored.summary(), resumed.summary())
+    # With the data, a Fine-Gray ratio is estimated anew, and version 2 got its censoring wrong.
+    same = stored.summary().columns
+    if "competing" in stored.data_.options:
+        same = same[~same.str.startswith(("adjusted_hazard_ratio", "given_hazard_ratio"))]
+    pd.testing.assert_frame_equal(stored.summary()[same], resumed.summary()[same])
     assert stored.summary()["corrected_hazard_ratio"].notna().iloc[0]
     assert (stored.data_.time_unit, stored.data_.labels["x0"]) == ("years", "First marker")
     assert stored.methods() == resumed.methods()

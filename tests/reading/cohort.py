@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget import DataWarning, Sysurv
+from sysurv_widget.reading.outside_cohort import read_cohort
 from sysurv_widget.reading.prepare import prepare
 
 OUTCOME = {"time": "time", "event": "event"}
@@ -33,6 +34,11 @@ def read(data, **options):
     """``prepare`` with the usual outcome columns and no warning."""
     usual = {"event": "event"} if "start" in options else OUTCOME
     return prepare(data, warn=False, **usual | options)
+
+
+def read_outcome(*arguments, **options):
+    """The outcome of an outside cohort."""
+    return read_cohort(*arguments, **options)[1]
 
 
 def feature_of(prepared, name):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from sysurv_widget.reading.cells import read_labels, read_numbers
+from sysurv_widget.reading.values.cells import read_labels, read_numbers
 from tests.reading.cohort import feature_of, read
 
 NUMBERS = {

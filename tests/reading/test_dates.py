@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
 from sysurv_widget.core.errors import DataError
+from sysurv_widget.reading.prepare import prepare_again
 from tests.reading.cohort import notes_of, quick_fit, read
 
 DATES = {"start": "entered", "end": "left"}
@@ -133,3 +136,32 @@ def test_copied_code_repeats_a_cutoff(dated):
     staff = dated.assign(left=dated.left.where(dated.pop("event") == 1))
     model = quick_fit(staff, n_subgroups=0, time=None, event=None, **DATES, cutoff="2021-06-30")
     assert "fit(df, start='entered', end='left', cutoff='2021-06-30')" in model.to_code()
+
+
+@pytest.mark.parametrize(
+    ("first_day", "dated"), [(18_000, ["start"]), (18_000, ["end"]), (9_900, [])]
+)
+def test_day_numbers_from_stata_are_not_taken_for_a_spreadsheets(cohort, first_day, dated):
+    time = cohort.pop("time")
+    frame = cohort.assign(start=first_day + cohort.index, end=first_day + cohort.index + time)
+
+    def converted(columns):
+        dates = {k: pd.to_datetime(frame[k], unit="D", origin="1960-01-01") for k in columns}
+        return read(frame.assign(**dates), start="start", end="end")
+
+    with pytest.raises(DataError, match="Stata and SAS count days from 1960"):
+        converted(dated)
+    assert list(converted(["start", "end"]).table.outcome.time) == list(time)
+
+
+@pytest.mark.parametrize("backend", ["numpy_nullable", "pyarrow"])
+def test_a_time_with_a_zone_is_read_on_its_own_clock_beside_a_plain_date(cohort, backend):
+    days = cohort.pop("time") % 5 + 0.25
+    died = (pd.Timestamp("2020-01-01") + pd.to_timedelta(days, "D")).dt.tz_localize("Asia/Tokyo")
+    frame = cohort.assign(start=pd.Timestamp("2020-01-01"), end=died)
+    frame = frame.convert_dtypes(dtype_backend=backend)
+    prepared = read(frame, start="start", end="end")
+    assert list(prepared.table.outcome.time) == list(days)
+    saved = replace(prepared.info, read_by_earlier_release=True)
+    in_utc = (days - 9 / 24).where(days > 1)
+    np.testing.assert_allclose(prepare_again(frame, None, saved).table.outcome.time, in_utc)

@@ -4,8 +4,8 @@ import pytest
 
 from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.reading.prepare import prepare, read_outcome
-from tests.reading.cohort import OUTCOME, make_cohort, notes_of, quick_fit, read
+from sysurv_widget.reading.prepare import prepare
+from tests.reading.cohort import OUTCOME, make_cohort, notes_of, quick_fit, read, read_outcome
 
 
 @pytest.fixture
@@ -112,7 +112,6 @@ def test_features_that_predict_the_arm(cause):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"treatment": "arm", "competing": 0}, "treatment= cannot be combined with competing="),
         ({"control": "placebo"}, "with treatment="),
         ({"treatment": "grade"}, "control="),
         ({"treatment": "grade", "control": "I"}, "treated="),

@@ -7,9 +7,10 @@ from numpy.testing import assert_array_equal
 
 from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.reading.merging import subject_values
-from sysurv_widget.reading.prepare import prepare, read_cohort
+from sysurv_widget.reading.outside_cohort import read_cohort
+from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.reading.proposal import offers
+from sysurv_widget.reading.rows.subjects import subject_values
 from tests.reading.cohort import OUTCOME, assert_same_table, make_cohort, notes_of, quick_fit, read
 
 
@@ -69,7 +70,7 @@ def test_a_conflicting_outcome_names_what_tells_the_rows_apart(cohort, endpoints
     assert [each.options for each in offers(endpoints)] == [{"subject": "USUBJID"}]
     with pytest.raises(DataError, match=r"'PARAMCD' tells the rows apart: 'OS' \(120\), 'PFS'"):
         read(endpoints, subject="USUBJID")
-    chosen, _ = offers(endpoints, **OUTCOME, subject="USUBJID")
+    chosen, *_ = offers(endpoints, **OUTCOME, subject="USUBJID")
     assert (chosen.label, chosen.options) == ("OS (120 rows)", {"where": {"PARAMCD": "OS"}})
     assert_same_table(read(endpoints, **chosen.options).table, read(cohort).table)
 
@@ -122,3 +123,11 @@ def test_transform_evaluate_and_code(cohort):
     assert_array_equal(model.transform(forms)[:, 0], (cohort.age >= 50).repeat(2))
     pd.testing.assert_frame_equal(model.evaluate(as_forms(new)), plain.evaluate(new))
     assert "with 240 rows" in model.to_code()
+
+
+def test_a_row_counter_is_not_offered_in_place_of_the_endpoint(endpoints):
+    order = np.random.default_rng(0).integers(1, 3, 120)
+    frame = endpoints.drop(columns=["PARAM", "PARAMN"]).assign(ASEQ=[*order, *(3 - order)])
+    total = frame.head(5).assign(PARAMCD="TOTAL", ASEQ=np.nan)
+    with pytest.raises(DataError, match=r"where=\{'PARAMCD'"):
+        read(pd.concat([frame, total]), subject="USUBJID")

@@ -10,9 +10,9 @@ from numpy.testing import assert_array_equal
 from sysurv_widget import DataWarning, Rule
 from sysurv_widget.core.errors import one_warning
 from sysurv_widget.export.saved.data_info import DATA
-from sysurv_widget.reading.prepare import read_outcome
+from sysurv_widget.reading.outside_cohort import read_cohort
 from sysurv_widget.rules.rule import membership
-from tests.reading.cohort import OUTCOME, make_cohort, read
+from tests.reading.cohort import OUTCOME, make_cohort, read, read_outcome
 
 RULES = [Rule.parse(text) for text in ("age > 59", "grade == III and age > 40", "smoker == True")]
 
@@ -94,11 +94,11 @@ def test_an_event_code_that_the_fit_never_saw_is_named(cohort):
     fitted = read(cohort, event_value="Dead").info
     read_outcome(with_cells(cohort, "event", "DEAD", "living"), None, fitted, **fitted.options)
     new = with_cells(cohort, "event", "Died of disease")
-    outcome, text = the_warning(read_outcome, new, None, fitted, **fitted.options)
+    (_, outcome), text = the_warning(read_cohort, new, None, fitted, **fitted.options)
     event = outcome.event
     assert "never saw, which count as censored: 'Died of disease' (1)." in text
     assert not event[0]
-    assert "'Died of disease'" in the_warning(read_outcome, new, **fitted.options)[1]
+    assert "'Died of disease'" in the_warning(read_cohort, new, **fitted.options)[1]
 
 
 def test_doubts_about_the_outcome_and_the_features_make_one_warning(cohort):

@@ -5,9 +5,9 @@ from numpy.testing import assert_array_equal
 
 from sysurv_widget import explore
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.reading.frames import as_frame
-from sysurv_widget.reading.prepare import prepare, read_outcome
-from tests.reading.cohort import OUTCOME, assert_same_table, notes_of, read
+from sysurv_widget.reading.files.frames import as_frame
+from sysurv_widget.reading.prepare import prepare
+from tests.reading.cohort import OUTCOME, assert_same_table, notes_of, read, read_outcome
 
 
 def coded(cohort, event, censored, name="event"):

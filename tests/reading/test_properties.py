@@ -12,8 +12,8 @@ from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from sysurv_widget import DataWarning, Rule, SysurvError, read_table
-from sysurv_widget.reading.cells import cell_label, read_labels, read_numbers
 from sysurv_widget.reading.proposal import propose
+from sysurv_widget.reading.values.cells import cell_label, read_labels, read_numbers
 from tests.reading.cohort import make_cohort, quick_fit, read
 
 # SYSURV_EXAMPLES=20 tries twenty times as many.

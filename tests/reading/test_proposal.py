@@ -55,10 +55,53 @@ def test_dates_are_proposed_where_there_is_no_duration(cohort):
     assert endpoint.options == {"start": "diagnosis", "end": ends, "event": "event"}
 
 
-def test_without_telling_names_only_columns_are_offered(cohort):
+def test_without_telling_names_the_values_make_a_guess(cohort):
     proposal = propose(cohort.set_axis(list("abcfgh"), axis=1))
-    assert proposal.endpoints == []
+    assert proposal.endpoints[0].options == {"time": "g", "event": "h"}
+    assert all(each.guessed for each in proposal.endpoints)
     assert (proposal.time_columns, proposal.event_columns) == (list("abg"), list("cfh"))
+
+
+@pytest.mark.parametrize(
+    ("time", "event"),
+    [
+        *(("hours", "event"), ("tempo", "status"), ("stop", "event"), ("permth_int", "mortstat")),
+        *(("y.time", "y.status"), ("time.to.infection", "infection"), ("Zeit", "Ereignis")),
+        *(("生存时间", "生存状态"), ("aika", "kuollut")),
+    ],
+)
+def test_names_of_any_language(cohort, time, event):
+    frame = cohort.rename(columns={"time": time, "event": event})
+    assert propose(frame).endpoints[0].options == {"time": time, "event": event}
+
+
+@pytest.fixture
+def followed():
+    """Events come earlier than censoring, as in most cohorts."""
+    rng = np.random.default_rng(0)
+    life, watch = rng.exponential(600, 300), rng.uniform(200, 1200, 300)
+    frame = pd.DataFrame({"time": np.ceil(np.minimum(life, watch)), "died": 1 * (life <= watch)})
+    return frame.assign(years_smoking=rng.integers(1, 50, 300))
+
+
+def test_labels_of_any_language_are_guessed_from_their_times(followed):
+    frame = followed.assign(died=np.where(followed.died, "kuollut", "elossa"))
+    first = propose(frame).endpoints[0]
+    assert (first.options["event_value"], first.guessed) == (["kuollut"], True)
+
+
+def test_values_outrank_a_name_that_only_sounds_like_a_time(followed):
+    first, second = propose(followed.rename(columns={"time": "ttr"})).endpoints
+    assert (first.options["time"], second.options["time"]) == ("ttr", "years_smoking")
+    assert "could be years_smoking, or else ttr" in first.doubt
+
+
+def test_dates_outrank_a_baseline_duration_and_a_birthday_is_no_start(followed):
+    start = pd.Timestamp("2015-01-01") + pd.to_timedelta(followed.index, "D")
+    dates = {"dtBth": start - pd.Timedelta(days=20_000), "dtRand": start}
+    frame = followed.assign(**dates, dtOut=start + pd.to_timedelta(followed.pop("time"), "D"))
+    first = propose(frame.drop(columns="time", errors="ignore")).endpoints[0]
+    assert first.options == {"start": "dtRand", "end": "dtOut", "event": "died"}
 
 
 def test_the_outcome_is_found_in_the_middle_of_wide_data(cohort):
@@ -126,4 +169,4 @@ def test_a_design_is_offered_until_it_is_chosen():
     found = [each.options for each in offers(frame, **OUTCOME, event_value=1)]
     arms = {"treatment": "g", "control": "placebo", "treated": "new"}
     assert found == [{"competing": ["2"]}, {"entry": "x"}, arms]
-    assert offers(frame, **OUTCOME, event_value=1, entry="x", **arms) == []
+    assert offers(frame, **OUTCOME, event_value=1, entry="x", competing=2, **arms) == []

@@ -59,7 +59,7 @@ def test_copies_are_found_even_in_coarse_data(name):
 def test_the_papers_data_raise_no_false_alarm(name):
     prepared = read(CASES[f"SurvSet/{name}"].load())
     # The length of the hospital stay is not known on admission, and a death cuts it short.
-    leaks = {"support2": ["fac_sfdm2"], "grace": ["num_los"]}.get(name, [])
+    leaks = ["num_los"] if name == "grace" else []
     assert list(prepared.info.set_aside) == ["pid", *leaks]
     assert "exclude=" not in notes_of(prepared)
 

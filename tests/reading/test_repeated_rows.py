@@ -68,6 +68,30 @@ def test_cycles_with_no_id_are_flagged(cycles):
 
 
 def test_joining_cycles_offers_no_choice_of_cycle(cycles):
-    with pytest.raises(DataError, match="last row's time") as refusal:
+    with pytest.raises(DataError, match="measured_at='time', landmark=1") as refusal:
         read(cycles.assign(visit=cycles.time), subject="unit")
     assert "where=" not in str(refusal.value)
+
+
+def test_two_specimens_of_one_donor_are_flagged_though_each_has_an_id(cohort):
+    donors = cohort[["age", "time", "event"]].assign(donor=[f"D{i}" for i in range(120)])
+    frame = pd.concat([donors.assign(tissue=kind) for kind in ("tumour", "normal")])
+    frame = frame.assign(specimen_id=range(240), marker=np.random.default_rng(0).normal(size=240))
+    assert "pass subject='donor'" in notes_of(read(frame, subject="specimen_id"))
+
+
+@pytest.mark.parametrize("name", ["case.id", "m.id"])
+def test_a_groups_id_beside_the_subjects_own_is_offered_as_a_cluster(cohort, name):
+    prepared = read(cohort.assign(id=range(120), **{name: cohort.index // 3}), exclude=name)
+    assert prepared.info.n_rows == 120
+    assert f"pass cluster={name!r}" in notes_of(prepared)
+
+
+def test_a_persons_id_that_repeats_is_refused_beside_the_rows_own(cohort):
+    with pytest.raises(DataError, match=REPEATS):
+        read(cohort.assign(id=range(120), patient_id=cohort.index // 3))
+
+
+def test_subjects_with_ids_of_their_own_are_no_copies(cohort):
+    frame = pd.concat([cohort, cohort]).assign(patient_id=range(240))
+    assert REPEATS not in notes_of(read(frame))

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from sysurv_widget import Rule, SysurvError
-from sysurv_widget.search.pruning import shortest_between, tidy
+from sysurv_widget.rules.thresholds import shortest_between, tidy
 from tests.search.samples import mixed_features, table_of, with_outcome
 
 FRAME = pd.DataFrame(

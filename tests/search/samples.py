@@ -5,6 +5,8 @@ import pandas as pd
 
 from sysurv_widget import Sysurv
 from sysurv_widget.reading.prepare import prepare
+from sysurv_widget.search.problem import Problem
+from sysurv_widget.search.request import DEFAULTS, Request, round_settings
 
 OUTCOME = {"time": "time", "event": "event"}
 
@@ -35,3 +37,9 @@ def mixed_features(n=900, seed=1):
             "grade": pd.Categorical(rng.choice(["I", "II", "III"], n), ordered=True),
         }
     )
+
+
+def z_score(table, members):
+    """The default search's z-score that these members do worse than the rest."""
+    problem = Problem(table, Request(round_settings(DEFAULTS, {}))).posed(None)
+    return float(problem.objective.z(problem.measure(np.array(members)))[0, 0])

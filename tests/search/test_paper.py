@@ -8,26 +8,23 @@ from benchmarks.common import survset
 from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.datasets import make_survival_data
+from sysurv_widget.learner.prune import pruning_steps
 from sysurv_widget.rules.rule import without
-from sysurv_widget.search.pruning import jaccard, prune_steps
+from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift
 from tests.search.samples import OUTCOME, table_of
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_rott2_gives_the_published_row(seed):
-    frame = survset("rott2")
-    model = Sysurv.paper(gamma=0.1, n_subgroups=1, random_state=seed).fit(frame, **OUTCOME)
-    members, time, event = model.subgroups_[0].members, frame.time.values, frame.event.values > 0
-    assert members.sum() == 320
-    assert round(logrank_against_population(Outcome(time, event), members), 1) == 267.0
-    assert round(mean_shift(time, members), 1) == 31.5
-
-
-def test_one_hot_bounds_print_as_a_rule_that_has_members():
-    frame = survset("nwtco")
-    group = Sysurv.paper(n_subgroups=1, random_state=0).fit(frame, **OUTCOME).subgroups_[0]
-    assert group.size > 0
+@pytest.mark.parametrize(
+    ("name", "gamma", "published"),
+    [("rott2", 0.1, (320, 267.0, 31.5)), ("nwtco", 0.2, (168, 374.2, 1162.0))],
+)
+def test_the_published_size_logrank_and_mean_shift(name, gamma, published):
+    frame = survset(name)
+    model = Sysurv.paper(gamma=gamma, n_subgroups=1, random_state=0).fit(frame, **OUTCOME)
+    (group,), time, event = model.subgroups_, frame.time.values, frame.event.values > 0
+    logrank = logrank_against_population(Outcome(time, event), group.members)
+    assert (group.size, round(logrank, 1), round(mean_shift(time, group.members), 1)) == published
     np.testing.assert_array_equal(Rule.parse(str(group.rule)).covers(frame), group.members)
 
 
@@ -51,7 +48,7 @@ def test_pruning_follows_algorithm_3(threshold):
         current = without(current, best)
         expected.append((current, best, scores[best]))
     assert expected
-    assert [(r, c.feature, j) for r, c, j in prune_steps(rule, table, threshold)] == expected
+    assert [(r, c.feature, j) for r, c, j in pruning_steps(rule, table, threshold)] == expected
 
 
 def test_every_pruning_step_is_recorded():

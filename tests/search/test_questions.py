@@ -9,10 +9,11 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 from sysurv_widget import Sysurv, SysurvError, datasets
 from sysurv_widget.estimator import study_of
 from sysurv_widget.reading.prepare import prepare
-from sysurv_widget.search.pruning import jaccard
+from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search.questions import ask
 from sysurv_widget.synthetic import make_trial
-from tests.search.samples import OUTCOME, quick_fit, with_outcome
+from sysurv_widget.validation.permuting import permuted_rows
+from tests.search.samples import OUTCOME, quick_fit, with_outcome, z_score
 
 pytestmark = pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 TRIAL = {**OUTCOME, "treatment": "arm", "control": 0}
@@ -92,9 +93,9 @@ def test_the_responders_are_found_beside_a_stronger_prognosis(ratios, direction)
 
 def test_a_prognostic_feature_does_not_seem_to_change_a_uniform_effect():
     trial = make_trial(20_000, 4, ratio_inside=0.4, ratio_outside=0.4, prognosis=2, random_state=0)
-    question = ask(prepare(trial.frame, **TRIAL).table)
+    table = prepare(trial.frame, **TRIAL).table
     for text in ("x2 > 0.5", "x3 > 0.7"):
-        assert abs(question.z(trial.frame.eval(text).to_numpy())) < 3
+        assert abs(z_score(table, trial.frame.eval(text).to_numpy())) < 3
 
 
 def test_the_interaction_score_agrees_with_a_cox_model():
@@ -102,7 +103,7 @@ def test_the_interaction_score_agrees_with_a_cox_model():
     inside = trial.members[0]
     frame = trial.frame.assign(inside=inside, both=inside * trial.frame.arm)
     wald = CoxPHFitter().fit(frame, "time", "event").summary.z["both"]
-    assert ask(prepare(trial.frame, **TRIAL).table).z(inside) == pytest.approx(wald, rel=0.15)
+    assert z_score(prepare(trial.frame, **TRIAL).table, inside) == pytest.approx(wald, rel=0.15)
 
 
 def test_each_arm_has_enough_inside_and_outside():
@@ -114,10 +115,12 @@ def test_each_arm_has_enough_inside_and_outside():
         assert (len(cells), *(cells.min() >= [80, 20])) == (4, True, True)
 
 
-def test_a_null_keeps_what_is_given_and_deals_out_the_rest():
+def test_subjects_are_permuted_only_within_what_is_given():
     table = study_of(quick_fit(datasets.load("gbsg2"), 0)).table
     known = np.arange(len(table)) % 3 == 0
-    rows = ask(table, [known]).null(np.random.default_rng(0))
+    strata = ask(table, [known]).permutation_strata
+    np.testing.assert_array_equal(strata, known)
+    rows = permuted_rows(table.outcome, strata, np.random.default_rng(0))
     assert sorted(rows) == list(range(len(table)))
     np.testing.assert_array_equal(known[rows], known)
     assert np.mean(rows == np.arange(len(table))) < 0.05
@@ -129,6 +132,8 @@ def test_a_null_keeps_what_is_given_and_deals_out_the_rest():
         (Sysurv.paper(), {"adjust_for": ["x0"]}, "adjust_for="),
         (Sysurv.paper(), {"treatment": "arm", "control": 0}, "treatment="),
         (Sysurv.paper(), {"event": "cause", "event_value": 1, "competing": 2}, "competing="),
+        (Sysurv.paper(), {"weights": "x0"}, "weights="),
+        (Sysurv(objective=lambda m, e: (m * e).sum(-1)), {"adjust_for": ["x0"]}, "adjust_for="),
         (Sysurv(population_model=CoxPHSurvivalAnalysis()), {"entry": "entry"}, "entry="),
     ],
 )

@@ -1,7 +1,6 @@
 """What the default search finds, and the limits that it keeps."""
 
 import re
-from dataclasses import replace
 from itertools import combinations, count, pairwise
 
 import numpy as np
@@ -12,10 +11,10 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 
 from sysurv_widget import Rule, Sysurv, datasets
 from sysurv_widget.estimator import study_of
+from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search import rounds
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.pruning import jaccard
-from sysurv_widget.search.replicates import search_each
+from sysurv_widget.search.replicates import null_searches, resample_searches
 from sysurv_widget.steering import next_round
 from tests.search.samples import OUTCOME, mixed_features, quick_fit, with_outcome
 
@@ -179,14 +178,31 @@ def test_the_trained_rule_is_the_card_and_its_weights_name_the_features():
     assert np.mean(named) >= 0.75
 
 
+def mean_f1(seeds, data, **settings):
+    scores = []
+    for seed in seeds:
+        planted = datasets.make_survival_data(**data, random_state=seed)
+        (group,) = Sysurv(1, random_state=seed, **settings).fit(planted.frame, **OUTCOME).subgroups_
+        scores.append(planted.f1(group.members))
+    return np.mean(scores)
+
+
+def test_a_cox_population_model_finds_the_planted_box():
+    assert mean_f1(range(5), {"n_subjects": 2000}, population_model=CoxPHSurvivalAnalysis()) > 0.9
+
+
 def test_without_training_the_planted_subgroup_is_not_found():
     planted = datasets.make_survival_data(2000, share=0.4, random_state=0)
-    cox = CoxPHSurvivalAnalysis()  # It has no nodes to start from.
+    model = quick_fit(planted.frame, 0)
     trained, untrained = (
-        quick_fit(planted.frame, population_model=cox, epochs=e) for e in (120, 1)
+        model.discover(start=Rule(), away_from=[], epochs=each) for each in (120, 1)
     )
-    assert planted.f1(trained.subgroups_[0].members) > 0.95
-    assert all(planted.f1(group.members) < 0.6 for group in untrained.subgroups_)
+    assert planted.f1(trained.members) > 0.95
+    assert untrained is None or planted.f1(untrained.members) < 0.4
+
+
+def test_four_conditions_may_all_be_intervals():
+    assert mean_f1(range(2), {"n_subjects": 5000, "n_features": 6, "n_conditions": 4}) > 0.9
 
 
 def test_the_snap_finds_a_sharp_edge_and_can_be_switched_off():
@@ -204,15 +220,52 @@ def test_without_pruning_the_rule_stays_long():
     assert max(long) <= 4
 
 
-def test_a_slow_round_shows_its_leading_lane(monkeypatch):
-    def states():
-        return [step.states for step in next_round(study_of(quick_fit(GBSG2, 0))) if step.states]
-
-    monkeypatch.setattr(rounds, "monotonic", lambda: 0.0)
-    assert states() == []
+@pytest.fixture
+def always_live(monkeypatch):
     monkeypatch.setattr(rounds, "monotonic", count().__next__)
-    epochs = [path[-1].epoch for path in states() if path[-1].stage == "training"]
-    assert (epochs[0], epochs[-1], epochs) == (0, 120, sorted(epochs))
+    monkeypatch.setattr(rounds, "_TRAINING_PER_TELLING", 0)
+
+
+def test_a_quick_round_is_not_shown_live(monkeypatch):
+    monkeypatch.setattr(rounds, "monotonic", lambda: 0.0)
+    assert not any(step.states for step in next_round(study_of(quick_fit(GBSG2, 0))))
+
+
+@pytest.mark.usefixtures("always_live")
+def test_a_slow_round_holds_the_best_rule_while_shorter_ones_are_tried():
+    steps = [step for step in next_round(study_of(quick_fit(GBSG2, 0))) if step.states]
+    assert steps[0].states[-1].epoch == 0
+    best = [next(t for t in step.trials if t.best) for step in steps if step.trials]
+    assert [t.rule for t in best] == [step.states[-1].rule for step in steps if step.trials]
+    assert [t.score for t in best] == sorted(t.score for t in best)
+    assert (len(steps[-1].trials[-1].rule), len(best[-1].rule)) == (1, 2)
+    assert steps[-1].trials == quick_fit(GBSG2).subgroups_[0].trials
+
+
+def test_the_history_is_the_same_whether_or_not_it_was_shown_live(monkeypatch):
+    monkeypatch.setattr(rounds, "monotonic", lambda: 0.0)
+    unseen = quick_fit(GBSG2).subgroups_[0].history
+    monkeypatch.setattr(rounds, "monotonic", count().__next__)
+    assert quick_fit(GBSG2).subgroups_[0].history == unseen
+
+
+def test_every_trial_is_shown_however_slow_the_telling_is(monkeypatch):
+    monkeypatch.setattr(rounds, "monotonic", count().__next__)
+    monkeypatch.setattr(rounds, "_TRAINING_PER_TELLING", 1000)
+    steps = list(next_round(study_of(quick_fit(GBSG2, 0))))
+    assert {len(step.trials) for step in steps} == set(range(7))
+
+
+@pytest.mark.parametrize("share", [0.4, 0.8])
+def test_a_stopped_round_can_keep_its_best_so_far(share):
+    planted = datasets.make_survival_data(1000, 4, random_state=0)
+    work = next_round(study_of(quick_fit(planted.frame, 0)))
+    step = next(each for each in work if each.keep and each.fraction >= share)
+    work.close()
+    group = step.keep()
+    assert planted.f1(group.members) > 0.85
+    assert last_trained(group).epoch <= 120 * step.fraction
+    assert (group.repeatable, group.from_search) == (None, True)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -228,7 +281,10 @@ def test_a_thin_slice_costs_far_more_than_a_threshold_but_can_be_paid_for():
     model = quick_fit(with_outcome(features, 1 + 9 * thin.covers(features)))
     study, group = study_of(model), model.subgroups_[0]
     problem = Problem(study.table, group.request).posed(study.curves())
-    costs = [problem.cost(Rule.parse(t)) for t in ("marker >= 1", "0.5 <= marker <= 2", str(thin))]
+    costs = [
+        problem.costs.of_rule(Rule.parse(t))
+        for t in ("marker >= 1", "0.5 <= marker <= 2", str(thin))
+    ]
     assert costs[2] > 1.4 * costs[1] > 1.4 * 2 * costs[0]
     assert jaccard(group.members, thin.covers(features)) > 0.9
 
@@ -240,15 +296,35 @@ def test_a_long_table_with_rare_events_trains_on_all_of_them():
 
 def test_a_replicate_on_the_real_outcomes_is_the_real_search():
     model = quick_fit(GBSG2)
-    table, group = study_of(model).table, model.subgroups_[0]
-    shuffled = replace(table, outcome=table.outcome.take(np.arange(len(table))[::-1]))
-    null, real = search_each([shuffled, table], [1, 0], study_of(model).engine, group.request)
-    assert (real.rule, real.score) == (group.rule, pytest.approx(group.score))
-    assert null.score < real.score
+    study, group, rows = study_of(model), model.subgroups_[0], np.arange(len(GBSG2))
+    orders, same = iter([rows[::-1], rows]), (study.engine, group.request)
+    null, real = null_searches(study.table, [None] * 2, [1, 0], *same, lambda *_: next(orders))
+    (drawn,) = resample_searches(study.table, [rows], [0], *same)
+    for replicate in (real, drawn):
+        assert (replicate.rule, replicate.score) == (group.rule, pytest.approx(group.score))
+        np.testing.assert_array_equal(replicate.members, group.members)
+    np.testing.assert_array_equal(null.rows, rows[::-1])
+    assert null.score < real.score / 2
 
 
-@pytest.mark.parametrize("seed", [0, 2, 4])
-def test_a_small_box_in_the_middle_of_a_trend_is_found(seed):
-    planted = datasets.make_survival_data(share=0.05, random_state=seed)
-    (group,) = Sysurv(1, random_state=seed).fit(planted.frame, **OUTCOME).subgroups_
-    assert planted.f1(group.members) > 0.9
+def test_a_small_box_in_the_middle_of_a_trend_is_found():
+    assert mean_f1(range(5), {"share": 0.02}) > 0.8
+
+
+def test_any_direction_is_resampled_as_automatic_is():
+    frame = datasets.load("whas500").drop(columns="los", errors="ignore")
+    auto, either = (quick_fit(frame, direction=each).subgroups_[0] for each in ("auto", "any"))
+    assert auto.resampling_request == either.resampling_request
+    assert either.resampling_request.settings.direction == either.direction != "any"
+
+
+def test_the_papers_diversity_term_alone_says_that_it_repeats_itself():
+    model = quick_fit(GBSG2, 3, diversity="paper")
+    assert len(model.subgroups_) == 1
+    assert "diversity='adjust'" in model.stop_reason_
+
+
+def test_the_diversity_term_is_credited_only_where_it_acts():
+    plain = quick_fit(GBSG2, 2).subgroups_
+    adjusted = Sysurv(2, random_state=0).fit(GBSG2, **OUTCOME, adjust_for=["age"]).subgroups_
+    assert [group.uses_diversity_term for group in plain + adjusted] == [False, True, False, False]

@@ -7,6 +7,7 @@ import pandas as pd
 from lifelines import CoxPHFitter
 
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.sampling import Z_95
 
 
 def drawn(*parts, size=400, seed=0, tied=True):
@@ -23,9 +24,15 @@ def drawn(*parts, size=400, seed=0, tied=True):
         "stratum": rng.choice([0, 2, 5], size),
         "covariates": x[:, :1],
         "arm": rng.random(size) < 0.5,
+        "weight": rng.lognormal(0, 0.5, size),
+        "cluster": rng.integers(0, size // 3, size),
     }
     outcome = Outcome(time, np.isin(cause, [1, 2]))
     return replace(outcome, **{part: design[part] for part in parts}), members, x
+
+
+def log_and_error(estimate):
+    return np.log(estimate.value), np.log(estimate.upper / estimate.value) / Z_95
 
 
 def lifelines_cox(outcome, **columns):
@@ -36,6 +43,10 @@ def lifelines_cox(outcome, **columns):
         frame["entry"], options["entry_col"] = outcome.entry, "entry"
     if outcome.stratum is not None:
         frame["stratum"], options["strata"] = outcome.stratum, "stratum"
+    if outcome.weight is not None:
+        frame["weight"], options["weights_col"], options["robust"] = outcome.weight, "weight", True
+    if outcome.cluster is not None:
+        frame["cluster"], options["cluster_col"] = outcome.cluster, "cluster"
     fit = CoxPHFitter().fit(frame, "time", "event", fit_options={"precision": 1e-12}, **options)
     return fit.summary[["exp(coef)", "exp(coef) lower 95%", "exp(coef) upper 95%"]].iloc[0]
 

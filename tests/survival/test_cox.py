@@ -108,7 +108,7 @@ def test_fine_and_grays_ratio_follows_its_definition():
         observed = KaplanMeierFitter().fit(time[side], ~(event | competing)[side]).predict
         rows = side & competing
         lingering = observed(time[event]).to_numpy() / observed(time[rows]).to_numpy()[:, None]
-        weights[rows] = np.where(weights[rows], 1, lingering)
+        weights[rows] = np.where(weights[rows], 1, lingering * (time[event] <= time[side].max()))
 
     def loss(beta):
         return np.log(np.exp(beta * members) @ weights).sum() - beta * members[event].sum()
@@ -127,12 +127,24 @@ def test_without_censoring_competing_subjects_stay_at_risk_for_ever():
     outcome, members, _ = drawn("stratum")
     competing = ~outcome.event & (members | (outcome.time < 9))
     time = np.where(members & competing, np.minimum(outcome.time, 3), outcome.time)
-    time = np.where(members, np.minimum(time, 12), time)
+    time = np.minimum(time, 12)  # Both groups are then observed until the last event.
     ours = Outcome(time, ~competing, competing=competing, stratum=outcome.stratum)
     same = Outcome(np.where(competing, 1e6, time), ~competing, stratum=outcome.stratum)
     assert hazard_ratio(ours, members).value == pytest.approx(hazard_ratio(same, members).value)
     ours, same = (expected_events(replace(o, stratum=None), split=6) for o in (ours, same))
     assert_allclose(ours, same, atol=1e-12)
+
+
+def test_the_status_of_a_groups_last_subject_cannot_swing_fine_and_grays_ratio():
+    """cmprsk's crr with cengroup gives 3.48 both times."""
+    rng, members = np.random.default_rng(0), np.arange(500) < 40
+    causes = [rng.exponential(np.where(members, 1, 10)) for _ in range(2)]
+    ends = np.array([rng.uniform(5, 30, 500), *causes])
+    time, cause = ends.min(axis=0), ends.argmin(axis=0)
+    last = np.arange(500) == time[members].argmax()
+    for status in (cause, np.where(last, 0, cause)):
+        outcome = Outcome(time, status == 1, competing=status == 2)
+        assert hazard_ratio(outcome, members).value == pytest.approx(3.48, abs=0.005)
 
 
 @pytest.mark.parametrize("uneven", ["censoring", "entry"])

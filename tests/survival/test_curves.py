@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.curves import curve_of, risk_rows
 from sysurv_widget.survival.logrank import logrank, unseen_p_value
+from sysurv_widget.survival.product_limit import ProductLimit
 
 
 def test_curve_band_and_median_equal_lifelines(sample):
@@ -19,12 +20,15 @@ def test_curve_band_and_median_equal_lifelines(sample):
     assert_allclose(survival, theirs.survival_function_.iloc[:, 0], atol=1e-12)
     assert_allclose(np.c_[lower, upper], theirs.confidence_interval_, atol=1e-9)
     assert ours.median == theirs.median_survival_time_
-    assert ours.restricted_mean(8)[0] == pytest.approx(restricted_mean_survival_time(theirs, 8))
+    assert ProductLimit(Outcome(time, event)).restricted_mean(8) == pytest.approx(
+        restricted_mean_survival_time(theirs, 8)
+    )
 
 
 def test_uncensored_restricted_mean_has_the_variance_of_a_sample_mean():
     time = np.random.default_rng(1).exponential(5, 200).round(1)
-    mean, variance = curve_of(Outcome(time, np.ones(200, bool))).restricted_mean(7)
+    fit = ProductLimit(Outcome(time, np.ones(200, bool)))
+    mean, variance = fit.restricted_mean(7), fit.restricted_mean_variance(7)
     assert mean == pytest.approx(np.minimum(time, 7).mean())
     assert variance == pytest.approx(np.minimum(time, 7).var() / 200)
 

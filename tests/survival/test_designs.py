@@ -12,15 +12,24 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.curves import compared_curves, curve_of, risk_rows
 from sysurv_widget.survival.effects import contrast_ratio, describe, headline_ratio
 from sysurv_widget.survival.logrank import contrast_z, large_enough, logrank_z, name_of_test
+from sysurv_widget.survival.product_limit import ProductLimit
 from tests.survival.designs import drawn, lifelines_cox, two_causes
 
 PARTS = ("entry", "stratum", "covariates")
-DESIGNS = [
-    (*parts, *last)
-    for size in range(4)
-    for parts in itertools.combinations(PARTS, size)
-    for last in ((), ("competing",), ("arm",))
-]
+DESIGNS = (
+    [
+        (*parts, *last)
+        for size in range(4)
+        for parts in itertools.combinations(PARTS, size)
+        for last in ((), ("competing",), ("arm",))
+    ]
+    + [
+        (*parts, *sampling)
+        for parts in ((), ("competing",), ("arm",), (*PARTS, "competing", "arm"))
+        for sampling in (("weight",), ("cluster",), ("weight", "cluster"))
+    ]
+    + [("competing", "arm")]
+)
 
 
 def test_survival_under_delayed_entry_equals_lifelines():
@@ -55,10 +64,11 @@ def test_tied_incidence_equals_scikit_survival():
 
 def test_uncensored_incidence_is_a_share_and_its_area_a_mean():
     outcome = drawn()[0]
-    curve = curve_of(replace(outcome, competing=~outcome.event))
+    fit = ProductLimit(replace(outcome, competing=~outcome.event))
     free = np.where(outcome.event, np.minimum(outcome.time, 15), 15)
-    assert_allclose(curve.restricted_mean(15), [free.mean(), free.var() / len(free)])
-    assert curve.known_until == math.inf
+    assert fit.restricted_mean(15) == pytest.approx(free.mean())
+    assert fit.restricted_mean_variance(15) == pytest.approx(free.var() / len(free))
+    assert curve_of(fit.outcome).known_until == math.inf
 
 
 def test_the_at_risk_rows_account_for_everybody():
@@ -93,7 +103,9 @@ def test_a_trial_is_described_arm_by_arm():
         assert_allclose(arms.hazard_ratio, lifelines_cox(own, a=own.arm), rtol=1e-4)
         plain = lifelines_cox(replace(own, stratum=None), a=own.arm)
         assert_allclose(arms.unadjusted_hazard_ratio, plain, rtol=1e-4)
-        treated, control = (each.curve.restricted_mean(effects.horizon)[0] for each in pair)
+        treated, control = (
+            ProductLimit(outcome.take(each.rows)).restricted_mean(effects.horizon) for each in pair
+        )
         assert arms.rmst_difference.value == pytest.approx(treated - control)
     assert_allclose(trial.overall, lifelines_cox(outcome, a=outcome.arm), rtol=1e-4)
 

@@ -11,18 +11,15 @@ from SurvSet.data import SurvLoader
 
 from sysurv_widget import datasets
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.survival.curves import Z_95, curve_of
+from sysurv_widget.survival.curves import curve_of
 from sysurv_widget.survival.effects import describe
 from sysurv_widget.survival.logrank import contrast_z
+from tests.survival.designs import log_and_error
 
 
 def causes(time, cause, wanted):
     time, cause = np.asarray(time, dtype=float), np.asarray(cause)
     return Outcome(time, cause == wanted, competing=(cause != wanted) & (cause > 0))
-
-
-def log_and_error(estimate):
-    return np.log(estimate.value), np.log(estimate.upper / estimate.value) / Z_95
 
 
 @pytest.mark.filterwarnings("ignore:numpy.core:DeprecationWarning")  # SurvSet's old pickles.

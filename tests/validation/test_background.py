@@ -1,3 +1,5 @@
+"""The order of tests, early stopping and the searches tried, with made-up permutations."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -6,123 +8,172 @@ from numpy.testing import assert_array_equal
 
 from sysurv_widget import Rule, Sysurv
 from sysurv_widget.estimator import study_of
+from sysurv_widget.results.contrast import Contrast
+from sysurv_widget.results.searches import ChanceTest, divisor_of
 from sysurv_widget.search import replicates
-from sysurv_widget.validation import background
+from sysurv_widget.validation import background, permutation
 from sysurv_widget.validation.background import checks_due, run_checks
 from sysurv_widget.validation.evidence import evidence_for
 from tests.validation.models import quick_fit
 
+PASSED, FAILED, OPEN = "unlikely to be chance", "could be chance", "not tested yet"
+PENALTY = 16
+
+
+def with_statistic(statistic):
+    return ChanceTest(Contrast(np.sqrt(PENALTY + statistic) / 10, 0.1), PENALTY, PENALTY, None)
+
 
 @pytest.fixture
 def drawn(monkeypatch):
-    """Counts the shuffles, whose scores are uniform from 0 to 1. No resamples are made."""
+    """Counts the permutations, which score from 0 to 1. A subgroup's statistic is its score."""
     sizes = []
 
-    def uniform(table, streams, *_):
-        sizes.append(len(streams))
-        return np.array([stream.random() for stream in streams])
+    def uniform(replication, request, runs):
+        sizes.append(len(runs))
+        return np.array([stream.random() for stream in replication.draws(runs)[0]])
 
-    monkeypatch.setattr(replicates, "null_scores", uniform)
+    monkeypatch.setattr(permutation, "_permuted", uniform)
+    monkeypatch.setattr(permutation, "first_test", lambda _, each: with_statistic(each.score))
     monkeypatch.setattr(replicates, "batch_size", lambda *_: 25)
     monkeypatch.setattr(background, "N_RESAMPLES", 0)
     return sizes
 
 
-def scoring(model, *scores):
-    """The model's study, with as many subgroups as scores, each with a null of its own."""
-    study = study_of(model)
-    first = study.subgroups[0]
-    study.subgroups = [
-        replace(first, number=k, score=score, request=replace(first.request, exclude=(f"x{k}",)))
-        for k, score in enumerate(scores, 1)
-    ]
-    return study
+@pytest.fixture
+def find(frame, drawn):
+    """Adds a subgroup with this statistic to ``find.model``, as if found after some others."""
+    first = quick_fit(frame, 1).subgroups_[0]
+
+    def find(statistic, *earlier):
+        request = replace(first.request, away_from=tuple(group.rule for group in earlier))
+        rule = Rule.parse(f"x0 <= {0.3 + find.study.next_number / 100:.2f}")
+        return find.study.keep(replace(first, name="", rule=rule, score=statistic, request=request))
+
+    find.model = quick_fit(frame, 0)
+    find.study = study_of(find.model)
+    return find
 
 
 def finish(study):
-    assert list(run_checks(study))[-1] == 1
+    list(run_checks(study))
     assert not checks_due(study)
-    return study.record.permutations
+    return [evidence_for(study, group) for group in study.subgroups]
 
 
 def words(study):
-    return [evidence_for(study, group).chance.short for group in study.subgroups]
+    return [evidence_for(study, group).verdict.short for group in study.subgroups]
 
 
-def test_chance_stops_at_once_and_a_finding_runs_to_the_end(model, drawn):
-    study = scoring(model, 2.0, 0.01)
-    test = finish(study)
-    assert test.runs.tolist() == [199, 10]
-    assert (sum(drawn), max(drawn)) == (209, 10)
-    assert test.adjusted_p_values.tolist() == [0.01, 1]
-    assert words(study) == ["unlikely by chance", "could be chance"]
-    assert "smallest p" in test.verdicts[0]
-    assert "10 of 10 permutations" in test.verdicts[1]
-    assert "stopping once 5" in repr(test)
+def test_chance_stops_at_once_and_a_finding_runs_to_the_end(find, drawn):
+    find(0.01, find(2.0))
+    first, second = finish(find.study)
+    assert (len(first.null), len(second.null), sum(drawn), max(drawn)) == (99, 10, 109, 10)
+    assert (first.p, second.p, words(find.study)) == (0.01, 1, [PASSED, FAILED])
+    assert "10 of 10 permutations" in second.sentence
 
 
-def test_stopping_early_keeps_the_p_value_valid_at_every_level(model, drawn):
-    study, p_values = study_of(model), []
-    for seed, score in enumerate(np.linspace(0, 1, 600)):
-        study.engine, study.record.permutations = replace(study.engine, seed=seed), None
-        p_values.append(finish(scoring(model, score)).p_values[0])
+def test_stopping_early_keeps_p_valid_at_every_level_and_the_interval_in_step():
+    rng, p_values, runs = np.random.default_rng(0), [], []
+    for statistic in np.linspace(0, 1, 600):
+        test = with_statistic(statistic).continued(rng.random(99), 1)
+        assert (test.p(1) <= 0.05) == (test.contrast.chi_square > test.critical_z(1) ** 2)
+        p_values.append(test.p(1))
+        runs.append(test.n_counted)
     for level in (0.02, 0.05, 0.1, 0.3, 0.6):
         assert np.mean(np.array(p_values) <= level) <= level + 0.015
     assert np.mean(np.array(p_values) <= 0.05) > 0.035
-    assert sum(drawn) / 600 < 30
+    assert np.mean(runs) < 30
 
 
-def test_no_p_is_read_off_a_test_on_its_way(model, drawn):
-    study = scoring(model, 2.0)
-    for done in run_checks(study):
-        assert np.isnan(study.record.permutations.p_values[0]) == (done < 1)
-        assert words(study) == ["not settled" if done < 1 else "unlikely by chance"]
+def test_no_p_is_read_off_a_test_on_its_way(find):
+    group = find(2.0)
+    for done in run_checks(find.study):
+        evidence = evidence_for(find.study, group)
+        assert np.isnan(evidence.p) == (done < 1)
+        assert evidence.verdict.short == (OPEN if done < 1 else PASSED)
 
 
-def test_a_later_round_raises_the_bar_and_reuses_the_runs(model, drawn):
-    study = scoring(model, 2.0)
-    before = finish(study).null_of(0)
-    scoring(model, 2.0, 0.01)
-    assert words(study) == ["unlikely by chance", "not tested"]
-    next(run_checks(study))
-    assert words(study) == ["unlikely by chance", "could be chance"]
-    assert study.record.permutations.adjusted_p_values[0] == 0.02
-    assert_array_equal(finish(study).null_of(0)[:99], before)
-    assert sum(drawn) == 209
-
-    model.remove(2)
-    assert finish(study).adjusted_p_values.tolist() == [1 / 200]
-    assert sum(drawn) == 209
+def test_one_more_round_takes_nothing_from_the_earlier_ones(find, drawn):
+    groups, before = [], []
+    for statistic in (2.0, 2.0, 0.01, 2.0):
+        groups.append(find(statistic, *groups))
+        now = [(each.p, each.ratio) for each in finish(find.study)]
+        assert now[:-1] == before
+        before = now
+    assert words(find.study) == [PASSED, PASSED, FAILED, FAILED]
+    assert sum(drawn) == 3 * 99 + 10
 
 
-def test_equal_searches_share_their_shuffles(model, drawn):
-    study = scoring(model, 2.0)
-    study.subgroups.append(replace(study.subgroups[0], number=2))
-    assert finish(study).runs.tolist() == [199, 199]
+def test_a_round_after_a_failed_one_keeps_a_figure_whose_interval_holds_1(find):
+    find(50.0, find(0.01))
+    late = finish(find.study)[1]
+    assert late.lower <= 1 < late.estimate < late.upper
+    assert "builds on Subgroup 1, which could be chance" in late.sentence
+
+
+def test_a_branch_halves_the_level_and_deleting_it_earns_nothing(find, drawn):
+    first = find(2.0)
+    find(2.0, first)
+    begun = finish(find.study)[1].null
+    find.model.remove(find(0.01, first))
+    assert [each.p for each in finish(find.study)] == [0.01, 2 / 200]
+    second = finish(find.study)[1]
+    assert_array_equal(second.null[:99], begun)
+    assert "adjusted for 2 searches" in second.sentence
+    assert sum(drawn) == 99 + 199
+    assert "3 rounds of search had been tried" in find.model.methods()
+
+
+def test_deleting_a_failed_round_does_not_free_the_one_built_on_it(find):
+    failed = find(0.01)
+    find(2.0, failed)
+    find.model.remove(failed)
+    assert finish(find.study)[0].verdict.short == FAILED
+
+
+def test_searches_are_counted_once_each_and_saved(frame, tmp_path):
+    model = quick_fit(frame, 1)
+    model.remove(1)
+    model.discover()
+    model.add("x0 <= 0.5")
+    assert len(study_of(model).record.searches) == 1
+    model.remove(model.discover([], direction="better"))
+    searches = study_of(Sysurv.load(model.save(tmp_path / "model.json"))).record.searches
+    assert [divisor_of(searches, j) for j in range(len(searches))] == [2, 2]
+
+
+def test_a_search_that_finds_nothing_counts(frame):
+    model = quick_fit(frame, 1)
+    assert model.discover([], min_size=400) is None
+    assert divisor_of(study_of(model).record.searches, 0) == 2
+
+
+def test_equal_searches_share_their_permutations(find, drawn):
+    find(2.0), find(3.0)
+    assert [len(each.null) for each in finish(find.study)] == [199, 199]
     assert sum(drawn) == 199
 
 
-def test_dropping_saving_and_resuming_changes_nothing(model, frame, drawn, tmp_path):
-    whole = finish(scoring(model, 2.0, 0.9))
-    study_of(model).record.permutations = None
-    for _ in range(3):
-        next(run_checks(study_of(model)))
-    resumed = study_of(Sysurv.load(model.save(tmp_path / "model.json"), frame))
-    assert words(resumed)[0] == "not settled"
-    assert_array_equal(finish(resumed).null_scores, whole.null_scores)
+def test_batches_saving_and_resuming_change_nothing(find, frame, monkeypatch, tmp_path):
+    find(0.9, find(2.0))
+    for _ in range(4):
+        next(run_checks(find.study))
+    resumed = Sysurv.load(find.model.save(tmp_path / "model.json"), frame)
+    assert words(study_of(resumed)) == [OPEN, OPEN]
+    whole = finish(find.study)
+    monkeypatch.setattr(replicates, "batch_size", lambda *_: 7)
+    for ours, theirs in zip(whole, finish(study_of(resumed)), strict=True):
+        assert_array_equal(ours.null, theirs.null)
 
 
-def test_a_test_that_was_asked_for_is_kept_or_built_on(model, drawn):
-    study = scoring(model, 2.0)
-    paused = run_checks(study)
-    next(paused)
-    asked = model.permutation_test(150)
+def test_a_test_that_was_asked_for_is_kept(find):
+    group = find(2.0)
+    paused = run_checks(find.study)
+    next(paused), next(paused)
+    asked = find.model.permutation_test(39)
     assert list(paused) == []
-    assert study.record.permutations is asked
-    drawn.clear()
-    assert finish(scoring(model, 2.0, 0.01)).runs.tolist() == [199, 10]
-    assert sum(drawn) == 59
-    assert model.permutation_test(50) is study.record.permutations
+    assert evidence_for(find.study, group).p == asked.adjusted_p_values[0] == 1 / 40
 
 
 def test_real_checks_fill_in_and_never_describe_a_changed_subgroup(frame, monkeypatch):
@@ -130,14 +181,14 @@ def test_real_checks_fill_in_and_never_describe_a_changed_subgroup(frame, monkey
     model = quick_fit(frame.head(300), 1)
     study, group = study_of(model), model.subgroups_[0]
     assert evidence_for(study, group).fragility.tone == "open"
-    finish(study)
-    evidence = evidence_for(study, group)
-    assert evidence.chance.tone == "good"
+    (evidence,) = finish(study)
+    assert (evidence.verdict.tone, evidence.basis) == ("good", "corrected")
     assert evidence.fragility.tone in ("good", "bad")
     assert {spread.feature for spread in evidence.spreads} == set(group.rule.features)
     assert model.stability(20) is study.record.stability
 
-    changed = model.subgroups_[0] = replace(group, rule=Rule.parse("x0 <= 0.5"))
+    changed = replace(group, rule=Rule.parse("x0 <= 0.5"))
+    model.subgroups_ = [changed]
     evidence = evidence_for(study, changed)
     assert (evidence.chance.tone, evidence.fragility.tone, evidence.spreads) == ("open", "open", ())
     assert evidence.basis == "as searched"

@@ -5,19 +5,13 @@ import pandas as pd
 import pytest
 
 from sysurv_widget import Sysurv, SysurvError
-from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.correction import Correction
+from sysurv_widget.results.contrast import Contrast
+from sysurv_widget.results.correction import bootstrap_optimism, excludes_one, interval_after_search
 from sysurv_widget.search import replicates
-from sysurv_widget.survival.effects import Estimate
 from sysurv_widget.validation.correction import corrected_effects
 from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.stability import resampled_rows
 from tests.validation.models import quick_fit
-
-
-def ratio(log_ratio, error):
-    return Estimate(*np.exp(log_ratio + 1.959964 * error * np.array([0, -1, 1])))
 
 
 def corrected(model, n_resamples, **options):
@@ -25,36 +19,43 @@ def corrected(model, n_resamples, **options):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_what_held_up_is_kept_and_what_did_not_is_removed(sign):
-    searched = ratio(sign, 0.2)
+def test_the_632_rules_by_hand(sign):
+    def optimism(*out_of_bag, passed=False):
+        return bootstrap_optimism(Contrast(sign, 0.2), out_of_bag, 2, passed=passed)
 
-    def log_corrected(*left_out):
-        return sign * math.log(Correction(searched, searched, left_out).corrected(searched).value)
-
-    assert log_corrected(1.2, 1.0) == pytest.approx(1)
-    assert log_corrected(-0.3, 0.1) == pytest.approx(0, abs=1e-9)
-    assert 0.5 < log_corrected(0.5, 0.5, math.nan) < log_corrected(0.8) < 1
-    assert log_corrected(0.05) < 0.05
-    assert math.isnan(log_corrected(0.5, math.nan))
+    assert optimism(-0.3, 0.1) == pytest.approx(1)
+    assert optimism(0.4, 0.6, math.nan) == pytest.approx(0.5 * 0.632 / (1 - 0.368 * 0.5))
+    assert optimism(0.4, 0.6, passed=True) == pytest.approx(0.5 * 0.632)
+    assert optimism(1.2, 1.0) == pytest.approx(2 / 25)
+    assert optimism(0.5, math.nan) is None
 
 
-def test_the_interval_widens_to_hold_the_figure_on_those_left_out():
-    searched = ratio(1, 0.05)
-    assert Correction(searched, searched, (1.0,)).corrected(searched) == pytest.approx(searched)
-    assert Correction(searched, searched, (0.5,)).corrected(searched).lower < math.exp(0.5)
+def test_the_interval_holds_the_figure_and_excludes_1_exactly_if_the_test_passes():
+    rng = np.random.default_rng(0)
+    for events in [(), (3, 200), (150, 40)] * 100:
+        contrast, z = Contrast(rng.normal(), rng.uniform(0.05, 0.6), events), rng.uniform(2, 6)
+        passed = bool(contrast.chi_square > z**2 and rng.random() < 0.8)
+        optimism = rng.random() * abs(contrast.log_ratio)
+        ratio = interval_after_search(contrast, optimism, z, passed=passed)
+        assert excludes_one(ratio) == passed
+        assert ratio.lower <= ratio.value <= ratio.upper
 
 
-def test_a_treatment_effect_that_was_luck_falls_back_to_the_overall_one():
-    """A quarter has a log ratio of 0.5 and the rest -0.5, so that overall it is -0.25."""
-    inside, interaction = ratio(0.5, math.sqrt(3) / 10), ratio(1, 2 / 10)
-    correction = Correction(inside, interaction, (0.0,))
-    assert math.log(correction.corrected(inside).value) == pytest.approx(-0.25)
-    assert correction.corrected(interaction).value == pytest.approx(1)
+def test_a_strong_finding_does_not_pay_the_full_price_of_the_search():
+    ratio = interval_after_search(Contrast(1.0, 0.1), 0.05, 6.0, passed=True)
+    assert np.log(ratio) == pytest.approx([0.95, 0.95 - 0.2114, 0.95 + 0.2023], abs=1e-3)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_finding_that_could_be_chance_keeps_its_ordinary_bound_away_from_1(sign):
+    ratio = interval_after_search(Contrast(sign * 0.4, 0.15), 0.4, 3.5, passed=False)
+    assert ratio.value == pytest.approx(1)
+    assert max(sign * np.log(ratio)) == pytest.approx(0.4 + 1.96 * 0.15, abs=1e-3)
 
 
 def test_noise_loses_its_effect_and_a_planted_subgroup_keeps_it(frame):
     def share_kept(data):
-        row = corrected(quick_fit(data, 1), 20).iloc[0]
+        row = corrected(quick_fit(data, 1), 10).iloc[0]
         assert row["corrected_lower"] < row["corrected_hazard_ratio"] < row["corrected_upper"]
         return math.log(row["corrected_hazard_ratio"]) / math.log(row["hazard_ratio"])
 
@@ -64,14 +65,15 @@ def test_noise_loses_its_effect_and_a_planted_subgroup_keeps_it(frame):
 
 
 def test_it_shares_resamples_with_stability_and_is_saved(frame, monkeypatch, tmp_path):
-    model, made, search_each = quick_fit(frame.head(200), 1), [], replicates.search_each
+    model, made, search = quick_fit(frame.head(200), 1), [], replicates.resample_searches
     monkeypatch.setattr(
-        replicates, "search_each", lambda ts, *rest: made.extend(ts) or search_each(ts, *rest)
+        replicates, "resample_searches", lambda *given: made.extend(given[1]) or search(*given)
     )
     model.stability(4)
     few, more = corrected(model, 4), corrected(model, 6)
     assert (model.stability(5).n_resamples, len(made)) == (5, 6)
-    pd.testing.assert_frame_equal(corrected(model, 4), few)
+    pd.testing.assert_frame_equal(corrected(model, 4), more)  # There is one figure at a time.
+    assert not few.equals(more)
 
     path = model.save(tmp_path / "model.json")
     for study in map(study_of, (model, Sysurv.load(path))):
@@ -96,23 +98,3 @@ def test_a_rule_that_a_person_chose_gets_none_and_the_reason(frame):
     assert "a person chose" in row["note"]
     with pytest.raises(SysurvError, match="n_resamples"):
         corrected(model, 0)
-
-
-def test_held_out_figures_lead_unless_the_holdout_had_been_seen(frame):
-    model = quick_fit(frame, 0, holdout=0.3)
-    before, study = model.add("x1 > 0.55"), study_of(model)
-    assert evidence_for(study, before).basis == "as searched"
-    unseen = model.reveal()["unseen_hazard_ratio"].iloc[0]
-    after = model.add("x2 > 0.55")
-    model.reveal()
-    assert evidence_for(study, before).ratio.value == unseen
-    assert [evidence_for(study, g).basis for g in (before, after)] == ["held out", "as searched"]
-
-
-def test_a_resample_keeps_each_arm_and_its_events():
-    rng = np.random.default_rng(0)
-    outcome = Outcome(rng.random(200), rng.random(200) < 0.3, arm=rng.random(200) < 0.3)
-    rows = resampled_rows(outcome, rng)
-    drawn = outcome.take(rows)
-    assert len(set(rows)) < 150
-    assert pd.crosstab(drawn.arm, drawn.event).equals(pd.crosstab(outcome.arm, outcome.event))

@@ -166,7 +166,16 @@ def test_a_saved_model_notices_a_changed_design(design, column, tmp_path):
 def test_the_numbers_behind_the_curves():
     frame, study = cohort(0), study_of(fitted("treatment", "a > 0.5"))
     table = curves(study, study.resolve(1))
-    assert list(table) == ["group", "arm", "time", "estimate", "lower", "upper", "at_risk"]
+    assert list(table) == [
+        "group",
+        "arm",
+        "time",
+        "estimate",
+        "lower",
+        "upper",
+        "at_risk",
+        "adjusted",
+    ]
     starts = table[table["time"] == 0].set_index(["group", "arm"])["at_risk"]
     assert starts["rest", "treated"] == len(frame.query("a <= 0.5 and arm == 'drug'"))
     assert starts.sum() == len(frame)

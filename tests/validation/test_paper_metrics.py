@@ -4,7 +4,7 @@ from lifelines.statistics import logrank_test
 
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.estimator import study_of
-from sysurv_widget.search.individual_curves import Curves
+from sysurv_widget.forest.individual_curves import Curves
 from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift, objective
 from tests.validation.models import quick_fit
 

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from itertools import cycle
 from types import SimpleNamespace
 
 import numpy as np
@@ -12,9 +11,7 @@ from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.results import permutation as permutation_result
 from sysurv_widget.search import replicates
-from sysurv_widget.steering import comparable_score
-from sysurv_widget.validation.permutation import open_tests, run_permutations
-from sysurv_widget.validation.summary import chance_verdict
+from sysurv_widget.validation.permutation import first_test, run_permutations
 from tests.promises.test_version_1 import DATA, SAVED
 from tests.validation.models import OUTCOME, quick_fit
 
@@ -48,52 +45,54 @@ def test_p_values_by_hand():
 
 
 def test_planted_subgroups_beat_chance_and_the_second_is_tested_beyond_the_first(model, searches):
-    test, (first, _) = model.permutation_test(39), model.subgroups_
-    assert test.null_scores.shape == (39, 2)
+    test, (first, _) = model.permutation_test(19), model.subgroups_
+    assert test.null_scores.shape == (19, 2)
     assert_allclose(test.adjusted_p_values, 0.05)
-    assert test.verdicts[0].startswith("Unlikely to be chance: ")
-    assert test.verdicts[1].startswith(f"Unlikely to be chance, beyond [{first.rule}]: ")
-    assert ["Approximate" in verdict for verdict in test.verdicts] == [False, True]
+    assert all(verdict.startswith("Unlikely to be chance: ") for verdict in test.verdicts)
     assert model.summary()["permutation_p"].tolist() == test.p_values.tolist()
     own = np.sort(study_of(model).table.outcome.time[first.members])
     kept = [np.array_equal(np.sort(t.outcome.time[first.members]), own) for t, _ in searches]
-    assert (len(kept), sum(kept)) == (78, 39)
+    assert (len(kept), sum(kept)) == (38, 19)
 
 
-def test_distinct_subgroups_share_one_null(frame, searches):
-    test = quick_fit(frame, diversity="distinct").permutation_test(2)
-    assert (test.null_scores.shape, len(searches)) == ((2, 2), 2)
-    assert "beyond" not in "".join(test.verdicts)
+def test_the_papers_rounds_share_one_null_of_scores_and_bonferronis_correction(frame, searches):
+    model = Sysurv.paper(n_subgroups=2, epochs=60, learning_rate=0.1, n_trees=10, random_state=0)
+    test = model.fit(frame.head(300), **OUTCOME).permutation_test(39)
+    assert (test.null_scores.shape, len(searches)) == ((39, 2), 39)
+    assert test.scores.tolist() == [group.score for group in model.subgroups_]
+    assert test.adjusted_p_values[0] == 2 * test.p_values[0] == 0.05
+    row = model.evidence(n_resamples=1).iloc[0]
+    assert (row["p"] <= 0.05) == (row["lower"] > 1 or row["upper"] < 1)
+    assert row["sentence"].endswith(test.verdicts[0])
+    assert "Algorithm 4" in row["method"]
 
 
-def test_a_subgroup_of_version_1_is_scored_again_and_its_runs_are_not_built_on():
+def test_a_subgroup_of_version_1_can_be_tested_again():
     model = Sysurv.load(SAVED, pd.read_csv(DATA))
     model.subgroups_ = model.subgroups_[:1]
-    study, (group,) = study_of(model), model.subgroups_
-    assert [len(test.null) for test in open_tests(study)] == [0]
-    test = model.permutation_test(19)
-    assert test.scores[0] == comparable_score(study, group) != group.score
-    assert "earlier version" in chance_verdict(study, group)
-    assert [len(test.null) for test in open_tests(study)] == [19]
+    test = model.permutation_test(3)
+    assert test.p_values[0] == model.summary().iloc[0]["permutation_p"] == 0.25
 
 
-def test_a_null_score_is_what_a_fit_to_those_outcomes_would_score(frame, searches):
-    test = quick_fit(frame, 1).permutation_test(3)
+def test_a_null_statistic_is_what_a_fit_to_those_outcomes_would_have(frame, searches):
+    test = quick_fit(frame, 1).permutation_test(4)
     tables, seeds = zip(*searches, strict=True)
-    assert len(set(seeds)) == 3
-    for table, seed, score in zip(tables, seeds, test.null_scores[:, 0], strict=True):
+    assert len(set(seeds)) == 4
+    assert test.null_scores.any()
+    for table, seed, statistic in zip(tables, seeds, test.null_scores[:, 0], strict=True):
         shuffled = frame.assign(time=table.outcome.time, event=table.outcome.event)
         pairs = [sorted(zip(*map(data.get, OUTCOME), strict=True)) for data in (frame, shuffled)]
         assert pairs[0] == pairs[1]
         assert not shuffled.equals(frame)
-        refit = quick_fit(shuffled, 1, random_state=seed)
-        assert refit.subgroups_[0].score == pytest.approx(score, rel=1e-6)
+        refit = study_of(quick_fit(shuffled, 1, random_state=seed))
+        own = [first_test(refit, each).statistic for each in refit.record.searches if each.rule]
+        assert sum(own) == pytest.approx(statistic, rel=1e-6)
 
 
 def test_a_nested_search_shuffles_only_its_scope(frame, searches):
     model = quick_fit(frame, 0)
     model.discover(within="site in {north, south}", exclude=["x4"], direction="worse")
-    assert "Approximate" in model.permutation_test(19).verdicts[0]
+    model.permutation_test(1)
     tables = [table for table, _ in searches]
     scope = frame["site"].isin(["north", "south"])
     assert_array_equal(tables[0].outcome.time[~scope], frame["time"][~scope])
@@ -103,22 +102,28 @@ def test_a_nested_search_shuffles_only_its_scope(frame, searches):
 def test_rules_that_a_person_chose_get_no_p_value(frame):
     model = quick_fit(frame, 1)
     model.add("x0 <= 0.5")
-    assert model.discover([], start="x1 <= 0.5", diversity="paper").edited
+    assert model.discover([], start="x1 <= 0.5", diversity="paper") is None
+    assert "finds Subgroup 1 again" in model.stop_reason_
+    assert model.discover([1], start="x3 <= 0.5").edited
     test = model.permutation_test(2)
     assert np.isnan(test.p_values).tolist() == np.isnan(test.z_p_values).tolist() == [0, 1, 1]
-    assert test.adjusted_p_values[0] == test.p_values[0]
     assert "No p-value" in test.verdicts[1]
+    # Until there are permutations enough for a verdict, a plain finding keeps its union bound.
+    assert test.adjusted_p_values[0] == model.evidence()["p"].iloc[0] < test.p_values[0]
+    test = model.permutation_test(19)
+    assert test.adjusted_p_values[0] == test.p_values[0]
     model.remove(1)
     with pytest.raises(SysurvError, match="edited or typed"):
         model.permutation_test(2)
 
 
-@pytest.mark.parametrize("found", [[None] * 4, [None, 2.0, 1.0, None]])
-def test_finding_nothing_is_lowest_and_finite(model, monkeypatch, found):
-    findings = cycle(score and SimpleNamespace(score=score) for score in found)
-    monkeypatch.setattr(replicates, "choose", lambda *_: next(findings))
+def test_finding_nothing_is_lowest_and_finite(model, monkeypatch):
+    nothing = SimpleNamespace(rule=None, score=0.0)
+    monkeypatch.setattr(
+        replicates, "null_searches", lambda _, streams, *__: [nothing] * len(streams)
+    )
     test = model.permutation_test(4)
-    assert test.null_scores[0, 0] == test.null_scores.min() == 0
+    assert not test.null_scores.any()
     assert np.isfinite(test.z_p_values).all()
 
 
@@ -127,7 +132,7 @@ def test_a_cancelled_run_keeps_and_counts_its_permutations(model, searches):
     first = next(run)
     run.close()
     assert len(searches) == 2 * first.n_permutations
-    assert study_of(model).record.permutations is first
+    assert study_of(model).record.searches[0].test.n_counted == first.n_permutations
     assert f"Stopped after {first.n_permutations} permutations of 1,000" in repr(first)
     whole = model.permutation_test(first.n_permutations + 2)
     assert_array_equal(whole.null_scores[:-2], first.null_scores)
@@ -136,14 +141,14 @@ def test_a_cancelled_run_keeps_and_counts_its_permutations(model, searches):
 def test_results_follow_a_renamed_subgroup_but_not_a_changed_one(model, frame):
     model.permutation_test(2)
     renamed = model.rename(1, "mine")
-    assert "Too few permutations" in chance_verdict(study_of(model), renamed)
-    model.subgroups_[0] = replace(renamed, rule=Rule.parse("x0 <= 0.5"))
+    assert model.summary().loc[1, "permutation_p"] == 1 / 3
+    model.subgroups_ = [replace(renamed, rule=Rule.parse("x0 <= 0.5")), model.subgroups_[1]]
     assert model.summary()["permutation_p"].isna().tolist() == [True, False]
     assert "permutation_p" not in model.fit(frame, **OUTCOME).summary()
 
 
 def test_seeds_and_progress(model, capsys):
-    scores = [model.permutation_test(2, random_state=seed).null_scores for seed in (None, 0, 1)]
+    scores = [model.permutation_test(4, random_state=seed).null_scores for seed in (None, 0, 1)]
     assert_array_equal(scores[0], scores[1])
     assert not np.array_equal(scores[0], scores[2])
     model.set_params(verbose=True).permutation_test(2)
@@ -159,20 +164,17 @@ def test_bad_arguments_are_named(model, bad):
         model.permutation_test(**bad)
 
 
-def test_a_shorter_run_of_the_same_test_does_not_replace_a_longer_one(model, frame, tmp_path):
+def test_a_shorter_run_of_the_same_test_does_not_replace_a_longer_one(frame, tmp_path):
+    def kept():
+        return study_of(model).record.searches[0].test.null
+
+    model = quick_fit(frame, 1)
     longer = model.permutation_test(25)
     model = Sysurv.load(model.save(tmp_path / "model.json"), frame)
-    model.add("x0 <= 0.5")
     assert model.permutation_test(3).n_permutations == 3
     cancelled = run_permutations(study_of(model), 1000)
     assert next(cancelled).n_permutations < 25
     cancelled.close()
-    assert_array_equal(study_of(model).record.permutations.null_scores, longer.null_scores)
-
-    for replacing in (
-        lambda: model.permutation_test(26),
-        lambda: model.permutation_test(3, random_state=1),
-    ):
-        assert replacing() is study_of(model).record.permutations
-    model.remove(2)
-    assert model.permutation_test(2, random_state=1) is study_of(model).record.permutations
+    assert_array_equal(kept(), longer.null_scores[:, 0])
+    for options in ({"n_permutations": 26}, {"n_permutations": 3, "random_state": 1}):
+        assert_array_equal(model.permutation_test(**options).null_scores[:, 0], kept())

@@ -116,7 +116,7 @@ def test_a_batch_that_dask_gives_up_on_is_an_error_and_not_a_hang(model, client,
             os.kill(pid, KILL)
         with pytest.raises(KilledWorker):
             list(run)
-    assert 0 < study_of(model).record.permutations.n_permutations < 10_000
+    assert 0 < study_of(model).record.searches[0].test.n_counted < 10_000
 
 
 def test_a_backend_that_cannot_stream_is_run_in_waves(model, local):

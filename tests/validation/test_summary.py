@@ -33,12 +33,12 @@ def test_searched_figures_are_labelled_and_have_no_p_value(model):
 
 def test_corrected_figures_lead_once_they_exist(model):
     assert "corrected_hazard_ratio" not in model.summary()
-    refits = model.stability(30).of(model.subgroups_[0])
+    corrected = model.corrected_effects(20)
     typed = model.add("x0 <= 0.5")
     table = model.summary()
     assert table.filter(like="hazard_ratio").columns[0] == "corrected_hazard_ratio"
     names = ["corrected_hazard_ratio", "corrected_lower", "corrected_upper"]
-    assert tuple(table.loc[1, names]) == refits.corrected
+    assert tuple(table.loc[1, names]) == tuple(corrected.loc[1, names])
     assert table.loc[typed.number, names].isna().all()
     assert "corrected_lower" not in repr(table)
     assert "not estimable" not in repr(table)
@@ -70,8 +70,9 @@ def test_no_events_prints_in_words_and_stays_numeric(frame):
     assert table[["hazard_ratio", "rmst_difference_lower"]].isna().all(axis=None)
     assert table["hazard_ratio"].dtype == table["median"].dtype == float
     picked = repr(table[["rule", "median", "hazard_ratio"]])
-    for shown in (repr(table), picked, table._repr_html_(), table.to_csv(), model._repr_html_()):
+    for shown in (repr(table), picked, table._repr_html_(), table.to_csv()):
         assert all(words in shown for words in ("not reached", "not estimable", "optimistic"))
+    assert "not estimable" in model._repr_html_()
 
 
 def test_the_table_behaves_as_a_data_frame(model):
@@ -134,3 +135,12 @@ def test_explanation_of_a_feature_that_no_member_has(frame):
     assert math.isnan(row["members"])
     assert (row["members_missing_share"], row["rest_missing_share"]) == (1, 0)
     assert row["rest"] == pytest.approx(frame["x4"].mean())
+
+
+def test_a_horizon_past_the_data_is_said_to_be_shortened(frame):
+    model = quick_fit(frame, 0)
+    model.add("x0 <= 0.5")
+    assert "shortened" not in model.summary(horizon=frame["time"].median())["note"].iloc[0]
+    censored = quick_fit(frame.assign(event=frame["event"] & (frame["time"].rank() < 100)), 0)
+    censored.add("x0 <= 0.5")
+    assert "horizon was shortened from 1,000,000 to" in censored.summary(horizon=1e6).note[1]

@@ -178,7 +178,10 @@ def test_a_nested_subgroup_is_tested_within_its_parent(direction, saved, tmp_pat
     model = quick_fit(nested_cohort(0, 4), 0)
     group = model.discover(within="a > 0.5", direction="better")
     assert model.summary().loc[1, "hazard_ratio"] > 1
-    model.subgroups_ = [replace(group, direction=direction)]
+    if direction == "any":  # As the paper's search has it. Otherwise it means crossing hazards.
+        settings = replace(group.request.settings, objective="exceptionality")
+        group = replace(group, direction="any", request=replace(group.request, settings=settings))
+    model.subgroups_ = [group]
     if saved:
         model = Sysurv.load(model.save(tmp_path / "model.json"))
     for seed, (factor, finding) in enumerate([(4, "Confirmed"), (1, "Not"), (0.25, "Reversed")], 1):

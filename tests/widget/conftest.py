@@ -1,7 +1,19 @@
 import pytest
 
 from sysurv_widget import explore
-from tests.widget.explorers import OUTCOME, QUICK, cohort
+from sysurv_widget.widget.view import View
+from tests.widget.explorers import DRAWING, OUTCOME, QUICK, cohort
+
+
+@pytest.fixture(autouse=True)
+def _frames_hold_a_lock(monkeypatch):
+    draw = View.draw
+
+    def locked(view, state):
+        with DRAWING:
+            return draw(view, state)
+
+    monkeypatch.setattr(View, "draw", locked)
 
 
 @pytest.fixture

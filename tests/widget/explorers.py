@@ -12,6 +12,7 @@ from sysurv_widget.widget.explorer import session_of
 OUTCOME = {"time": "time", "event": "event"}
 QUICK = {"n_trees": 20, "random_state": 0}
 PATIENCE_SECONDS = 120
+DRAWING = threading.RLock()
 
 
 def cohort(n=600):
@@ -35,6 +36,8 @@ def cohort(n=600):
 def act(explorer, intent, **details):
     """Send an intent as a panel would, and let its work finish."""
     session_of(explorer).view.screen._handle_custom_msg({"intent": intent, **details}, [])
+    if intent == "nudge_bound":  # The browser ends a run of key presses.
+        return act(explorer, "keep_draft")
     return explorer.wait()
 
 
@@ -50,15 +53,30 @@ def cards(explorer):
 
 
 def verdicts(explorer):
-    return [[verdict["short"] for verdict in card["verdicts"]] for card in cards(explorer)]
+    return [card["verdict"]["short"] for card in cards(explorer)]
 
 
 def limits(explorer):
-    return [limit["text"] for limit in session_of(explorer).view.cards.props["limits"]]
+    return [limit["label"] for limit in session_of(explorer).view.cards.props["limits"]]
 
 
 def notice(explorer):
     return (session_of(explorer).view.cards.props["notice"] or {}).get("text")
+
+
+def press(explorer, label, actions=None):
+    """Click a button that Python has described: by default, one on the notice."""
+    actions = actions or session_of(explorer).view.cards.props["notice"]["actions"]
+    (button,) = (each for each in actions if each["label"].startswith(label))
+    return act(explorer, button["intent"], **button["details"])
+
+
+def remarks(content):
+    return [remark["text"] for remark in content["remarks"]]
+
+
+def browser_answers(explorer):
+    session_of(explorer).receive({"intent": "drawn", "frame": 10**9})
 
 
 def tab(explorer, name):
@@ -71,10 +89,12 @@ def our_threads():
 
 
 def until(condition):
+    """A frame that is half drawn can meet the condition, so this also waits for the rest of it."""
     pause = threading.Event()
     for _ in range(100 * PATIENCE_SECONDS):
         if condition():
-            return
+            with DRAWING:
+                return
         pause.wait(0.01)
     raise AssertionError("The condition never became true.")
 

@@ -8,15 +8,21 @@ from IPython.core.events import EventManager, available_events
 
 from sysurv_widget import SysurvError
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import number_text
+from sysurv_widget.results.wording import ratio_text
 from sysurv_widget.validation import background
 from sysurv_widget.widget import checker, session, state
 from sysurv_widget.widget.explorer import session_of
-from tests.widget.explorers import act, cards, cohort, notice, our_threads, tab, until, verdicts
-
-
-def browser_answers(explorer):
-    session_of(explorer).receive({"intent": "drawn", "frame": 10**9})
+from tests.widget.explorers import (
+    act,
+    browser_answers,
+    cards,
+    cohort,
+    notice,
+    our_threads,
+    tab,
+    until,
+    verdicts,
+)
 
 
 def is_checking():
@@ -28,7 +34,7 @@ def batches(monkeypatch):
     """Stands in for the checks, which then never end, and counts their batches."""
     made = []
 
-    def run_checks(_study):
+    def run_checks(_study, quick):
         sleep(0.002)
         made.append(1)
         yield 0.0
@@ -45,12 +51,19 @@ def test_evidence_comes_unasked_to_the_row_and_the_box(open_explorer, monkeypatc
     assert (record.permutations, record.stability, is_checking()) == (None, None, False)
 
     browser_answers(explorer)
-    until(lambda: verdicts(explorer) == [["unlikely by chance", "stable"]])
-    explorer.wait()
-    ratio, refits = cards(explorer)[0]["ratio"], record.stability.refits[0]
-    assert (ratio["basis"], ratio["value"]) == ("corrected", number_text(refits.corrected.value))
-    assert ratio["searched"] is not None
-    assert "smallest p" in tab(explorer, "evidence")["chance"]["long"]
+    until(lambda: record.stability and not is_checking())
+    row = explorer.wait().evidence(n_resamples=20).iloc[0]
+    ratio, pictures = cards(explorer)[0]["ratio"], tab(explorer, "evidence")
+    assert verdicts(explorer) == [row["verdict"]] == ["unlikely to be chance"]
+    assert ratio["basis"] == row["basis"] == "corrected"
+    figure = ratio_text(tuple(row[["estimate", "lower", "upper"]]))
+    assert f"{ratio['value']} {ratio['interval']}" == figure
+    assert [each["basis"] for each in pictures["size"]["ratios"]] == ["as searched", "corrected"]
+    chance, resamples = (pictures[name]["histogram"] for name in ("chance", "resamples"))
+    assert chance["marks"][0]["at"] > chance["reach"]
+    assert resamples["marks"][0]["at"] > resamples["marks"][1]["at"]
+    remaining = session_of(explorer).view.finding.props["remaining"]
+    assert remaining["sentence"] == explorer.model.remaining().sentence
     scatter = session_of(explorer).view.scatter
     assert all(any(bound["spread"] for bound in ends) for ends in scatter.props["bounds"].values())
     act(explorer, "seek", position=0.5)
@@ -87,36 +100,37 @@ def test_checks_can_be_switched_off(open_explorer, batches):
     until(lambda: explorer.wait() and batches)
     act(explorer, "switch_checks", on=False)
     until(lambda: not is_checking())
-    assert verdicts(explorer) == [["not tested", "not checked"]]
+    assert verdicts(explorer) == ["not tested yet"]
     with pytest.raises(SysurvError, match="checks must be"):
         open_explorer(checks="no")
 
 
-def test_a_large_table_waits_to_be_asked(open_explorer, batches, monkeypatch):
+def test_a_large_table_gets_a_plain_verdict_and_waits_for_the_rest(open_explorer, monkeypatch):
     monkeypatch.setattr(state, "MOST_CELLS_CHECKED_UNASKED", 1000)
+    monkeypatch.setattr(background, "N_RESAMPLES", 2)
     explorer = open_explorer(checks="auto")
-    explorer.wait()
+    record, rows = study_of(explorer.wait()).record, session_of(explorer).view.cards
     browser_answers(explorer)
-    assert session_of(explorer).view.cards.props["canCheck"]
-    assert not is_checking()
+    until(lambda: verdicts(explorer) == ["unlikely to be chance"] and not is_checking())
+    assert (rows.props["canCheck"], record.stability) == (True, None)
     act(explorer, "check_now")
-    until(lambda: batches)
+    until(lambda: record.stability)
     act(explorer, "find")
     until(lambda: not is_checking())
-    assert session_of(explorer).view.cards.props["canCheck"]
+    assert rows.props["canCheck"]
 
 
 def test_with_no_thread_the_checks_run_on_a_click(open_explorer, monkeypatch):
     monkeypatch.setattr(background, "N_RESAMPLES", 20)
     explorer = open_explorer(cohort(150), checks=True, blocking=True)
     browser_answers(explorer)
-    assert (verdicts(explorer), is_checking()) == ([["not tested", "not checked"]], False)
+    assert (verdicts(explorer), is_checking()) == (["not tested yet"], False)
     act(explorer, "check_now")
-    assert verdicts(explorer)[0][0] == "unlikely by chance"
+    assert verdicts(explorer) == ["unlikely to be chance"]
 
 
 def test_a_check_that_fails_says_so_once(open_explorer, monkeypatch):
-    monkeypatch.setattr(checker, "run_checks", lambda study: 1 / 0)
+    monkeypatch.setattr(checker, "run_checks", lambda study, quick: 1 / 0)
     explorer = open_explorer(checks=True)
     explorer.wait()
     browser_answers(explorer)

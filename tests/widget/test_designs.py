@@ -5,14 +5,23 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from lifelines import AalenJohansenFitter
 
 from sysurv_widget import datasets, synthetic
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import estimate_text, number_text
+from sysurv_widget.results.wording import ratio_text
 from sysurv_widget.validation.sources import curves
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.tabs.drawer import TABS
 from tests.widget.explorers import act, cards, cohort, limits, notice, tab
+
+
+def figure(row, column):
+    return ratio_text([row[f"{column}{end}"] for end in ("", "_lower", "_upper")])
+
+
+def figure_on(card):
+    return f"{card['ratio']['value']} {card['ratio']['interval']}"
 
 
 def with_design(name):
@@ -32,56 +41,92 @@ def with_design(name):
 @pytest.mark.parametrize(
     ("design", "title", "column"),
     [
-        ("adjusted", "Survival", "adjusted_hazard_ratio"),
-        ("entry", "Survival", "hazard_ratio"),
-        ("competing", "Cumulative incidence", "hazard_ratio"),
-        ("trial", "Survival", "hazard_ratio"),
+        ("adjusted", "Free of the event, standardised", "adjusted_hazard_ratio"),
+        ("entry", "Free of the event", "hazard_ratio"),
+        ("competing", "Had each event", "hazard_ratio"),
+        ("trial", "Free of the event", "interaction"),
     ],
 )
 def test_the_screen_has_the_models_own_curves_and_ratio(open_explorer, design, title, column):
     frame, options = with_design(design)
     explorer = open_explorer(frame, n_subgroups=0, **options)
     model, view = act(explorer, "type_rule", text="age >= 60"), session_of(explorer).view
-    assert cards(explorer)[0]["ratio"]["value"] == number_text(model.summary()[column].iloc[0])
+    assert figure_on(cards(explorer)[0]) == figure(model.summary().iloc[0], column)
     assert view.survival.backdrop["title"] == title
 
     act(explorer, "zoom_out")
     table = curves(study_of(model), model.subgroups_[0])
     lines = table.groupby(["group", table["arm"].fillna("")], sort=False)
     drawn = [*view.survival.solid.y[-2:], *view.survival.dashed.y]
+    if design == "competing":  # The last two are in the competing event's panel.
+        drawn = view.survival.solid.y[-4:-2]
     assert sorted(y[-1] for y in drawn) == pytest.approx(sorted(lines["estimate"].last()), abs=1e-6)
-    at_risk = [int(group["rows"][0][1][0]) for group in view.survival.props["groups"]]
+    starts = [k for k, (_, text) in enumerate(view.survival.backdrop["ticks"]) if text == "0"]
+    counts = [group["rows"][0][1] for group in view.survival.props["groups"]]
+    at_risk = [int(row[k]) for k in starts for row in counts if k < len(row)]
     assert at_risk == lines["at_risk"].first().tolist()
+    for share in view.survival.props["shares"]:
+        assert share["text"].split()[0] in view.finding.props["sentence"]
     act(explorer, "dismiss")
     for name in TABS:
         tab(explorer, name)
         assert notice(explorer) is None
 
 
-def test_a_trial_shows_the_treatments_ratio_against_the_overall_one(open_explorer):
+def test_the_unadjusted_and_the_competing_curves_are_kaplan_meier_and_aalen_johansen(open_explorer):
+    frame, options = with_design("competing")
+    explorer = open_explorer(frame, n_subgroups=0, adjust_for="marker", **options)
+    act(explorer, "type_rule", text="age >= 60")
+    act(explorer, "zoom_out")
+    survival = session_of(explorer).view.survival
+    standardised = survival.solid.y[-1][-1]
+    act(explorer, "show_curves", name="plain", on=True)
+    old = frame[frame["age"] >= 60]
+    fitter = AalenJohansenFitter(calculate_variance=False).fit(old["time"], old["event"], 2)
+    assert survival.solid.y[-1][-1] == pytest.approx(fitter.cumulative_density_.iloc[-1, 0])
+    assert survival.solid.y[-1][-1] != pytest.approx(standardised)
+    assert survival.solid.x[-1][0] == pytest.approx(survival.backdrop["panels"][1][0])
+    assert survival.backdrop["title"].endswith("unadjusted")
+
+
+def test_a_trial_has_a_panel_for_the_members_and_one_for_the_rest(open_explorer):
     frame = synthetic.make_trial(2000, 4, random_state=0).frame
     explorer = open_explorer(frame, treatment="arm", control=0, n_subgroups=0)
     row = act(explorer, "type_rule", text="x0 >= 0.5 and x1 <= 0.5").summary().iloc[0]
-    axis = session_of(explorer).view.cards.backdrop["axis"]
-    (left, low), *_, (right, high) = axis["ticks"]
-    overall = np.interp(
-        np.log(row["overall_hazard_ratio"]), np.log([float(low), float(high)]), [left, right]
-    )
-    assert axis["overall"] == pytest.approx(overall, abs=0.001)
+    survival = session_of(explorer).view.survival
+    assert survival.props["titles"][0].endswith(figure(row, "hazard_ratio").split()[0])
+    (_, middle), (later, _) = survival.backdrop["panels"]
+    for members, rest in (survival.solid.x[-2:], survival.dashed.x):
+        assert members.max() <= middle + 1e-6 < later - 1e-6 <= rest.min()
     assert cards(explorer)[0]["remarks"][0] == "less benefit"
-    figures = dict(tab(explorer, "effects")["tables"][1]["rows"])
-    ends = [row[f"interaction{end}"] for end in ("", "_lower", "_upper")]
-    assert figures["Interaction"] == estimate_text(ends)
-    modifiers = tab(explorer, "explain")["tables"][0]["rows"]
-    assert {modifiers[0][0], modifiers[1][0]} == {"x0", "x1"}
+    ratios, *_, modifiers = tab(explorer, "effects")["tables"]
+    assert dict(ratios["rows"])["As searched"] == figure(row, "interaction")
+    assert {name for name, *_ in modifiers["rows"][:2]} == {"x0", "x1"}
+
+
+def test_a_trial_in_which_all_respond_alike_says_so(open_explorer):
+    frame, options = with_design("trial")
+    explorer = open_explorer(frame.head(300), **options)
+    explorer.wait().permutation_test(30, random_state=0)
+    act(explorer, "pick", number=1)
+    assert "respond differently" in session_of(explorer).view.finding.props["caveat"]
 
 
 def test_a_later_row_has_its_ratio_given_the_earlier(open_explorer):
     explorer = open_explorer(n_subgroups=2)
     row, card = explorer.wait().summary().iloc[1], cards(explorer)[1]
-    assert card["ratio"]["value"] == number_text(row["given_hazard_ratio"])
-    assert card["ratio"]["basis"] == "as searched, given 1"
-    assert f"plain ratio {number_text(row['hazard_ratio'])}" in card["remarks"]
+    view = session_of(explorer).view
+    assert figure_on(card) == figure(row, "given_hazard_ratio")
+    assert "standardised for Subgroup 1" in view.finding.props["sentence"]
+    ratios = dict(tab(explorer, "effects")["tables"][0]["rows"])
+    assert ratios["Unadjusted, as searched"] == figure(row, "hazard_ratio")
+
+    assert (view.scatter.backdrop["earlier"], view.survival.props["others"]) == ([], [])
+    act(explorer, "seek", position=0.3)
+    (earlier,) = view.scatter.backdrop["earlier"]
+    tinted = np.frombuffer(earlier["members"], np.uint8) > 0
+    assert (tinted == explorer.model.subgroups_[0].members).all()
+    assert [end["mark"] for end in view.survival.props["others"]] == ["1"]
 
 
 @pytest.mark.parametrize(("feature", "known"), [("age", "age"), ("site", "site == c")])
@@ -107,15 +152,10 @@ def test_what_is_known_already_is_searched_beyond_until_lifted(open_explorer, fe
     assert feature in act(explorer, "find").subgroups_[1].rule.features
 
 
-def test_a_doubtful_feature_is_flagged_on_its_row_and_one_click_searches_without(open_explorer):
-    explorer = open_explorer(n_subgroups=0)
-    study_of(explorer.model).info.doubts["marker"] = "'marker' may give the outcome away."
-    act(explorer, "find")
-    doubt = cards(explorer)[0]["doubt"]
-    assert doubt == {"feature": "marker", "text": "'marker' may give the outcome away."}
-    _, second = act(explorer, "search_without", number=1, feature="marker").subgroups_
+def test_one_click_searches_without_a_feature(explorer):
+    _, second = act(explorer, "search_without", feature="marker").subgroups_
     assert (second.request.exclude, second.away_from) == (("marker",), ())
-    assert (cards(explorer)[1]["doubt"], limits(explorer)) == (None, ["without marker"])
+    assert limits(explorer) == ["without marker"]
 
 
 def test_a_download_goes_to_the_browser(open_explorer, monkeypatch):

@@ -14,7 +14,7 @@ def test_dragging_previews_and_releasing_makes_one_edited_card(explorer):
     (found,) = explorer.model.subgroups_
     drag = {"feature": "stage", "side": "lower"}
     act(explorer, "drag_bound", **drag, position=0.5, done=False)
-    preview = cards(explorer)[1]
+    (preview,) = cards(explorer)
     assert explorer.model.subgroups_ == [found]
     assert preview["rule"] == f"{found.rule} and stage >= 3"
 
@@ -22,7 +22,7 @@ def test_dragging_previews_and_releasing_makes_one_edited_card(explorer):
     assert explorer.model.subgroups_[0] is found
     assert (edited.edited, edited.parent, str(edited.rule)) == (True, 1, preview["rule"])
     assert (edited.members == (found.members & (cohort()["stage"] >= 3))).all()
-    assert cards(explorer)[1]["ratio"]["hint"].startswith(preview["ratio"]["hint"])
+    assert cards(explorer)[1]["ratio"]["interval"] == preview["ratio"]["interval"]
     assert "edited from 1" in cards(explorer)[1]["remarks"]
 
 
@@ -136,17 +136,15 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
     (pruned,) = explorer.model.subgroups_
     assert len(pruned.rule) < len(found.rule)
 
-    back, step = next(each for each in enumerate(pruned.history[::-1]) if each[1].dropped)
+    history = session_of(explorer).state.playback.history
+    back, step = next(each for each in enumerate(history[::-1]) if each[1].dropped)
     act(explorer, "step", steps=-back)
     bars = session_of(explorer).view.bars
     rows = zip(bars.backdrop["features"], bars.props["rows"], strict=True)
     struck = {feature["name"] for feature, row in rows if row and row["dropped"]}
     assert struck == set(Rule.parse(step.dropped).features)
-    for text in (
-        session_of(explorer).view.timeline.props["status"],
-        session_of(explorer).view.survival.props["note"],
-    ):
-        assert Rule.parse(step.dropped).features[0] in text
+    status = session_of(explorer).view.timeline.props["status"]
+    assert Rule.parse(step.dropped).features[0] in status
     assert act(explorer, "undo").subgroups_ == [found]
 
 

@@ -46,7 +46,7 @@ def test_fifty_open_and_close_cycles_leak_nothing(explorer, shell):
 
 
 def test_closing_frees_the_data_and_keeps_the_rules(explorer):
-    act(explorer, "open_tab", tab="explain")
+    act(explorer, "open_tab", tab="members")
     act(explorer, "show_individual", on=True)
     model = explorer.model
     held = [
@@ -105,6 +105,7 @@ def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkey
         session_of(explorer).receive({"intent": "drawn", "frame": view.screen.frame})
 
     view, most = session_of(explorer).view, runner.FRAMES_IN_FLIGHT
+    acknowledge()  # The first one starts the quick checks, which send frames of their own.
     until(lambda: not our_threads())
     monkeypatch.setattr(runner, "_BROWSER_TIMEOUT", 10 * PATIENCE_SECONDS)
     acknowledge()

@@ -25,7 +25,7 @@ def test_checks_run_in_another_cell_reach_the_cards(open_explorer):
     explorer = open_explorer(holdout=0.3)
     explorer.wait().permutation_test(19)
     session_of(explorer)._after_cell(None)
-    until(lambda: verdicts(explorer)[0][0] == "unlikely by chance")
+    until(lambda: verdicts(explorer)[0] == "unlikely to be chance")
     explorer.model.reveal()
     session_of(explorer)._after_cell(None)
     until(lambda: cards(explorer)[0]["ratio"]["basis"] == "held out")
@@ -59,6 +59,7 @@ def test_an_edit_that_waits_for_the_forest_goes_to_the_card_that_was_edited(tmp_
 
     def edit_then_pick(_state):
         session_of(explorer).do("nudge_bound", feature="age", side="lower", steps=-1)
+        session_of(explorer).do("keep_draft")
         session_of(explorer).do("pick", number=1)
 
     try:

@@ -8,14 +8,14 @@ from lifelines import KaplanMeierFitter
 
 from sysurv_widget import datasets
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import number_text
+from sysurv_widget.results.wording import number_text, ratio_text
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.panels.bars import MOST_BARS
 from sysurv_widget.widget.panels.curves import MOST_STEPS
 from sysurv_widget.widget.scales import MOST_POINTS
-from sysurv_widget.widget.tabs.drawer import TABS
+from sysurv_widget.widget.tabs.drawer import SHEETS, TABS
 from sysurv_widget.widget.view import _widgets_in
-from tests.widget.explorers import act, cards, cohort, notice, tab
+from tests.widget.explorers import act, cards, cohort, notice, remarks, tab
 
 
 def membership(explorer):
@@ -39,7 +39,10 @@ def synced_bytes(explorer):
 
 def test_every_frame_is_a_real_state_of_the_run(explorer):
     frame, view = cohort(), session_of(explorer).view
-    history = explorer.model.subgroups_[0].history
+    group, history = explorer.model.subgroups_[0], session_of(explorer).state.playback.history
+    tried = [trial.rule for trial in group.trials]
+    assert [step for step in history if step in group.history] == list(group.history)
+    assert all(step in group.history or step.rule in tried for step in history)
     act(explorer, "seek", position=0)
     for index, snapshot in enumerate(history):
         members = snapshot.rule.covers(frame)
@@ -117,12 +120,12 @@ def test_a_dot_and_the_members_tab_give_the_subjects_own_values(open_explorer):
     told = session_of(explorer).view.scatter.props["hovered"]
     assert told["title"].startswith("Row p13")
     assert told["lines"][:2] == [("Year of surgery", "2013"), ("site", frame["site"]["p13"])]
-    (table,) = tab(explorer, "members")["tables"]
+    _, table = tab(explorer, "members")["tables"]
     members = frame.query("year >= 2012 and site == 'a'")
-    assert table["head"][:5] == ["row", "year", "site", "time", "event"]
+    assert table["head"][:5] == ["row", "Year of surgery", "site", "time", "event"]
     assert [row[:2] for row in table["rows"]] == [[i, str(y)] for i, y in members["year"].items()]
     assert cards(explorer)[0]["reading"] == ["Year of surgery ≥ 2012", "and site: a"]
-    assert "2,0" not in str(tab(explorer, "explain"))
+    assert "2,0" not in str(tab(explorer, "members")["tables"][0])
 
 
 @pytest.mark.parametrize(
@@ -159,7 +162,7 @@ def test_the_axes_can_be_chosen_and_hold_still_during_edits(explorer):
 def test_soft_membership_is_the_trained_one(explorer):
     act(explorer, "seek", position=0.3)
     assert set(membership(explorer)) <= {0, 255}
-    act(explorer, "show_soft", on=True)
+    act(explorer, "colour_dots", by="soft")
     snapshot = explorer.model.subgroups_[0].history[
         session_of(explorer).view.timeline.props["index"]
     ]
@@ -170,7 +173,7 @@ def test_soft_membership_is_the_trained_one(explorer):
 
 def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
     explorer = open_explorer(n_subgroups=0)
-    act(explorer, "show_individual", on=True)
+    act(explorer, "show_curves", name="individual", on=True)
     act(explorer, "zoom_out")
     act(explorer, "hover", point=7)
     area = session_of(explorer).view.survival.individual.area
@@ -178,29 +181,31 @@ def test_the_shaded_area_is_the_subjects_exceptionality(open_explorer):
     assert size == pytest.approx(study_of(explorer.model).curves().from_population[7], rel=1e-3)
     note = session_of(explorer).view.survival.props["note"]
     assert note.startswith(f"Exceptionality {number_text(size)}: ")
-    act(explorer, "show_individual", on=False)
+    act(explorer, "show_curves", name="individual", on=False)
     assert not area.visible
 
 
 def test_ticked_cards_are_drawn_together_with_their_overlap(explorer):
     act(explorer, "type_rule", text="stage >= 3")
     act(explorer, "type_rule", text="site == b")
-    assert not session_of(explorer).view.survival.ticked.visible
-    tab(explorer, "compare")
-    assert session_of(explorer).view.survival.ticked.labels == ["1", "2"]
+    survival = session_of(explorer).view.survival
+    assert not survival.ticked.visible
+    act(explorer, "show_curves", name="ticked", on=True)
+    assert sorted(end["mark"] for end in survival.props["others"]) == ["1", "2"]
     act(explorer, "select", number=1, on=False)
-    assert session_of(explorer).view.survival.ticked.labels == ["2"]
+    assert [end["mark"] for end in survival.props["others"]] == ["2"]
     late, site = cohort()["stage"] >= 3, cohort()["site"] == "b"
-    overlap = tab(explorer, "compare")["matrix"][1]["overlaps"][2]
+    overlap = tab(explorer, "members")["matrix"][1]["overlaps"][2]
     assert overlap == pytest.approx((late & site).sum() / (late | site).sum())
 
 
 def test_cards_show_the_summarys_figures_and_say_what_they_are(explorer):
     (card,), row = cards(explorer), explorer.model.summary().iloc[0]
-    assert (card["size"], card["events"]) == (str(row["size"]), f"{row['events']} events")
-    assert card["ratio"]["value"] == number_text(row["hazard_ratio"])
+    figure = ratio_text([row[f"hazard_ratio{end}"] for end in ("", "_lower", "_upper")])
+    assert card["size"] == str(row["size"])
+    assert f"{card['ratio']['value']} {card['ratio']['interval']}" == figure
     assert card["ratio"]["basis"] == "as searched"
-    figures = [text for _, text in tab(explorer, "effects")["tables"][1]["rows"]]
+    figures = [text for _, text in tab(explorer, "effects")["tables"][0]["rows"]]
     assert figures[1].startswith(f"{number_text(row['rmst_difference'])} (")
 
 
@@ -211,7 +216,7 @@ def test_a_group_with_no_events_is_not_estimable(open_explorer):
     )
     act(explorer, "type_rule", text="site == c")
     assert cards(explorer)[0]["ratio"]["interval"] == "not estimable"
-    assert tab(explorer, "effects")["tables"][0]["rows"][-1][:2] == ["Median", "not reached"]
+    assert tab(explorer, "effects")["tables"][1]["rows"][-1][:2] == ["Median", "not reached"]
 
 
 def test_what_was_left_out_is_said_up_front(open_explorer):
@@ -220,7 +225,8 @@ def test_what_was_left_out_is_said_up_front(open_explorer):
     explorer = open_explorer(frame, n_subgroups=0)
     assert "Left out 1 row" in notice(explorer)
     assert "'id'" in notice(explorer)
-    assert set(explorer.model.data_.notes) <= set(tab(explorer, "data")["sentences"])
+    assert "features=" not in notice(explorer)
+    assert "Left out 1 row" in " ".join(remarks(tab(explorer, "data")))
 
 
 def test_what_is_sent_does_not_grow_with_the_table(open_explorer):
@@ -257,15 +263,15 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
     explorer = open_explorer(AWKWARD[name](cohort(300)))
     assert explorer.wait().subgroups_
     looks = [
-        ("show_soft", {"on": True}),
-        ("show_individual", {"on": True}),
+        *(("colour_dots", {"by": by}) for by in ("events", "exceptionality", "rates", "soft")),
+        ("show_curves", {"name": "individual", "on": True}),
         ("hover", {"point": 1}),
         ("zoom", {"start": 0.9, "end": 1}),
         ("point_at_time", {"position": 0.5}),
     ]
     looks += [("seek", {"position": position}) for position in (0, 0.4, 0.9, 1)]
     looks += [("set_axis", {"axis": "x", "feature": f}) for f in explorer.model.data_.features]
-    looks += [("open_tab", {"tab": each}) for each in TABS]
+    looks += [("open_tab", {"tab": each}) for each in TABS | SHEETS]
     act(explorer, "dismiss")
     for intent, details in looks:
         act(explorer, intent, **details)

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from sysurv_widget import Sysurv, playground
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.estimator import study_of
+from sysurv_widget.survival.ratios import hazard_ratio
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
 from tests.widget.explorers import act
@@ -55,15 +57,30 @@ def test_a_trial_finds_whom_the_treatment_harms(toy):
     assert [slider["name"] for slider in shown(toy)["sliders"] if slider["off"]] == ["censoring"]
 
 
+def test_in_a_trial_the_other_side_of_the_box_is_the_same_answer(toy):
+    vary(toy, kind="treatment", share=0.4)
+    act(toy, "type_rule", text="x0 <= 0.367")
+    planted = session_of(toy).state.viewing.planted[0].covers(study_of(toy.model).table)
+    rest = ~session_of(toy).state.shown.members
+    assert not planted[~rest].any()
+    assert shown(toy)["f1"] == pytest.approx(2 * planted.sum() / (planted.sum() + rest.sum()))
+
+
+@pytest.mark.parametrize("censoring", [0, 0.7])
+@pytest.mark.parametrize("effect", [1, 4])
+def test_the_effect_is_the_hazard_ratio(effect, censoring):
+    planted = Scenario(n_subjects=10_000, effect=effect, censoring=censoring).draw()
+    outcome = Outcome(planted.frame["time"].to_numpy(), planted.frame["event"].to_numpy())
+    assert hazard_ratio(outcome, planted.members[0]).value == pytest.approx(effect, rel=0.1)
+
+
 def test_each_slider_changes_the_data(toy):
     table = study_of(vary(toy, n_subjects=2000, censoring=0.5, share=0.4, effect=10)).table
     inside = session_of(toy).state.viewing.planted[0].covers(table)
     assert len(table) == 2000
     assert table.outcome.event.mean() == pytest.approx(0.5, abs=0.04)
     assert inside.mean() == pytest.approx(0.4, abs=0.04)
-    assert table.outcome.time[~inside].mean() / table.outcome.time[inside].mean() == pytest.approx(
-        10, rel=0.2
-    )
+    assert hazard_ratio(table.outcome, inside).value == pytest.approx(10, rel=0.15)
     texts = [slider["stops"][slider["at"]]["text"] for slider in shown(toy)["sliders"]]
     assert texts == ["2,000", "50%", "10\N{MULTIPLICATION SIGN}", "40%"]
 
@@ -98,16 +115,16 @@ def test_the_permutation_test_catches_a_false_discovery(toy):
     assert session_of(toy).state.viewing.planted == ()
     assert (shown(toy)["testable"], shown(toy)["verdict"]) == (True, "")
     session_of(toy)._steer({"intent": "test"})
-    assert study_of(toy.wait()).record.permutations.p_values[0] > 0.05
-    assert "chance" in shown(toy)["verdict"]
+    assert toy.wait().evidence()["p"].iloc[0] > 0.05
+    assert shown(toy)["verdict"] == "could be chance"
 
 
 def test_a_new_sample_keeps_the_way_of_looking(toy):
     before = study_of(toy.wait()).table.outcome.time
-    act(toy, "show_soft", on=True)
+    act(toy, "colour_dots", by="soft")
     session_of(toy)._steer({"intent": "resample"})
     assert not np.array_equal(study_of(toy.wait()).table.outcome.time, before)
-    assert session_of(toy).state.viewing.soft
+    assert session_of(toy).state.viewing.dots == "soft"
 
 
 @pytest.mark.parametrize("kind", ["proportional", "treatment"])

@@ -36,7 +36,7 @@ def run(monkeypatch):
 
 def offer(explorer):
     top = session_of(explorer).widget.children[0]
-    return top if isinstance(top, recovery.Offer) else None
+    return top if isinstance(top, recovery.RestorePanel) else None
 
 
 def click(explorer, intent, choice=0):

@@ -7,7 +7,8 @@ import pytest
 from sysurv_widget import Rule, Sysurv, SysurvError, explore
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import study_of
-from sysurv_widget.search.pruning import jaccard
+from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.widget import runner
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.intents import rounds
 from tests.widget.explorers import (
@@ -21,6 +22,8 @@ from tests.widget.explorers import (
     limits,
     notice,
     our_threads,
+    press,
+    remarks,
     rules,
     tab,
     until,
@@ -60,6 +63,13 @@ def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explo
     until(ticked_to_the_end)
 
 
+def test_in_blocking_mode_a_round_with_slow_steps_still_begins_to_play(open_explorer, monkeypatch):
+    monkeypatch.setattr(runner, "_WORKING_GAP", 0.0)
+    explorer = open_explorer(n_subgroups=0, blocking=True)
+    session_of(explorer).do("find")
+    assert session_of(explorer).view.screen.timeline_props["tick"] is not None
+
+
 def test_only_ticked_cards_steer_the_next_round(explorer):
     act(explorer, "type_rule", text="site == a")
     act(explorer, "select", number=1, on=False)
@@ -87,7 +97,8 @@ def test_nothing_new_is_left(open_explorer):
         if len(act(explorer, "find").subgroups_) == before:
             break
     assert notice(explorer).startswith("Nothing new is left")
-    assert "untick a subgroup" in notice(explorer)
+    press(explorer, "Untick")
+    assert explorer.selected == explorer.model.subgroups_[:-1]
 
 
 def test_direction_size_and_bans_reach_the_round(explorer):
@@ -99,7 +110,7 @@ def test_direction_size_and_bans_reach_the_round(explorer):
     choices = {"exclude": ["age"], "direction": "worse", "gamma": 0.3, "max_conditions": 1}
     expected = headless(0).discover(**choices)
     assert rules(act(explorer, "find")) == [str(expected.rule)]
-    assert "without 'age'" in cards(explorer)[0]["remarks"]
+    assert "without age" in cards(explorer)[0]["remarks"]
 
 
 @pytest.mark.parametrize(("name", "value"), [("epochs", "many"), ("prune", "7"), ("min_size", "")])
@@ -119,7 +130,7 @@ def test_searching_inside_a_card(open_explorer):
     assert inner.size < outer.size
     assert not (inner.members & ~outer.members).any()
     assert limits(explorer) == ["inside Subgroup 1"]
-    assert [member["depth"] for member in tab(explorer, "compare")["family"]] == [0, 1]
+    assert [member["depth"] for member in tab(explorer, "members")["family"]] == [0, 1]
     act(explorer, "delete", number=1)
     assert limits(explorer) == []
     assert "1 (deleted)" in cards(explorer)[0]["remarks"][1]
@@ -132,7 +143,7 @@ def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer)
     assert (trained.parent, trained.edited, trained.away_from) == (1, True, ())
     frail = Rule.parse("age >= 60 and marker >= 0.5").covers(cohort())
     assert jaccard(trained.members, frail) > 0.8 > jaccard(typed.members, frail)
-    assert cards(explorer)[1]["verdicts"][0]["tone"] == "none"
+    assert cards(explorer)[1]["verdict"]["tone"] == "none"
 
 
 def test_a_round_joins_the_model_when_it_has_played(open_explorer):
@@ -153,6 +164,27 @@ def test_stop_drops_a_playing_round_but_any_other_action_keeps_it(open_explorer)
     session_of(explorer).do("find")
     session_of(explorer).do("pick", number=1)
     assert rules(explorer.model) == rules(headless(2))
+
+
+def test_stop_offers_to_keep_the_best_so_far(explorer, monkeypatch):
+    best = headless(0).discover(max_conditions=1)
+
+    def endless_round(*args, **kwargs):
+        while True:
+            sleep(0.005)
+            yield Progress("training", 0.5, keep=lambda: replace(best, number=0, name=""))
+
+    monkeypatch.setattr(rounds, "next_round", endless_round)
+    session_of(explorer).do("find")
+    until(lambda: session_of(explorer).state.searching.keep)
+    assert len(act(explorer, "stop").subgroups_) == 1
+    assert rules(press(explorer, "Keep the best so far"))[1:] == [str(best.rule)]
+    assert len(act(explorer, "undo").subgroups_) == 1
+
+
+def test_with_no_seed_every_run_is_the_same(open_explorer):
+    first, second = (open_explorer(random_state=None).wait() for _ in range(2))
+    assert (study_of(first).curves().survival == study_of(second).curves().survival).all()
 
 
 def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
@@ -222,7 +254,7 @@ def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):
 def test_the_path_tab_tells_the_real_contest(explorer):
     group, path = explorer.model.subgroups_[0], tab(explorer, "path")
     starts, steps = (table["rows"] for table in path["tables"])
-    assert path["sentences"] == [group.why]
+    assert remarks(path) == [group.why]
     assert [bool(row[-1]) for row in starts] == [start.won for start in group.candidates]
     assert [row[1] for row in steps if row[0] != "training"] == [
         step.note for step in group.history if step.stage != "training"
@@ -236,7 +268,7 @@ def test_a_saved_model_resumes(explorer, tmp_path):
     try:
         assert cards(resumed) == cards(explorer)
         act(resumed, "seek", position=0.3)
-        act(resumed, "show_soft", on=True)
+        act(resumed, "colour_dots", by="soft")
         assert notice(resumed) is None
         act(resumed, "type_rule", text="stage >= 3")
         act(resumed, "delete", number=2)

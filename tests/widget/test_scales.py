@@ -55,7 +55,7 @@ def test_ticks_stand_where_their_numbers_lie(name):
 
 def test_a_long_tail_is_bent_and_says_so():
     straight, bent = scale_of(COLUMNS["uniform"]), scale_of(COLUMNS["counts"])
-    assert (straight.remark, bent.remark) == ("", "pseudo log")
+    assert (straight.remark, bent.remark) == ("", "pseudo-log")
     assert np.ptp(bent.place(np.quantile(COLUMNS["counts"], [0.1, 0.9]))) > 0.4
 
 

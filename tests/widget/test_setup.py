@@ -143,7 +143,7 @@ def test_another_endpoint_keeps_the_ticks(open_panel, cohort):
 def test_a_guessed_event_value_is_flagged_and_spelt_out(open_panel, cohort):
     lung = cohort[["AGE"]].assign(time=cohort.OS_MONTHS, status=[2] * 150 + [1] * 50)
     setup = open_panel(lung)
-    assert form(setup)["outcome"]["guessed"]
+    assert form(setup)["outcome"]["doubt"]
     assert "event_value=2" in form(setup)["call"]
     setup._do("tick_event", label="2", on=False)
     assert "Tick the value" in form(setup)["problem"]
@@ -158,8 +158,9 @@ def test_ambiguous_dates_are_settled_in_the_panel(open_panel, cohort):
     ends = [f"{1 + row % 12:02}/{1 + row % 11:02}/2021" for row in range(200)]
     dated = cohort[["AGE", "OS_STATUS"]].assign(diagnosis_date="01/02/2020", last_contact_date=ends)
     setup = open_panel(dated)
-    assert "Choose a date order" in form(setup)["problem"]
-    setup._do("set_dayfirst", dayfirst=True)
+    assert form(setup)["problem"].endswith("'01/02/2020' could be either.")
+    day_first = form(setup)["remedies"][0]
+    setup._do(day_first["intent"], **day_first["details"])
     assert_the_call_repeats_start(setup, your_data=dated)
     assert study_of(setup.model).table.outcome.time[0] == 335
 
@@ -169,15 +170,18 @@ def test_a_fallback_fills_empty_times(open_panel, cohort):
     split = cohort.assign(OS_MONTHS=cohort.OS_MONTHS[:150], seen=cohort.OS_MONTHS)
     setup = open_panel(split)
     assert form(setup)["outcome"]["gaps"]
-    assert "Left out: 50 rows with missing time" in form(setup)["preview"]["summary"]
+    assert "Left out: 50 (missing time)" in form(setup)["preview"]["summary"]
     setup._do("set_columns", role="time", names=["OS_MONTHS", "seen"])
     assert_the_call_repeats_start(setup, your_data=split)
     assert setup.model.data_.n_rows == 200
 
 
-def test_with_nothing_to_propose_it_asks(open_panel, cohort):
+def test_a_proposal_from_values_alone_says_so_and_what_is_missing_is_asked(open_panel, cohort):
     bare = pd.DataFrame({"a": cohort.AGE, "b": cohort.OS_MONTHS, "c": cohort.index < 150})
     setup = open_panel(bare)
+    assert form(setup)["outcome"]["doubt"]
+    setup._do("set_event", name="")
+    setup._do("set_columns", role="time", names=[])
     assert "how long" in form(setup)["problem"]
     setup._do("set_columns", role="time", names=["b", ""])
     assert "whether the event happened" in form(setup)["problem"]

@@ -39,7 +39,7 @@ def example(open_panel, name):
 
 def answers(setup):
     suggestions = form(setup)["design"]["suggestions"]
-    return {each["text"]: each["changes"] for asked in suggestions for each in asked["answers"]}
+    return {each["text"]: each["details"] for asked in suggestions for each in asked["answers"]}
 
 
 def take(setup, text):
@@ -70,7 +70,7 @@ def test_competing_events_are_previewed_as_incidence(open_panel):
     _, (_, cancer, other) = cumulative_incidence_competing_risks(codes, frame.time)
     expected = {"the event": cancer[-1], "competing": other[-1]}
     assert last_values(setup) == pytest.approx(expected, abs=1e-3)
-    assert not form(setup)["outcome"]["guessed"]
+    assert not form(setup)["outcome"]["doubt"]
     assert "567 events, 1,602 competing, 5,705 censored" in form(setup)["preview"]["summary"]
 
     setup._do("tick_event", label="other death", on=True)
@@ -107,12 +107,38 @@ def test_an_arm_is_suggested_and_its_control_never_guessed(open_panel, cohort, c
     assert "control=" not in form(setup)["call"]
 
 
+def test_the_curve_and_features_stay_while_buttons_ask_for_the_arms(open_panel):
+    setup = open_panel(datasets.load("actg175"))
+    take(setup, "Use as arm")
+    for role, arm in (("control", "ddI"), ("treated", "ZDV")):
+        assert form(setup)["problem"] == f"Choose the {role} arm."
+        assert "2,139 subjects" in form(setup)["preview"]["summary"]
+        assert form(setup)["features"]["ticked"]
+        assert form(setup)["call"] == ""
+        assert "Use as arm" not in answers(setup)
+        (button,) = (each for each in form(setup)["remedies"] if each["text"] == arm)
+        setup._do(button["intent"], **button["details"])
+    assert list(last_values(setup)) == ["treated: ZDV", "control: ddI"]
+
+
+@pytest.mark.parametrize(
+    ("intent", "details"), [("confirm_event", {}), ("tick_event", {"label": "1", "on": True})]
+)
+def test_a_guessed_event_is_asked_about_until_it_is_answered(open_panel, cohort, intent, details):
+    setup = open_panel(cohort.drop(columns="event").assign(status=cohort.event + 1))
+    assert form(setup)["outcome"]["doubt"]
+    setup._do(intent, **details)
+    assert not form(setup)["outcome"]["doubt"]
+    setup._do("set_event", name="status")
+    assert form(setup)["outcome"]["doubt"]
+
+
 def test_a_third_code_and_a_time_of_entry_are_suggested(open_panel, cohort):
     entered = (cohort.time * np.random.default_rng(0).uniform(0.1, 0.9, 300)).round(1)
     table = cohort.assign(event=cohort.event.mask(cohort.index < 40, 2), days_to_enrolment=entered)
     setup = open_panel(table, event_value=1)
-    take(setup, "Count as competing")
-    take(setup, "Use as entry")
+    take(setup, next(text for text in answers(setup) if "compet" in text))
+    take(setup, "Use 'days_to_enrolment' as entry")
     setup._do("set_design", adjust_for=["age", "grade"], time_unit="days")
     setup._do("set_holdout", share=0.3)
     assert answers(setup) == {}
@@ -126,7 +152,7 @@ def test_a_third_code_and_a_time_of_entry_are_suggested(open_panel, cohort):
 def test_options_given_to_explore_are_first_choices(open_panel, cohort):
     setup = open_panel(cohort, adjust_for="age", entry="enrolled", holdout=0.25)
     assert "There is no column 'enrolled'" in form(setup)["problem"]
-    assert "enrolled" in form(setup)["design"]["entry"]["names"]
+    assert "enrolled" in form(setup)["design"]["menus"]["entry"]["names"]
     setup._do("set_design", entry="")
     setup._do("set_holdout", share=0)
     assert form(setup)["call"].count("adjust_for=['age']") == 1
@@ -146,7 +172,7 @@ def test_one_of_several_endpoints_is_chosen(open_panel, cohort):
     early = rows.assign(PARAMCD="PFS", time=rows.time // 2, event=rows.event | rows.smoker)
     table = pd.concat([early, rows.assign(PARAMCD="OS")])
     setup = open_panel(table)
-    assert list(answers(setup)) == ["OS (300 rows)", "PFS (300 rows)"]
+    assert list(answers(setup))[:2] == ["OS (300 rows)", "PFS (300 rows)"]
     take(setup, "OS (300 rows)")
     assert form(setup)["outcome"]["values"][1]["count"] == str(cohort.event.sum())
     assert_the_call_repeats_start(setup, your_data=table)
@@ -182,7 +208,9 @@ def test_a_holdout_after_a_search_is_called_seen(open_panel, cohort):
 
 
 def test_an_r_workspace_offers_its_tables(open_panel):
-    setup = open_panel(Path(__file__).parents[1] / "reading" / "r_files" / "workspace.RData")
+    setup = open_panel(
+        Path(__file__).parents[1] / "reading" / "files" / "r_files" / "workspace.RData"
+    )
     assert form(setup)["sheets"] == ["trial", "splits$train", "splits$test", "genes"]
     setup._do("open_sheet", sheet="genes")
     assert form(setup)["shape"] == "2 rows, 3 columns"
@@ -192,3 +220,14 @@ def test_subjects_in_columns_are_pointed_out(open_panel):
     genes = pd.DataFrame(np.random.default_rng(0).normal(size=(90, 30))).add_prefix("GSM1")
     setup = open_panel(genes.rename(index="probe_{}".format))
     assert "subjects seem to be in the columns" in form(setup)["problem"]
+
+
+def test_a_revealed_holdout_stays_revealed_through_a_change_of_set_up(open_panel, cohort):
+    setup = open_panel(cohort, holdout=0.3)
+    for ticked in (True, False):
+        setup._do("tick_features", names=["grade"], on=ticked)
+        setup._do("start")
+        setup.model.add("age >= 60")
+        setup.model.reveal()
+    assert setup.model.n_reveals_ == 2
+    assert "examined 2 times" in setup.model.methods()

@@ -100,4 +100,4 @@ def test_every_design_has_its_curves(design):
     curves = curves_in(picture_of(model))
     assert len(curves) == (4 if "treatment" in DESIGNS[design] else 2)
     heights = [int(point.split(",")[1]) for point in curves[0].split()]
-    assert (heights[-1] < heights[0]) == (design == "competing")
+    assert (heights[-1] < heights[0]) == ("competing" in design)

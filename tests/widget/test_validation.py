@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import joblib
 import numpy as np
 from distributed import Client, LocalCluster
@@ -5,39 +7,52 @@ from distributed import Client, LocalCluster
 from sysurv_widget import Sysurv
 from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
+from sysurv_widget.widget.tabs import validate
 from sysurv_widget.widget.tabs.drawer import TABS
 from sysurv_widget.widget.view import _widgets_in
 from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, tab, until, verdicts
 
 
+def null_scores(explorer):
+    return session_of(explorer).state.findings.evidence(explorer.model.subgroups_[0]).null
+
+
 def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explorer):
     act(explorer, "type_rule", text="stage >= 3")
-    result = study_of(act(explorer, "validate", runs=20)).record.permutations
+    act(explorer, "validate", runs=20)
     expected = Sysurv(1, **QUICK).fit(cohort(), **OUTCOME).permutation_test(20)
-    assert (result.null_scores[:, 0] == expected.null_scores[:, 0]).all()
-    assert [chance for chance, _ in verdicts(explorer)] == ["unlikely by chance", "your rule"]
-    assert tab(explorer, "evidence")["histogram"] is None
+    assert (null_scores(explorer) == expected.null_scores[:, 0]).all()
+    assert verdicts(explorer)[0] == "unlikely to be chance"
+    assert tab(explorer, "evidence")["chance"]["histogram"] is None
 
     act(explorer, "pick", number=1)
-    content = tab(explorer, "evidence")
-    heights, observed = content["histogram"].values()
-    assert content["status"] == "Finished 20 permutations."
+    chance = tab(explorer, "evidence")["chance"]
+    heights, observed = chance["histogram"]["heights"], chance["histogram"]["marks"][0]["at"]
+    assert chance["line"].endswith("0 of 20 shuffles did as well.")
     assert np.flatnonzero(heights).max() / len(heights) < observed
 
     act(explorer, "reprune", threshold=0.2, done=True)
-    assert verdicts(explorer)[0][0] == "not tested"
+    assert verdicts(explorer)[0] == "not tested yet"
+
+
+def test_a_shuffle_that_ties_but_for_rounding_did_as_well(explorer, monkeypatch):
+    act(explorer, "validate", runs=20)
+    state = session_of(explorer).state
+    evidence = state.findings.evidence(state.card)
+    tied = replace(evidence, null=evidence.statistic * np.array([0.5, 1 - 1e-12, 2]))
+    monkeypatch.setattr(state.findings, "evidence", lambda _: tied)
+    assert validate.content(state)["chance"]["line"].endswith("2 of 3 shuffles did as well.")
 
 
 def test_a_cancelled_test_keeps_what_finished_and_edits_go_on_meanwhile(explorer):
     drawer = session_of(explorer).view.drawer
     session_of(explorer).do("validate", runs=5000)
-    until(lambda: "left" in drawer.backdrop.get("status", ""))
-    assert drawer.backdrop["histogram"]
+    until(lambda: "left" in drawer.backdrop.get("test", {}).get("status", ""))
+    assert drawer.backdrop["chance"]["histogram"]
     session_of(explorer).do("type_rule", text="stage >= 3")
     until(lambda: len(cards(explorer)) == 2)
-    done = study_of(act(explorer, "stop_validating")).record.permutations.n_permutations
-    assert 0 < done < 5000
-    assert drawer.backdrop["status"].startswith(f"Stopped. The {done} permutations")
+    act(explorer, "stop_validating")
+    assert 0 < len(null_scores(explorer)) < 5000
 
 
 def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_explorer):
@@ -50,23 +65,25 @@ def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_
         with joblib.parallel_config(backend="dask"):
             explorer = open_explorer()
         explorer.wait()
-        spread = study_of(act(explorer, "validate", runs=5)).record.permutations
+        act(explorer, "validate", runs=5)
         assert cluster.workers[0].state.executed_count > 0
-    assert (spread.null_scores == explorer.model.permutation_test(5).null_scores).all()
-    assert study_of(act(explorer, "validate", runs=6)).record.permutations.n_permutations == 6
+    expected = Sysurv(1, **QUICK).fit(cohort(), **OUTCOME).permutation_test(5)
+    assert (null_scores(explorer) == expected.null_scores[:, 0]).all()
+    act(explorer, "validate", runs=6)
+    assert len(null_scores(explorer)) == 6
 
 
 def test_typed_rules_alone_cannot_be_validated(open_explorer):
     explorer = open_explorer(n_subgroups=0)
     act(explorer, "type_rule", text="stage >= 3")
-    assert not tab(explorer, "evidence")["canStart"]
+    assert not tab(explorer, "evidence")["test"]["canStart"]
     act(explorer, "validate", runs=20)
     assert "every rule here was edited or typed" in notice(explorer)
 
 
 def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_explorer):
     def screen(explorer):
-        tabs = [tab(explorer, name) for name in TABS if name != "keep"]
+        tabs = [tab(explorer, name) for name in TABS]
         view = session_of(explorer).view
         marks = (w for w in _widgets_in(view.root) if hasattr(w, "interpolation"))
         parts = {key: getattr(view.screen, key) for key in view.screen.keys if "_props" in key}
@@ -84,8 +101,8 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
 
     assert act(explorer, "reveal").n_reveals_ == 1
     assert cards(explorer)[0]["ratio"]["basis"] == "held out"
-    assert verdicts(explorer)[0][0] == "confirmed"
-    assert tab(explorer, "evidence")["holdout"]["sentences"][0].startswith("Confirmed on unseen")
+    assert verdicts(explorer)[0] == "confirmed"
+    assert tab(explorer, "evidence")["size"]["line"].startswith("Confirmed.")
     members, survival = explorer.model.subgroups_[0].members, session_of(explorer).view.survival
     for on, rows in [(True, sealed), (False, ~sealed)]:
         act(explorer, "show_holdout", on=on)
@@ -93,4 +110,4 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
         assert ("Held-out" in survival.props["note"]) == on
 
     act(explorer, "toggle_level", feature="site", label="a")
-    assert "chosen after a reveal" in tab(explorer, "evidence")["holdout"]["sentences"][0]
+    assert "but no test" in tab(explorer, "evidence")["reveal"]["warning"]

@@ -1,5 +1,6 @@
 """The saved form of the validation record. Nothing here is per subject."""
 
+from sysurv_widget.export.saved.evidence import CONTRAST, SEARCH
 from sysurv_widget.export.saved.replications import ESTIMATE, PERMUTATIONS, STABILITY
 from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape
 from sysurv_widget.results.fingerprint import Fingerprint
@@ -36,6 +37,10 @@ _EFFECTS = shape(
     treatment=Key(_TREATMENT, since=2),
     start=Key(since=2, before=lambda older: 0.0),
     thin_until=Key(since=2),
+    effective_size=Key(since=3),
+    rest_effective_size=Key(since=3),
+    clusters=Key(since=3),
+    rest_clusters=Key(since=3),
 )
 _UNSEEN = shape(
     Unseen,
@@ -47,6 +52,7 @@ _UNSEEN = shape(
     given=Key(each(RULE), since=2, before=lambda older: []),
     given_names=Key(each(PLAIN), since=2, before=lambda older: []),
     adjusted_for=Key(each(PLAIN), since=2, before=lambda older: []),
+    contrast=Key(CONTRAST, since=3),
 )
 _COHORT = shape(
     OutsideCohort,
@@ -66,4 +72,7 @@ RECORD = shape(
     stored_worse=by_rule(PLAIN),
     stored_outline=shape(Outline, "n_rows n_columns outcome_apart n_searched n_events follow_up"),
     fingerprint=shape(Fingerprint, "table outcomes searched_outcomes sealed_outcomes"),
+    searches=Key(each(SEARCH), since=3, before=lambda older: []),
+    holdout_caveat=Key(since=3, before=lambda older: ""),
+    answers=Key(since=3, before=lambda older: {}),
 )

@@ -7,8 +7,11 @@ DATA = shape(
     DataInfo,
     "n_rows n_events features set_aside left_out notes options time_label cause_specific",
     familiar=shape(Familiar, "levels oddities event_codes"),
+    read_by_earlier_release=Key(since=3, before=lambda older: True),
     time_unit=Key(since=2),
     labels=Key(since=2, before=lambda older: {}),
     arms=Key(each(PLAIN), since=2),
     doubts=Key(since=2, before=lambda older: {}),
+    effective_size=Key(since=3),
+    n_clusters=Key(since=3),
 )

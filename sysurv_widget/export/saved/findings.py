@@ -1,20 +1,23 @@
 """The saved form of the subgroups. Nothing here is per subject."""
 
+from sysurv_widget.export.saved.objectives import OBJECTIVE
 from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, each, shape
-from sysurv_widget.search.request import Request, Settings
-from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup
+from sysurv_widget.learner.settings import Settings
+from sysurv_widget.search.request import Request
+from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup, Trial
 
 _SETTINGS = shape(
     Settings,
     "gamma direction temperature epochs learning_rate min_size min_events max_conditions refine "
-    "prune diversity objective scaling",
+    "prune diversity scaling",
+    objective=OBJECTIVE,
 )
 _SNAPSHOT = shape(
     Snapshot,
     "stage note epoch temperature loss fit_term diversity_term weights score dropped jaccard",
     rule=RULE,
 )
-_REQUEST = shape(
+REQUEST = shape(
     Request,
     "",
     settings=_SETTINGS,
@@ -25,6 +28,7 @@ _REQUEST = shape(
     beyond=Key(each(PLAIN), since=2, before=lambda _: []),
     steps=Key(each(RULE), since=2, before=lambda _: []),
     search_version=Key(since=2, before=lambda _: 1),
+    barred=Key(each(PLAIN), since=3, before=lambda _: [], optional=True),
 )
 SUBGROUP = shape(
     Subgroup,
@@ -37,5 +41,7 @@ SUBGROUP = shape(
             Candidate, "direction gamma size score won", start=Key(since=2, before=lambda _: "open")
         )
     ),
-    request=_REQUEST,
+    request=REQUEST,
+    cautions=Key(since=3, before=lambda _: {}),
+    trials=Key(each(shape(Trial, "epoch score best", rule=RULE)), since=3, before=lambda _: []),
 )

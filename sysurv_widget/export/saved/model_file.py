@@ -15,14 +15,16 @@ from sysurv_widget.export.saved import envelope
 from sysurv_widget.export.saved.checks import RECORD
 from sysurv_widget.export.saved.data_info import DATA
 from sysurv_widget.export.saved.findings import SUBGROUP
+from sysurv_widget.export.saved.objectives import OBJECTIVE, absent_objectives, restore_objectives
 from sysurv_widget.export.saved.schema import Key, each, shape
 from sysurv_widget.export.target import check_target
+from sysurv_widget.forest.engine import Engine
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared, prepare_again
 from sysurv_widget.results.fingerprint import Fingerprint, fingerprint
-from sysurv_widget.search.request import DEFAULTS, Engine
+from sysurv_widget.search.request import DEFAULTS
 from sysurv_widget.study import Study
-from sysurv_widget.validation.summary import searched_effects
+from sysurv_widget.validation.searched import searched_effects
 from sysurv_widget.validation.unseen import found_worse
 
 _OTHER_DATA = "This is not the data that the model was fitted on"
@@ -62,7 +64,9 @@ def save(study: Study, path: str | PathLike[str]) -> Path:
     return envelope.write(path, _content(study))
 
 
-def load(path: str | PathLike[str], data: Any, y: Any, population_model: Any) -> Study:
+def load(
+    path: str | PathLike[str], data: Any, y: Any, population_model: Any, objective: Any
+) -> Study:
     """See ``Sysurv.load``."""
     saved, version = envelope.read(path)
     try:
@@ -72,19 +76,24 @@ def load(path: str | PathLike[str], data: Any, y: Any, population_model: Any) ->
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise envelope.damaged(path, f"a part is missing or malformed ({error})") from error
     study = _study(parts, population_model)
+    if objective is not None:
+        restore_objectives(study, objective)
     return study if data is None else _with_data(study, data, y)
 
 
 def without_data(study: Study) -> Study:
     """A copy that holds nothing about any subject, as if saved and loaded without its data."""
     parts = _STUDY.read(envelope.as_read(_content(study)), envelope.VERSION)
-    return _study(parts, study.engine.population_model)
+    copy = _study(parts, study.engine.population_model)
+    copy.parameters["objective"] = study.parameters["objective"]
+    return copy
 
 
 def _content(study: Study) -> dict[str, Any]:
     parameters, groups = study.fitted_parameters(), study.subgroups
     if parameters["population_model"] is not None:
         parameters["population_model"] = description(parameters["population_model"])
+    parameters["objective"] = OBJECTIVE.write(parameters["objective"])
     record = replace(
         study.record,
         stored_effects={group.rule: searched_effects(study, group) for group in groups},
@@ -99,14 +108,17 @@ def _content(study: Study) -> dict[str, Any]:
 def _study(parts: dict[str, Any], population_model: Any) -> Study:
     saved = parts["parameters"]
     saved["population_model"] = _population_model(saved["population_model"], population_model)
+    saved["objective"] = OBJECTIVE.read(saved["objective"], envelope.VERSION)
     return Study(**parts, engine=Engine.of(saved, saved["random_state"]))
 
 
 def _with_data(study: Study, data: Any, y: Any) -> Study:
     if isinstance(study.engine.population_model, AbsentModel):
         study.engine.population_model.refuse()
-    prepared, expected = _read_again(data, y, study.info), study.fingerprint()
-    _check_table(prepared, study.info, expected)
+    for absent in absent_objectives(study):
+        absent()
+    expected = study.fingerprint()
+    prepared = _as_fitted(data, y, study.info, expected)
     study.info, study.data = prepared.info, Study.begin(prepared, study.parameters).data
     if study.fingerprint() != expected:
         raise ModelFileError(
@@ -134,6 +146,18 @@ def _population_model(saved: str | None, given: Any) -> Any:
     return given
 
 
+def _as_fitted(data: Any, y: Any, info: DataInfo, expected: Fingerprint) -> Prepared:
+    """The data as the model saw it, with the saved notes, from which the next load reads it too."""
+    # a085865 added its own notes to a version 1 model, so those may tell of another reading.
+    for notes in (info.notes, []):
+        prepared = _read_again(data, y, replace(info, notes=notes))
+        found = fingerprint(prepared.table, prepared.table.outcome.usable)
+        if found.table == expected.table:
+            kept = replace(prepared.info, notes=info.notes, doubts=info.doubts)
+            return replace(prepared, info=kept)
+    raise _other_table(prepared, info, found.outcomes == expected.outcomes)
+
+
 def _read_again(data: Any, y: Any, info: DataInfo) -> Prepared:
     """Read the saved features only, so that columns added since do not matter."""
     try:
@@ -142,17 +166,14 @@ def _read_again(data: Any, y: Any, info: DataInfo) -> Prepared:
         raise ModelFileError(f"{_OTHER_DATA}. {error}") from error
 
 
-def _check_table(prepared: Prepared, info: DataInfo, expected: Fingerprint) -> None:
-    found = fingerprint(prepared.table, prepared.table.outcome.usable)
-    if found.table == expected.table:
-        return
+def _other_table(prepared: Prepared, info: DataInfo, same_outcomes: bool) -> ModelFileError:
     if prepared.info.n_rows != info.n_rows:
         how = f"it has {counted(prepared.info.n_rows, 'subject')}, not {info.n_rows:,}"
-    elif found.outcomes != expected.outcomes:
+    elif not same_outcomes:
         how = "its times or events differ"
     else:
         how = f"the order of its rows, or a value in {listed(info.features)}, differs"
-    raise ModelFileError(
+    return ModelFileError(
         f"{_OTHER_DATA}: {how}. Give exactly that data, or "
         "load without data and use transform() or evaluate() on this."
     )

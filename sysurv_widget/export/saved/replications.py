@@ -3,8 +3,8 @@
 from typing import Any
 
 from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, Key, Kind, each, shape, simple
-from sysurv_widget.results.correction import Correction
 from sysurv_widget.results.permutation import PermutationResult, Tested
+from sysurv_widget.results.saved_correction import SavedCorrection
 from sysurv_widget.results.stability import Refits, StabilityResult
 from sysurv_widget.survival.effects import Estimate
 
@@ -23,7 +23,7 @@ _TESTED = shape(
     pending=_new(0),
 )
 ESTIMATE = simple(lambda saved: Estimate(*saved))
-_CORRECTION = shape(Correction, "", headline=ESTIMATE, contrast=ESTIMATE, left_out=each(PLAIN))
+_CORRECTION = shape(SavedCorrection, "", headline=ESTIMATE, contrast=ESTIMATE, left_out=each(PLAIN))
 _REFITS = shape(
     Refits,
     "number",
@@ -33,6 +33,7 @@ _REFITS = shape(
     planned=_new(0),
     share=_new(0.0),
     correction=_new(None, _CORRECTION),
+    out_of_bag=Key(each(PLAIN), since=3, before=lambda older: []),
 )
 PERMUTATIONS = shape(
     PermutationResult,

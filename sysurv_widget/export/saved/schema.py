@@ -31,13 +31,14 @@ class Key(NamedTuple):
     """One key of an object in the file. ``attribute`` is its field, if that has another name.
 
     A key that came with version ``since`` is migrated: ``before`` gives its saved value from the
-    older object that lacks it.
+    older object that lacks it. An ``optional`` key is written only where its value is not empty.
     """
 
     kind: Kind = PLAIN
     attribute: str = ""
     since: int = 1
     before: Callable[[dict[str, Any]], Any] = lambda older: None
+    optional: bool = False
 
 
 def shape(make: Callable[..., Any], plain: str, /, **others: Kind | Key) -> Kind:
@@ -46,10 +47,15 @@ def shape(make: Callable[..., Any], plain: str, /, **others: Kind | Key) -> Kind
     keys |= {name: each if isinstance(each, Key) else Key(each) for name, each in others.items()}
 
     def write(value: Any) -> dict[str, Any]:
-        return {n: _write(key.kind, getattr(value, key.attribute or n)) for n, key in keys.items()}
+        saved = {n: _write(key.kind, getattr(value, key.attribute or n)) for n, key in keys.items()}
+        return {name: part for name, part in saved.items() if not keys[name].optional or part}
 
     def read(saved: dict[str, Any], version: int) -> Any:
-        added = {name: key.before(saved) for name, key in keys.items() if version < key.since}
+        added = {
+            name: key.before(saved)
+            for name, key in keys.items()
+            if version < key.since or (key.optional and name not in saved)
+        }
         if odd := keys.keys() ^ (saved := saved | added).keys():
             raise KeyError(", ".join(sorted(odd)))
         return make(**{k.attribute or n: _read(k.kind, saved[n], version) for n, k in keys.items()})

@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sysurv_widget.widget.intents import cards, checks, editing, files, rounds, viewing
+from sysurv_widget.widget.intents import (
+    alternatives,
+    cards,
+    checks,
+    data,
+    editing,
+    files,
+    rounds,
+    viewing,
+)
 from sysurv_widget.widget.state import ExplorerState
 
 # These leave the notice standing: they only look, or come in the middle of a gesture.
@@ -18,8 +27,8 @@ _LOOKING: tuple[Callable[..., None], ...] = (
     viewing.tick,
     viewing.set_speed,
     viewing.set_axis,
-    viewing.show_soft,
-    viewing.show_individual,
+    viewing.colour_dots,
+    viewing.show_curves,
     viewing.hover,
     viewing.filter_features,
     viewing.open_tab,
@@ -30,6 +39,10 @@ _LOOKING: tuple[Callable[..., None], ...] = (
     viewing.show_full_table,
     viewing.show_holdout,
     rounds.watch,
+    alternatives.seek_sizes,
+    alternatives.preview_size,
+    alternatives.preview_rival,
+    editing.nudge_bound,
 )
 _ACTING: tuple[Callable[..., None], ...] = (
     viewing.dismiss,
@@ -40,11 +53,13 @@ _ACTING: tuple[Callable[..., None], ...] = (
     rounds.search_beyond,
     rounds.forget,
     rounds.search_without,
+    rounds.search_smaller,
     rounds.stop,
+    rounds.keep_stopped,
     rounds.change_setting,
     rounds.toggle_ban,
     editing.drag_bound,
-    editing.nudge_bound,
+    editing.keep_draft,
     editing.move_box,
     editing.brush_box,
     editing.toggle_level,
@@ -53,6 +68,11 @@ _ACTING: tuple[Callable[..., None], ...] = (
     editing.type_rule,
     editing.discard_draft,
     editing.reprune,
+    alternatives.keep_preview,
+    data.answer,
+    data.take_offer,
+    data.take_landmark,
+    data.go_back,
     cards.pick,
     cards.select,
     cards.rename,

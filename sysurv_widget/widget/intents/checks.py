@@ -19,7 +19,7 @@ def validate(state: ExplorerState, runs: int) -> None:
 
 
 def check_now(state: ExplorerState) -> None:
-    """Run the quick checks once, for the cards as they stand."""
+    """Run the permutations and resamples once, for the cards as they stand."""
     keep_pending(state)
     if not state.blocking:
         state.checks_asked_for = state.deck.groups

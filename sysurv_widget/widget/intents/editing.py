@@ -6,14 +6,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.rules.conditions import Condition, Interval, OneOf
 from sysurv_widget.rules.rule import Rule, condition_on, with_condition, without
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import check_labels, repruned, typed_subgroup
 from sysurv_widget.widget.intents.rounds import keep_pending, with_curves
+from sysurv_widget.widget.notices import Notice
 from sysurv_widget.widget.scales import LevelScale, NumberScale
-from sysurv_widget.widget.state import ExplorerState, Notice
+from sysurv_widget.widget.state import ExplorerState
 
 # Above this many cells, pruning is too slow to follow a moving slider.
 _LIVE_PRUNING_CELLS = 300_000
@@ -28,13 +28,19 @@ def drag_bound(state: ExplorerState, feature: str, side: str, position: float, d
 
 
 def nudge_bound(state: ExplorerState, feature: str, side: str, steps: int) -> None:
+    """A run of key presses is one edit, which the browser ends with `keep_draft`."""
     scale = state.subjects.scale(feature)
     assert isinstance(scale, NumberScale)
     old = _condition(state, feature)
     bound = scale.limits(old)[side == "upper"]
     if getattr(old, f"{side}_strict", False):
         bound = math.nextafter(bound, math.inf if side == "lower" else -math.inf)
-    _move_bound(state, scale, side, scale.bound_after(bound, side, steps), done=True)
+    _move_bound(state, scale, side, scale.bound_after(bound, side, steps), done=False)
+
+
+def keep_draft(state: ExplorerState) -> None:
+    if state.searching or (state.draft is not None and not state.preview):
+        _edit(state, _rule(state))
 
 
 def move_box(state: ExplorerState, spans: Spans, done: bool) -> None:
@@ -155,7 +161,7 @@ def _change(state: ExplorerState, condition: Condition) -> None:
 def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = False) -> None:
     if state.searching:
         if done:
-            raise SysurvError("A search is running. Wait for it or stop it, then edit the rule.")
+            state.require_idle()
         return
     keep_pending(state)
     state.playback.playing, state.draft = False, rule

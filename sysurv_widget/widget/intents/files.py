@@ -27,8 +27,9 @@ FILE_KINDS = {
 def download(state: ExplorerState, kind: str) -> None:
     """A figure or the members are those of the card on show, drawn as the screen has it."""
     keep_pending(state)
-    group, file = None if kind == "forest" else state.card, None
+    group, file = None if kind.startswith("forest") else state.card, None
     looks: dict[str, Any] = {"time_unit": state.viewing.unit, "holdout": state.viewing.holdout}
+    looks["adjusted"] = "plain" not in state.viewing.curves
     try:
         file = downloads.download(state.study, kind, group, state.source, **looks)
     finally:

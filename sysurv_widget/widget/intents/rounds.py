@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from sysurv_widget.core.progress import Progress
+from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.search.request import round_settings
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import next_round
+from sysurv_widget.widget.notices import Action, Notice, action
 from sysurv_widget.widget.settings import read_setting
-from sysurv_widget.widget.state import ExplorerState, Job, Notice
+from sysurv_widget.widget.state import ExplorerState, Job
 
 
 def run_rounds(state: ExplorerState, count: int) -> None:
-    """Find several subgroups, each after the last has been played."""
-    if count:
-        find(state)
-        state.rounds_to_run = count - 1
+    run_in_turn(state, [find] * count)
+
+
+def run_in_turn(state: ExplorerState, starts: Sequence[Callable[[ExplorerState], None]]) -> None:
+    """Run several rounds, each after the last has been played."""
+    if starts:
+        starts[0](state)
+        state.queued = list(starts[1:])
 
 
 def find(state: ExplorerState) -> None:
@@ -50,15 +55,21 @@ def forget(state: ExplorerState, known: str) -> None:
     state.next_round.known = tuple(each for each in state.next_round.known if str(each) != known)
 
 
-def search_without(state: ExplorerState, number: int, feature: str) -> None:
-    """Search again in place of a card that rests on a doubtful feature."""
+def search_without(state: ExplorerState, feature: str) -> None:
+    """Search again in place of the cards that use a feature."""
     if state.job is None:
         state.next_round.banned = tuple(dict.fromkeys([*state.next_round.banned, feature]))
         keep_pending(state)
         for group in state.deck.groups:
-            if group.number == number or feature in group.rule.features:
+            if feature in group.rule.features:
                 state.deck.select(group.number, False)
         find(state)
+
+
+def search_smaller(state: ExplorerState) -> None:
+    """Search again with the limits on members and events as low as is still of use."""
+    state.next_round.settings |= {"min_size": 5, "min_events": 1}
+    find(state)
 
 
 def watch(state: ExplorerState) -> None:
@@ -76,21 +87,45 @@ def train_from_shown(state: ExplorerState) -> None:
 
 
 def stop(state: ExplorerState) -> None:
-    state.rounds_to_run = 0
-    if state.searching or state.pending:
-        state.notice = Notice("Stopped. This round's subgroup was not kept.")
-    if state.searching:
+    """End the round. What it has come to can still be kept, from the notice."""
+    state.queued, pending, search = [], state.pending, state.searching
+    state.stopped = (lambda: pending) if pending else search.keep if search else None
+    if state.stopped:
+        keep = action("Keep its result" if pending else "Keep the best so far", "keep_stopped")
+        state.notice = Notice("Stopped. This round's subgroup is not kept.", actions=(keep,))
+    elif search:
+        state.notice = Notice("Stopped, before the round had a rule to keep.")
+    if search:
         state.job = None
-    if state.pending:
+    if pending:
         state.show(state.deck.groups[-1] if state.deck.groups else None)
     state.playback.seek(1)
+
+
+def keep_stopped(state: ExplorerState) -> None:
+    if state.job is not None or (best := state.stopped) is None:
+        return
+
+    def finishing() -> Work[Subgroup | None]:
+        yield Progress("refine", 0.5)
+        return best()
+
+    def keep(found: Subgroup | None) -> None:
+        if found is None:
+            state.notice = Notice("No rule so far was within the limits on size and events.")
+            return
+        _present(state, found)
+        state.playback.seek(1)
+        keep_pending(state)
+
+    state.job, state.stopped = Job("search", finishing(), keep), None
 
 
 def stop_work(state: ExplorerState) -> None:
     """End the search or test, and keep what is finished."""
     state.job = None
     keep_pending(state)
-    state.rounds_to_run = 0
+    state.queued = []
 
 
 def change_setting(state: ExplorerState, name: str, value: str | bool) -> None:
@@ -110,9 +145,9 @@ def toggle_ban(state: ExplorerState, feature: str) -> None:
 def keep_if_played(state: ExplorerState) -> None:
     """Give a new round its card once it has played to the end."""
     if state.pending and state.playback.at_end:
-        more = 0 if state.refitted else state.rounds_to_run
+        more = [] if state.refitted else state.queued
         keep_pending(state)
-        run_rounds(state, more)
+        run_in_turn(state, more)
 
 
 def keep_pending(state: ExplorerState) -> None:
@@ -127,7 +162,7 @@ def keep_pending(state: ExplorerState) -> None:
         kept = state.study.keep(state.pending)
         state.deck.record()
         state.playback.group, state.playback.playing = kept, False
-        state.pending, state.rounds_to_run = None, 0
+        state.pending, state.queued = None, []
 
 
 def with_curves(state: ExplorerState, then: Callable[[], None]) -> None:
@@ -153,12 +188,20 @@ def _search(
     more["beyond"] = [each for each in known if isinstance(each, str)]
     banned = state.next_round.banned
     work = next_round(state.study, [*rivals, *conditions], within=within, exclude=banned, **more)
-    state.playback.playing, state.draft, state.rounds_to_run = False, None, 0
+    start_search(state, work, tuple(rivals))
+
+
+def start_search(
+    state: ExplorerState, work: Work[Subgroup | None], steered_by: tuple[Subgroup, ...] = ()
+) -> None:
+    """Run a round in the background. It is shown live if it is slow, and else replayed."""
+    state.playback.playing, state.draft, state.queued = False, None, []
+    state.steered_by, state.stopped = steered_by, None
     watched: list[float] = []
 
     def stream(progress: Progress) -> None:
         if progress.states:
-            state.stream(progress.states)
+            state.stream(progress)
             watched[:] = state.live.places[-1:] if state.live else ()
 
     def present(found: Subgroup | None) -> None:
@@ -178,18 +221,23 @@ def _present(state: ExplorerState, found: Subgroup | None) -> None:
     if found is not None and (twin := state.deck.with_rule(found.rule)) is None:
         state.show(found, pending=True)
         return
-    state.rounds_to_run = 0
+    state.queued = []
     if found is None:
-        state.notice = Notice(f"{state.model.stop_reason_}{_advice(state)}")
+        state.notice = _nothing_found(state)
     elif twin is not None:
         state.notice = Notice(f"Nothing new: this search finds {twin.name} again.")
         state.show(twin)
 
 
-def _advice(state: ExplorerState) -> str:
-    """What can be done on screen when the ticked cards leave nothing to find."""
-    if not (
-        state.deck.selected and str(state.model.stop_reason_).startswith("Nothing new is left")
-    ):
-        return ""
-    return " To go on, untick a subgroup, ban one of its features, or use Search inside."
+def _nothing_found(state: ExplorerState) -> Notice:
+    """Why, and the buttons that would let the search go on."""
+    reason, ticked = str(state.model.stop_reason_), state.deck.selected
+    actions: list[Action] = []
+    if ticked and reason.startswith("Nothing new is left"):
+        last = ticked[-1]
+        actions.append(action(f"Search inside {last.name}", "search_inside", number=last.number))
+        actions.append(action(f"Untick {last.name}", "select", number=last.number, on=False))
+    elif "min_size" in reason:
+        reason = reason.partition(" Lower min_size")[0]
+        actions.append(action("Allow smaller subgroups", "search_smaller"))
+    return Notice(reason, actions=tuple(actions))

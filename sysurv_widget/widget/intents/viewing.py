@@ -45,13 +45,18 @@ def set_axis(state: ExplorerState, axis: str, feature: str) -> None:
     state.viewing.axes = {**earlier, axis: feature}
 
 
-def show_soft(state: ExplorerState, on: bool) -> None:
-    state.viewing.soft = on
+def colour_dots(state: ExplorerState, by: str) -> None:
+    state.viewing.dots = by
+    if by == "exceptionality" and not state.searching:
+        with_curves(state, lambda: None)
 
 
-def show_individual(state: ExplorerState, on: bool) -> None:
-    state.viewing.individual, state.viewing.hovered = on, None
-    if on and not state.searching:
+def show_curves(state: ExplorerState, name: str, on: bool) -> None:
+    """Tick or untick a box in the curves' Show menu."""
+    viewing = state.viewing
+    viewing.curves = viewing.curves | {name} if on else viewing.curves - {name}
+    viewing.hovered = None
+    if on and name == "individual" and not state.searching:
         with_curves(state, lambda: None)
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from sysurv_widget.export.names import feature_name
 from sysurv_widget.rules.conditions import Condition, Interval, OneOf
-from sysurv_widget.rules.rule import condition_on
+from sysurv_widget.rules.readable import feature_name
+from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.widget import help
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.panels.bounds import bounds
-from sysurv_widget.widget.scales import LevelScale, NumberScale, Subjects, short_text
+from sysurv_widget.widget.scales import LevelScale, NumberScale, PlottedSubjects, short_text
 from sysurv_widget.widget.state import ExplorerState
 
 MOST_BARS = 40
@@ -28,7 +28,7 @@ class Bars(Part):
         listing = state.subjects, state.anchor, state.viewing.filter
         self.backdrop = self._backdrop.get(listing, lambda: _backdrop(state))
         names = [feature["name"] for feature in self.backdrop["features"]]
-        picture = *listing, state.shown, state.spreads, state.next_round.banned, state.job
+        picture = *listing, state.shown, state.next_round.banned, state.job
         self.props = self._props.get(picture, lambda: _props(state, names))
 
 
@@ -61,7 +61,7 @@ def _feature(scale: NumberScale | LevelScale, label: str) -> Props:
         "heights": np.round(scale.counts / max(scale.counts.max(), 1), 2).tolist(),
         "levels": list(scale.feature.levels) if isinstance(scale, LevelScale) else None,
         "missing": scale.n_missing,
-        "idle": _row(scale, None, bounds(scale, None)),
+        "idle": _row(scale, None, bounds(scale, label, None)),
     }
 
 
@@ -76,17 +76,19 @@ def _row(scale: NumberScale | LevelScale, condition: Condition | None, ends: lis
 
 
 def _props(state: ExplorerState, names: list[str]) -> Props:
-    shown, spreads, playback = state.shown, state.spreads, state.playback
+    shown = state.shown
     weights = shown.snapshot.weights if shown.snapshot else {}
-    pruning = shown.snapshot and shown.snapshot.stage == "prune" and playback.index
-    before = playback.history[playback.index - 1].rule.features if pruning else ()
+    dropped = shown.snapshot and shown.snapshot.dropped
+    before = Rule.parse(dropped).features if dropped else ()
     rows: list[Props | None] = []
     for name in names:
         scale, condition = state.subjects.scale(name), condition_on(shown.rule, name)
         if condition is None and name not in before:
             rows.append(None)
         else:
-            row = _row(scale, condition, bounds(scale, condition, spreads))
+            row = _row(
+                scale, condition, bounds(scale, feature_name(state.study.info, name), condition)
+            )
             rows.append(row | {"dropped": condition is None})
     return {
         "rows": rows,
@@ -100,7 +102,7 @@ def _props(state: ExplorerState, names: list[str]) -> Props:
     }
 
 
-def _example(subjects: Subjects) -> str:
+def _example(subjects: PlottedSubjects) -> str:
     name = subjects.names[0]
     scale = subjects.scale(name)
     if isinstance(scale, LevelScale):

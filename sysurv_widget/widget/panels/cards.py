@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-import math
-
+from sysurv_widget import cautions
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.names import condition_texts, direction_text, feature_name, rule_text
+from sysurv_widget.export import names
 from sysurv_widget.export.palette import colour
+from sysurv_widget.export.units import time_axis
 from sysurv_widget.results import wording
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.survival.effects import Estimate, headline_ratio
-from sysurv_widget.validation.summary import design_notes
+from sysurv_widget.survival.effects import contrast_ratio
+from sysurv_widget.validation.summary import cautions as design_cautions
 from sysurv_widget.widget import help
-from sysurv_widget.widget.deck import origin, rivals
+from sysurv_widget.widget.comparison import MOST_FOR_A_LIVE_MODEL
+from sysurv_widget.widget.deck import origin
 from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
-from sysurv_widget.widget.panels.forest import Forest
+from sysurv_widget.widget.panels.forest import Forest, brief_ratio
 from sysurv_widget.widget.state import ExplorerState
 
-# With more subjects, fitting a ratio would slow every frame down.
-_MOST_FOR_A_LIVE_RATIO = 3000
-_ROWS_BESIDE_A_HINT = 2
 # The words for each stage of the work, and the stretch of the progress bar that it fills.
 _WORK = {
     "loading": ("Loading the learner…", 0.0, 0.05),
@@ -30,82 +31,104 @@ _WORK = {
     "training": ("Training rules…", 0.3, 0.9),
     "refine": ("Pruning…", 0.9, 1.0),
 }
+_BASES = {
+    "as searched": "uncorrected",
+    "corrected": "corrected",
+    "held out": "held-out",
+    "own rule": "uncorrected",
+}
+_STOP = [action("Stop", "stop")]
 
 
 class Cards(Part):
     def __init__(self) -> None:
         super().__init__(help.CARDS)
         self._forest = Forest(())
-        self._overall: Memo[Estimate | None] = Memo()
         self._kept: Memo[Props] = Memo()
         self._unkept: Memo[Props] = Memo()
 
     def draw(self, state: ExplorerState) -> None:
         deck, card = state.deck, state.card
-        on_show = card if state.draft is None or state.revising else None
-        picture = state.subjects, deck.groups, deck.selected, on_show, state.findings.version
+        picture = state.subjects, deck.groups, deck.selected, card, state.findings.version
         self.backdrop = self._kept.get(
-            (*picture, state.checking, state.pending), lambda: self._rows(state, on_show)
+            (*picture, state.checking, state.pending), lambda: self._rows(state)
         )
         unkept = None
         if state.pending or state.live or state.draft is not None:
-            unkept = self._unkept.get((state.shown, self._forest), lambda: self._changing(state))
+            changing = state.shown, self._forest, state.preview, state.notice
+            unkept = self._unkept.get(changing, lambda: self._changing(state))
         if search := state.searching:
             words, start, end = _WORK[search.stage]
-            unkept = unkept or _blank(state.study.next_number) | {"reading": [words]}
-            unkept = unkept | {"canStop": True, "progress": start + (end - start) * search.fraction}
+            blank = _blank(state.study.next_number) | {"reading": [words], "shown": not card}
+            done = start + (end - start) * search.fraction
+            unkept = (unkept or blank) | {"actions": _STOP, "progress": done}
         self.props = {
             "unkept": unkept,
             "limits": _limits(state),
-            "hint": _hint(state, len(deck.groups) + bool(unkept)),
-            "checking": "Checking…" if state.checking else "",
-            "canCheck": state.findings.unchecked and not state.checking and state.job is None,
+            "busy": state.job is not None,
+            "canCheck": state.findings.unchecked() and not state.checking and state.job is None,
             "spoken": f"{card.name}: {card.rule}. {counted(card.size, 'member')}." if card else "",
         }
 
-    def _rows(self, state: ExplorerState, on_show: Subgroup | None) -> Props:
+    def _rows(self, state: ExplorerState) -> Props:
         groups = state.deck.groups
-        overall = self._overall.get((state.subjects,), lambda: _overall(state))
-        evidence = [state.findings.evidence(group) for group in groups]
-        ratios = [ratio for each in evidence for ratio in (each.ratio, each.searched)]
+        ratios = [state.findings.evidence(group).ratio for group in groups]
         if state.pending:
-            ratios.append(state.findings.effects(state.pending).headline)
-        self._forest = forest = Forest([*ratios, *([overall] if overall else [])])
-        cards = [_card(state, group, forest) | {"shown": group is on_show} for group in groups]
-        return {"cards": cards, "axis": forest.axis(state, overall)}
+            ratios.append(state.findings.effects(state.pending).contrast)
+        self._forest = forest = Forest(ratios)
+        cards = [_card(state, group, forest) | {"shown": group is state.card} for group in groups]
+        return {"cards": cards, "axis": forest.axis(*ratio_title(state))}
 
     def _changing(self, state: ExplorerState) -> Props:
-        shown, pending, table = state.shown, state.pending, state.subjects.table
-        revised = state.card if state.revising and state.draft is not None else None
-        name = "Being edited" if state.draft is not None else "Being learned"
+        """A draft stands in the row of the card that it started from, so that nothing moves."""
+        shown, table, preview = state.shown, state.subjects.table, state.preview
+        card = state.card if state.draft is not None else None
+        name, actions = "Being learned", _STOP
+        if preview:
+            name = f"Preview of a {preview.kind} rule"
+            actions = [action("Keep", "keep_preview"), action("Back", "discard_draft")]
+        elif state.draft is not None:
+            name, actions = "Being edited", [action("Back", "discard_draft")]
         row = _blank(state.study.next_number) | {
-            "number": revised and revised.number,
+            "number": card and card.number,
             "mark": shown.mark,
-            "name": revised.name if revised else name,
+            "name": name,
             "colour": shown.colour,
             "rule": str(shown.rule),
             "reading": _reading(state, shown.rule),
-            "remarks": [name.lower()],
+            "remarks": [name.lower(), f"{_BASES['as searched']} ratio"],
             "size": f"{shown.members.sum():,}",
-            "events": counted(int(table.outcome.event[shown.members].sum()), "event"),
-            "selected": revised in state.deck.selected,
+            "selected": card in state.deck.selected,
             "shown": True,
-            "canStop": pending is not None,
+            "actions": actions,
         }
-        if len(table) <= _MOST_FOR_A_LIVE_RATIO and not state.live:
-            given = [rule.covers(table) for rule in pending.given] if pending else []
-            ratio = headline_ratio(table.outcome, shown.members, given)
-            row["ratio"] = self._forest.ratio(ratio, "as searched", ratio)
+        if len(table) <= MOST_FOR_A_LIVE_MODEL and not state.live:
+            group = state.behind_shown
+            given = [rule.covers(table) for rule in group.given] if group else []
+            ratio = contrast_ratio(table.outcome, shown.members, given)
+            row["ratio"] = self._forest.ratio(ratio, "as searched")
         return row
+
+
+def ratio_title(state: ExplorerState) -> tuple[str, str]:
+    """The name of the rows' figure, and what it means."""
+    if state.subjects.table.outcome.arm is not None:
+        hint = (
+            "The treatment's hazard ratio among the members, divided by that among the rest. "
+            "At 1 they respond alike; below 1 the members benefit more."
+        )
+        return "Interaction ratio", hint
+    hint = "At 2, the members have the event at twice the rate of the rest."
+    return "Hazard ratio", f"{names.ratio_name(state.study.info)}, with its 95% interval. {hint}"
 
 
 def _blank(number: int) -> Props:
     return {
-        **dict.fromkeys(["number", "doubt", "ratio"]),
-        **dict.fromkeys(["rule", "size", "events"], ""),
-        **dict.fromkeys(["named", "selected", "shown"], False),
+        **dict.fromkeys(["number", "verdict", "ratio"]),
+        **dict.fromkeys(["rule", "size"], ""),
+        **dict.fromkeys(["named", "selected", "shown", "fragile"], False),
         **{"mark": "…", "name": "Being learned", "colour": colour(number)},
-        **{"reading": [], "remarks": [], "verdicts": []},
+        **{"reading": [], "conditions": [], "remarks": [], "cautions": []},
     }
 
 
@@ -114,29 +137,17 @@ def _reading(state: ExplorerState, rule: Rule) -> list[str]:
     return [first, *(f"and {text}" for text in others)]
 
 
-def _overall(state: ExplorerState) -> Estimate | None:
-    """A treatment's ratio among all subjects."""
-    table = state.subjects.table
-    return (
-        None if table.outcome.arm is None else headline_ratio(table.outcome, Rule().covers(table))
-    )
-
-
 def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
-    info, findings = state.study.info, state.findings
-    evidence, effects = findings.evidence(group), findings.effects(group)
-    direction = direction_text(info, group) + " inside" * group.is_nested
-    remarks = [direction, _lowered(origin(state.deck, group))]
-    basis, hint = str(evidence.basis), evidence.basis_note
-    if effects.given_hazard_ratio:
-        known = rivals(state.deck, group)
-        only_cards = len(known) == len(group.away_from)
-        basis += f", given {_briefly(group.away_from) if only_cards else 'known'}"
-        hint += f" It is given {', '.join(known)}."
-    ratio = forest.ratio(evidence.ratio, basis, evidence.searched, hint)
-    if effects.given_hazard_ratio or effects.adjusted_hazard_ratio:
-        remarks.append(f"plain ratio {wording.number_text(effects.hazard_ratio.value)}")
-    verdicts = _confirmation(state, group) or evidence.chance, evidence.fragility
+    info, evidence = state.study.info, state.findings.evidence(group)
+    remarks = [
+        names.direction_text(info, group) + " inside" * group.is_nested,
+        _lowered(origin(state.deck, group, info)),
+        evidence.contrast * group.crosses,
+        "adjusted for prognosis" * evidence.allows_for_prognosis,
+        _basis(evidence),
+    ]
+    if effective := state.findings.effects(group).effective_size:
+        remarks.insert(1, f"effective size {effective:,.0f}")
     return {
         "number": group.number,
         "mark": str(group.number),
@@ -145,30 +156,32 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "colour": colour(group.number),
         "rule": str(group.rule),
         "reading": _reading(state, group.rule),
+        "conditions": [
+            {
+                "feature": each.feature,
+                "label": feature_name(info, each.feature),
+                "text": condition_text(info, each),
+            }
+            for each in group.rule
+            if each.feature in state.subjects.table.positions
+        ],
         "remarks": list(filter(None, remarks)),
-        "doubt": _doubt(state, group),
-        "size": f"{effects.size:,}",
-        "events": counted(effects.events, "event"),
-        "ratio": ratio,
-        "verdicts": [verdict_props(state, each) for each in verdicts],
+        "cautions": _cautions(state, group),
+        "size": f"{group.size:,}",
+        "ratio": forest.ratio(evidence.ratio, evidence.basis, evidence.sentence),
+        "verdict": verdict_props(state, evidence.verdict),
+        "fragile": evidence.fragility.tone == "bad",
         "selected": group in state.deck.selected,
     }
 
 
-def _briefly(numbers: tuple[int, ...]) -> str:
-    if len(numbers) > 2 and numbers == tuple(range(numbers[0], numbers[-1] + 1)):
-        return f"{numbers[0]}–{numbers[-1]}"  # noqa: RUF001
-    return ",".join(map(str, numbers)) if len(numbers) <= 2 else "known"
-
-
-def _confirmation(state: ExplorerState, group: Subgroup) -> wording.Verdict | None:
-    """What the holdout says outranks any test on the searched subjects."""
-    unseen = state.study.record.holdout.get(group.rule)
-    if unseen is None or math.isnan(unseen.p):
-        return None
-    if unseen.adjusted_p <= wording.ALPHA and unseen.same_direction:
-        return wording.Verdict("confirmed", unseen.verdict, "good")
-    return wording.Verdict("not confirmed", unseen.verdict, "bad")
+def _basis(evidence: Evidence) -> str:
+    """In a trial, with the two ratios of which the row's figure is the quotient."""
+    basis = _BASES[evidence.basis]
+    inside, outside = brief_ratio(evidence.inside), brief_ratio(evidence.outside)
+    if inside and outside:
+        return f"{basis}, {inside} inside ÷ {outside} outside"
+    return f"{basis} ratio"
 
 
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:
@@ -181,37 +194,42 @@ def _lowered(sentences: str) -> str:
     return ", ".join(part[:1].lower() + part[1:] for part in parts)
 
 
-def _doubt(state: ExplorerState, group: Subgroup) -> Props | None:
-    notes = design_notes(state.study, group, state.findings.effects(group))
-    feature = next((name for name in group.rule.features if name in state.study.info.doubts), None)
-    return {"feature": feature, "text": " ".join(notes)} if notes else None
+def _cautions(state: ExplorerState, group: Subgroup) -> list[Props]:
+    notes = design_cautions(state.findings.effects(group))
+    return [
+        *(_question(state, feature, reason) for feature, reason in group.cautions.items()),
+        *({"heading": "Caution.", "reason": note, "question": "", "actions": []} for note in notes),
+    ]
 
 
-def _limits(state: ExplorerState) -> list[Props]:
+def _question(state: ExplorerState, feature: str, reason: str) -> Props:
+    """Only the user knows when a feature was recorded, so they are asked, once."""
+    asked = feature not in state.study.answers
+    actions = [
+        action("Yes", "answer", feature=feature, known=True),
+        action("No", "answer", feature=feature, known=False),
+    ] * asked
+    if landmark := cautions.suggested_landmark(reason):
+        label = f"Landmark at {time_axis(state.study).text(landmark)}"  # Round in the data's unit.
+        actions.append(action(label, "take_landmark", landmark=landmark))
+    info = state.study.info
+    return {
+        "heading": f"{cautions.heading(reason)}.",
+        "reason": cautions.explanation(reason),
+        "question": cautions.question(feature_name(info, feature), info) * asked,
+        "actions": actions,
+    }
+
+
+def _limits(state: ExplorerState) -> list[Action]:
     """What the next rounds keep to, each with the intent that lifts it."""
-    info, upcoming = state.study.info, state.next_round
-    limits: list[tuple[str, str, Props]] = []
+    info, upcoming, limits = state.study.info, state.next_round, []
     if within := state.deck.numbered(upcoming.within):
-        limits.append((f"inside {within.name}", "search_everywhere", {}))
+        limits.append(action(f"inside {within.name}", "search_everywhere"))
     for known in upcoming.known:
-        name = rule_text(info, known) if isinstance(known, Rule) else feature_name(info, known)
-        limits.append((f"beyond {name}", "forget", {"known": str(known)}))
+        name = feature_name(info, known) if isinstance(known, str) else rule_text(info, known)
+        limits.append(action(f"beyond {name}", "forget", known=str(known)))
     for feature in upcoming.banned:
-        limits.append(
-            (f"without {feature_name(info, feature)}", "toggle_ban", {"feature": feature})
-        )
-    return [{"text": text, "intent": intent, "details": more} for text, intent, more in limits]
-
-
-def _hint(state: ExplorerState, n_rows: int) -> str:
-    """What to do next, in the room that rows have yet to take."""
-    if n_rows + bool(state.notice) > _ROWS_BESIDE_A_HINT:
-        return ""
-    if state.searching or state.pending:
-        return "Training moves the box until its members' curve stands out from the rest's."
-    if not n_rows:
-        return "No subgroup yet. Find one, or drag across the subjects below to draw your own."
-    return (
-        "The next round looks beyond what is ticked. If a condition is no news, click its bulb.\n"
-        "To try a rule of your own, drag the box or draw a new one."
-    )
+        name = feature_name(info, feature)
+        limits.append(action(f"without {name}", "toggle_ban", feature=feature))
+    return limits

@@ -1,4 +1,4 @@
-"""The rows' ratios, and the axis of their forest plot."""
+"""Ratios as text, and on the axis of a forest plot."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from collections.abc import Iterable
 
 from sysurv_widget.results import wording
 from sysurv_widget.survival.effects import Estimate
-from sysurv_widget.survival.ratios import is_adjusted
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.state import ExplorerState
 
 _REACHES = (2, 5, 10, 20, 50)
 
@@ -22,49 +20,33 @@ class Forest:
         self._low = 1 / _reach(1 / min(ends, default=0.2))
         self._high = _reach(max(ends, default=5.0))
 
-    def axis(self, state: ExplorerState, overall: Estimate | None) -> Props:
-        outcome = state.subjects.table.outcome
-        title, hint = "Hazard ratio", "The members' rate of events over the rest's"
-        if overall is not None:
-            title = "Treatment's HR"
-            hint = (
-                "Treated over control, among the members. The dashed line is that of all subjects"
-            )
-            hint += f": {wording.estimate_text(overall)}"
-        elif outcome.competing is not None:
-            title, hint = "Subdistribution HR", "Above 1, the members' incidence is higher"
-        if is_adjusted(outcome):
-            title, hint = "Adjusted HR" if title == "Hazard ratio" else title, f"{hint}, adjusted"
-        known = overall is not None and math.isfinite(overall.value)
-        return {
-            "title": title,
-            "hint": f"{hint}. A ring is as searched, and a disc is corrected or held out.",
-            "ticks": [(self._place(tick), f"{tick:g}") for tick in (self._low, 1, self._high)],
-            "one": self._place(1),
-            "overall": self._place(overall.value) if overall and known else None,
-        }
+    def axis(self, title: str, hint: str = "") -> Props:
+        ticks = [(self._place(tick), f"{tick:g}") for tick in (self._low, 1, self._high)]
+        # The label of an end that lies close to 1 would run into that of 1.
+        clear = [tick for tick in ticks if tick is ticks[1] or abs(tick[0] - ticks[1][0]) > 0.34]
+        return {"title": title, "hint": hint, "ticks": clear, "one": self._place(1)}
 
-    def ratio(self, lead: Estimate, basis: str, searched: Estimate, hint: str = "") -> Props:
-        if not all(map(math.isfinite, lead)):
-            blank = {"value": "", "places": None, "searched": None}
-            return blank | {"interval": wording.NOT_ESTIMABLE, "basis": basis, "hint": hint}
-        value = wording.number_text(lead.value)
-        lower, upper = (f"{x:.2f}" if 0.01 <= x < 1 else wording.number_text(x) for x in lead[1:])
-        apart = searched != lead and math.isfinite(searched.value)
-        if apart:
-            hint += f" As searched: {wording.estimate_text(searched)}."
+    def ratio(self, estimate: Estimate, basis: str, hint: str = "") -> Props:
+        text, known = wording.ratio_text(estimate), all(0 < end < math.inf for end in estimate)
+        value, _, interval = text.partition(" ") if known else ("", "", text)
         return {
             "value": value,
-            "interval": f"({lower}–{upper})",  # noqa: RUF001
+            "interval": interval,
             "basis": basis,
-            "hint": f"{wording.estimate_text(lead)}, {basis}. {hint}".strip(),
-            "places": [self._place(end) for end in lead],
-            "searched": self._place(searched.value) if apart else None,
+            "optimistic": basis not in ("corrected", "held out"),
+            "hint": hint or f"{text}, {basis}",
+            "places": [self._place(end) for end in estimate] if known else None,
         }
 
     def _place(self, ratio: float) -> float:
         inside = min(max(ratio, self._low), self._high)
         return round(math.log(inside / self._low) / math.log(self._high / self._low), 3)
+
+
+def brief_ratio(estimate: Estimate | None) -> str:
+    """A ratio without its interval, or nothing if it is not estimable."""
+    known = estimate and all(0 < end < math.inf for end in estimate)
+    return wording.ratio_text(estimate).split()[0] if estimate and known else ""
 
 
 def _reach(ratio: float) -> float:

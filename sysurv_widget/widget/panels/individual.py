@@ -25,7 +25,7 @@ class IndividualCurves:
     def draw(self, state: ExplorerState) -> str:
         """Returns a line on the subject that is pointed at."""
         viewing = state.viewing
-        on = viewing.individual and not viewing.holdout and state.curves is not None
+        on = "individual" in viewing.curves and not viewing.holdout and state.curves is not None
         picture = (state.curves, state.shown, state.window, viewing.hovered) if on else ()
         return self._note.get(picture, lambda: self._draw(state) if on else self._clear())
 

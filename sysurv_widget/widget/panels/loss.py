@@ -14,7 +14,7 @@ from sysurv_widget.widget.playback import Playback
 from sysurv_widget.widget.scales import round_ticks
 from sysurv_widget.widget.state import ExplorerState
 
-MARGIN = {"top": 31, "bottom": 39, "left": 44, "right": 16}
+MARGIN = {"top": 28, "bottom": 39, "left": 44, "right": 16}
 TERMS = {"fit": REST_COLOUR, "diversity": "var(--sv-ink)"}
 
 
@@ -24,8 +24,8 @@ class Loss:
     def __init__(self) -> None:
         self.chart = chart = Chart("loss", MARGIN)
         chart.x_axis.grid_lines, chart.x_axis.tick_format = "none", "d"
-        self.terms = chart.lines(stroke_width=1.2)
-        self.line = chart.lines(stroke_width=2)
+        self.terms = chart.lines(clip=True, stroke_width=1.2)
+        self.line = chart.lines(clip=True, stroke_width=2)
         self.last, self.two_terms = 1.0, False
         self._run: Memo[Floats] = Memo()
         self._axes: Memo[None] = Memo()
@@ -59,7 +59,7 @@ class Loss:
         low, high = (float(drawn.min()), float(drawn.max())) if rows else (-1.0, 0.0)
         room = 0.06 * (high - low) or 0.06 * abs(low) or 1.0
         low, high, self.last = low - room, high + room, max(playback.places[-1], 1.0)
-        high += 3 * room * self.two_terms  # For the legend.
+        high += 4 * room * self.two_terms  # For the legend.
         if live:  # The axes grow in leaps, with room for what is to come.
             unit = 2.0 ** math.ceil(math.log2(high - low) - 1)
             low, high = unit * math.floor(low / unit), unit * math.ceil(high / unit)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from sysurv_widget.core.phrases import counted, some
-from sysurv_widget.export.downloads import KINDS
+from sysurv_widget.export.names import UNNAMED_EVENT, adjusted_for, arm_name, event_name
+from sysurv_widget.export.units import time_axis
+from sysurv_widget.survival.sampling import count_clusters, effective_size
+from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.settings import SETTINGS, directions, setting_text
 from sysurv_widget.widget.state import ExplorerState
@@ -13,6 +16,8 @@ _EXPORTS = {
     "png": ("Curves", "PNG"),
     "pdf": ("Curves", "PDF"),
     "forest": ("Forest plot", "SVG"),
+    "forest_png": ("Forest plot", "PNG"),
+    "forest_pdf": ("Forest plot", "PDF"),
     "table": ("Table of subgroups", "CSV"),
     "members": ("Members", "CSV"),
     "report": ("Report", "HTML"),
@@ -22,32 +27,51 @@ _EXPORTS = {
 
 
 class Toolbar(Part):
+    def __init__(self) -> None:
+        super().__init__()
+        self._summary: Memo[str] = Memo()
+
     def draw(self, state: ExplorerState) -> None:
-        controls = [_control(state, name) for name in SETTINGS]
+        controls = {name: _control(state, name) for name in SETTINGS}
         first = not (state.deck.groups or state.pending)
         self.props = {
-            "summary": _summary(state),
+            "summary": self._summary.get((state.subjects,), lambda: _summary(state)),
             "findHint": _find_hint(state),
             "first": first,
             "busy": state.job is not None,
             "canUndo": state.deck.can_undo or state.draft is not None,
             "canRedo": state.deck.can_redo,
-            "menus": [control for control in controls if "options" in control],
-            "settings": [control for control in controls if "options" not in control],
+            "direction": controls.pop("direction"),
+            "size": controls.pop("gamma"),
+            "settings": list(controls.values()),
             "checks": None if state.blocking else state.checks_on,
             "exports": [
                 {"kind": kind, "label": label, "format": extension, "off": first}
                 for kind, (label, extension) in _EXPORTS.items()
-                if kind in KINDS
             ],
             "refusal": state.notice.text if state.notice and state.notice.error else None,
         }
 
 
 def _summary(state: ExplorerState) -> str:
-    table, sealed = state.subjects.table, int(state.study.require_data().sealed.sum())
-    text = f"{counted(len(table), 'subject')}, {counted(int(table.outcome.event.sum()), 'event')}"
-    return f"{text}; {sealed:,} held out" if sealed else text
+    """The subjects, the event by its name, and every part of the design."""
+    info, outcome = state.study.info, state.subjects.table.outcome
+    subjects, events = counted(len(outcome), "subject"), counted(int(outcome.event.sum()), "event")
+    if outcome.cluster is not None:
+        subjects += f" in {counted(count_clusters(outcome), 'cluster')}"
+    named = event_name(info)
+    parts = [subjects, events if named == UNNAMED_EVENT else f"{events} ({named})"]
+    if outcome.weight is not None:
+        parts.append(f"weighted (effective size {effective_size(outcome):,.0f})")
+    if info.arms:
+        parts.append(f"{arm_name(info, True)} against {arm_name(info, False)}")
+    if landmark := info.options.get("landmark"):
+        parts.append(f"from a landmark at {time_axis(state.study).text(landmark)}")
+    if sealed := int(state.study.require_data().sealed.sum()):
+        parts.append(f"{sealed:,} held out")
+    if adjusted := adjusted_for(info):  # Last, since only this list can outgrow the room.
+        parts.append(f"adjusted for {adjusted}")
+    return " · ".join(parts)
 
 
 def _find_hint(state: ExplorerState) -> str:

@@ -7,21 +7,24 @@ from typing import Any
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import format_call
-from sysurv_widget.reading.captions import take_labels
-from sysurv_widget.reading.events import event_labels
-from sysurv_widget.reading.frames import require_names
+from sysurv_widget.reading.files.frames import require_names
+from sysurv_widget.reading.files.transposed import sideways_hint
 from sysurv_widget.reading.info import Offer
-from sysurv_widget.reading.outcome import OutcomeReading
-from sysurv_widget.reading.proposal import ColumnReview, event_values, offers, propose, review
-from sysurv_widget.reading.sideways import sideways_hint
-from sysurv_widget.widget.setup.design import OPTIONS, Design, as_in_column
+from sysurv_widget.reading.outcome.captions import take_labels
+from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
+from sysurv_widget.reading.proposal import (
+    ColumnReview,
+    Endpoint,
+    event_values,
+    offers,
+    propose,
+    review,
+)
+from sysurv_widget.reading.values.events import event_labels
+from sysurv_widget.widget.setup.design import DESIGN_OPTIONS, DesignChoices, as_in_column
 from sysurv_widget.widget.setup.source import Source
 
-# A word in the refusal of `fit` -> what that asks for in the panel.
-_ASKS = {
-    "dayfirst=": "Choose a date order below.",
-    "subject=": "Choose the subjects' id under Study design.",
-}
+_GUESSED = "The data does not say which value is the event. Check the tick."
 
 
 class Choices:
@@ -29,12 +32,13 @@ class Choices:
 
     ``columns`` holds, for "time" or else for "start" and "end", a column and its fallbacks.
     ``ticks`` holds the user's word on features; the rest follow the review of the data.
+    ``doubt`` says what was guessed about the outcome, until the user confirms or changes it.
     """
 
     def __init__(self, source: Source, params: dict[str, Any]) -> None:
         self.source, self.params = source, source.design | params
         self.frame, self.labels = take_labels(source.frame)
-        self.design = Design(self.frame)
+        self.design = DesignChoices(self.frame)
         self.proposal = propose(self.frame)
         self.dayfirst: bool | None = self.params.pop("dayfirst", None)
         self.ticks: dict[str, bool] = {}
@@ -44,23 +48,31 @@ class Choices:
         excluded = require_names(self.frame, self.params.pop("exclude", None))
         self.ticks |= dict.fromkeys(excluded, False)
         self.columns: dict[str, list[str]] = {"time": []}
+        self.event = ""
         self.set_event("")
         if self.proposal.endpoints:
-            self.use_endpoint(0)
+            self._use_columns_of(self.proposal.endpoints[0])
         self._use_named_columns()
         if labels := event_labels(self.params.pop("event_value", None)):
             self.events = [
                 label for label in self.values if label in as_in_column(labels, self.values)
             ]
-        self.told = bool(labels and self.events)  # which value is the event
-        self.set_design(**{name: self.params.pop(name) for name in OPTIONS if name in self.params})
+            self.doubt *= not self.events
+        given = [name for name in DESIGN_OPTIONS if name in self.params]
+        self.set_design(**{name: self.params.pop(name) for name in given})
         self.review()
         self._join_repeated_rows()
 
     def _join_repeated_rows(self) -> None:
-        """An id that repeats is taken for the subject's, unless that leads nowhere."""
-        ids = [each.options["subject"] for each in self.offers if "subject" in each.options]
-        if ids and not self._unanswered():
+        """An id that repeats is taken for the subject's, unless that leads nowhere.
+
+        Visits are left alone, as what is used of them is the user's decision.
+        """
+        offered = [each.options for each in self.offers]
+        if any("measured_at" in each for each in offered):
+            return
+        ids = [each["subject"] for each in offered if each.get("subject")]
+        if ids and not self._unanswered() and not self.design.open_arm:
             self.set_design(subject=ids[0])
             self.review()
             if self.outcome is None and not any("where" in each.options for each in self.offers):
@@ -81,11 +93,21 @@ class Choices:
                 self.set_event(named["event"][0])
 
     def use_endpoint(self, place: int) -> None:
-        options = self.proposal.endpoints[place].options
+        endpoint = self.proposal.endpoints[place]
+        self._use_columns_of(endpoint)
+        if "counts" in endpoint.options:
+            self.set_design(counts=endpoint.options["counts"])
+
+    def _use_columns_of(self, endpoint: Endpoint) -> None:
+        options = endpoint.options
         roles = [role for role in ("time", "start", "end") if role in options]
         self.columns = {role: require_names(self.frame, options[role]) for role in roles}
         self.set_event(options.get("event", ""))
         self.set_design(cutoff=options.get("cutoff"), time_unit=None)
+        if labels := event_labels(options.get("event_value")):
+            self.events = as_in_column(labels, self.values)
+        if endpoint.guessed and "counts" not in options:
+            self.doubt = endpoint.doubt + " Check the tick." * self.guessed
 
     def use_dates(self, on: bool) -> None:
         dates, times = self.proposal.date_columns, self.proposal.time_columns
@@ -94,26 +116,33 @@ class Choices:
 
     def set_columns(self, role: str, names: list[str]) -> None:
         self.columns[role] = list(dict.fromkeys(filter(None, names)))
+        if self.doubt:  # Only a guess at the event's value outlasts the user's choice of a time.
+            self.doubt = _GUESSED * self.guessed
 
     def set_dayfirst(self, dayfirst: bool | None) -> None:
         self.dayfirst = dayfirst
 
     def set_event(self, name: str) -> None:
+        if self.is_life_table:
+            self.design.update(counts=None)
         self.event, self.values, self.guessed = name, {}, False
-        self.told = False
         self._proposed_events: list[str] = []
         if name:
             found = event_values(self.frame, name)
             self.values, self.guessed = found.counts, found.guessed
             self._proposed_events = found.events
         self.events = self._proposed_events
+        self.doubt = _GUESSED * (self.guessed and bool(self.events))
         self.design.update(competing=None)
 
     def tick_event(self, label: str, on: bool) -> None:
         ticked = {*self.events, label} if on else {*self.events} - {label}
-        self.events = [each for each in self.values if each in ticked]
+        self.events, self.doubt = [each for each in self.values if each in ticked], ""
         competing = self.design.options.get("competing", [])
         self.design.update(competing=[each for each in competing if each not in ticked])
+
+    def confirm_event(self) -> None:
+        self.doubt = ""
 
     def set_design(self, **changes: Any) -> None:
         self.design.update(**changes)
@@ -143,13 +172,30 @@ class Choices:
         try:
             found = None if self._outcome_problem else review(self.frame, **options)
         except SysurvError as error:
-            asks = (f"{ask} " for word, ask in _ASKS.items() if word in str(error))
-            found, self._outcome_problem = None, f"{next(asks, '')}{error}"
-        self.offers: list[Offer] = found.offers if found else offers(self.frame, **options)
+            found, self._outcome_problem = None, str(error)
+        self.offers: list[Offer] = [
+            *self._life_table_offers(),
+            *(found.offers if found else offers(self.frame, **options)),
+        ]
         if found:
             self.outcome, self.features, self.alerts = found.outcome, found.features, found.alerts
-        elif choice := next((each for each in self.offers if "where" in each.options), None):
-            self._outcome_problem = f"{choice.reason} Choose below which rows to use."
+        elif len(subsets := [each for each in self.offers if "where" in each.options]) > 1:
+            self._outcome_problem = f"{subsets[0].reason} Choose below what to do."
+
+    def _life_table_offers(self) -> list[Offer]:
+        """An endpoint that reads the event column as numbers of subjects, until it is taken."""
+        return [
+            Offer(
+                {"counts": each.options["counts"]}, each.label, each.doubt, "Read as a life table"
+            )
+            for each in self.proposal.endpoints
+            if self.event in each.options.get("counts", ()) and not self.is_life_table
+        ]
+
+    @property
+    def is_life_table(self) -> bool:
+        """Whether the event column counts the events in each row, and so has no codes."""
+        return self.event in self.design.options.get("counts", ())
 
     def is_ticked(self, feature: ColumnReview) -> bool:
         return feature.usable and self.ticks.get(feature.name, feature.used)
@@ -157,9 +203,11 @@ class Choices:
     @property
     def problem(self) -> str:
         """What stands in the way of starting, if anything."""
-        if self._outcome_problem or any(map(self.is_ticked, self.features)):
+        if self._outcome_problem:
             return self._outcome_problem
-        return "Tick at least one feature."
+        if self.design.open_arm:
+            return f"Choose the {self.design.open_arm} arm."
+        return "" if any(map(self.is_ticked, self.features)) else "Tick at least one feature."
 
     def options(self) -> dict[str, Any]:
         """The fewest keywords of `explore` that make these choices."""
@@ -182,7 +230,7 @@ class Choices:
         if not all(self.columns.values()):
             question = "Choose the column that says how long each subject was followed."
             return sideways_hint(self.frame) or question
-        if self.event and not self.events:
+        if self.event and not self.events and not self.is_life_table:
             return "Tick the value that means that the event happened."
         if not self.event and "cutoff" not in self.design.options:
             otherwise = (
@@ -191,12 +239,13 @@ class Choices:
                 else "If it happened to everyone, add a column of ones to the table."
             )
             return f"Choose the column that says whether the event happened. {otherwise}"
-        return self.design.unanswered
+        return ""
 
     def _outcome_options(self) -> dict[str, Any]:
         options: dict[str, Any] = {**self.columns, "event": self.event or None}
-        if self.guessed or set(self.events) != set(self._proposed_events):
+        has_codes = not self.is_life_table
+        if has_codes and (self.guessed or set(self.events) != set(self._proposed_events)):
             options["event_value"] = self.events or None
         if "start" in self.columns:
             options["dayfirst"] = self.dayfirst
-        return options | self.design.options
+        return options | self.design.settled

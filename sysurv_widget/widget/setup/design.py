@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import pandas as pd
 
-from sysurv_widget.reading.arms import likely_control
-from sysurv_widget.reading.cells import label_counts, read_labels
-from sysurv_widget.reading.events import competing_labels, event_labels, known_codes, spellings_of
-from sysurv_widget.reading.frames import name_list
-
-OPTIONS = (
-    *("adjust_for", "entry", "competing", "treatment", "control", "treated"),
-    *("subject", "where", "cutoff", "time_unit"),
+from sysurv_widget.reading.files.frames import name_list
+from sysurv_widget.reading.options import OPTIONS, names_in
+from sysurv_widget.reading.outcome.arms import likely_control
+from sysurv_widget.reading.values.cells import label_counts, read_labels
+from sysurv_widget.reading.values.events import (
+    competing_labels,
+    event_labels,
+    known_codes,
+    spellings_of,
 )
 
+DESIGN_OPTIONS = (*names_in("design", "rows"), "cutoff", "time_unit")
 
-class Design:
+
+class DesignChoices:
     """``options`` are those of `explore` that are set. Columns and values stand in lists."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
@@ -27,7 +31,7 @@ class Design:
 
     def update(self, **changes: Any) -> None:
         """An empty value takes an option away. A new treatment column proposes its arms."""
-        for option in OPTIONS:
+        for option in DESIGN_OPTIONS:
             if option not in changes:
                 continue
             value = changes[option]
@@ -41,16 +45,24 @@ class Design:
                 self._settle_other_arm(option)
 
     @property
-    def unanswered(self) -> str:
-        if "treatment" in self.options and len(self.arms) > 1:
-            for option in ("control", "treated"):
-                if option not in self.options:
-                    return f"Choose the {option} arm."
-        return ""
+    def open_arm(self) -> str:
+        """Which of "control" and "treated" is still to be chosen, if one is."""
+        if "treatment" not in self.options or len(self.arms) < 2:
+            return ""
+        return next((arm for arm in ("control", "treated") if arm not in self.options), "")
+
+    @property
+    def settled(self) -> dict[str, Any]:
+        """The options that can be read already. Until both arms are chosen, there is no trial."""
+        waiting = ("treatment", "control", "treated") if self.open_arm else ()
+        return {name: value for name, value in self.options.items() if name not in waiting}
 
     def _spelt(self, option: str, value: Any) -> Any:
-        if option == "adjust_for":
+        if OPTIONS[option].takes == "columns":
             return name_list(self._frame, value)
+        if OPTIONS[option].takes == "number" and isinstance(value, str):
+            with suppress(ValueError):  # Other text stays, to be refused by name.
+                return int(number) if (number := float(value)).is_integer() else number
         if option == "competing":
             return competing_labels(value)
         if option in ("control", "treated"):

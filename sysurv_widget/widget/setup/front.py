@@ -8,10 +8,11 @@ from typing import Any
 import ipywidgets
 
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.estimator import Sysurv
-from sysurv_widget.reading.prepare import check_options
+from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.reading.options import check_options
 from sysurv_widget.search.request import DEFAULTS, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.validation.looks import carry_looks
 from sysurv_widget.widget.explorer import Explorer, session_of
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.recovery import Origin, current_origin, offer_earlier_work
@@ -31,6 +32,7 @@ _OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
         Choices.set_dayfirst,
         Choices.set_event,
         Choices.tick_event,
+        Choices.confirm_event,
         Choices.set_design,
     )
 }
@@ -169,6 +171,8 @@ class Setup:
                 name: options.pop(name) for name in ("blocking", "checks") if name in options
             }
             model = unsearched_model(choices.source.frame, **options)
+            if self._explorers:
+                carry_looks(study_of(self.model), study_of(model))
             session = Session(
                 model, rounds=model.n_subgroups, source=choices.source.expression, **running
             )

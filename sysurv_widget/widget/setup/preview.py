@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.export.units import TimeAxis
-from sysurv_widget.reading.outcome import OutcomeReading
+from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
 from sysurv_widget.survival.curves import Curve, curve_of
+from sysurv_widget.survival.sampling import count_clusters, effective_size
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import short_text
 
@@ -29,11 +28,13 @@ def preview(reading: OutcomeReading, labels: dict[str, str]) -> Props:
     label = labels.get(reading.time_label, reading.time_label)
     axis = TimeAxis(unit, 1.0, label if not unit or unit in label.lower() else f"{label} ({unit})")
     subject = "Cumulative incidence" if rising else "Everyone's survival"
+    by_arm = "Cumulative incidence by arm" if rising else "Survival by arm"
+    since = " since the landmark" * bool(reading.options.get("landmark"))
     return {
-        "title": "Survival by arm" if reading.arms else subject,
+        "title": by_arm if reading.arms else subject,
         "estimate": "have had it" if rising else "event-free",
         "summary": _summary(reading, outcome, axis),
-        "axis": axis.label,
+        "axis": axis.label + since,
         "ticks": [
             ((time - start) / (end - start), short_text(time))
             for time in axis.ticks(end, 6, start).tolist()
@@ -50,7 +51,7 @@ def _curves(outcome: Outcome, arms: tuple[str, str] | None) -> dict[str, Curve]:
             f"control: {arms[0]}": curve_of(outcome.take(~outcome.arm)),
         }
     if outcome.competing is not None:
-        swapped = replace(outcome, event=outcome.competing, competing=outcome.event)
+        swapped = outcome.competing_as_event()
         return {"the event": curve_of(outcome), "competing": curve_of(swapped)}
     return {"": curve_of(outcome)}
 
@@ -77,6 +78,10 @@ def _summary(reading: OutcomeReading, outcome: Outcome, axis: TimeAxis) -> str:
     text += f", {len(outcome) - events - competing:,} censored."
     if outcome.competing is None:
         text += f" Median {axis.text(curve_of(outcome).median)}."
+    if outcome.weight is not None:
+        text += f" Weighted: the effective sample size is {effective_size(outcome):,.0f}."
+    if outcome.cluster is not None:
+        text += f" In {counted(count_clusters(outcome), 'cluster')}."
     for reason, count in reading.left_out.items():
-        text += f" Left out: {counted(count, 'row')} with {reason}."
+        text += f" Left out: {count:,} ({reason})."
     return text

@@ -5,27 +5,22 @@ from __future__ import annotations
 from typing import Any
 
 from sysurv_widget import datasets
-from sysurv_widget.core.phrases import counted, listed
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.names import as_list
 from sysurv_widget.export.units import DAYS_IN
-from sysurv_widget.reading.cells import read_labels
-from sysurv_widget.reading.events import BLANK
-from sysurv_widget.reading.frames import require_names
-from sysurv_widget.reading.info import Offer
+from sysurv_widget.reading.files.frames import require_names
+from sysurv_widget.reading.options import OPTIONS
 from sysurv_widget.reading.proposal import ColumnReview, event_values
+from sysurv_widget.reading.values.cells import read_labels
+from sysurv_widget.reading.values.events import BLANK
 from sysurv_widget.widget.panels.base import Props
+from sysurv_widget.widget.setup import notices
 from sysurv_widget.widget.setup.choices import Choices
+from sysurv_widget.widget.setup.design import DESIGN_OPTIONS
 from sysurv_widget.widget.setup.preview import preview
 
 _MOST_LISTED = 200
 _KINDS = {"numeric": "number", "boolean": "two values", "categorical": "categories"}
-# The option that an offer sets -> what the panel asks, and the words on its button.
-_QUESTIONS = {
-    "subject": ("Do the rows with one value of {} belong to one subject?", "Join them"),
-    "entry": ("Is {} when each subject came under observation?", "Use as entry"),
-    "competing": ("Does {} rule the event out?", "Count as competing"),
-    "treatment": ("Is {} a randomised arm? Then you can ask who responds unusually.", "Use as arm"),
-    "cutoff": ("Some rows have no end date. Were they still followed on {}?", "Censor them then"),
-}
 
 
 def picker(choices: Choices | None) -> Props:
@@ -45,14 +40,15 @@ def form(choices: Choices, wanted: str) -> Props:
         "design": _design(choices, found[:_MOST_LISTED]),
         "holdout": choices.params.get("holdout"),
         "preview": choices.outcome
-        and preview(choices.outcome, choices.labels) | {"alerts": choices.alerts},
+        and preview(choices.outcome, choices.labels) | {"alerts": notices.alerts(choices)},
         "features": {
             "listed": [_feature(choices, each) for each in found[:_MOST_LISTED]],
             "unlisted": max(len(found) - _MOST_LISTED, 0),
             "ticked": sum(map(choices.is_ticked, choices.features)),
             "total": len(choices.features),
         },
-        "problem": choices.problem,
+        "problem": notices.in_words(choices.problem),
+        "remedies": notices.remedies(choices),
         "call": "" if choices.problem else choices.call(),
     }
 
@@ -67,8 +63,8 @@ def _outcome(choices: Choices) -> Props:
     proposal = choices.proposal
     chosen = choices.columns | {"event": [choices.event] if choices.event else []}
     options, outcome = choices.design.options, choices.outcome
-    counts = choices.values
-    if outcome and choices.event:
+    values = counts = {} if choices.is_life_table else choices.values
+    if outcome and values:
         used = outcome.frame[[choices.event]][outcome.outcome.usable]
         counts = event_values(used, choices.event).counts
     matches = (
@@ -93,9 +89,9 @@ def _outcome(choices: Choices) -> Props:
                 "ticked": label in choices.events,
                 "competes": label in options.get("competing", []),
             }
-            for label in choices.values
+            for label in values
         ],
-        "guessed": choices.guessed and not choices.told,
+        "doubt": "" if choices.is_life_table else choices.doubt,
         "timeColumns": proposal.time_columns,
         "dateColumns": proposal.date_columns,
         "eventColumns": proposal.event_columns,
@@ -116,44 +112,37 @@ def _design(choices: Choices, features: list[ColumnReview]) -> Props:
 
     def menu(option: str, names: list[str]) -> Props:
         """It always holds what is chosen, so that a wrong name can be taken away."""
-        chosen = str(options.get(option, ""))
+        chosen = " and ".join(map(str, as_list(options.get(option, []))))
         free = [name for name in names if name not in taken][:_MOST_LISTED]
         return {"chosen": chosen, "names": list(dict.fromkeys([*free, *filter(None, [chosen])]))}
 
     dates = proposal.date_columns if "start" in choices.columns else []
+    # Codes and ids are numbers too, and a count or a visit's day may have few values.
+    every = [str(name) for name in choices.frame.columns]
+    numbers = [*proposal.time_columns, *choices.frame.select_dtypes("number").columns]
+    candidates = {
+        "entry": dates + proposal.time_columns,
+        "treatment": proposal.event_columns,
+        "weights": numbers,
+        "cluster": proposal.id_columns + every,
+        "counts": numbers,
+        "subject": proposal.id_columns,
+        "measured_at": proposal.date_columns + numbers,
+    }
     return {
+        "titles": {name: OPTIONS[name].title for name in DESIGN_OPTIONS},
+        "menus": {option: menu(option, names) for option, names in candidates.items()},
         "adjusted": options.get("adjust_for", []),
         "adjustable": [each.name for each in features if each.usable],
-        "entry": menu("entry", dates + proposal.time_columns),
         "competing": options.get("competing", []),
         "endings": [each for each in choices.values if each not in (*choices.events, BLANK)],
-        "treatment": menu("treatment", proposal.event_columns),
         "arms": list(choices.design.arms),
         "control": options.get("control", []),
         "treated": options.get("treated", []),
-        "subject": menu("subject", proposal.id_columns),
+        "landmark": str(options.get("landmark", "")),
         "where": [f"{name} is {_words(each)}" for name, each in options.get("where", {}).items()],
-        "suggestions": _suggestions(choices.offers),
+        "suggestions": notices.suggestions(choices),
     }
-
-
-def _suggestions(offers: list[Offer]) -> list[Props]:
-    """A question for each kind of offer. Its answers are changes to the design."""
-    found: dict[str, Props] = {}
-    for offer in offers:
-        option, value = next(iter(offer.options.items()))
-        if option == "where":
-            asked = found.setdefault(option, {"question": f"Use the rows whose {[*value][-1]} is"})
-            asked.setdefault("answers", []).append({"text": offer.label, "changes": offer.options})
-        elif option in _QUESTIONS and option not in found:
-            question, answer = _QUESTIONS[option]
-            changes = {option: value} if option == "treatment" else offer.options
-            answers = [{"text": answer, "changes": changes}]
-            found[option] = {
-                "question": question.format(listed(value if isinstance(value, list) else [value])),
-                "answers": answers,
-            }
-    return list(found.values())
 
 
 def _words(value: Any) -> str:
@@ -167,5 +156,5 @@ def _feature(choices: Choices, feature: ColumnReview) -> Props:
         "kind": _KINDS.get(feature.kind or "", feature.kind or ""),
         "ticked": choices.is_ticked(feature),
         "usable": feature.usable,
-        "reason": feature.reason,
+        "reason": notices.in_words(feature.reason),
     }

@@ -11,8 +11,8 @@ import pandas as pd
 from sysurv_widget import datasets
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import UNNAMED_DATA
-from sysurv_widget.reading.files import read_table, sheet_names
-from sysurv_widget.reading.frames import as_frame
+from sysurv_widget.reading.files.frames import as_frame
+from sysurv_widget.reading.files.read_table import read_table, sheet_names
 
 
 @dataclass(frozen=True, eq=False)

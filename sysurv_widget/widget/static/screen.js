@@ -1,244 +1,271 @@
 /* Built from js/ by `npm run build`. Do not edit. */
-var ke=Object.defineProperty;var R=(t,e)=>{for(var s in e)ke(t,s,{get:e[s],enumerable:!0})};var At=globalThis,Dt=t=>t,nt=At.trustedTypes,jt=nt?nt.createPolicy("lit-html",{createHTML:t=>t}):void 0,_t="$lit$",M=`lit$${Math.random().toFixed(9).slice(2)}$`,xt="?"+M,Me=`<${xt}>`,I=document,J=()=>I.createComment(""),Q=t=>t===null||typeof t!="object"&&typeof t!="function",wt=Array.isArray,qt=t=>wt(t)||typeof t?.[Symbol.iterator]=="function",yt=`[ 	
-\f\r]`,Z=/<(?:(!--|\/[^a-zA-Z])|(\/?[a-zA-Z][^>\s]*)|(\/?$))/g,Vt=/-->/g,zt=/>/g,B=RegExp(`>|${yt}(?:([^\\s"'>=/]+)(${yt}*=${yt}*(?:[^ 	
-\f\r"'\`<>=]|("|')|))|$)`,"g"),Ft=/'/g,Wt=/"/g,Kt=/^(?:script|style|textarea|title)$/i,kt=t=>(e,...s)=>({_$litType$:t,strings:e,values:s}),c=kt(1),Is=kt(2),Ls=kt(3),x=Symbol.for("lit-noChange"),d=Symbol.for("lit-nothing"),Gt=new WeakMap,O=I.createTreeWalker(I,129);function Yt(t,e){if(!wt(t)||!t.hasOwnProperty("raw"))throw Error("invalid template strings array");return jt!==void 0?jt.createHTML(e):e}var Xt=(t,e)=>{let s=t.length-1,n=[],o,i=e===2?"<svg>":e===3?"<math>":"",r=Z;for(let a=0;a<s;a++){let l=t[a],p,$,u=-1,h=0;for(;h<l.length&&(r.lastIndex=h,$=r.exec(l),$!==null);)h=r.lastIndex,r===Z?$[1]==="!--"?r=Vt:$[1]!==void 0?r=zt:$[2]!==void 0?(Kt.test($[2])&&(o=RegExp("</"+$[2],"g")),r=B):$[3]!==void 0&&(r=B):r===B?$[0]===">"?(r=o??Z,u=-1):$[1]===void 0?u=-2:(u=r.lastIndex-$[2].length,p=$[1],r=$[3]===void 0?B:$[3]==='"'?Wt:Ft):r===Wt||r===Ft?r=B:r===Vt||r===zt?r=Z:(r=B,o=void 0);let v=r===B&&t[a+1].startsWith("/>")?" ":"";i+=r===Z?l+Me:u>=0?(n.push(p),l.slice(0,u)+_t+l.slice(u)+M+v):l+M+(u===-2?a:v)}return[Yt(t,i+(t[s]||"<?>")+(e===2?"</svg>":e===3?"</math>":"")),n]},tt=class t{constructor({strings:e,_$litType$:s},n){let o;this.parts=[];let i=0,r=0,a=e.length-1,l=this.parts,[p,$]=Xt(e,s);if(this.el=t.createElement(p,n),O.currentNode=this.el.content,s===2||s===3){let u=this.el.content.firstChild;u.replaceWith(...u.childNodes)}for(;(o=O.nextNode())!==null&&l.length<a;){if(o.nodeType===1){if(o.hasAttributes())for(let u of o.getAttributeNames())if(u.endsWith(_t)){let h=$[r++],v=o.getAttribute(u).split(M),f=/([.?@])?(.*)/.exec(h);l.push({type:1,index:i,name:f[2],strings:v,ctor:f[1]==="."?it:f[1]==="?"?rt:f[1]==="@"?at:U}),o.removeAttribute(u)}else u.startsWith(M)&&(l.push({type:6,index:i}),o.removeAttribute(u));if(Kt.test(o.tagName)){let u=o.textContent.split(M),h=u.length-1;if(h>0){o.textContent=nt?nt.emptyScript:"";for(let v=0;v<h;v++)o.append(u[v],J()),O.nextNode(),l.push({type:2,index:++i});o.append(u[h],J())}}}else if(o.nodeType===8)if(o.data===xt)l.push({type:2,index:i});else{let u=-1;for(;(u=o.data.indexOf(M,u+1))!==-1;)l.push({type:7,index:i}),u+=M.length-1}i++}}static createElement(e,s){let n=I.createElement("template");return n.innerHTML=e,n}};function L(t,e,s=t,n){if(e===x)return e;let o=n!==void 0?s._$Co?.[n]:s._$Cl,i=Q(e)?void 0:e._$litDirective$;return o?.constructor!==i&&(o?._$AO?.(!1),i===void 0?o=void 0:(o=new i(t),o._$AT(t,s,n)),n!==void 0?(s._$Co??=[])[n]=o:s._$Cl=o),o!==void 0&&(e=L(t,o._$AS(t,e.values),o,n)),e}var ot=class{constructor(e,s){this._$AV=[],this._$AN=void 0,this._$AD=e,this._$AM=s}get parentNode(){return this._$AM.parentNode}get _$AU(){return this._$AM._$AU}u(e){let{el:{content:s},parts:n}=this._$AD,o=(e?.creationScope??I).importNode(s,!0);O.currentNode=o;let i=O.nextNode(),r=0,a=0,l=n[0];for(;l!==void 0;){if(r===l.index){let p;l.type===2?p=new F(i,i.nextSibling,this,e):l.type===1?p=new l.ctor(i,l.name,l.strings,this,e):l.type===6&&(p=new lt(i,this,e)),this._$AV.push(p),l=n[++a]}r!==l?.index&&(i=O.nextNode(),r++)}return O.currentNode=I,o}p(e){let s=0;for(let n of this._$AV)n!==void 0&&(n.strings!==void 0?(n._$AI(e,n,s),s+=n.strings.length-2):n._$AI(e[s])),s++}},F=class t{get _$AU(){return this._$AM?._$AU??this._$Cv}constructor(e,s,n,o){this.type=2,this._$AH=d,this._$AN=void 0,this._$AA=e,this._$AB=s,this._$AM=n,this.options=o,this._$Cv=o?.isConnected??!0}get parentNode(){let e=this._$AA.parentNode,s=this._$AM;return s!==void 0&&e?.nodeType===11&&(e=s.parentNode),e}get startNode(){return this._$AA}get endNode(){return this._$AB}_$AI(e,s=this){e=L(this,e,s),Q(e)?e===d||e==null||e===""?(this._$AH!==d&&this._$AR(),this._$AH=d):e!==this._$AH&&e!==x&&this._(e):e._$litType$!==void 0?this.$(e):e.nodeType!==void 0?this.T(e):qt(e)?this.k(e):this._(e)}O(e){return this._$AA.parentNode.insertBefore(e,this._$AB)}T(e){this._$AH!==e&&(this._$AR(),this._$AH=this.O(e))}_(e){this._$AH!==d&&Q(this._$AH)?this._$AA.nextSibling.data=e:this.T(I.createTextNode(e)),this._$AH=e}$(e){let{values:s,_$litType$:n}=e,o=typeof n=="number"?this._$AC(e):(n.el===void 0&&(n.el=tt.createElement(Yt(n.h,n.h[0]),this.options)),n);if(this._$AH?._$AD===o)this._$AH.p(s);else{let i=new ot(o,this),r=i.u(this.options);i.p(s),this.T(r),this._$AH=i}}_$AC(e){let s=Gt.get(e.strings);return s===void 0&&Gt.set(e.strings,s=new tt(e)),s}k(e){wt(this._$AH)||(this._$AH=[],this._$AR());let s=this._$AH,n,o=0;for(let i of e)o===s.length?s.push(n=new t(this.O(J()),this.O(J()),this,this.options)):n=s[o],n._$AI(i),o++;o<s.length&&(this._$AR(n&&n._$AB.nextSibling,o),s.length=o)}_$AR(e=this._$AA.nextSibling,s){for(this._$AP?.(!1,!0,s);e!==this._$AB;){let n=Dt(e).nextSibling;Dt(e).remove(),e=n}}setConnected(e){this._$AM===void 0&&(this._$Cv=e,this._$AP?.(e))}},U=class{get tagName(){return this.element.tagName}get _$AU(){return this._$AM._$AU}constructor(e,s,n,o,i){this.type=1,this._$AH=d,this._$AN=void 0,this.element=e,this.name=s,this._$AM=o,this.options=i,n.length>2||n[0]!==""||n[1]!==""?(this._$AH=Array(n.length-1).fill(new String),this.strings=n):this._$AH=d}_$AI(e,s=this,n,o){let i=this.strings,r=!1;if(i===void 0)e=L(this,e,s,0),r=!Q(e)||e!==this._$AH&&e!==x,r&&(this._$AH=e);else{let a=e,l,p;for(e=i[0],l=0;l<i.length-1;l++)p=L(this,a[n+l],s,l),p===x&&(p=this._$AH[l]),r||=!Q(p)||p!==this._$AH[l],p===d?e=d:e!==d&&(e+=(p??"")+i[l+1]),this._$AH[l]=p}r&&!o&&this.j(e)}j(e){e===d?this.element.removeAttribute(this.name):this.element.setAttribute(this.name,e??"")}},it=class extends U{constructor(){super(...arguments),this.type=3}j(e){this.element[this.name]=e===d?void 0:e}},rt=class extends U{constructor(){super(...arguments),this.type=4}j(e){this.element.toggleAttribute(this.name,!!e&&e!==d)}},at=class extends U{constructor(e,s,n,o,i){super(e,s,n,o,i),this.type=5}_$AI(e,s=this){if((e=L(this,e,s,0)??d)===x)return;let n=this._$AH,o=e===d&&n!==d||e.capture!==n.capture||e.once!==n.once||e.passive!==n.passive,i=e!==d&&(n===d||o);o&&this.element.removeEventListener(this.name,this,n),i&&this.element.addEventListener(this.name,this,e),this._$AH=e}handleEvent(e){typeof this._$AH=="function"?this._$AH.call(this.options?.host??this.element,e):this._$AH.handleEvent(e)}},lt=class{constructor(e,s,n){this.element=e,this.type=6,this._$AN=void 0,this._$AM=s,this.options=n}get _$AU(){return this._$AM._$AU}_$AI(e){L(this,e)}},Zt={M:_t,P:M,A:xt,C:1,L:Xt,R:ot,D:qt,V:L,I:F,H:U,N:rt,U:at,B:it,F:lt},Te=At.litHtmlPolyfillSupport;Te?.(tt,F),(At.litHtmlVersions??=[]).push("3.3.3");var Jt=(t,e,s)=>{let n=s?.renderBefore??e,o=n._$litPart$;if(o===void 0){let i=s?.renderBefore??null;n._$litPart$=o=new F(e.insertBefore(J(),i),i,void 0,s??{})}return o._$AI(t),o};function Qt({view:t,after:e},{model:s,el:n,send:o},i=""){let r=["props","backdrop","help"].map(h=>i+h),a=new Map,l=!1;function p(){l=!1;let[h,v,f]=r.map(A=>s.get(A));if(!Object.keys(h).length)return;let g={props:h,backdrop:v,help:f,send:o,el:n,local:a,redraw:$};Jt(t(g),n),e?.(g)}function $(){l||queueMicrotask(p),l=!0}n.addEventListener("focusin",h=>{_(h).dataset.lmSuppressShortcuts="true"});for(let h of r)s.on(`change:${h}`,$);let u=new ResizeObserver(()=>{a.set("resized",!0),$()});return e&&u.observe(n),p(),()=>u.disconnect()}function _(t){return t.target}function m(t){return`${(100*t).toFixed(2)}%`}var Tt={};R(Tt,{view:()=>Ie});var T={ATTRIBUTE:1,CHILD:2,PROPERTY:3,BOOLEAN_ATTRIBUTE:4,EVENT:5,ELEMENT:6},N=t=>(...e)=>({_$litDirective$:t,values:e}),k=class{constructor(e){}get _$AU(){return this._$AM._$AU}_$AT(e,s,n){this._$Ct=e,this._$AM=s,this._$Ci=n}_$AS(e,s){return this.update(e,s)}update(e,s){return this.render(...s)}};var Ee={},E=N(class extends k{constructor(){super(...arguments),this.ot=Ee}render(t,e){return e()}update(t,[e,s]){if(Array.isArray(e)){if(Array.isArray(this.ot)&&this.ot.length===e.length&&e.every((n,o)=>n===this.ot[o]))return x}else if(this.ot===e)return x;return this.ot=Array.isArray(e)?Array.from(e):e,this.render(e,s)}});var{I:Se}=Zt,te=t=>t;var se=t=>t.strings===void 0,ee=()=>document.createComment(""),W=(t,e,s)=>{let n=t._$AA.parentNode,o=e===void 0?t._$AB:e._$AA;if(s===void 0){let i=n.insertBefore(ee(),o),r=n.insertBefore(ee(),o);s=new Se(i,r,t,t.options)}else{let i=s._$AB.nextSibling,r=s._$AM,a=r!==t;if(a){let l;s._$AQ?.(t),s._$AM=t,s._$AP!==void 0&&(l=t._$AU)!==r._$AU&&s._$AP(l)}if(i!==o||a){let l=s._$AA;for(;l!==i;){let p=te(l).nextSibling;te(n).insertBefore(l,o),l=p}}}return s},H=(t,e,s=t)=>(t._$AI(e,s),t),Re={},G=(t,e=Re)=>t._$AH=e,ne=t=>t._$AH,ct=t=>{t._$AR(),t._$AA.remove()};var oe=(t,e,s)=>{let n=new Map;for(let o=e;o<=s;o++)n.set(t[o],o);return n},pt=N(class extends k{constructor(t){if(super(t),t.type!==T.CHILD)throw Error("repeat() can only be used in text expressions")}dt(t,e,s){let n;s===void 0?s=e:e!==void 0&&(n=e);let o=[],i=[],r=0;for(let a of t)o[r]=n?n(a,r):r,i[r]=s(a,r),r++;return{values:i,keys:o}}render(t,e,s){return this.dt(t,e,s).values}update(t,[e,s,n]){let o=ne(t),{values:i,keys:r}=this.dt(e,s,n);if(!Array.isArray(o))return this.ut=r,i;let a=this.ut??=[],l=[],p,$,u=0,h=o.length-1,v=0,f=i.length-1;for(;u<=h&&v<=f;)if(o[u]===null)u++;else if(o[h]===null)h--;else if(a[u]===r[v])l[v]=H(o[u],i[v]),u++,v++;else if(a[h]===r[f])l[f]=H(o[h],i[f]),h--,f--;else if(a[u]===r[f])l[f]=H(o[u],i[f]),W(t,l[f+1],o[u]),u++,f--;else if(a[h]===r[v])l[v]=H(o[h],i[v]),W(t,o[u],o[h]),h--,v++;else if(p===void 0&&(p=oe(r,v,f),$=oe(a,u,h)),p.has(a[u]))if(p.has(a[h])){let g=$.get(r[v]),A=g!==void 0?o[g]:null;if(A===null){let w=W(t,o[u]);H(w,i[v]),l[v]=w}else l[v]=H(A,i[v]),W(t,o[u],A),o[g]=null;v++}else ct(o[h]),h--;else ct(o[u]),u++;for(;v<=f;){let g=W(t,l[f+1]);H(g,i[v]),l[v++]=g}for(;u<=h;){let g=o[u++];g!==null&&ct(g)}return this.ut=r,G(t,l),x}});var Ne={ArrowLeft:-1,ArrowDown:-1,ArrowRight:1,ArrowUp:1,PageDown:-5,PageUp:5,Home:-1e6,End:1e6};function D(){let t=null,e=!1;function s(){let n=t;t=null,e=n!==null,n&&(n(),setTimeout(s,30))}return{run(n){t=n,e||s()},cancel(){t=null}}}function j(t,e){let s=e.getBoundingClientRect();return{x:(t.clientX-s.left)/s.width,y:(s.bottom-t.clientY)/s.height}}var et=t=>Math.min(1,Math.max(0,t));function q(t,e,s=2){let n=t.currentTarget,o=n.closest(".sv-track");if(!o||t.button!==0)return;t.preventDefault(),n.focus({preventScroll:!0});let i=new AbortController,{signal:r}=i,a=D(),l=v=>{let{x:f,y:g}=j(v,o);return{x:et(f),y:et(g)}},p=l(t),$=null,u=v=>{let f=Math.hypot(v.clientX-t.clientX,v.clientY-t.clientY);if($===null&&f<s)return;let g=l(v);$=g,a.run(()=>e(p,g,!1))},h=()=>{i.abort(),a.cancel(),$!==null&&e(p,$,!0)};window.addEventListener("pointermove",u,{signal:r}),window.addEventListener("pointerup",h,{signal:r}),window.addEventListener("pointercancel",h,{signal:r})}function ut(t,e,s){q(t,(n,o,i)=>s(o[e],i))}function C(t,e){let s=Ne[t.key];s!==void 0&&(t.preventDefault(),t.stopPropagation(),e(s))}function $t({feature:t,side:e,position:s,text:n,exact:o,open:i},{along:r,style:a,send:l}){let p=e==="lower"?s>.14:s>.86;return c`<div
-    class="sv-bound sv-bound-${r} sv-${e} ${i?"sv-open":""}"
-    style=${a}
+var Fe=Object.defineProperty;var T=(t,e)=>{for(var s in e)Fe(t,s,{get:e[s],enumerable:!0})};var Nt=globalThis,Qt=t=>t,lt=Nt.trustedTypes,te=lt?lt.createPolicy("lit-html",{createHTML:t=>t}):void 0,Pt="$lit$",S=`lit$${Math.random().toFixed(9).slice(2)}$`,Ht="?"+S,qe=`<${Ht}>`,V=document,st=()=>V.createComment(""),nt=t=>t===null||typeof t!="object"&&typeof t!="function",Bt=Array.isArray,re=t=>Bt(t)||typeof t?.[Symbol.iterator]=="function",Ct=`[ 	
+\f\r]`,et=/<(?:(!--|\/[^a-zA-Z])|(\/?[a-zA-Z][^>\s]*)|(\/?$))/g,ee=/-->/g,se=/>/g,z=RegExp(`>|${Ct}(?:([^\\s"'>=/]+)(${Ct}*=${Ct}*(?:[^ 	
+\f\r"'\`<>=]|("|')|))|$)`,"g"),ne=/'/g,oe=/"/g,ae=/^(?:script|style|textarea|title)$/i,Lt=t=>(e,...s)=>({_$litType$:t,strings:e,values:s}),a=Lt(1),vn=Lt(2),fn=Lt(3),x=Symbol.for("lit-noChange"),h=Symbol.for("lit-nothing"),ie=new WeakMap,U=V.createTreeWalker(V,129);function le(t,e){if(!Bt(t)||!t.hasOwnProperty("raw"))throw Error("invalid template strings array");return te!==void 0?te.createHTML(e):e}var ce=(t,e)=>{let s=t.length-1,n=[],o,i=e===2?"<svg>":e===3?"<math>":"",r=et;for(let l=0;l<s;l++){let c=t[l],u,$,p=-1,d=0;for(;d<c.length&&(r.lastIndex=d,$=r.exec(c),$!==null);)d=r.lastIndex,r===et?$[1]==="!--"?r=ee:$[1]!==void 0?r=se:$[2]!==void 0?(ae.test($[2])&&(o=RegExp("</"+$[2],"g")),r=z):$[3]!==void 0&&(r=z):r===z?$[0]===">"?(r=o??et,p=-1):$[1]===void 0?p=-2:(p=r.lastIndex-$[2].length,u=$[1],r=$[3]===void 0?z:$[3]==='"'?oe:ne):r===oe||r===ne?r=z:r===ee||r===se?r=et:(r=z,o=void 0);let m=r===z&&t[l+1].startsWith("/>")?" ":"";i+=r===et?c+qe:p>=0?(n.push(u),c.slice(0,p)+Pt+c.slice(p)+S+m):c+S+(p===-2?l:m)}return[le(t,i+(t[s]||"<?>")+(e===2?"</svg>":e===3?"</math>":"")),n]},ot=class t{constructor({strings:e,_$litType$:s},n){let o;this.parts=[];let i=0,r=0,l=e.length-1,c=this.parts,[u,$]=ce(e,s);if(this.el=t.createElement(u,n),U.currentNode=this.el.content,s===2||s===3){let p=this.el.content.firstChild;p.replaceWith(...p.childNodes)}for(;(o=U.nextNode())!==null&&c.length<l;){if(o.nodeType===1){if(o.hasAttributes())for(let p of o.getAttributeNames())if(p.endsWith(Pt)){let d=$[r++],m=o.getAttribute(p).split(S),v=/([.?@])?(.*)/.exec(d);c.push({type:1,index:i,name:v[2],strings:m,ctor:v[1]==="."?pt:v[1]==="?"?ut:v[1]==="@"?$t:D}),o.removeAttribute(p)}else p.startsWith(S)&&(c.push({type:6,index:i}),o.removeAttribute(p));if(ae.test(o.tagName)){let p=o.textContent.split(S),d=p.length-1;if(d>0){o.textContent=lt?lt.emptyScript:"";for(let m=0;m<d;m++)o.append(p[m],st()),U.nextNode(),c.push({type:2,index:++i});o.append(p[d],st())}}}else if(o.nodeType===8)if(o.data===Ht)c.push({type:2,index:i});else{let p=-1;for(;(p=o.data.indexOf(S,p+1))!==-1;)c.push({type:7,index:i}),p+=S.length-1}i++}}static createElement(e,s){let n=V.createElement("template");return n.innerHTML=e,n}};function j(t,e,s=t,n){if(e===x)return e;let o=n!==void 0?s._$Co?.[n]:s._$Cl,i=nt(e)?void 0:e._$litDirective$;return o?.constructor!==i&&(o?._$AO?.(!1),i===void 0?o=void 0:(o=new i(t),o._$AT(t,s,n)),n!==void 0?(s._$Co??=[])[n]=o:s._$Cl=o),o!==void 0&&(e=j(t,o._$AS(t,e.values),o,n)),e}var ct=class{constructor(e,s){this._$AV=[],this._$AN=void 0,this._$AD=e,this._$AM=s}get parentNode(){return this._$AM.parentNode}get _$AU(){return this._$AM._$AU}u(e){let{el:{content:s},parts:n}=this._$AD,o=(e?.creationScope??V).importNode(s,!0);U.currentNode=o;let i=U.nextNode(),r=0,l=0,c=n[0];for(;c!==void 0;){if(r===c.index){let u;c.type===2?u=new Y(i,i.nextSibling,this,e):c.type===1?u=new c.ctor(i,c.name,c.strings,this,e):c.type===6&&(u=new dt(i,this,e)),this._$AV.push(u),c=n[++l]}r!==c?.index&&(i=U.nextNode(),r++)}return U.currentNode=V,o}p(e){let s=0;for(let n of this._$AV)n!==void 0&&(n.strings!==void 0?(n._$AI(e,n,s),s+=n.strings.length-2):n._$AI(e[s])),s++}},Y=class t{get _$AU(){return this._$AM?._$AU??this._$Cv}constructor(e,s,n,o){this.type=2,this._$AH=h,this._$AN=void 0,this._$AA=e,this._$AB=s,this._$AM=n,this.options=o,this._$Cv=o?.isConnected??!0}get parentNode(){let e=this._$AA.parentNode,s=this._$AM;return s!==void 0&&e?.nodeType===11&&(e=s.parentNode),e}get startNode(){return this._$AA}get endNode(){return this._$AB}_$AI(e,s=this){e=j(this,e,s),nt(e)?e===h||e==null||e===""?(this._$AH!==h&&this._$AR(),this._$AH=h):e!==this._$AH&&e!==x&&this._(e):e._$litType$!==void 0?this.$(e):e.nodeType!==void 0?this.T(e):re(e)?this.k(e):this._(e)}O(e){return this._$AA.parentNode.insertBefore(e,this._$AB)}T(e){this._$AH!==e&&(this._$AR(),this._$AH=this.O(e))}_(e){this._$AH!==h&&nt(this._$AH)?this._$AA.nextSibling.data=e:this.T(V.createTextNode(e)),this._$AH=e}$(e){let{values:s,_$litType$:n}=e,o=typeof n=="number"?this._$AC(e):(n.el===void 0&&(n.el=ot.createElement(le(n.h,n.h[0]),this.options)),n);if(this._$AH?._$AD===o)this._$AH.p(s);else{let i=new ct(o,this),r=i.u(this.options);i.p(s),this.T(r),this._$AH=i}}_$AC(e){let s=ie.get(e.strings);return s===void 0&&ie.set(e.strings,s=new ot(e)),s}k(e){Bt(this._$AH)||(this._$AH=[],this._$AR());let s=this._$AH,n,o=0;for(let i of e)o===s.length?s.push(n=new t(this.O(st()),this.O(st()),this,this.options)):n=s[o],n._$AI(i),o++;o<s.length&&(this._$AR(n&&n._$AB.nextSibling,o),s.length=o)}_$AR(e=this._$AA.nextSibling,s){for(this._$AP?.(!1,!0,s);e!==this._$AB;){let n=Qt(e).nextSibling;Qt(e).remove(),e=n}}setConnected(e){this._$AM===void 0&&(this._$Cv=e,this._$AP?.(e))}},D=class{get tagName(){return this.element.tagName}get _$AU(){return this._$AM._$AU}constructor(e,s,n,o,i){this.type=1,this._$AH=h,this._$AN=void 0,this.element=e,this.name=s,this._$AM=o,this.options=i,n.length>2||n[0]!==""||n[1]!==""?(this._$AH=Array(n.length-1).fill(new String),this.strings=n):this._$AH=h}_$AI(e,s=this,n,o){let i=this.strings,r=!1;if(i===void 0)e=j(this,e,s,0),r=!nt(e)||e!==this._$AH&&e!==x,r&&(this._$AH=e);else{let l=e,c,u;for(e=i[0],c=0;c<i.length-1;c++)u=j(this,l[n+c],s,c),u===x&&(u=this._$AH[c]),r||=!nt(u)||u!==this._$AH[c],u===h?e=h:e!==h&&(e+=(u??"")+i[c+1]),this._$AH[c]=u}r&&!o&&this.j(e)}j(e){e===h?this.element.removeAttribute(this.name):this.element.setAttribute(this.name,e??"")}},pt=class extends D{constructor(){super(...arguments),this.type=3}j(e){this.element[this.name]=e===h?void 0:e}},ut=class extends D{constructor(){super(...arguments),this.type=4}j(e){this.element.toggleAttribute(this.name,!!e&&e!==h)}},$t=class extends D{constructor(e,s,n,o,i){super(e,s,n,o,i),this.type=5}_$AI(e,s=this){if((e=j(this,e,s,0)??h)===x)return;let n=this._$AH,o=e===h&&n!==h||e.capture!==n.capture||e.once!==n.once||e.passive!==n.passive,i=e!==h&&(n===h||o);o&&this.element.removeEventListener(this.name,this,n),i&&this.element.addEventListener(this.name,this,e),this._$AH=e}handleEvent(e){typeof this._$AH=="function"?this._$AH.call(this.options?.host??this.element,e):this._$AH.handleEvent(e)}},dt=class{constructor(e,s,n){this.element=e,this.type=6,this._$AN=void 0,this._$AM=s,this.options=n}get _$AU(){return this._$AM._$AU}_$AI(e){j(this,e)}},pe={M:Pt,P:S,A:Ht,C:1,L:ce,R:ct,D:re,V:j,I:Y,H:D,N:ut,U:$t,B:pt,F:dt},We=Nt.litHtmlPolyfillSupport;We?.(ot,Y),(Nt.litHtmlVersions??=[]).push("3.3.3");var ue=(t,e,s)=>{let n=s?.renderBefore??e,o=n._$litPart$;if(o===void 0){let i=s?.renderBefore??null;n._$litPart$=o=new Y(e.insertBefore(st(),i),i,void 0,s??{})}return o._$AI(t),o};function $e({view:t,after:e},{model:s,el:n,send:o},i=""){let r=["props","backdrop","help"].map(d=>i+d),l=new Map,c=!1;function u(){c=!1;let[d,m,v]=r.map(b=>s.get(b));if(!Object.keys(d).length)return;let g={props:d,backdrop:m,help:v,send:o,el:n,local:l,redraw:$};ue(t(g),n),e?.(g)}function $(){c||queueMicrotask(u),c=!0}n.addEventListener("focusin",d=>{A(d).dataset.lmSuppressShortcuts="true"});for(let d of r)s.on(`change:${d}`,$);let p=new ResizeObserver(()=>{l.set("resized",!0),$()});return e&&p.observe(n),u(),()=>p.disconnect()}function A(t){return t.target}function f(t){return`${(100*t).toFixed(2)}%`}var It={};T(It,{view:()=>os});var R={ATTRIBUTE:1,CHILD:2,PROPERTY:3,BOOLEAN_ATTRIBUTE:4,EVENT:5,ELEMENT:6},H=t=>(...e)=>({_$litDirective$:t,values:e}),M=class{constructor(e){}get _$AU(){return this._$AM._$AU}_$AT(e,s,n){this._$Ct=e,this._$AM=s,this._$Ci=n}_$AS(e,s){return this.update(e,s)}update(e,s){return this.render(...s)}};var Ge={},C=H(class extends M{constructor(){super(...arguments),this.ot=Ge}render(t,e){return e()}update(t,[e,s]){if(Array.isArray(e)){if(Array.isArray(this.ot)&&this.ot.length===e.length&&e.every((n,o)=>n===this.ot[o]))return x}else if(this.ot===e)return x;return this.ot=Array.isArray(e)?Array.from(e):e,this.render(e,s)}});var{I:Ye}=pe,de=t=>t;var me=t=>t.strings===void 0,he=()=>document.createComment(""),K=(t,e,s)=>{let n=t._$AA.parentNode,o=e===void 0?t._$AB:e._$AA;if(s===void 0){let i=n.insertBefore(he(),o),r=n.insertBefore(he(),o);s=new Ye(i,r,t,t.options)}else{let i=s._$AB.nextSibling,r=s._$AM,l=r!==t;if(l){let c;s._$AQ?.(t),s._$AM=t,s._$AP!==void 0&&(c=t._$AU)!==r._$AU&&s._$AP(c)}if(i!==o||l){let c=s._$AA;for(;c!==i;){let u=de(c).nextSibling;de(n).insertBefore(c,o),c=u}}}return s},B=(t,e,s=t)=>(t._$AI(e,s),t),Ke={},X=(t,e=Ke)=>t._$AH=e,ve=t=>t._$AH,ht=t=>{t._$AR(),t._$AA.remove()};var fe=(t,e,s)=>{let n=new Map;for(let o=e;o<=s;o++)n.set(t[o],o);return n},mt=H(class extends M{constructor(t){if(super(t),t.type!==R.CHILD)throw Error("repeat() can only be used in text expressions")}dt(t,e,s){let n;s===void 0?s=e:e!==void 0&&(n=e);let o=[],i=[],r=0;for(let l of t)o[r]=n?n(l,r):r,i[r]=s(l,r),r++;return{values:i,keys:o}}render(t,e,s){return this.dt(t,e,s).values}update(t,[e,s,n]){let o=ve(t),{values:i,keys:r}=this.dt(e,s,n);if(!Array.isArray(o))return this.ut=r,i;let l=this.ut??=[],c=[],u,$,p=0,d=o.length-1,m=0,v=i.length-1;for(;p<=d&&m<=v;)if(o[p]===null)p++;else if(o[d]===null)d--;else if(l[p]===r[m])c[m]=B(o[p],i[m]),p++,m++;else if(l[d]===r[v])c[v]=B(o[d],i[v]),d--,v--;else if(l[p]===r[v])c[v]=B(o[p],i[v]),K(t,c[v+1],o[p]),p++,v--;else if(l[d]===r[m])c[m]=B(o[d],i[m]),K(t,o[p],o[d]),d--,m++;else if(u===void 0&&(u=fe(r,m,v),$=fe(l,p,d)),u.has(l[p]))if(u.has(l[d])){let g=$.get(r[m]),b=g!==void 0?o[g]:null;if(b===null){let w=K(t,o[p]);B(w,i[m]),c[m]=w}else c[m]=B(b,i[m]),K(t,o[p],b),o[g]=null;m++}else ht(o[d]),d--;else ht(o[p]),p++;for(;m<=v;){let g=K(t,c[v+1]);B(g,i[m]),c[m++]=g}for(;p<=d;){let g=o[p++];g!==null&&ht(g)}return this.ut=r,X(t,c),x}});var Xe={ArrowLeft:-1,ArrowDown:-1,ArrowRight:1,ArrowUp:1,PageDown:-5,PageUp:5,Home:-1e6,End:1e6};function F(){let t=null,e=!1;function s(){let n=t;t=null,e=n!==null,n&&(n(),setTimeout(s,30))}return{run(n){t=n,e||s()},cancel(){t=null}}}function q(t,e){let s=e.getBoundingClientRect();return{x:(t.clientX-s.left)/s.width,y:(s.bottom-t.clientY)/s.height}}var it=t=>Math.min(1,Math.max(0,t));function Z(t,e,s=2){let n=t.currentTarget,o=n.closest(".sv-track");if(!o||t.button!==0)return;t.preventDefault(),n.focus({preventScroll:!0});let i=new AbortController,{signal:r}=i,l=F(),c=v=>{let{x:g,y:b}=q(v,o);return{x:it(g),y:it(b)}},u=c(t),$=null,p=t,d=v=>{if(v.clientX===p.clientX&&v.clientY===p.clientY)return;p=v;let g=Math.hypot(v.clientX-t.clientX,v.clientY-t.clientY);if($===null&&g<s)return;let b=c(v);$=b,l.run(()=>e(u,b,!1))},m=()=>{i.abort(),l.cancel(),$!==null&&e(u,$,!0)};for(let v of["pointerrawupdate","pointermove"])window.addEventListener(v,d,{signal:r});window.addEventListener("pointerup",m,{signal:r}),window.addEventListener("pointercancel",m,{signal:r})}function vt(t,e,s){Z(t,(n,o,i)=>s(o[e],i))}function L(t,e){let s=Xe[t.key];s!==void 0&&(t.preventDefault(),t.stopPropagation(),e(s))}function ft({feature:t,label:e,side:s,position:n,exact:o,open:i},{along:r,style:l,send:c}){return a`<div
+    class="sv-bound sv-bound-${r} sv-${s} ${i?"sv-open":""}"
+    style=${l}
     role="slider"
     tabindex="0"
-    aria-label="${t}, ${e} bound"
+    aria-label="${e}, ${s} bound"
     aria-orientation=${r==="x"?"horizontal":"vertical"}
     aria-valuemin="0"
     aria-valuemax="100"
-    aria-valuenow=${Math.round(100*s)}
+    aria-valuenow=${Math.round(100*n)}
     aria-valuetext=${o}
-    title="${t}, ${e} bound: ${o}"
-    @pointerdown=${$=>ut($,r,(u,h)=>l("drag_bound",{feature:t,side:e,position:u,done:h}))}
-    @keydown=${$=>C($,u=>l("nudge_bound",{feature:t,side:e,steps:u}))}
-  ><span class="sv-value ${p?"sv-before":""}">${n}</span></div>`}var K=N(class extends k{constructor(t){if(super(t),t.type!==T.PROPERTY&&t.type!==T.ATTRIBUTE&&t.type!==T.BOOLEAN_ATTRIBUTE)throw Error("The `live` directive is not allowed on child or event bindings");if(!se(t))throw Error("`live` bindings can only contain a single expression")}render(t){return t}update(t,[e]){if(e===x||e===d)return e;let s=t.element,n=t.name;if(t.type===T.PROPERTY){if(e===s[n])return x}else if(t.type===T.BOOLEAN_ATTRIBUTE){if(!!e===s.hasAttribute(n))return x}else if(t.type===T.ATTRIBUTE&&s.getAttribute(n)===e+"")return x;return G(t),e}});var He={first:"M4 3v10M12 3 6 8l6 5z",back:"M10 3 5 8l5 5",play:"M5 3l8 5-8 5z",pause:"M5.5 3v10M10.5 3v10",forward:"M6 3l5 5-5 5",last:"M12 3v10M4 3l6 5-6 5z",stop:"M4 4h8v8H4z",undo:"M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",redo:"M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",close:"M4 4l8 8M12 4l-8 8",ban:"M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",known:"M6.3 14h3.4M6 11.5C6 10 3.8 9 3.8 6.2a4.2 4.2 0 0 1 8.4 0C12.2 9 10 10 10 11.5z",rename:"M3 13l.7-3L11 2.7 13.3 5 6 12.3z"};function b(t,e,s,{off:n=!1,pressed:o}={}){return c`<button class="sv-icon" type="button" title=${e} aria-label=${e}
-    aria-disabled=${n} aria-pressed=${o??d} @click=${()=>n||s()}
-  ><svg viewBox="0 0 16 16" aria-hidden="true"><path d=${He[t]} /></svg></button>`}function y(t,e,{off:s=!1,primary:n=!1,hint:o}={}){return c`<button class="sv-button ${n?"sv-primary":""}" type="button"
-    title=${o??d} aria-disabled=${s} @click=${()=>s||e()}>${t}</button>`}function S(t,e,s,n,{hint:o,name:i}={}){return c`<label class="sv-field" title=${o??d}>${t}
-    <select aria-label=${i??t} @change=${r=>n(_(r).value)}>
-      ${e.map(r=>c`<option value=${r.value} .selected=${K(r.value===s)}>${r.label}</option>`)}
-    </select></label>`}function V(t,e,s,n){return c`<label class="sv-field" title=${n??d}><input type="checkbox" .checked=${e}
-    @change=${o=>s(_(o).checked)}>${t}</label>`}function ht({name:t,value:e,hint:s,list:n},o){let i=r=>o(_(r).value);return c`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
-    aria-label=${t} placeholder=${s??d} list=${n??d} .value=${e}
-    @change=${i} @keydown=${r=>r.key==="Enter"&&i(r)}>`}function P(t,e,s){return c`<div class="sv-heading">
+    title="${e}, ${s} bound: ${o}"
+    @pointerdown=${u=>vt(u,r,($,p)=>c("drag_bound",{feature:t,side:s,position:$,done:p}))}
+    @keydown=${u=>L(u,$=>c("nudge_bound",{feature:t,side:s,steps:$}))}
+  ></div>`}var O=H(class extends M{constructor(t){if(super(t),t.type!==R.PROPERTY&&t.type!==R.ATTRIBUTE&&t.type!==R.BOOLEAN_ATTRIBUTE)throw Error("The `live` directive is not allowed on child or event bindings");if(!me(t))throw Error("`live` bindings can only contain a single expression")}render(t){return t}update(t,[e]){if(e===x||e===h)return e;let s=t.element,n=t.name;if(t.type===R.PROPERTY){if(e===s[n])return x}else if(t.type===R.BOOLEAN_ATTRIBUTE){if(!!e===s.hasAttribute(n))return x}else if(t.type===R.ATTRIBUTE&&s.getAttribute(n)===e+"")return x;return X(t),e}});var Ze={first:"M4 3v10M12 3 6 8l6 5z",back:"M10 3 5 8l5 5",play:"M5 3l8 5-8 5z",pause:"M5.5 3v10M10.5 3v10",forward:"M6 3l5 5-5 5",last:"M12 3v10M4 3l6 5-6 5z",stop:"M4 4h8v8H4z",undo:"M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",redo:"M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",close:"M4 4l8 8M12 4l-8 8",ban:"M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",rename:"M3 13l.7-3L11 2.7 13.3 5 6 12.3z"};function _(t,e,s,{off:n=!1,pressed:o}={}){return a`<button class="sv-icon" type="button" title=${e} aria-label=${e}
+    aria-disabled=${n} aria-pressed=${o??h} @click=${()=>n||s()}
+  ><svg viewBox="0 0 16 16" aria-hidden="true"><path d=${Ze[t]} /></svg></button>`}function y(t,e,{off:s=!1,primary:n=!1,hint:o}={}){return a`<button class="sv-button ${n?"sv-primary":""}" type="button"
+    title=${o??h} aria-disabled=${s} @click=${()=>s||e()}>${t}</button>`}function J(t,e){return t.map(({label:s,intent:n,details:o})=>y(s,()=>e(n,o)))}function N(t,e,s,n,{hint:o,name:i}={}){return a`<label class="sv-field" title=${o??h}>${t}
+    <select aria-label=${i??t} @change=${r=>n(A(r).value)}>
+      ${e.map(r=>a`<option value=${r.value} .selected=${O(r.value===s)}>${r.label}</option>`)}
+    </select></label>`}function rt(t,e,s,n){return a`<label class="sv-field" title=${n??h}><input type="checkbox" .checked=${e}
+    @change=${o=>s(A(o).checked)}>${t}</label>`}function gt({name:t,value:e,hint:s,list:n},o){let i=r=>o(A(r).value);return a`<input class="sv-text" type="text" spellcheck="false" autocomplete="off"
+    aria-label=${t} placeholder=${s??h} list=${n??h} .value=${e}
+    @change=${i} @keydown=${r=>r.key==="Enter"&&i(r)}>`}function I(t,e,s){return a`<div class="sv-heading">
     <span class="sv-title" role="heading" aria-level="3">${t}</span>
     <div class="sv-controls">${s}</div>
-    ${st(t,e)}
-  </div>`}function st(t,e){let s=n=>n.currentTarget.removeAttribute("open");return c`<details class="sv-help" @focusout=${s}
+    ${at(t,e)}
+  </div>`}function at(t,e){let s=n=>n.currentTarget.removeAttribute("open");return a`<details class="sv-help" @focusout=${s}
     @keydown=${n=>n.key==="Escape"&&s(n)}>
     <summary aria-label="Explain: ${t}" title="What is this?">?</summary><p>${e}</p>
-  </details>`}function ie(t,{head:e,rows:s}){return c`<div class="sv-table" tabindex="0" role="group" aria-label=${t}><table>
+  </details>`}function bt(t,{head:e,rows:s}){return a`<div class="sv-table" tabindex="0" role="group" aria-label=${t}><table>
     <caption>${t}</caption>
-    <thead><tr>${e.map(n=>c`<th scope="col">${n}</th>`)}</tr></thead>
-    <tbody>${s.map(([n,...o])=>c`<tr><th scope="row">${n}</th>${o.map(i=>c`<td>${i}</td>`)}</tr>`)}</tbody>
-  </table></div>`}function Y({mark:t,colour:e}){return c`<span class="sv-badge" style="--sv-group: ${e}">${t}</span>`}function dt(t,e){return c`<progress aria-label=${t} max="1" .value=${e}></progress>`}function Mt(t,e,{local:s,redraw:n}){let o=s.get("popover")===t,i=p=>{p?s.set("popover",t):s.get("popover")===t&&s.delete("popover"),n()},r=p=>p.currentTarget;return c`<span class="sv-menu" tabindex="-1" @focusout=${p=>r(p).contains(p.relatedTarget)||i(!1)} @keydown=${p=>{p.key!=="Escape"||!o||(p.stopPropagation(),r(p).querySelector("button")?.focus(),i(!1))}}>
+    <thead><tr>${e.map(n=>a`<th scope="col">${n}</th>`)}</tr></thead>
+    <tbody>${s.map(([n,...o])=>a`<tr><th scope="row">${n}</th>${o.map(i=>a`<td>${i}</td>`)}</tr>`)}</tbody>
+  </table></div>`}function E({mark:t,colour:e}){return a`<span class="sv-badge" style="--sv-group: ${e}">${t}</span>`}function yt(t,e){return a`<progress aria-label=${t} max="1" .value=${e}></progress>`}function P(t,e,{local:s,redraw:n}){let o=s.get("popover")===t,i=u=>{u?s.set("popover",t):s.get("popover")===t&&s.delete("popover"),n()},r=u=>u.currentTarget;return a`<span class="sv-menu" tabindex="-1" @focusout=${u=>r(u).contains(u.relatedTarget)||i(!1)} @keydown=${u=>{u.key!=="Escape"||!o||(u.stopPropagation(),r(u).querySelector("button")?.focus(),i(!1))}}>
     <button class="sv-button sv-chevron" type="button" aria-expanded=${o} @click=${()=>i(!o)}
       >${t}</button>
-    ${o?c`<div class="sv-popover" role="group" aria-label=${t}>${e(()=>i(!1))}</div>`:d}
-  </span>`}function vt(t,e,s,n,o){return c`<span class="sv-text-menu sv-chevron"><span>${t}</span>
-    ${S("",s,n,o,{name:e,hint:`${e}: ${t}`})}</span>`}function mt({x:t,y:e},s,n){let o=t<.5?`left: ${m(t)}`:`right: ${m(1-t)}`,i=e<.5?`bottom: ${m(e)}`:`top: ${m(1-e)}`;return c`<div class="sv-tip" role="status" style="${o}; ${i}"><b>${s}</b>
-    ${n.map(([r,a])=>c`<span>${r}</span><span>${a}</span>`)}</div>`}function re({props:t,send:e,local:s,redraw:n}){s.get("rule")!==t.text&&!s.get("typing")&&s.delete("typed"),s.set("rule",t.text);let o=a=>{if(!(a.key!=="Enter"&&a.key!=="Escape")){if(a.stopPropagation(),s.delete("typing"),a.key==="Enter")return e("type_rule",{text:_(a).value});s.delete("typed"),e("discard_draft"),n()}},i=a=>{s.set("typed",_(a).value).set("typing",!0),n()},r=s.get("typed")??t.text;return c`<input class="sv-text sv-rule-text" type="text" spellcheck="false" autocomplete="off"
+    ${o?a`<div class="sv-popover" role="group" aria-label=${t}>${e(()=>i(!1))}</div>`:h}
+  </span>`}function At(t,e,s,n,o){return a`<span class="sv-text-menu sv-chevron"><span>${t}</span>
+    ${N("",s,n,o,{name:e,hint:`${e}: ${t}`})}</span>`}function _t({x:t,y:e},s,n){let o=t<.5?`left: ${f(t)}`:`right: ${f(1-t)}`,i=e<.5?`bottom: ${f(e)}`:`top: ${f(1-e)}`;return a`<div class="sv-tip" role="status" style="${o}; ${i}"><b>${s}</b>
+    ${n.map(([r,l])=>a`<span>${r}</span><span>${l}</span>`)}</div>`}function ge({props:t,send:e,local:s,redraw:n}){s.get("rule")!==t.text&&!s.get("typing")&&s.delete("typed"),s.set("rule",t.text);let o=l=>{if(!(l.key!=="Enter"&&l.key!=="Escape")){if(l.stopPropagation(),s.delete("typing"),l.key==="Enter")return e("type_rule",{text:A(l).value});s.delete("typed"),e("discard_draft"),n()}},i=l=>{s.set("typed",A(l).value).set("typing",!0),n()},r=s.get("typed")??t.text;return a`<input class="sv-text sv-rule-text" type="text" spellcheck="false" autocomplete="off"
       aria-label="Rule" title=${t.text} placeholder="Type a rule, such as ${t.example}"
-      ?readonly=${t.locked} .value=${K(r)} @keydown=${o} @input=${i}
+      ?readonly=${t.locked} .value=${O(r)} @keydown=${o} @input=${i}
       @blur=${()=>s.delete("typing")}>
-    ${r===t.text?d:c`<span class="sv-tag">Enter to apply</span>`}`}var ae=4;function Ce(t){let e=t.map((s,n)=>`V${1-s}H${n+1}`).join("");return c`<svg viewBox="0 0 ${t.length} 1" preserveAspectRatio="none" aria-hidden="true">
-    <path d="M0 1${e}V1z" /></svg>`}var le=(t,e)=>`left: ${m(t)}; width: ${m(Math.max(0,e-t))}`;function Pe(t,{bounds:e},s){return c`<div class="sv-track">
-    ${E([t],()=>Ce(t.heights))}
-    <div class="sv-interval" style=${le(e[0].position,e[1].position)}></div>
-    ${e.map(({spread:n})=>n?c`<div class="sv-spread" style=${le(...n)}></div>`:d)}
-    ${e.map(n=>$t(n,{along:"x",style:`left: ${m(n.position)}`,send:s}))}
-  </div>`}function Be({name:t,levels:e,heights:s},{chosen:n},o){return c`<div class="sv-levels">${e?.map((i,r)=>c`<button class="sv-level" type="button" title=${i} aria-label="${t}: ${i}"
-        aria-pressed=${n[r]} style="--sv-height: ${m(.3*s[r])}"
-        @click=${()=>o("toggle_level",{feature:t,label:i})}>${i}</button>`)}</div>`}function Oe(t,e,{weight:s,heaviest:n,banned:o},i){let{name:r,missing:a}=t,l=[...t.label],p=$=>()=>i($,{feature:r});return c`<div class="sv-bar ${e.used?"sv-used":""} ${o?"sv-banned":""} ${e.dropped?"sv-dropped":""}"
-    role="group" aria-label=${r}>
+    ${r===t.text?h:a`<span class="sv-tag">Enter to apply</span>`}`}var be=4,Ot=.2;function Je(t){let e=t.map((s,n)=>`V${1-s}H${n+1}`).join("");return a`<svg viewBox="0 0 ${t.length} 1" preserveAspectRatio="none" aria-hidden="true">
+    <path d="M0 1${e}V1z" /></svg>`}var Qe=(t,e)=>`left: ${f(t)}; width: ${f(Math.max(0,e-t))}`;function ts([t,e]){let s=(o,i,r)=>a`<span class="sv-value ${r?"sv-before":""}" style="left: ${f(i)}">${o}</span>`,n=[t.position<Ot,e.position>1-Ot];return t.open||e.open||e.position-t.position>2*Ot||!n.includes(!0)?[t,e].map(({text:o,position:i,open:r},l)=>r?h:s(o,i,n[l]===!!l)):s(`${t.text} to ${e.text}`,(n[0]?e:t).position,!n[0])}function es(t,{bounds:e},s){return a`<div class="sv-track">
+    ${C([t],()=>Je(t.heights))}
+    <div class="sv-interval" style=${Qe(e[0].position,e[1].position)}></div>
+    ${e.map(n=>ft(n,{along:"x",style:`left: ${f(n.position)}`,send:s}))}
+    ${ts(e)}
+  </div>`}function ss({name:t,label:e,levels:s,heights:n},{chosen:o},i){return a`<div class="sv-levels">${s?.map((r,l)=>a`<button class="sv-level" type="button" title=${r} aria-label="${e}: ${r}"
+        aria-pressed=${o[l]} style="--sv-height: ${f(.3*n[l])}"
+        @click=${()=>i("toggle_level",{feature:t,label:r})}>${r}</button>`)}</div>`}function ns(t,e,{weight:s,heaviest:n,banned:o},i){let{name:r,label:l,missing:c}=t,u=[...l],$=p=>()=>i(p,{feature:r});return a`<div class="sv-bar ${e.used?"sv-used":""} ${o?"sv-banned":""} ${e.dropped?"sv-dropped":""}"
+    role="group" aria-label=${l}>
     <span class="sv-feature" title=${t.hint}
-      ><span>${l.slice(0,-ae).join("")}</span>${l.slice(-ae).join("")}</span>
+      ><span>${u.slice(0,-be).join("")}</span>${u.slice(-be).join("")}</span>
     <div class="sv-values">
-      ${(t.levels?Be:Pe)(t,e,i)}
-      ${a?c`<button class="sv-level sv-no-value" type="button" aria-label="${r}: missing"
-            title="${a} with no value" aria-pressed=${e.missing} @click=${p("toggle_missing")}>n/a</button>`:d}
+      ${(t.levels?ss:es)(t,e,i)}
+      ${c?a`<button class="sv-level sv-no-value" type="button" aria-label="${l}: missing"
+            title="${c} with no value" aria-pressed=${e.missing} @click=${$("toggle_missing")}>n/a</button>`:h}
     </div>
-    <span class="sv-weight ${s?"":"sv-zero"}" title=${s===null?d:"Its weight at this step of training"}
-      style="--sv-weight: ${m((s??0)/n)}">${s?.toFixed(2)}</span>
-    ${b("known",`I know this already: search beyond ${r}`,p("search_beyond"),{off:!e.used})}
-    ${b("close",`Drop the condition on ${r}`,p("drop_condition"),{off:!e.used})}
-    ${b("ban",`Ban ${r} from the next rounds`,p("toggle_ban"),{pressed:o})}
-  </div>`}function Ie(t){let{props:e,backdrop:s,send:n,help:o}=t,i=c`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
+    <span class="sv-weight ${s?"":"sv-zero"}" title=${s===null?h:"Its weight at this step of training"}
+      style="--sv-weight: ${f((s??0)/n)}">${s?.toFixed(2)}</span>
+    ${_("close",`Drop the condition on ${l}`,$("drop_condition"),{off:!e.used})}
+    ${_("ban",`Ban ${l} from the next rounds`,$("toggle_ban"),{pressed:o})}
+  </div>`}function os(t){let{props:e,backdrop:s,send:n,help:o}=t,i=a`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
     value=${s.filter}
-    @input=${$=>n("filter_features",{text:_($).value})}>`,r=($,u)=>{let[h,v]=[e.rows[u]??$.idle,e.weights[u]],f=e.banned.includes($.name);return E([$,h,v,v&&e.heaviest,f],()=>Oe($,h,{weight:v,heaviest:e.heaviest,banned:f},n))},a=e.weights.some($=>$!==null),l=c`<span class="sv-weight-title">${a?"weight":""}</span>`,p=Math.max(...s.features.map(({label:$})=>$.length),1);return c`${P("Rule",o,[re(t),s.searchable?i:d,l])}
-    <div class="sv-bars" style="--sv-group: ${e.colour}; --sv-names: ${.68*p}em">
-      ${pt(s.features,$=>$.name,r)}
-      ${s.footnote?c`<div class="sv-footnote">${s.footnote}</div>`:d}
-    </div>`}var Et={};R(Et,{after:()=>qe,view:()=>Ge});var ft=(t,e)=>e===null?d:c`<i class=${t} style="left: ${m(e)}"></i>`;function ce({ticks:t,hint:e}){return c`<span class="sv-forest" title=${e}>${t.map(([s,n])=>c`<span style="left: ${m(s)}">${n}</span>`)}</span>`}function pe(t,e){let[s,n,o]=t?.places??[null,0,0];return c`<span class="sv-forest" aria-hidden="true" title=${t?.hint??d}>
-    ${ft("sv-one",e.one)}${ft("sv-overall",e.overall)}
-    <i class="sv-whisker" style="left: ${m(n)}; width: ${m(o-n)}"></i>
-    ${ft("sv-searched",t?.searched??null)}
-    ${ft(t?.basis.startsWith("as searched")?"sv-estimate sv-searched":"sv-estimate",s)}
-  </span>`}var Le=84;function Ue({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=(l,p)=>{n.delete("renaming")&&(p&&_(l).value!==e&&s("rename",{number:t,name:_(l).value}),o())};return c`<input class="sv-text sv-rename" aria-label="New name" .value=${e} @keydown=${l=>{if(l.key!=="Enter"&&l.key!=="Escape")return;l.preventDefault(),l.stopPropagation(),r(l,l.key==="Enter");let p=`[data-number="${t}"] .sv-card-rule`;queueMicrotask(()=>i.querySelector(p).focus())}}
-    @blur=${l=>r(l,!0)}>`}function De(t,e){let{name:s,doubt:n}=t;if(t.number!==null&&e.local.get("renaming")===t.number)return Ue(t,e);let o=t.remarks.join(" \xB7 "),i=()=>e.send("search_without",{number:t.number,feature:n?.feature}),r=()=>{e.send("pick",{number:t.number}),e.send("open_tab",{tab:"effects"})},a=(l,p)=>c`<button class="sv-link" type="button" @click=${p}>${l}</button>`;return c`<div class="sv-card-words">
-    <button class="sv-card-rule ${t.reading.join(" ").length>Le?"sv-long":""}" type="button" title=${t.rule} aria-current=${t.shown}
-      aria-label="Show ${s}: ${t.rule}"
-      ><span>${t.named?c`<span class="sv-card-name">${s}</span>: `:d}${t.reading.map(l=>c`<span class="sv-piece">${l}</span> `)}</span></button>
-    ${n?c`<div class="sv-doubt"><span title=${n.text}>${n.text}</span>
-          ${n.feature===null?a("Details",r):a("Search without it",i)}</div>`:c`<div class="sv-remarks" title=${o}>${o}</div>`}
-  </div>`}function je({verdicts:t,name:e,canStop:s,progress:n},{send:o}){return s?c`<span class="sv-running">${typeof n=="number"?dt("Search",n):d}
-      ${y("Stop",()=>o("stop"),{hint:"Drop this round"})}</span>`:t.length?c`<button class="sv-verdicts" type="button" aria-description="Evidence for ${e}"
-    @click=${()=>o("open_tab",{tab:"evidence"})}>${t.map(({short:i,long:r,tone:a})=>c`<span class="sv-verdict sv-${a}" title=${r}>${i}</span> `)}</button>`:c`<span></span>`}function Ve({number:t,name:e},{send:s,local:n,redraw:o,el:i}){if(t===null)return d;let r=()=>{n.set("renaming",t),o(),queueMicrotask(()=>i.querySelector(".sv-rename").select())},a=()=>{i.querySelector(".sv-cards").focus({preventScroll:!0}),s("delete",{number:t})};return c`<span class="sv-card-tools">
-    ${b("rename",`Rename ${e}`,r)}${b("close",`Delete ${e}`,a)}
-  </span>`}function ze(t,e){let{number:s,name:n,ratio:o}=t,{send:i,backdrop:r,props:a}=e,l=$=>{$.target.closest("input, .sv-icon, .sv-link, .sv-button")||(s!==null?i("pick",{number:s}):t.shown||i("watch"))},p=c`<input type="checkbox" aria-label="Steer away from ${n}"
-    title="The next round looks beyond the ticked subgroups" .checked=${K(t.selected)}
-    @change=${$=>i("select",{number:s,on:_($).checked})}>`;return c`<div class="sv-card ${t.shown?"sv-shown":""} ${t===a.unkept?"sv-unkept":""}"
-    role="listitem" aria-label=${n} data-number=${s??d}
-    style="--sv-group: ${t.colour}" @click=${l}>
-    ${s===null?c`<span></span>`:p}${Y(t)}${De(t,e)}
-    <span class="sv-figures sv-size"><b>${t.size}</b><span>${t.events}</span></span>
-    <span class="sv-figures" title=${o?.hint??d}
-      ><span><b>${o?.value}</b> <span class=${o?.value?"sv-range-text":""}>${o?.interval}</span></span><span>${o?.basis}</span></span>
-    ${pe(o,r.axis)}${je(t,e)}${Ve(t,e)}
-  </div>`}function Fe({props:t,backdrop:e,send:s,help:n}){let o=t.limits.map(({text:r,intent:a,details:l})=>c`<span class="sv-chip" title="The next rounds search ${r}"><span>${r}</span
-        >${b("close",`Lift: ${r}`,()=>s(a,l))}</span>`);return c`<div class="sv-cards-head">
-    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>
-      ${e.axis.overall===null?d:c`<span class="sv-muted">exploratory</span>`}${o}</span>
-    <span class="sv-size">Members</span><span title=${e.axis.hint}>${e.axis.title}</span>
-    ${ce(e.axis)}
-    <span>${t.canCheck?y("Check now",()=>s("check_now"),{hint:"Test each subgroup against chance, and see whether resamples find it again"}):t.checking||"Evidence"}</span>
-    ${st("Subgroups",n)}
-  </div>`}function We({props:t,send:e}){if(!t.notice)return d;let{text:s,error:n}=t.notice;return c`<div class="sv-notice ${n?"sv-error":""}" role=${n?"alert":"status"}>
-    <span>${s}</span>${b("close","Dismiss",()=>e("dismiss"))}
-  </div>`}function Ge(t){let{unkept:e,hint:s,spoken:n}=t.props,o=t.backdrop.cards.map(i=>i.number===e?.number?e:i);return c`${Fe(t)}
-    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1">
-      ${pt(e?.number===null?[...o,e]:o,i=>i.number,i=>ze(i,t))}
-      ${s?c`<div class="sv-hint">${s}</div>`:d}
+    @input=${$=>n("filter_features",{text:A($).value})}>`,r=($,p)=>{let[d,m]=[e.rows[p]??$.idle,e.weights[p]],v=e.banned.includes($.name);return C([$,d,m,m&&e.heaviest,v],()=>ns($,d,{weight:m,heaviest:e.heaviest,banned:v},n))},l=e.weights.some($=>$!==null),c=a`<span class="sv-weight-title">${l?"weight":""}</span>`,u=Math.max(...s.features.map(({label:$})=>$.length),1);return a`${I("Rule",o,[ge(t),s.searchable?i:h,c])}
+    <div class="sv-bars" style="--sv-group: ${e.colour}; --sv-names: ${.68*u+.8}em">
+      ${mt(s.features,$=>$.name,r)}
+      ${s.footnote?a`<div class="sv-footnote">${s.footnote}</div>`:h}
+    </div>`}var Ut={};T(Ut,{after:()=>vs,view:()=>ms});function ye({ticks:t,hint:e}){return a`<span class="sv-forest" title=${e}>${t.map(([s,n])=>a`<span style="left: ${f(s)}">${n}</span>`)}</span>`}function xt(t,e){let s=([n,o,i])=>a`<i class="sv-whisker" style="left: ${f(o)}; width: ${f(i-o)}"></i>
+      <i class="sv-estimate ${t?.optimistic?"sv-optimistic":""}" style="left: ${f(n)}"></i>`;return a`<span class="sv-forest" aria-hidden="true" title=${t?.hint??h}>
+    <i class="sv-one" style="left: ${f(e.one)}"></i>${t?.places?s(t.places):h}
+  </span>`}function Ae({number:t,conditions:e},s,n){let{send:o,el:i}=n,r=(u,$,p,d,m={})=>a`<button class="sv-link" type="button" aria-label=${$} title=${p} aria-disabled=${s}
+      @click=${()=>s||o(d,{...m})}>${u}</button>`,l=(u,$,p,d)=>{let m=(v,g)=>{let b=()=>{o(p,{feature:v.feature}),g()};return a`<button class="sv-item" type="button" aria-disabled=${s}
+        aria-label="Search ${u} ${v[d]}" @click=${()=>s||b()}>${v[d]}</button>`};return P(u,v=>a`<span class="sv-caption">${$}</span>${e.map(g=>m(g,v))}`,n)};return a`<span class="sv-steering" role="group" aria-label="Search again" @click=${u=>{let $=u.target.closest(".sv-chevron");if(!$)return;let[p,d]=[$.getBoundingClientRect(),i.getBoundingClientRect()];i.style.setProperty("--sv-menu-top",`${p.bottom-d.top+2}px`),i.style.setProperty("--sv-menu-left",`${p.left-d.left}px`)}}>Search
+    ${r("inside","Search inside","Look for a subgroup among these members","search_inside",{number:t})}
+    ${l("beyond","I knew this already:","search_beyond","text")}
+    ${l("without","Search again without:","search_without","label")}
+    ${r("from here","Search from here","Train again, starting from this rule's bounds","train_from_shown")}
+  </span>`}function is({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=(c,u)=>{n.delete("renaming")&&(u&&A(c).value!==e&&s("rename",{number:t,name:A(c).value}),o())};return a`<input class="sv-text sv-rename" aria-label="New name" .value=${e} @keydown=${c=>{if(c.key!=="Enter"&&c.key!=="Escape")return;c.preventDefault(),c.stopPropagation(),r(c,c.key==="Enter");let u=`[data-number="${t}"] .sv-card-rule`;queueMicrotask(()=>i.querySelector(u).focus())}}
+    @blur=${c=>r(c,!0)}>`}function rs(t,e){let{name:s}=t;return t.number!==null&&e.local.get("renaming")===t.number?is(t,e):a`<button class="sv-card-rule" type="button" title=${t.rule} aria-current=${t.shown}
+    aria-label="Show ${s}: ${t.rule}"
+    ><span>${t.named?a`<span class="sv-card-name">${s}</span>: `:h}${t.reading.map(n=>a`<span class="sv-piece">${n}</span> `)}</span></button>`}function as({verdict:t,name:e,actions:s,progress:n},{send:o}){return s?a`<span class="sv-running">${typeof n=="number"?yt("Search",n):h}
+      ${J(s,o)}</span>`:t?a`<button class="sv-verdict sv-${t.tone}" type="button" title=${t.long}
+    aria-description="Evidence for ${e}" @click=${()=>o("open_tab",{tab:"evidence"})}
+    >${t.short}</button>`:a`<span></span>`}function ls({number:t,name:e},{send:s,local:n,redraw:o,el:i}){let r=()=>{n.set("renaming",t),o(),queueMicrotask(()=>i.querySelector(".sv-rename").select())},l=()=>{i.querySelector(".sv-cards").focus({preventScroll:!0}),s("delete",{number:t})};return a`<span class="sv-card-tools">
+    ${_("rename",`Rename ${e}`,r)}${_("close",`Delete ${e}`,l)}
+  </span>`}function cs(t,e){let s=t.remarks.map((i,r)=>a`<span class="sv-piece">${r?"\xB7 ":""}${i}</span> `),n=t!==e.props.unkept,o=()=>e.send("open_tab",{tab:"evidence"});return a`<div class="sv-card-details">
+    ${n?Ae(t,e.props.busy,e):h}
+    <span class="sv-remarks" title=${t.remarks.join(" \xB7 ")}>${s}</span>
+    ${t.fragile?a`<button class="sv-link" type="button" title="Resamples of the subjects often lead to other rules" @click=${o}>fragile rule</button>`:h}
+    ${n?ls(t,e):h}
+  </div>`}function ps({heading:t,reason:e,question:s,actions:n},{shown:o},{send:i}){return a`<div class="sv-caution" title=${e}>
+    <span><b>${t}</b> ${o?e:""} <b class="sv-question">${s}</b></span>
+    ${J(n,i)}</div>`}function us(t,e){let{number:s,name:n,ratio:o}=t,{send:i,backdrop:r,props:l}=e,c=$=>{$.target.closest("input, .sv-icon, .sv-link, .sv-button, .sv-menu")||(s!==null?i("pick",{number:s}):t.shown||i("watch"))},u=a`<input type="checkbox" aria-label="Steer away from ${n}"
+    title="The next round looks beyond the ticked subgroups" .checked=${O(t.selected)}
+    @change=${$=>i("select",{number:s,on:A($).checked})}>`;return a`<div class="sv-card ${t.shown?"sv-shown":""} ${t===l.unkept?"sv-unkept":""}"
+    role="listitem" aria-label=${n} data-number=${s??h}
+    style="--sv-group: ${t.colour}" @click=${c}>
+    ${s===null?a`<span></span>`:u}${E(t)}${rs(t,e)}
+    <span class="sv-size">${t.size}</span>
+    <span class="sv-ratio ${o?.optimistic?"sv-optimistic":""}" title=${o?.hint??h}
+      ><b>${o?.value}</b> <span class=${o?.value?"sv-range-text":""}>${o?.interval}</span></span>
+    ${xt(o,r.axis)}${as(t,e)}
+    ${t.shown?cs(t,e):h}
+    ${t.cautions.map($=>ps($,t,e))}
+  </div>`}function $s({props:t,backdrop:e,send:s,help:n}){let o=t.limits.map(({label:r,intent:l,details:c})=>a`<span class="sv-chip" title="The next rounds search ${r}"><span>${r}</span
+        >${_("close",`Lift: ${r}`,()=>s(l,c))}</span>`);return a`<div class="sv-cards-head">
+    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${o}</span>
+    <span class="sv-size">Subjects</span><span title=${e.axis.hint}>${e.axis.title}</span>
+    ${ye(e.axis)}
+    <span class="sv-last">${t.canCheck?y("Check now",()=>s("check_now"),{hint:"Test each subgroup against chance, and see whether resamples find it again"}):"Verdict"}
+      ${at("Subgroups",n)}</span>
+  </div>`}function ds({props:t,send:e}){if(!t.notice)return h;let{text:s,error:n,actions:o}=t.notice;return a`<div class="sv-notice ${n?"sv-error":""}" role=${n?"alert":"status"}>
+    <span>${s}</span>${J(o,e)}${_("close","Dismiss",()=>e("dismiss"))}
+  </div>`}var zt=({el:t})=>t.querySelector(".sv-cards");function _e(t){let e=zt(t),{top:s,bottom:n}=e.getBoundingClientRect(),o=[...e.querySelectorAll(".sv-card")].map(r=>r.getBoundingClientRect()),i=[o.filter(r=>r.top<s-8).length,o.filter(r=>r.bottom>n+8).length];String(t.local.get("hidden"))!==String(i)&&(t.local.set("hidden",i),t.redraw())}function hs(t){let e=t.local.get("hidden")??[];return a`<div class="sv-scroll">${e.map((s,n)=>{let o=zt(t),i=()=>o.scrollBy({top:(n?.7:-.7)*o.clientHeight});return s?y(`${s} more ${n?"below":"above"}`,i):h})}</div>`}function ms(t){let{unkept:e,spoken:s}=t.props,n=t.backdrop.cards.map(o=>o.number===e?.number?e:o);return a`${$s(t)}
+    <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1" @scroll=${()=>_e(t)}>
+      ${mt(e?.number===null?[...n,e]:n,o=>o.number,o=>us(o,t))}
     </div>
-    ${We(t)}
-    <div class="sv-spoken" aria-live="polite">${n}</div>`}function qe({props:t,backdrop:e,local:s,el:n}){let i=`${[t.unkept,...e.cards].find(p=>p?.shown)?.number} ${e.cards.length} ${t.notice?.text}`;if(s.get("shown")===i||!n.clientHeight)return;s.set("shown",i);let r=n.querySelector(".sv-cards"),a=r.querySelector(".sv-shown");if(!a)return;let l=a.offsetTop+a.offsetHeight-r.clientHeight;r.scrollTop=Math.min(Math.max(r.scrollTop,l),a.offsetTop)}var St={};R(St,{view:()=>ts});var ue=["searched","held out"].map(t=>({value:t,label:t})),Ke=.02,Ye=.02,Xe=D();function Ze({backdrop:t,send:e}){let{zoomed:s,heldOut:n,individual:o}=t,i=a=>e("show_holdout",{on:a==="held out"});return[s?y("Whole axis",()=>e("zoom_out")):d,n===null?d:S("",ue,ue[+n].value,i,{name:"Whose curves"}),o===null?d:V("Individual",o,a=>e("show_individual",{on:a}),"Overlay some subjects' own curves. Then point at a dot in the scatter.")]}function Je({props:t,backdrop:e,send:s,local:n,redraw:o}){let i=h=>{h!==(n.get("position")??null)&&(n.set("position",h),Xe.run(()=>s("point_at_time",{position:h})))},r=h=>i(h.buttons?null:et(j(h,h.currentTarget).x)),a=h=>q(h,(v,f,g)=>{let[A,w]=[Math.min(v.x,f.x),Math.max(v.x,f.x)];n.set("range",g?void 0:`left: ${m(A)}; width: ${m(w-A)}`),g&&w-A>Ye&&s("zoom",{start:A,end:w}),o()}),l=h=>{let v=Number(n.get("position")??0);h.key==="+"?s("zoom",{start:v/2,end:(1+v)/2}):h.key==="-"?s("zoom_out"):C(h,f=>i(et(v+Ke*f)))},{estimates:p,note:$}=t,u=n.get("range");return c`<div class="sv-track sv-over-figure" role="img" tabindex="0"
-    aria-label="${e.title}. Arrow keys read the curves, and plus and minus zoom."
-    @pointermove=${r} @pointerleave=${()=>i(null)} @blur=${()=>i(null)}
-    @pointerdown=${a} @dblclick=${()=>s("zoom_out")} @keydown=${l}>
-    ${$?c`<span class="sv-plot-note ${e.rising?"sv-high":""}">${$}</span>`:d}
-    ${u?c`<div class="sv-range" style=${u}></div>`:d}
-    ${p?c`<div class="sv-cursor" style="left: ${m(p.position)}"></div>
-          ${mt({x:p.position,y:e.rising?1:0},p.title,p.lines)}`:d}
-  </div>`}function Qe({props:t,backdrop:e,send:s}){let{ticks:n,timeLabel:o,unit:i,units:r,full:a}=e,l=(h,v)=>c`<span class="sv-risk-cells">${n.map(([f],g)=>c`<span role=${v} style="left: ${m(f)}">${h[g]}</span>`)}</span>`,p=r.map(h=>({value:h,label:h})),$=({name:h,colour:v,line:f,rows:g})=>g.map(([A,w],z)=>c`<div class="sv-risk-row ${z?"sv-muted":""}" role="row">
-        <span role="rowheader" aria-label="${h}, ${A}" title="${h}, ${A}"
-          ><i style=${z?d:`border-top: 2px ${f} ${v}`}></i>${z?A:h}</span>
-        ${l(w,"cell")}</div>`),u=n.map(([,h])=>h);return c`<div class="sv-risk ${a?"sv-full":""}" role="table" aria-label="Subjects at risk">
-    <div class="sv-risk-row sv-risk-times" role="row"><span></span>${l(u,"columnheader")}</div>
+    ${hs(t)}${ds(t)}
+    <div class="sv-spoken" aria-live="polite">${s}</div>`}function vs(t){let{props:e,backdrop:s,local:n,el:o}=t,r=`${[e.unkept,...s.cards].find(p=>p?.shown)?.number} ${s.cards.length} ${e.notice?.text}`;if(!n.delete("resized")&&n.get("shown")===r||!o.clientHeight)return;n.set("shown",r);let l=zt(t),c=l.querySelector(".sv-shown")?.getBoundingClientRect(),{top:u,bottom:$}=l.getBoundingClientRect();c&&(l.scrollTop+=Math.min(Math.max(0,c.bottom-$),c.top-u)),_e(t)}var Vt={};T(Vt,{view:()=>ws});var xe=["searched","held out"].map(t=>({value:t,label:t})),fs=.02,gs=.02,bs=F();function ys(t){let{backdrop:e,send:s}=t,{zoomed:n,heldOut:o,choices:i}=e,r=c=>s("show_holdout",{on:c==="held out"}),l=c=>{let u=()=>{s("zoom_out"),c()};return a`<div class="sv-choices">${i.map(({name:$,label:p,hint:d,on:m})=>rt(p,m,v=>s("show_curves",{name:$,on:v}),d))}${y("Whole time axis",u,{off:!n})}</div>`};return[o===null?h:N("",xe,xe[+o].value,r,{name:"Whose curves"}),P("Show",l,t)]}function As({props:t,backdrop:{panels:e}}){let s=(n,o)=>`left: ${f(n)}; width: ${f(o-n)}`;return a`${e.length>1?a`<div class="sv-gutter" style=${s(e[0][1],e[1][0])}></div>`:h}
+    ${t.titles.map((n,o)=>a`<span class="sv-panel-title" title=${n} style=${s(...e[o])}>${n}</span>`)}
+    ${t.others.map(({x:n,y:o,mark:i,colour:r})=>a`<b class="sv-curve-end" style="left: ${f(n)}; bottom: ${f(o)}; color: ${r}">${i}</b>`)}
+    ${t.shares.map(({x:n,y:o,text:i,colour:r,side:l})=>a`<span class="sv-share sv-${l}"
+          style="left: ${f(n)}; bottom: ${f(o)}; --sv-group: ${r}"><b>${i}</b></span>`)}`}function _s(t){let{props:e,backdrop:s,send:n,local:o,redraw:i}=t,r=(g,b=g)=>{let[w,k]=s.panels[b>.5?s.panels.length-1:0];return it((g-w)/(k-w))},l=g=>{g!==(o.get("position")??null)&&(o.set("position",g),bs.run(()=>n("point_at_time",{position:g})))},c=g=>l(g.buttons?null:r(q(g,g.currentTarget).x)),u=g=>Z(g,(b,w,k)=>{let[Q,tt]=[Math.min(b.x,w.x),Math.max(b.x,w.x)];o.set("range",k?void 0:`left: ${f(Q)}; width: ${f(tt-Q)}`);let G={start:r(Q,b.x),end:r(tt,b.x)};k&&G.end-G.start>gs&&n("zoom",G),i()}),$=g=>{let b=Number(o.get("position")??0);g.key==="+"?n("zoom",{start:b/2,end:(1+b)/2}):g.key==="-"?n("zoom_out"):L(g,w=>l(it(b+fs*w)))},{estimates:p,note:d}=e,m=o.get("range"),v=s.panels.map(([g,b])=>g+(p?.position??0)*(b-g));return a`<div class="sv-track sv-over-figure ${s.rising?"sv-rising":""}" role="img" tabindex="0"
+    aria-label="${s.title}. Arrow keys read the curves, and plus and minus zoom."
+    @pointermove=${c} @pointerleave=${()=>l(null)} @blur=${()=>l(null)}
+    @pointerdown=${u} @dblclick=${()=>n("zoom_out")} @keydown=${$}>
+    ${As(t)}
+    ${d?a`<span class="sv-plot-note">${d}</span>`:h}
+    ${m?a`<div class="sv-range" style=${m}></div>`:h}
+    ${p?a`${v.map(g=>a`<div class="sv-cursor" style="left: ${f(g)}"></div>`)}
+          ${_t({x:v[0],y:s.rising?1:0},p.title,p.lines)}`:h}
+  </div>`}function xs({props:t,backdrop:e,send:s}){let{ticks:n,timeLabel:o,unit:i,units:r,full:l}=e,c=(d,m)=>a`<span class="sv-risk-cells">${n.map(([v],g)=>a`<span role=${m} style="left: ${f(v)}">${d[g]}</span>`)}</span>`,u=r.map(d=>({value:d,label:d})),$=({name:d,colour:m,line:v,rows:g})=>g.map(([b,w],k)=>a`<div class="sv-risk-row ${k?"sv-muted":""}" role="row">
+        <span role="rowheader" aria-label="${d}, ${b}" title="${d}, ${b}"
+          ><i style=${k?h:`border-top: 2px ${v} ${m}`}></i>${k?b:d}</span>
+        ${c(w,"cell")}</div>`),p=n.map(([,d])=>d);return a`<div class="sv-risk ${l?"sv-full":""}" role="table" aria-label="Subjects at risk">
+    <div class="sv-risk-row sv-risk-times" role="row"><span></span>${c(p,"columnheader")}</div>
     <div class="sv-risk-row sv-risk-title">
-      <button class="sv-chevron" type="button" aria-expanded=${a} title="Count the censored and the events too"
-        @click=${()=>s("show_full_table",{on:!a})}>At risk</button>
-      <span class="sv-axis-title">${i?vt(o,"Unit of time",p,i,h=>s("set_unit",{unit:h})):o}</span>
+      <button class="sv-chevron" type="button" aria-expanded=${l} title="Count the censored and the events too"
+        @click=${()=>s("show_full_table",{on:!l})}>At risk</button>
+      <span class="sv-axis-title">${i?At(o,"Unit of time",u,i,d=>s("set_unit",{unit:d})):o}</span>
     </div>
     ${t.groups.map($)}
-  </div>`}function ts(t){let{title:e,margin:s}=t.backdrop,n=Object.entries(s).map(([o,i])=>`--sv-${o}: ${i}px`);return c`${P(e,t.help,Ze(t))}
-    <div style=${n.join(";")}>${Je(t)}${Qe(t)}</div>`}var Rt={};R(Rt,{view:()=>ls});function $e({family:t,matrix:e}){return c`<div class="sv-columns">
+  </div>`}function ws(t){let{title:e,margin:s}=t.backdrop,n=Object.entries(s).map(([o,i])=>`--sv-${o}: ${i}px`);return a`${I(e,t.help,ys(t))}
+    <div style=${n.join(";")}>${_s(t)}${xs(t)}</div>`}var Ft={};T(Ft,{view:()=>Hs});var ks=[200,1e3,5e3],we=({ticks:t,title:e})=>a`<div class="sv-chart-axis">${t.map(([s,n])=>a`<span style="left: ${f(s)}">${n}</span>`)}</div><div class="sv-chart-title">${e}</div>`;function ke(t){if(!t)return a`<div class="sv-chart"></div>`;let e=(s,n)=>n||s<.2||s>.8?s>.5:s<t.marks[0].at;return a`<div class="sv-chart" role="img" aria-label=${t.title}>
+    <div class="sv-histogram">${t.heights.map(s=>a`<i style="height: ${f(s)}"></i>`)}
+      ${t.reach===null?h:a`<span class="sv-reach" style="width: ${f(t.reach)}">luck</span>`}
+      ${t.marks.map(({at:s,text:n,own:o})=>a`<span class="sv-mark ${o?"sv-observed":""} ${e(s,o)?"sv-before":""}"
+            style="left: ${f(s)}"><span>${n}</span></span>`)}
+    </div>${we(t)}</div>`}var Dt=(t,e,s,{line:n,hint:o,tone:i})=>a`<section aria-label=${t}><div class="sv-subtitle"><span>${t}</span>${e}</div>${s}
+    <p class="sv-answer sv-${i}" title=${o}>${n}</p></section>`,jt=(t,e,{local:s,redraw:n})=>()=>{s.set(t,e),n()};function Ms({chance:t,test:e},s){let{send:n}=s,o=l=>ks.map(c=>{let u=()=>{n("validate",{runs:c}),l()};return a`<button class="sv-item" type="button" aria-disabled=${!e.canStart}
+        @click=${()=>e.canStart&&u()}>Run ${c.toLocaleString("en")} shuffles</button>`}),i=e.running?[yt("Permutations",e.fraction),y("Cancel",()=>n("stop_validating"))]:P("Longer test",o,s),r=e.running?{...t,line:e.status,tone:"open"}:t;return Dt("Is it chance?",i,ke(t.histogram),r)}function Es({size:t,reveal:e},s){let n="How strong is it?";if(e&&s.local.get("asking")){let r=jt("asking",!1,s),l=()=>{r(),s.send("reveal")};return a`<section role="alertdialog" aria-label="Reveal the holdout?" class="sv-asking">
+      <div class="sv-subtitle">Reveal the holdout?</div><p>${e.warning}</p>
+      <div class="sv-row">${y(e.label,l,{primary:!0})}${y("Not yet",r)}</div></section>`}let o=()=>{jt("asking",!0,s)();let r=()=>s.el.querySelector(".sv-asking .sv-button:last-child");queueMicrotask(()=>r().focus())},i=a`<div class="sv-chart sv-ratios">${t.ratios.map(r=>a`<div><span>${r.basis}</span><b title=${r.hint}>${r.value}</b>${xt(r,t.axis)}</div>`)}<footer>${we(t.axis)}</footer></div>`;return Dt(n,e?y("Reveal\u2026",o):h,i,t)}function Ts({resamples:t},e){let{rivals:s,tone:n}=t,o=s.length>0&&!!(e.local.get("rivals")??n==="bad"),i=a`<div class="sv-chart sv-rivals">${s.map(({text:c,share:u,label:$,hint:p,shown:d},m)=>a`<button type="button" title=${p} aria-pressed=${d} aria-label="Preview ${c}"
+        style="--sv-share: ${f(u)}" @click=${()=>e.send("preview_rival",{place:m})}
+        ><span>${c}</span><span>${$}</span></button>`)}</div>`,r=y(o?"Chart":"Rival rules",jt("rivals",!o,e));if(!o)return Dt("Is the rule stable?",s.length?r:h,ke(t.histogram),t);let l=n==="bad"?"Fragile: resamples also find":"Resamples also find";return a`<section aria-label="Rival rules">
+    <div class="sv-subtitle"><span title=${t.hint}>${l}</span>${r}</div>${i}</section>`}function Me(t,e){return a`<div class="sv-evidence" style="--sv-group: ${t.colour}">
+    ${[Ms,Es,Ts].map(s=>s(t,e))}</div>`}async function Ss(t,{el:e,local:s,redraw:n}){try{await navigator.clipboard.writeText(t),s.set("copied",[t,"Copied."])}catch{getSelection()?.selectAllChildren(e.querySelector(".sv-code")),s.set("copied",[t,"The code is selected: press Ctrl+C or \u2318C."])}n()}function Ee(t,e,s,n){let[o,i]=n.local.get("copied")??[];return a`<div class="sv-row sv-file">
+      ${y(e,()=>Ss(t,n))}
+      <span role="status">${o===t?i:""}</span>
+    </div>
+    <pre class="sv-code" tabindex="0" aria-label=${s}>${t}</pre>`}function Rs({kind:t,action:e,path:s,status:n,clash:o},{send:i,el:r}){let l=()=>r.querySelector(`[name=${t}]`).value,c=()=>i("write_file",{kind:t,path:l()}),u=()=>i("write_file",{kind:t,path:s,replace:!0});return a`<div class="sv-row sv-file">
+    ${y(e,c)}
+    <input class="sv-text" name=${t} aria-label="File for: ${e}" spellcheck="false" .value=${s}
+      @keydown=${$=>$.key==="Enter"&&c()}>
+    <span role="status">${n}</span>
+    ${o?y("Replace it",u):h}
+  </div>`}function Te({code:t,files:e},s){return a`${e.map(n=>Rs(n,s))}
+    ${Ee(t,"Copy as code","Python that reproduces the subgroups",s)}`}function Cs({family:t,matrix:e}){return a`
     <div>
       <div class="sv-subtitle">Which came from which</div>
-      <ul class="sv-family">${t.map(s=>c`<li style="margin-left: ${20*s.depth}px">${s.depth?"\u21B3 ":""}${Y(s)}
+      <ul class="sv-family">${t.map(s=>a`<li style="margin-left: ${20*s.depth}px">${s.depth?"\u21B3 ":""}${E(s)}
             ${s.name} <span class="sv-muted">${s.origin}</span></li>`)}</ul>
     </div>
     <div class="sv-table"><table class="sv-overlap">
       <caption>Overlap (Jaccard)</caption>
       <thead><tr><td></td>
-        ${e.map(s=>c`<th scope="col" aria-label=${s.name}>${Y(s)}</th>`)}
+        ${e.map(s=>a`<th scope="col" aria-label=${s.name}>${E(s)}</th>`)}
       </tr></thead>
-      <tbody>${e.map(s=>c`<tr><th scope="row">${Y(s)} ${s.name}</th>${s.overlaps.map(n=>c`<td style="--sv-share: ${m(.45*n)}">${n.toFixed(2)}</td>`)}</tr>`)}</tbody>
-    </table></div>
-  </div>`}var es=["200","1000","5000"].map(t=>({value:t,label:t})),he=(t,{short:e,tone:s})=>c`<div class="sv-subtitle">${t} <span class="sv-verdict sv-${s}">${e}</span></div>`;function ss({heights:t,observed:e}){return c`<div class="sv-null-chart" role="img" title="Grey: the best score in each shuffle. Line: this subgroup's."
-    aria-label="Best scores on shuffled outcomes, with this subgroup's score marked">
-    ${t.map(s=>c`<i style="height: ${m(s)}"></i>`)}
-    <span class="sv-observed ${e>.5?"sv-before":""}" style="left: ${m(e)}"><span>this score</span></span>
-  </div>`}function ns({running:t,canStart:e,fraction:s,status:n},{send:o,local:i,redraw:r}){let a=String(i.get("runs")??"1000"),l=$=>{i.set("runs",$),r()};return c`<div class="sv-row">
-    ${y(t?"Cancel":"Run a full test",()=>t?o("stop_validating"):o("validate",{runs:Number(a)}),{off:!t&&!e})}
-    ${t?dt("Permutations",s):S("Shuffles",es,a,l)}
-    <span class="sv-progress-text sv-muted">${n}</span>
-  </div>`}function de(t,e){let{chance:s,histogram:n,fragility:o,spreads:i,holdout:r}=t,a=l=>c`<p>${l}</p>`;return c`<div class="sv-evidence" style="--sv-group: ${t.colour}">
-    <section>${he("Chance",s)}
-      <p>${n?ss(n):d}${s.long}</p>${ns(t,e)}</section>
-    <section>${he("Resamples",o)}${[o.long,...i].map(a)}</section>
-    <section><div class="sv-subtitle">Unseen subjects
-      ${r.canReveal?y("Reveal",()=>e.send("reveal")):d}</div>
-      ${r.sentences.map(a)}</section>
-  </div>`}async function os(t,{el:e,local:s,redraw:n}){try{await navigator.clipboard.writeText(t),s.set("copied",[t,"Copied."])}catch{getSelection()?.selectAllChildren(e.querySelector(".sv-code")),s.set("copied",[t,"The code is selected: press Ctrl+C or \u2318C."])}n()}function ve(t,e,s,n){let[o,i]=n.local.get("copied")??[];return c`<div class="sv-row sv-file">
-      ${y(e,()=>os(t,n))}
-      <span role="status">${o===t?i:""}</span>
-    </div>
-    <pre class="sv-code" tabindex="0" aria-label=${s}>${t}</pre>`}function is({kind:t,action:e,path:s,status:n,clash:o},{send:i,el:r}){let a=()=>r.querySelector(`[name=${t}]`).value,l=()=>i("write_file",{kind:t,path:a()}),p=()=>i("write_file",{kind:t,path:s,replace:!0});return c`<div class="sv-row sv-file">
-    ${y(e,l)}
-    <input class="sv-text" name=${t} aria-label="File for: ${e}" spellcheck="false" .value=${s}
-      @keydown=${$=>$.key==="Enter"&&l()}>
-    <span role="status">${n}</span>
-    ${o?y("Replace it",p):d}
-  </div>`}function me({code:t,files:e},s){return c`${e.map(n=>is(n,s))}
-    ${ve(t,"Copy as code","Python that reproduces the subgroups",s)}`}function gt({sentences:t,tables:e}){return c`${t.map(s=>c`<p>${s}</p>`)}
-    <div class="sv-columns">${e.map(s=>ie(s.caption,s))}</div>`}var fe=D();function rs(t,{send:e,local:s}){let n=(o,i)=>{let r=_(o).valueAsNumber,a=()=>e("reprune",{threshold:r,done:i});s.set("sliding",i?void 0:r),fe.cancel(),i?a():fe.run(a)};return c`<label class="sv-field sv-pruning">
+      <tbody>${e.map(s=>a`<tr><th scope="row">${E(s)} ${s.name}</th>${s.overlaps.map(n=>a`<td style="--sv-share: ${f(.45*n)}">${n.toFixed(2)}</td>`)}</tr>`)}</tbody>
+    </table></div>`}function Se(t){let[e,...s]=t.tables.map(n=>bt(n.caption,n));return a`<div class="sv-columns">${e}${t.matrix.length>1?Cs(t):h}${s}</div>`}function wt({remarks:t,tables:e,footnotes:s},{send:n}){return a`${t.map(o=>a`<p>${o.text} ${J(o.actions,n)}</p>`)}
+    <div class="sv-columns">${e.map(o=>bt(o.caption,o))}</div>
+    ${s.map(o=>a`<p class="sv-muted">${o}</p>`)}`}var Re=F();function Ns(t,{send:e,local:s}){let n=(o,i)=>{let r=A(o).valueAsNumber,l=()=>e("reprune",{threshold:r,done:i});s.set("sliding",i?void 0:r),Re.cancel(),i?l():Re.run(l)};return a`<label class="sv-field sv-pruning">
     Prune further <input type="range" min="0.05" max="1" step="0.01" aria-label="Pruning threshold"
       .value=${String(s.get("sliding")??t)}
       @input=${o=>n(o,!1)}
       @change=${o=>n(o,!0)}>
-    <span class="sv-muted">A condition goes if the members stay ${Math.round(100*t)}% the same.</span></label>`}function ge(t,e){return c`${t.prune===null?d:rs(t.prune,e)}${gt(t)}`}var as={prose:gt,compare:$e,evidence:de,keep:me,path:ge};function ls(t){let{props:e,backdrop:s}=t;return e.label?c`<div class="sv-drawer" role="tabpanel" aria-label=${e.label}>
-      ${as[s.view](s,t)}</div>
-    ${st(e.label,e.help)}`:d}var Nt={};R(Nt,{after:()=>ds,view:()=>hs});var cs=50,ps=["0.25","0.5","1","2","4"].map(t=>({value:t,label:`${t}\xD7`}));function us({props:t,backdrop:e,send:s}){let n=t.count<2||t.live,o=r=>{n||(s("seek",{position:j(r,r.currentTarget).x}),ut(r,"x",a=>s("seek",{position:a})))},i=()=>c`${e.steps.map(({position:r,stage:a,text:l})=>c`<i class="sv-step sv-${a}" title=${l} style="left: ${m(r)}"
-        @pointerdown=${p=>{p.stopPropagation(),s("seek",{position:r})}}></i>`)}<span class="sv-legend">${e.legend.map(({text:r,colour:a})=>c`<span><i style="border-color: ${a}"></i>${r}</span>`)}</span>`;return c`<div class="sv-track sv-over-figure sv-scrubber" role="slider" tabindex="0" aria-label="Timeline"
+    <span class="sv-muted">A condition goes if the members stay ${Math.round(100*t)}% the same.</span></label>`}function Ce(t,e){return a`${t.prune===null?h:Ns(t.prune,e)}${wt(t,e)}`}var Ps={prose:wt,members:Se,evidence:Me,keep:Te,path:Ce};function Hs(t){let{props:e,backdrop:s}=t;return e.label?a`<div class="sv-drawer" role="tabpanel" aria-label=${e.label}>
+      ${Ps[s.view](s,t)}</div>
+    ${at(e.label,e.help)}`:h}var qt={};T(qt,{view:()=>Ls});var Bs=140;function Ls({props:t}){let{mark:e,sentence:s,caveat:n,remaining:o}=t,i=s.split(/(\d[\d.]*%)/).map((r,l)=>l%2?a`<b>${r}</b>`:r);return a`${e?E(t):h}
+    <p class="sv-sentence ${s.length+n.length>Bs?"sv-long":""}"
+      >${i} <span class="sv-caveat">${n}</span></p>
+    ${o?a`<span class="sv-remaining" title=${o.sentence}>${o.headline}<span class="sv-muted">${o.advice}</span></span>`:h}`}var Wt={};T(Wt,{after:()=>js,view:()=>Vs});var Os=50,Is=["0.25","0.5","1","2","4"].map(t=>({value:t,label:`${t}\xD7`}));function zs({props:t,backdrop:e,send:s}){let n=t.count<2||t.live,o=r=>{n||(s("seek",{position:q(r,r.currentTarget).x}),vt(r,"x",l=>s("seek",{position:l})))},i=()=>a`${e.trials.map(({from:r,to:l,text:c,hint:u,won:$})=>a`<span class="sv-trial ${$?"sv-won":""}" title=${u}
+          style="left: ${f(r)}; width: ${f(l-r)}"><span>${c}</span></span>`)}${e.steps.map(({position:r,stage:l,text:c})=>a`<i class="sv-step sv-${l}" title=${c} style="left: ${f(r)}"
+        @pointerdown=${u=>{u.stopPropagation(),s("seek",{position:r})}}></i>`)}<span class="sv-legend">${e.legend.map(({text:r,colour:l})=>a`<span><i style="border-color: ${l}"></i>${r}</span>`)}</span>`;return a`<div class="sv-track sv-over-figure sv-scrubber" role="slider" tabindex="0" aria-label="Timeline"
     aria-valuemin="0" aria-valuemax=${Math.max(t.count-1,0)} aria-valuenow=${t.index}
     aria-valuetext=${t.status} aria-disabled=${n} @pointerdown=${o}
-    @keydown=${r=>C(r,a=>s("step",{steps:a}))}>
-    <div class="sv-ahead" style="left: ${m(t.position)}"></div>
-    ${E([e],i)}
-    ${t.note?c`<span class="sv-empty">${t.note}</span>`:c`<div class="sv-thumb" style="left: ${m(t.position)}"></div>`}
-  </div>`}function $s({props:t,send:e}){let s=t.count<2||t.live,n={off:s||t.index===0},o={off:s||t.index===t.count-1},[i,r]=[["play","Play"],["pause","Pause"]][t.playing?1:0];return c`<span class="sv-group" role="group" aria-label="Playback">
-      ${b("first","Go to the start",()=>e("seek",{position:0}),n)}
-      ${b("back","Step back",()=>e("step",{steps:-1}),n)}
-      ${b(i,r,()=>e(i),{off:s})}
-      ${b("forward","Step forward",()=>e("step",{steps:1}),o)}
-      ${b("last","Skip to the end",()=>e("skip"),o)}
+    @keydown=${r=>L(r,l=>s("step",{steps:l}))}>
+    ${C([e],i)}
+    <div class="sv-ahead" style="left: ${f(t.position)}"></div>
+    ${t.note?a`<span class="sv-empty">${t.note}</span>`:a`<div class="sv-thumb" style="left: ${f(t.position)}"></div>`}
+  </div>`}function Us({props:t,send:e}){let s=t.count<2||t.live,n={off:s||t.index===0},o={off:s||t.index===t.count-1},[i,r]=[["play","Play"],["pause","Pause"]][t.playing?1:0];return a`<span class="sv-group" role="group" aria-label="Playback">
+      ${_("first","Go to the start",()=>e("seek",{position:0}),n)}
+      ${_("back","Step back",()=>e("step",{steps:-1}),n)}
+      ${_(i,r,()=>e(i),{off:s})}
+      ${_("forward","Step forward",()=>e("step",{steps:1}),o)}
+      ${_("last","Skip to the end",()=>e("skip"),o)}
     </span>
-    ${S("",ps,t.speed,a=>e("set_speed",{speed:Number(a)}),{name:"Speed"})}`}function hs(t){let{props:e,backdrop:s,help:n}=t,o=Object.entries(s.margin).map(([i,r])=>`--sv-${i}: ${r}px`);return c`${P("Loss by epoch",n,$s(t))}
-    <div style="${o.join(";")}; --sv-group: ${e.colour}">${us(t)}</div>
-    <div class="sv-status" title=${e.status}>${e.status}</div>`}function ds({props:t,send:e,local:s}){t.tick!==null&&(clearTimeout(s.get("timer")),s.set("timer",setTimeout(()=>e("tick"),cs)))}var It={};R(It,{after:()=>Ts,view:()=>Ms});var vs="rgba(140, 140, 140, 0.45)";function bt(t,e){return{x:t.getFloat32(8*e,!0),y:t.getFloat32(8*e+4,!0)}}var Ht=`left: ${-100*.12}%; top: ${-100*.03}%;
-  width: ${100*(1+.12+.03)}%; height: ${100*(1+.12+.03)}%`;function Ct(t,e,s){let n=t.getContext("2d"),{width:o,height:i}=t;if(!n)return;n.clearRect(0,0,o,i),n.fillStyle=s?.colour??vs;let r=Math.min(s?.membership.byteLength??1/0,e.byteLength/8),a=r>1500,l=1+.12+.03,p=devicePixelRatio,$=-1;for(let u=0;u<r;u++){let h=s?s.membership.getUint8(u)/255:0;if(s&&h<.06)continue;let v=p*(a?1+.5*h:1.7+.7*h),{x:f,y:g}=bt(e,u),A=(f+.12)/l*o,w=i-(g+.12)/l*i;s&&h!==$&&(n.globalAlpha=.15+.75*h),$=h;let z=Math.round(2*v);a?n.fillRect(Math.round(A-v),Math.round(w-v),z,z):(n.beginPath(),n.arc(A,w,v,0,2*Math.PI),n.fill())}}function be(t,e,s){let[n,o]=[null,9],{clientWidth:i,clientHeight:r}=s;for(let a=0;a<t.byteLength/8;a++){let{x:l,y:p}=bt(t,a),$=Math.hypot((l-e.x)*i,(p-e.y)*r);$<o&&([n,o]=[a,$])}return n}var X=["x","y"],ms=.03,fs=6,gs=26,bs=D(),Pt=([t,e])=>`left: ${m(t)}; width: ${m(e-t)};`,Bt=([t,e])=>`bottom: ${m(t)}; height: ${m(e-t)};`;function ye(t,e,s){return t.x.flatMap(n=>t.y.map(o=>c`<div class=${e} style="${Pt(n)}${Bt(o)}" @pointerdown=${s}></div>`))}function ys({props:t,send:e},s){let n=t.box[s==="x"?"y":"x"].flat(),o=n.length?[Math.min(...n),Math.max(...n)]:[0,1],[i,r]=s==="x"?[Pt,Bt(o)]:[Bt,Pt(o)];return t.bounds[s].map(a=>{let l=`${s==="x"?"left":"bottom"}: ${m(a.position)}; ${r}`;return c`${a.spread?c`<div class="sv-spread" style="${i(a.spread)}${r}"></div>`:d}
-      ${$t(a,{along:s,style:l,send:e})}`})}function _e({backdrop:t,send:e},s){q(s,(o,i,r)=>{let a=X.map(l=>[t[l].name,...[o[l],i[l]].sort((p,$)=>p-$)]);e("brush_box",{spans:a,done:r})},fs)}var Ot=t=>X.filter(e=>t.bounds[e].some(s=>!s.open));function As(t,e){let{props:s,send:n}=t;if(e.shiftKey||!Ot(s).length)return _e(t,e);q(e,(o,i,r)=>{let a=Ot(s).map(l=>{let[p,$]=s.bounds[l],u=Math.min(Math.max(i[l]-o[l],-p.position),1-$.position);return Math.abs(u)<ms?null:[p.feature,p.position+u,$.position+u]});n("move_box",{spans:a.filter(Boolean),done:r})})}var xe=t=>`${t==="x"?"Horizontal":"Vertical"} feature`;function Ae({backdrop:t,send:e},s){let{name:n,title:o}=t[s],i=r=>e("set_axis",{axis:s,feature:r});return c`<span class="sv-axis-title sv-axis-${s}">${t.features?vt(o,xe(s),t.features,n,i):o}</span>`}function _s({props:t,backdrop:e,send:s}){let n=i=>ht({name:xe(i),value:e[i].name},r=>s("set_axis",{axis:i,feature:r}));return c`<span class="sv-aside" title=${t.caption}>${t.caption}</span>
-    ${e.features?d:X.map(n)}
-    ${V("Soft",t.soft,i=>s("show_soft",{on:i}),"While training, shade each subject by its soft membership")}`}function xs(t){return X.map(e=>t[e].ticks.map(([s,n])=>c`<span class="sv-tick sv-tick-${e}" title=${n}
-          style="--sv-at: ${m(s)}; --sv-ticks: ${t[e].ticks.length}">${n}</span>`))}function ws({props:{hovered:t},backdrop:e}){if(!t)return d;let s=bt(e.positions,t.point);return c`<div class="sv-ring" style="left: ${m(s.x)}; bottom: ${m(s.y)}"></div>
-    ${mt(s,t.title,t.lines)}`}function ks(t){let{props:e,backdrop:s,send:n,local:o}=t,i=u=>{u!==(o.get("point")??null)&&(o.set("point",u),bs.run(()=>n("hover",{point:u})))},r=u=>{let h=u.currentTarget,v=u.buttons||u.target.closest(".sv-bound");i(v?null:be(s.positions,j(u,h),h))},a=e.membership.byteLength-1,l=u=>i(Math.min(a,Math.max(0,Number(o.get("point")??-1)+u))),p=X.map(u=>s[u].missing?`sv-missing-${u}`:"").join(" "),$=Ot(e).length?"sv-box sv-movable":"sv-box";return c`<div class="sv-track ${p}" @pointermove=${r} @pointerleave=${()=>i(null)}>
-    <canvas style=${Ht}></canvas><canvas style=${Ht}></canvas>
+    ${N("",Is,t.speed,l=>e("set_speed",{speed:Number(l)}),{name:"Speed"})}`}function Vs(t){let{props:e,backdrop:s,help:n}=t,o=Object.entries(s.margin).map(([i,r])=>`--sv-${i}: ${r}px`);return a`${I("Loss by epoch",n,Us(t))}
+    <div style="${o.join(";")}; --sv-group: ${e.colour}">${zs(t)}</div>
+    <div class="sv-status" title=${e.status}>${e.status}</div>`}function js({props:t,send:e,local:s}){t.tick!==null&&(clearTimeout(s.get("timer")),s.set("timer",setTimeout(()=>e("tick"),Os)))}var Xt={};T(Xt,{after:()=>nn,view:()=>sn});var Ne=(t,e)=>e==="x"?8*t.length+8:16;function Pe(t,e,s,n){let o=(c,u)=>(Ne(c.text,s)+Ne(u.text,s))/2/n-Math.abs(c.at-u.at),i=t.length===2?Math.max(o(t[0],t[1]),0)/2:0,r=t.map((c,u)=>({...c,at:c.at+(u?i:-i)})),l=[];for(let c of e)[...r,...l].every(u=>o(c,u)<=0)&&l.push(c);return{bounds:r,ticks:l}}var He="#8c8c8c";function Mt(t,e){return{x:t.getFloat32(8*e,!0),y:t.getFloat32(8*e+4,!0)}}var Gt=`left: ${-100*.12}%; top: ${-100*.03}%;
+  width: ${100*(1+.12+.03)}%; height: ${100*(1+.12+.03)}%`,kt=["#f0c23c","#f29a3c","#e8704f","#d04d6a","#a93a85","#7b35a0"],Be=()=>({colour:He,alpha:.45,size:0}),Yt=t=>e=>e/255<.06?null:{colour:t,alpha:.15+.75*e/255,size:e/255},Le=t=>t?{colour:kt[Math.floor(kt.length*t/256)],alpha:.9,size:1}:{colour:He,alpha:.5,size:0,hollow:!0};function Et(t,e,s,n){let o=t.getContext("2d"),{width:i,height:r}=t;if(!o)return;let l=Math.min(s?.byteLength??1/0,e.byteLength/8),c=[];for(let d=0;d<l;d++){let m=s?.getUint8(d)??0;c[m]??=[],c[m].push(d)}let u=l>2500,$=1+.12+.03,p=devicePixelRatio*Math.min(Math.max(r/devicePixelRatio/280,1),1.5);c.forEach((d,m)=>{let v=n(m);if(!v)return;let g=p*(u?1+.5*v.size:1.8+.7*v.size),b=Math.round(2*g);Object.assign(o,{fillStyle:v.colour,strokeStyle:v.colour,globalAlpha:v.alpha});for(let w of d){let{x:k,y:Q}=Mt(e,w),tt=(k+.12)/$*i,G=r-(Q+.12)/$*r;u?o.fillRect(Math.round(tt-g),Math.round(G-g),b,b):(o.beginPath(),o.arc(tt,G,g,0,2*Math.PI),v.hollow?o.stroke():o.fill())}})}function Oe(t,e,s){let[n,o]=[null,9],{clientWidth:i,clientHeight:r}=s;for(let l=0;l<t.byteLength/8;l++){let{x:c,y:u}=Mt(t,l),$=Math.hypot((c-e.x)*i,(u-e.y)*r);$<o&&([n,o]=[l,$])}return n}function Ie({ladder:t,canSeekSizes:e},{send:s,local:n}){if(e)return a`<span class="sv-ladder"><button class="sv-link" type="button" @click=${()=>s("seek_sizes")}
+      >Find narrower and broader rules</button></span>`;if(!t)return h;let o=r=>{n.set("step",A(r).valueAsNumber),s("preview_size",{step:A(r).valueAsNumber})};n.get("step")===t.at&&n.delete("step");let i=Number(n.get("step")??t.at);return a`<label class="sv-ladder">narrower
+    <span style="--sv-stops: ${t.sizes.length-1}"><input type="range" min="0" max=${t.sizes.length-1}
+      aria-label="Size of the subgroup" aria-valuetext="${t.sizes[i]} members"
+      .value=${O(String(i))} @input=${o} @blur=${()=>n.delete("step")}></span>broader</label>`}var W=["x","y"],Fs=.03,qs=6,Ws=24,Gs=F(),St=([t,e])=>`left: ${f(t)}; width: ${f(e-t)};`,Rt=([t,e])=>`bottom: ${f(t)}; height: ${f(e-t)};`;function Tt(t,e,s){return t.x.flatMap(n=>t.y.map(o=>a`<div class=${e} style="${St(n)}${Rt(o)}" @pointerdown=${s}></div>`))}function Ys({props:t,send:e},s){let n=t.box[s==="x"?"y":"x"].flat(),o=n.length?[Math.min(...n),Math.max(...n)]:[0,1],[i,r]=s==="x"?[St,Rt(o)]:[Rt,St(o)];return t.bounds[s].map(l=>{let c=`${s==="x"?"left":"bottom"}: ${f(l.position)}; ${r}`,{spread:u}=l;return a`${u?a`<div class="sv-spread sv-spread-${s}" title=${u.text} style=${i(u.span)}></div>`:h}
+      ${ft(l,{along:s,style:c,send:e})}`})}function Ue({backdrop:t,send:e},s){Z(s,(o,i,r)=>{let l=W.map(c=>[t[c].name,...[o[c],i[c]].sort((u,$)=>u-$)]);e("brush_box",{spans:l,done:r})},qs)}var Kt=t=>W.filter(e=>t.bounds[e].some(s=>!s.open));function Ks(t,e){let{props:s,send:n}=t;if(e.shiftKey||!Kt(s).length)return Ue(t,e);Z(e,(o,i,r)=>{let l=Kt(s).map(c=>{let[u,$]=s.bounds[c],p=Math.min(Math.max(i[c]-o[c],-u.position),1-$.position);return Math.abs(p)<Fs?null:[u.feature,u.position+p,$.position+p]});n("move_box",{spans:l.filter(Boolean),done:r})})}var Ve=t=>`${t==="x"?"Horizontal":"Vertical"} feature`;function ze({backdrop:t,send:e},s){let{name:n,title:o}=t[s],i=r=>e("set_axis",{axis:s,feature:r});return a`<span class="sv-axis-title sv-axis-${s}">${t.features?At(o,Ve(s),t.features,n,i):o}</span>`}function Xs({props:t,backdrop:e,send:s}){let n=l=>gt({name:Ve(l),value:e[l].name},c=>s("set_axis",{axis:l,feature:c})),o=l=>s("colour_dots",{by:l}),{shades:i}=e;return a`${i?a`<span class="sv-aside sv-shades">${i?.least}<i style="background: linear-gradient(to right, ${kt.join()})"></i
+      >${i?.most}${i?.none?a`<b></b>${i.none}`:h}</span>`:a`<span class="sv-aside" title=${t.caption}>${t.caption}</span>`}
+    ${e.features?h:W.map(n)}
+    ${N("",e.colourings,e.dots,o,{name:"Colour the dots by",hint:"Colour the dots by"})}`}function Zs({props:t,backdrop:e,local:s},n){let o=s.get("size"),i=e[n].ticks.map(([p,d])=>({at:p,text:d})),l=t.bounds[n].filter(p=>!p.open).map(({position:p,text:d})=>({at:p,text:d})),{bounds:c,ticks:u}=e[n].named&&n==="x"?{bounds:[],ticks:i}:Pe(l,i,n,o?.[n]||300),$=p=>d=>a`<span class="sv-tick sv-tick-${n} ${p}" title=${d.text}
+      style="--sv-at: ${f(d.at)}; --sv-ticks: ${e[n].named?i.length:1}">${d.text}</span>`;return a`${u.map($(""))}${c.map($("sv-limit"))}`}function Js({props:t,backdrop:e}){let s=n=>W.every(o=>{let i=(n[o][0]+n[o][1])/2;return t.box[o].some(([r,l])=>r<i&&i<l)});return e.cells?.map(n=>a`<div class="sv-cell ${s(n)?"sv-inside":""}" aria-label=${n.hint}
+        style="${St(n.x)}${Rt(n.y)} --sv-fill: ${n.fill}"><b>${n.rate}</b><span>${n.count}</span></div>`)}function Qs(t){let{box:e,colour:s}=t;if(!e?.x.length||!e.y.length)return h;let n=`left: ${f(e.x.at(-1)?.[1]??1)}; bottom: ${f(e.y[0][0])}`;return a`<div class="sv-earlier" style="--sv-group: ${s}">${Tt(e,"sv-earlier-box")}
+    <span style=${n}>${E(t)}</span></div>`}function tn({props:{hovered:t},backdrop:e}){if(!t)return h;let s=Mt(e.positions,t.point);return a`<div class="sv-ring" style="left: ${f(s.x)}; bottom: ${f(s.y)}"></div>
+    ${_t(s,t.title,t.lines)}`}function en(t){let{props:e,backdrop:s,send:n,local:o}=t,i=p=>{p!==(o.get("point")??null)&&(o.set("point",p),Gs.run(()=>n("hover",{point:p})))},r=p=>{let d=p.currentTarget,m=s.cells||p.buttons||p.target.closest(".sv-bound");i(m?null:Oe(s.positions,q(p,d),d))},l=e.membership.byteLength-1,c=p=>i(Math.min(l,Math.max(0,Number(o.get("point")??-1)+p))),u=W.map(p=>s[p].missing?`sv-missing-${p}`:"").join(" "),$=Kt(e).length?"sv-box sv-movable":"sv-box";return a`<div class="sv-track ${u} ${s.cells||s.shades?"sv-outlined":""}" @pointermove=${r} @pointerleave=${()=>i(null)}>
+    <canvas style=${Gt}></canvas><canvas style=${Gt}></canvas>
+    ${Js(t)}
     <div class="sv-ground" role="img" tabindex="0"
       aria-label="Subjects by ${s.x.title} and ${s.y.title}. Arrow keys step through them."
-      @pointerdown=${u=>_e(t,u)} @blur=${()=>i(null)}
-      @keydown=${u=>C(u,l)}></div>
-    ${ye(e.box,$,u=>As(t,u))}
-    ${E([s],()=>[s.planted.map(u=>ye(u,"sv-planted")),xs(s)])}
-    ${X.map(u=>ys(t,u))}${ws(t)}
-  </div>`}function Ms(t){let{props:e,backdrop:s,help:n}=t,o=Math.max(...s.y.ticks.map(([,a])=>a.length)),i=Math.min(Math.max(7*o,21),84),r=s.y.title.length>gs?27:14;return c`${P("Subjects",n,_s(t))}
+      @pointerdown=${p=>Ue(t,p)} @blur=${()=>i(null)}
+      @keydown=${p=>L(p,c)}></div>
+    ${Tt(e.box,$,p=>Ks(t,p))}
+    ${C([s],()=>[s.planted.map(p=>Tt(p,"sv-planted")),s.earlier.map(Qs)])}
+    ${e.best?Tt(e.best,"sv-best"):h}${W.map(p=>Zs(t,p))}
+    ${W.map(p=>Ys(t,p))}${tn(t)}
+  </div>`}function sn(t){let{props:e,backdrop:s,help:n}=t,o=Math.max(...s.y.ticks.map(([,l])=>l.length)),i=Math.min(Math.max(7*o,40),104),r=s.y.title.length>Ws?29:16;return a`${I(s.title,n,Xs(t))}
     <div class="sv-scatter" style="--sv-group: ${e.colour}; --sv-labels: ${i}px; --sv-title: ${r}px">
-      ${E([s],()=>Ae(t,"y"))}
-      <div class="sv-plot">${ks(t)}</div>
-      ${E([s],()=>Ae(t,"x"))}
-    </div>`}function Ts({props:t,backdrop:e,el:s,local:n}){let[o,i]=s.querySelectorAll("canvas");if(n.delete("resized")||n.get("painted")!==e){let r=Math.round(o.clientWidth*devicePixelRatio),a=Math.round(o.clientHeight*devicePixelRatio);for(let l of[o,i])Object.assign(l,{width:r,height:a});Ct(o,e.positions),n.set("painted",e)}Ct(i,e.positions,t)}var Lt={};R(Lt,{view:()=>Es});function Es({props:{tabs:t,open:e,number:s,canTrain:n},send:o}){return c`<div class="sv-tabs" role="tablist" aria-label="Bottom row">${t.map(({name:i,label:r,count:a})=>c`<button class="sv-tab" type="button" role="tab" aria-label=${r} aria-selected=${i===e}
-        @click=${()=>o("open_tab",{tab:i})}>${r}<sup>${a||""}</sup></button>`)}</div>
-    ${y("Train from here",()=>o("train_from_shown"),{off:!n,hint:"Run a round that starts from this rule's bounds"})}
-    ${y("Search inside",()=>o("search_inside",{number:s}),{off:!n||s===null,hint:"Look for a subgroup among this one's members"})}`}var Ut={};R(Ut,{view:()=>Ns});var we=N(class extends k{constructor(){super(...arguments),this.key=d}render(t,e){return this.key=t,e}update(t,[e,s]){return e!==this.key&&(G(t),this.key=e),s}});function Ss({props:t,send:e}){let s=({name:o,label:i,hint:r,value:a})=>{let l=$=>e("change_setting",{name:o,value:$});if(typeof a=="boolean")return V(i,a,l,r);let p=we(t.refusal,ht({name:i,value:a},l));return c`<label class="sv-field sv-setting" title=${r}>${i}${p}</label>`},n=o=>e("switch_checks",{on:o});return c`<div class="sv-settings">
+      ${C([s],()=>ze(t,"y"))}
+      <div class="sv-plot">${en(t)}</div>
+      ${C([s],()=>ze(t,"x"))}
+    </div>
+    <div class="sv-under" style="--sv-group: ${e.colour}">${Ie(e,t)}</div>`}function nn({props:t,backdrop:e,el:s,local:n,redraw:o}){let[i,r]=s.querySelectorAll("canvas"),{positions:l,shades:c,cells:u}=e;if(n.delete("resized")||n.get("painted")!==e){let $=Math.round(i.clientWidth*devicePixelRatio),p=Math.round(i.clientHeight*devicePixelRatio);for(let m of[i,r])Object.assign(m,{width:$,height:p});u||Et(i,l,c?.bytes??null,c?Le:Be);for(let m of u||c?[]:e.earlier)Et(i,l,m.members,Yt(m.colour));let d=i.parentElement;n.set("painted",e).set("size",{x:d.clientWidth,y:d.clientHeight}),o()}r.getContext("2d")?.clearRect(0,0,r.width,r.height),!u&&!c&&Et(r,l,t.membership,Yt(t.colour))}var Zt={};T(Zt,{view:()=>on});function on({props:{tabs:t,open:e,sheet:s},send:n}){return a`<div class="sv-tabs" role="tablist" aria-label="Bottom row">${t.map(({name:i,label:r,count:l})=>a`<button class="sv-tab" type="button" role="tab" aria-label=${r} aria-selected=${i===e}
+        @click=${()=>n("open_tab",{tab:i})}>${r}<span title="Notes on the data">${l||""}</span></button>`)}</div>
+    ${e==="training"?y("List the steps",()=>n("open_tab",{tab:"path"}),{hint:"The starts that competed, and the steps that the winner took"}):h}
+    ${s?a`<span class="sv-title">${s}</span>${y("Close",()=>n("open_tab",{tab:"training"}))}`:h}`}var Jt={};T(Jt,{view:()=>ln});var je=H(class extends M{constructor(){super(...arguments),this.key=h}render(t,e){return this.key=t,e}update(t,[e,s]){return e!==this.key&&(X(t),this.key=e),s}});var De=({name:t,label:e,hint:s,value:n,options:o},i)=>N(e,o,n,r=>i("change_setting",{name:t,value:r}),{hint:s});function rn({props:t,send:e}){let s=({name:o,label:i,hint:r,value:l})=>{let c=$=>e("change_setting",{name:o,value:$});if(typeof l=="boolean")return rt(i,l,c,r);let u=je(t.refusal,gt({name:i,value:l},c));return a`<label class="sv-field sv-setting" title=${r}>${i}${u}</label>`},n=o=>e("switch_checks",{on:o});return a`<div class="sv-settings">
     <span class="sv-caption">For the next rounds</span>
     ${t.settings.map(s)}
-    ${t.checks===null?d:c`<span class="sv-whole">${V("Check each subgroup in the background",t.checks,n)}</span>`}
-  </div>`}function Rs({props:t,send:e},s){return t.exports.map(({kind:n,label:o,format:i,off:r})=>{let a=()=>{e("download",{kind:n}),s()};return c`<button class="sv-item" type="button" aria-disabled=${r} @click=${()=>r||a()}
-      >${o} <span class="sv-muted">${i}</span></button>`})}function Ns(t){let{props:e,send:s}=t,n=({name:o,label:i,hint:r,value:a,options:l})=>S(i,l,a,p=>s("change_setting",{name:o,value:p}),{hint:r});return c`<div class="sv-toolbar">
+    <span class="sv-caption">${De(t.size,e)}</span>
+    ${t.checks===null?h:a`<span class="sv-whole">${rt("Check each subgroup in the background",t.checks,n)}</span>`}
+  </div>`}function an({props:t,send:e},s){let n=(o,i)=>{e(o,i),s()};return a`${t.exports.map(({kind:o,label:i,format:r,off:l})=>a`<button class="sv-item" type="button" aria-disabled=${l} @click=${()=>l||n("download",{kind:o})}
+        >${i} <span class="sv-muted">${r}</span></button>`)}<button class="sv-item sv-apart" type="button" @click=${()=>n("open_tab",{tab:"keep"})}
+    >Copy code or write files…</button>`}function ln(t){let{props:e,send:s}=t;return a`<div class="sv-toolbar">
     ${y(e.first?"Find a subgroup":"Find next subgroup",()=>s("find"),{primary:!0,off:e.busy,hint:e.findHint})}
-    ${e.menus.map(n)}
-    ${Mt("Settings",()=>Ss(t),t)}
+    ${De(e.direction,s)}
+    ${P("Settings",()=>rn(t),t)}
     <span class="sv-group">
-      ${b("undo","Undo",()=>s("undo"),{off:!e.canUndo})}
-      ${b("redo","Redo",()=>s("redo"),{off:!e.canRedo})}
+      ${_("undo","Undo",()=>s("undo"),{off:!e.canUndo})}
+      ${_("redo","Redo",()=>s("redo"),{off:!e.canRedo})}
     </span>
-    <button class="sv-sizes" type="button" title="How the data was read"
-      @click=${()=>s("open_tab",{tab:"data"})}>${e.summary}</button>
-    ${Mt("Export",o=>Rs(t,o),t)}
-  </div>`}var Hs={toolbar:Ut,cards:Et,scatter:It,survival:St,tabs:Lt,bars:Tt,timeline:Nt,drawer:Rt},Cs=6;function Ps({name:t,type:e},s){let n=URL.createObjectURL(new Blob(s,{type:e}));Object.assign(document.createElement("a"),{href:n,download:t}).click(),setTimeout(()=>URL.revokeObjectURL(n),6e4)}function Bs({model:t,el:e}){let s=-1/0,n=0,o=p=>{n=p,e.classList.toggle("sv-saving",p>0)},i=(p,$={})=>{p==="download"&&o(n+1),s=t.get("frame"),t.send({intent:p,...$,frame:s})},r=()=>t.get("frame")-s>=Cs&&i("drawn"),a=()=>e.setAttribute("data-tab",t.get("tabs_props").open),l=Object.entries(Hs).map(([p,$])=>{let u=e.appendChild(document.createElement("div"));return u.className=`sv-part sv-part-${p}`,Qt($,{model:t,el:u,send:i},`${p}_`)});return t.on("change:frame",()=>requestAnimationFrame(r)),t.on("change:tabs_props",a),t.on("msg:custom",(p,$)=>{n&&(o(n-1),$.length&&Ps(p,$))}),a(),r(),()=>{for(let p of l)p()}}var Uo={render:Bs};export{Uo as default};
+    <button class="sv-sizes" type="button" title="${e.summary}. Click to see how the data was read."
+      @click=${()=>s("open_tab",{tab:"data"})}><span>${e.summary}</span></button>
+    ${P("Export",n=>an(t,n),t)}
+  </div>`}var cn={toolbar:Jt,cards:Ut,finding:qt,scatter:Xt,survival:Vt,tabs:Zt,bars:It,timeline:Wt,drawer:Ft},pn=6,un=400;function $n(t){let e=t.querySelector(".sv-part-cards");t.addEventListener("pointerdown",s=>{if(!s.target.closest(".sv-track, [type=range]"))return;e.style.height=`${e.getBoundingClientRect().height}px`;let n=new AbortController,o=()=>{n.abort(),e.style.height=""};for(let i of["pointerup","pointercancel"])window.addEventListener(i,o,{signal:n.signal})})}function dn({name:t,type:e},s){let n=URL.createObjectURL(new Blob(s,{type:e}));Object.assign(document.createElement("a"),{href:n,download:t}).click(),setTimeout(()=>URL.revokeObjectURL(n),6e4)}function hn({model:t,el:e}){let s=-1/0,n=0,o=p=>{n=p,e.classList.toggle("sv-saving",p>0)},i=0,r=()=>{clearTimeout(i),i=0,t.send({intent:"keep_draft"})},l=(p,d={})=>{p==="nudge_bound"?(clearTimeout(i),i=setTimeout(r,un)):i&&p!=="drawn"&&r(),p==="download"&&o(n+1),s=t.get("frame"),t.send({intent:p,...d,frame:s})},c=()=>t.get("frame")-s>=pn&&l("drawn"),u=()=>e.setAttribute("data-tab",t.get("tabs_props").open),$=Object.entries(cn).map(([p,d])=>{let m=e.appendChild(document.createElement("div"));return m.className=`sv-part sv-part-${p}`,$e(d,{model:t,el:m,send:l},`${p}_`)});return t.on("change:frame",()=>requestAnimationFrame(c)),t.on("change:tabs_props",u),t.on("msg:custom",(p,d)=>{n&&(o(n-1),d.length&&dn(p,d))}),$n(e),u(),c(),()=>{for(let p of $)p()}}var Si={render:hn};export{Si as default};
 /*! Bundled license information:
 
 lit-html/lit-html.js:

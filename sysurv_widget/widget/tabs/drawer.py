@@ -9,7 +9,7 @@ from sysurv_widget.widget import help
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs import compare, effects, keep, members, prose, validate
+from sysurv_widget.widget.tabs import effects, keep, members, prose, validate
 
 
 class _Tab(NamedTuple):
@@ -24,27 +24,27 @@ TABS = {
     "training": _Tab("Training"),
     "evidence": _Tab("Evidence", help.EVIDENCE, validate.content),
     "effects": _Tab("Effects", help.EFFECTS, effects.content),
-    "explain": _Tab("Explain", help.EXPLAIN, prose.explanation),
     "members": _Tab("Members", help.MEMBERS, members.content),
-    "compare": _Tab("Compare", help.COMPARE, compare.content),
-    "path": _Tab("Path", help.PATH, prose.path),
     "data": _Tab("Data", help.DATA, prose.data_notes),
-    "keep": _Tab("Keep", help.KEEP, keep.content),
+}
+# These take the same room, but open from a button and not from a tab.
+SHEETS = {
+    "path": _Tab("Steps of the search", help.PATH, prose.path),
+    "keep": _Tab("Code and files", help.KEEP, keep.content),
 }
 _CHECKED = ("evidence", "effects", "keep")
 
 
 class Tabs(Part):
     def draw(self, state: ExplorerState) -> None:
-        counts, card = {"data": len(state.data_notes)}, state.card
+        counts, sheet = {"data": len(state.data_notes)}, SHEETS.get(state.viewing.tab)
         self.props = {
             "tabs": [
                 {"name": name, "label": tab.label, "count": counts.get(name, 0)}
                 for name, tab in TABS.items()
             ],
             "open": state.viewing.tab,
-            "number": card.number if card and state.draft is None else None,
-            "canTrain": state.job is None and len(state.shown.rule) > 0,
+            "sheet": sheet and sheet.label,
         }
 
 
@@ -55,9 +55,15 @@ class Drawer(Part):
 
     def draw(self, state: ExplorerState) -> None:
         name = state.viewing.tab
-        label, explanation, content = TABS[name]
+        label, explanation, content = (TABS | SHEETS)[name]
         cards = state.subjects, state.deck.groups, state.card, state.pending, state.viewing.unit
-        checks = state.findings.version, state.checking, state.job, validate.fraction_done(state)
+        checks = (
+            state.findings.version,
+            state.checking,
+            state.job,
+            state.preview,
+            validate.fraction_done(state),
+        )
         depends_on = name, *cards, state.written, checks if name in _CHECKED else None
         self.backdrop = self._content.get(depends_on, lambda: content(state) if content else {})
         self.props = {"label": content and label, "help": explanation}

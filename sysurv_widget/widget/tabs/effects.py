@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from sysurv_widget.export.names import arm_name
 from sysurv_widget.results import wording
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.rules.readable import condition_text, feature_name
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects, Estimate, TreatmentEffects
-from sysurv_widget.validation.summary import design_notes
 from sysurv_widget.widget.panels.base import Props
+from sysurv_widget.widget.panels.bounds import spread_text
+from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs.prose import no_card, prose, text_table
+from sysurv_widget.widget.tabs.prose import frame_table, no_card, prose, text_table
 
 _SIDES = ["", "members", "rest"]
 
@@ -20,9 +25,34 @@ def content(state: ExplorerState) -> Props:
     effects, evidence = state.findings.effects(group), state.findings.evidence(group)
     trial = effects.treatment
     sides = _arms(state, effects, trial) if trial else _sides(state, effects)
-    tables = [sides, _ratios(state, group, effects)]
-    notes = design_notes(state.study, group, effects)
-    return prose(*notes, f"{group.name}. {evidence.basis_note}", tables=tables)
+    info, parts = state.study.info, state.findings.explanation(group)
+    read = {str(each): condition_text(info, each) for each in group.rule}
+    tables = [
+        _ratios(state, group, effects),
+        sides,
+        frame_table("What each condition does", parts.conditions, lambda text: read[text]),
+    ]
+    notes = [evidence.sentence, parts.conditions.attrs["caption"]]
+    if evidence.spreads:
+        tables.append(_spreads(state, evidence))
+    if parts.modifiers is not None:
+        named = partial(feature_name, info)
+        tables.append(frame_table("What modifies the treatment's effect", parts.modifiers, named))
+        notes.append(parts.modifiers.attrs["caption"])
+    return prose(tables=tables, footnotes=notes)
+
+
+def _spreads(state: ExplorerState, evidence: Evidence) -> Props:
+    rows = [
+        (
+            f"{feature_name(state.study.info, each.feature)} "
+            f"{'≥' if each.side == 'lower' else '≤'} {short_text(each.value)}",
+            f"{each.share:.0%}",
+            spread_text(each) if each.share else "",
+        )
+        for each in evidence.spreads
+    ]
+    return text_table("The bounds in resamples", ["bound", "found in", "ran from"], rows)
 
 
 def _sides(state: ExplorerState, effects: Effects) -> Props:
@@ -33,6 +63,9 @@ def _sides(state: ExplorerState, effects: Effects) -> Props:
         "Competing events": (effects.competing_events, effects.rest_competing_events),
     }
     rows = [[name, f"{a:,}", f"{b:,}"] for name, (a, b) in counts.items() if a is not None]
+    if effects.effective_size and effects.rest_effective_size:
+        sizes = effects.effective_size, effects.rest_effective_size
+        rows.insert(1, ["Effective size", *(f"{size:,.0f}" for size in sizes)])
     return text_table("As searched", _SIDES, [*rows, ["Median", *medians]])
 
 
@@ -41,38 +74,40 @@ def _arms(state: ExplorerState, effects: Effects, trial: TreatmentEffects) -> Pr
         (
             f"{arms.treated_events:,} of {arms.treated_size:,}",
             f"{arms.control_events:,} of {arms.control_size:,}",
-            wording.estimate_text(arms.hazard_ratio),
             _duration(state, arms.rmst_difference),
         )
         for arms in (trial.inside, trial.outside)
     ]
     events = [f"{arm_name(state.study.info, treated)}, events" for treated in (True, False)]
-    names = [*events, "Hazard ratio", _gain(state, effects)]
+    names = [*events, _gain(state, effects)]
     return text_table("As searched", _SIDES, zip(names, *columns, strict=True))
 
 
 def _ratios(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
     evidence, trial = state.findings.evidence(group), effects.treatment
-    ratios = {"Held out": evidence.held_out, "Corrected": evidence.corrected}
+    ratios = {
+        "Held out": evidence.held_out,
+        "Corrected for the search": evidence.corrected,
+        "As searched": evidence.searched,
+    }
     if trial:
         ratios |= {
-            "All subjects": trial.overall,
-            "Interaction": trial.interaction,
-            "Interaction given earlier": trial.given_interaction,
+            f"Treatment among members, {evidence.basis}": evidence.inside,
+            f"Treatment among the rest, {evidence.basis}": evidence.outside,
+            "Treatment among all subjects": trial.overall,
         }
     else:
+        plain = effects.hazard_ratio
         ratios |= {
-            "Given earlier, as searched": effects.given_hazard_ratio,
-            "Adjusted, as searched": effects.adjusted_hazard_ratio,
-            "Plain, as searched": effects.hazard_ratio,
-            "Cause-specific": effects.cause_specific_hazard_ratio,
-            "Of the competing event": effects.competing_hazard_ratio,
+            "Unadjusted, as searched": None if plain == evidence.searched else plain,
+            "Cause-specific, as searched": effects.cause_specific_hazard_ratio,
+            "Competing event, as searched": effects.competing_hazard_ratio,
         }
-    rows = [(name, wording.estimate_text(ratio)) for name, ratio in ratios.items() if ratio]
+    rows = [(name, wording.ratio_text(ratio)) for name, ratio in ratios.items() if ratio]
     if not trial:
         rows.append((_gain(state, effects), _duration(state, effects.rmst_difference)))
         rows.append(("Exceptionality", state.time_axis.text(group.exceptionality)))
-    return text_table("Hazard ratios and more, with 95% intervals", [], rows)
+    return text_table(f"{evidence.contrast.capitalize()}, with 95% CI", [], rows)
 
 
 def _gain(state: ExplorerState, effects: Effects) -> str:

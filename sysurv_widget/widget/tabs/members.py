@@ -1,27 +1,63 @@
-"""The members' own rows."""
+"""Who the members are: how they differ from the rest, whom they overlap with, and their rows."""
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.phrases import counted
+from sysurv_widget.export.palette import colour
+from sysurv_widget.rules.readable import feature_name
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.widget.deck import family, origin
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs.prose import no_card, prose, text_table
+from sysurv_widget.widget.tabs.prose import frame_table, no_card, text_table
 
 MOST_ROWS = 100
 _MOST_COLUMNS = 20
 _LONGEST_CELL = 40
+_MOST_FEATURES = 200
 
 
 def content(state: ExplorerState) -> Props:
-    """The rule's columns come first, then the outcome's. Held-out rows stay out."""
     if (group := state.card) is None:
         return no_card(state)
+    deck = state.deck
+    overlaps = zip(deck.groups, state.model.overlap().to_numpy().tolist(), strict=True)
+    return {
+        "view": "members",
+        "tables": [_profile(state, group), _rows(state, group)],
+        "family": [
+            _identity(each) | {"depth": depth, "origin": origin(deck, each, state.study.info)}
+            for each, depth in family(deck)
+        ],
+        "matrix": [_identity(each) | {"overlaps": row} for each, row in overlaps],
+    }
+
+
+def _identity(group: Subgroup) -> Props:
+    return {"mark": str(group.number), "colour": colour(group.number), "name": group.name}
+
+
+def _profile(state: ExplorerState, group: Subgroup) -> Props:
+    every = state.findings.explanation(group).features
+    features = every.head(_MOST_FEATURES).drop(columns="in_rule")
+    gaps = ["members_missing_share", "rest_missing_share"]
+    if not features[gaps].to_numpy().any():
+        features = features.drop(columns=gaps)
+    caption = "Members against the rest"
+    if len(features) < len(every):
+        caption += f": the {len(features)} most different of {len(every):,} features"
+    return frame_table(caption, features, partial(feature_name, state.study.info))
+
+
+def _rows(state: ExplorerState, group: Subgroup) -> Props:
+    """The rule's columns come first, then the outcome's. Held-out rows stay out."""
     data = state.study.require_data()
     frame, rows = data.prepared.frame, np.flatnonzero(group.members & data.searched)
     outcome = [name for name in state.study.info.options.values() if isinstance(name, str)]
@@ -30,9 +66,9 @@ def content(state: ExplorerState) -> Props:
     cells = frame[names].iloc[rows[:MOST_ROWS]].itertuples(name=None)
     caption = counted(len(rows), "member")
     if len(rows) > MOST_ROWS or len(names) < frame.shape[1]:
-        caption += f", in part. Export has all, and so has explorer.model.members({group.number})."
-    head = ["row", *map(str, names)]
-    return prose(tables=[text_table(caption, head, (map(_text, row) for row in cells))])
+        caption += ", in part. Export has all."
+    head = ["row", *(feature_name(state.study.info, name) for name in names)]
+    return text_table(caption, head, (map(_text, row) for row in cells))
 
 
 def _text(cell: Any) -> str:

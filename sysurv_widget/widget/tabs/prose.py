@@ -1,31 +1,36 @@
-"""The tabs that are sentences and tables: explanation, path and data notes."""
+"""Tabs made of sentences and tables, such as the steps of a search and the notes on the data."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from itertools import pairwise
 
 import pandas as pd
 
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.names import condition_text, feature_name
 from sysurv_widget.results import wording
 from sysurv_widget.results.display import readable
+from sysurv_widget.rules.readable import rule_text
+from sysurv_widget.widget.notices import offer_actions
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.settings import DIRECTIONS, directions
 from sysurv_widget.widget.state import ExplorerState
 
-_MOST_FEATURES = 200
-_STARTS = {"open": "everyone", "node": "forest", "given": "your bounds"}
+_STARTS = {"open": "everyone", "node": "forest", "pair": "best pair", "given": "your bounds"}
+_HEADINGS = {"hazard_ratio": "HR", "in_sd": "(SD)", "given": "adjusted", "_": " "}
 
 
 def text_table(caption: str, head: Sequence[str], rows: Iterable[Iterable[str]]) -> Props:
     return {"caption": caption, "head": list(head), "rows": [list(row) for row in rows]}
 
 
-def prose(*sentences: str, tables: Iterable[Props] = ()) -> Props:
-    return {"view": "prose", "sentences": list(filter(None, sentences)), "tables": list(tables)}
+def prose(*sentences: str, tables: Iterable[Props] = (), footnotes: Iterable[str] = ()) -> Props:
+    return {
+        "view": "prose",
+        "remarks": [{"text": text, "actions": []} for text in sentences if text],
+        "tables": list(tables),
+        "footnotes": list(filter(None, footnotes)),
+    }
 
 
 def no_card(state: ExplorerState) -> Props:
@@ -34,33 +39,12 @@ def no_card(state: ExplorerState) -> Props:
     )
 
 
-def explanation(state: ExplorerState) -> Props:
-    if (group := state.card) is None:
-        return no_card(state)
-    parts = state.model.explain(group)
-    features = parts.features.head(_MOST_FEATURES).drop(columns="in_rule")
-    gaps = ["members_missing_share", "rest_missing_share"]
-    if not features[gaps].to_numpy().any():
-        features = features.drop(columns=gaps)
-    caption = "Members against the rest"
-    if len(features) < len(parts.features):
-        caption += f": the {len(features)} most different of {len(parts.features):,} features"
-    named = partial(feature_name, state.study.info)
-    read = {str(each): condition_text(state.study.info, each) for each in group.rule}
-    conditions = _table("What each condition does", parts.conditions, lambda text: read[text])
-    tables = [conditions, _table(caption, features, named)]
-    sentences = [f"{group.name}. {parts.conditions.attrs['caption']}"]
-    if parts.modifiers is not None:
-        tables.insert(0, _table("What modifies the treatment's effect", parts.modifiers, named))
-        sentences.append(parts.modifiers.attrs["caption"])
-    return prose(*sentences, tables=tables)
-
-
 def path(state: ExplorerState) -> Props:
     if (group := state.playback.group) is None:
         return no_card(state)
     if group.request is None:
-        return prose(f"{group.name} was written or edited by hand, so no search led to it.")
+        return prose(f"{group.name} does not come from a whole search. {group.why}")
+    info = state.study.info
     words = DIRECTIONS | directions(state.subjects.table.outcome)
     starts = [
         (
@@ -82,7 +66,7 @@ def path(state: ExplorerState) -> Props:
     steps = [
         (
             step.stage,
-            step.note or f"After {counted(step.epoch or 0, 'epoch')}: {step.rule}",
+            step.note or f"After {counted(step.epoch or 0, 'epoch')}: {rule_text(info, step.rule)}",
             f"{step.rule.covers(state.subjects.table).sum():,}",
         )
         for step in milestones
@@ -99,14 +83,22 @@ def data_notes(state: ExplorerState) -> Props:
     info = state.model.data_
     rows = f"{counted(info.n_rows, 'subject')} with {counted(info.n_events, 'event')}"
     headline = f"Read {rows} and {counted(len(info.features), 'feature')}."
-    remarks = state.data_notes or ["Nothing was inferred, left out or set aside."]
-    return prose(headline, *remarks, wording.CAUSE_SPECIFIC_NOTE if info.cause_specific else "")
-
-
-def _table(caption: str, frame: pd.DataFrame, row_name: Callable[[str], str]) -> Props:
-    cells = readable(frame).rename(index=row_name).reset_index()
-    head = [
-        name.replace("hazard_ratio", "HR").replace("in_sd", "(SD)").replace("_", " ")
-        for name in cells.columns
+    prepared = state.study.require_data().prepared
+    content = prose(
+        headline if state.data_notes else f"{headline} Nothing was inferred or left out."
+    )
+    content["remarks"] += [
+        {"text": remark.text, "actions": offer_actions(prepared, remark.offers)}
+        for remark in prepared.notices
     ]
+    routine = [note for note in state.data_notes if note not in prepared.alerts]
+    notes = prose(*routine, wording.CAUSE_SPECIFIC_NOTE * info.cause_specific)
+    return content | {"remarks": content["remarks"] + notes["remarks"]}
+
+
+def frame_table(caption: str, frame: pd.DataFrame, row_name: Callable[[str], str]) -> Props:
+    cells = readable(frame).rename(index=row_name).reset_index()
+    head = list(cells.columns)
+    for code, words in _HEADINGS.items():
+        head = [name.replace(code, words) for name in head]
     return text_table(caption, head, cells.astype(str).to_numpy().tolist())

@@ -1,25 +1,34 @@
-"""The evidence for the card on show: against chance, over resamples, and on unseen subjects."""
+"""The evidence for the card on show, as three pictures: chance, strength and stability."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.names import feature_name
 from sysurv_widget.export.palette import colour
 from sysurv_widget.results import wording
-from sysurv_widget.results.stability import Spread
+from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.results.searches import count_as_high
+from sysurv_widget.rules.readable import rule_text, unbroken
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.validation.summary import chosen_after_reveal
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.panels.cards import verdict_props
-from sysurv_widget.widget.scales import short_text
+from sysurv_widget.widget.panels.cards import ratio_title, verdict_props
+from sysurv_widget.widget.panels.forest import Forest
+from sysurv_widget.widget.scales import Span, round_ticks, short_text
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import no_card
 
 _BINS = 30
+_BY_BASIS = {
+    "as searched": "A search overstates what it finds. This is not corrected yet.",
+    "corrected": "A search overstates what it finds: quote the corrected ratio.",
+    "held out": "Quote the held-out ratio: the search never saw those subjects.",
+    "own rule": "Only unseen subjects can say how much of this will last.",
+}
 
 
 def content(state: ExplorerState) -> Props:
@@ -29,15 +38,16 @@ def content(state: ExplorerState) -> Props:
     return {
         "view": "evidence",
         "colour": colour(group.number),
-        "chance": verdict_props(state, evidence.chance),
-        "histogram": _histogram(state, group),
-        "fragility": verdict_props(state, evidence.fragility),
-        "spreads": [_spread(state, spread) for spread in evidence.spreads],
-        "running": state.validating,
-        "canStart": state.job is None and any(each.repeatable for each in state.deck.groups),
-        "fraction": fraction_done(state),
-        "status": _status(state),
-        "holdout": _holdout(state, group),
+        "chance": _chance(state, evidence),
+        "size": _size(state, group, evidence),
+        "resamples": _resamples(state, group, evidence),
+        "test": {
+            "running": state.validating,
+            "canStart": state.job is None and any(each.repeatable for each in state.deck.groups),
+            "fraction": fraction_done(state),
+            "status": _status(state),
+        },
+        "reveal": _reveal(state, group),
     }
 
 
@@ -47,67 +57,126 @@ def fraction_done(state: ExplorerState) -> float:
 
 
 def _status(state: ExplorerState) -> str:
-    result = state.study.record.permutations
-    if state.job and state.validating:
-        if (running := state.job.latest) is None:
-            return "Running the first shuffles…"
-        left = state.job.seconds * (1 / fraction_done(state) - 1)
-        wait = f"{math.ceil(left)} s" if left < 90 else f"{round(left / 60)} min"
-        status = f"{running.n_permutations:,} of {running.n_requested:,}, about {wait} left"
-        if result is not None and result.n_permutations > running.n_permutations:
-            status += (
-                f". Showing the earlier test of {result.n_permutations:,} until this passes it."
-            )
-        return status
-    if result is None or result.stops_early:
+    if not (state.job and state.validating):
         return ""
-    done = counted(result.n_permutations, "permutation")
-    if result.n_permutations < result.n_requested:
-        return f"Stopped. The {done} that finished, of {result.n_requested:,}, are kept."
-    return f"Finished {done}."
+    if (running := state.job.latest) is None or not fraction_done(state):
+        return "Running the first shuffles…"
+    left = state.job.seconds * (1 / fraction_done(state) - 1)
+    wait = f"{math.ceil(left)} s" if left < 90 else f"{round(left / 60)} min"
+    return f"{running.n_permutations:,} of {running.n_requested:,}, about {wait} left"
 
 
-def _histogram(state: ExplorerState, group: Subgroup) -> Props | None:
-    result = state.study.record.permutations
-    if result is None or (j := result.position(group)) is None or not len(result.null_of(j)):
-        return None
-    null, score = result.null_of(j), float(result.scores[j])
-    low, high = min(float(null.min()), score, 0.0), max(float(null.max()), score)
-    high += 0.05 * (high - low) or 1.0
-    counts = np.histogram(null, _BINS, (low, high))[0]
+def _histogram(
+    values: Floats, span: Span, marks: dict[str, float], title: str, text: Callable[[float], str]
+) -> Props:
+    """The first of the ``marks`` is the subgroup's own."""
+    low, high = span
+    counts = np.histogram(values.clip(low, high), _BINS, span)[0]
+    # A single value beyond the subgroup's must be visible.
+    heights = np.where(counts, np.maximum(0.7 * counts / max(counts.max(), 1), 0.04), 0)
     return {
-        # A single shuffle beyond the subgroup must be visible.
-        "heights": np.where(counts, np.maximum(0.75 * counts / counts.max(), 0.04), 0).tolist(),
-        "observed": (score - low) / (high - low),
+        "heights": heights.round(3).tolist(),
+        "marks": [
+            {"at": (value - low) / (high - low), "text": name, "own": not place}
+            for place, (name, value) in enumerate(marks.items())
+            if math.isfinite(value)
+        ],
+        "ticks": [((at - low) / (high - low), text(at)) for at in round_ticks(*span).tolist()],
+        "title": title,
+        "reach": None,
     }
 
 
-def _spread(state: ExplorerState, spread: Spread) -> str:
-    sign = "≥" if spread.side == "lower" else "≤"
-    bound = f"{feature_name(state.study.info, spread.feature)} {sign} {short_text(spread.value)}"
-    if not spread.share:
-        return f"{bound}: in no resample."
-    ends = spread.lower, spread.upper
-    whole = float(spread.value).is_integer() and spread.upper - spread.lower >= 3
-    lower, upper = (short_text(round(end), 9) if whole else short_text(end, 4) for end in ends)
-    return f"{bound}: in {spread.share:.0%}, from {lower} to {upper}."
+def _chance(state: ExplorerState, evidence: Evidence) -> Props:
+    verdict = verdict_props(state, evidence.chance)
+    null, own, needed = (
+        np.asarray(evidence.null, dtype=float),
+        evidence.statistic,
+        evidence.critical,
+    )
+    line = verdict["short"].capitalize()
+    answer = {"hint": verdict["long"], "tone": verdict["tone"], "histogram": None}
+    if verdict["tone"] == "none":
+        return answer | {"line": "You chose this rule, so there is no search to repeat on noise."}
+    if verdict["tone"] == "open" or not math.isfinite(own):
+        return answer | {"line": line}
+    known = np.append(null, [own, needed, 0.0])
+    low, high = (float(end(known[np.isfinite(known)])) for end in (np.min, np.max))
+    title, reason = "score of the rule", "Luck hardly ever gets a rule this far."
+    if len(null):
+        title = "best score on shuffled outcomes"
+        reason = f"{count_as_high(null, own):,} of {counted(len(null), 'shuffle')} did as well."
+    span = low, high + (0.05 * (high - low) or 1.0)
+    picture = _histogram(null, span, {"this rule": own, "needed": needed}, title, short_text)
+    if not len(null) and math.isfinite(needed):
+        picture["reach"] = picture["marks"].pop()["at"]
+    if not len(null):  # Beside a count of shuffles, an adjusted p would seem not to add up.
+        line += f" ({wording.p_phrase(evidence.chance_p)})"
+    return answer | {"line": f"{line}. {reason}", "histogram": picture}
 
 
-def _holdout(state: ExplorerState, group: Subgroup) -> Props:
+def _size(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
+    bases = {
+        "own rule" if evidence.basis == "own rule" else "as searched": evidence.searched,
+        "corrected": evidence.corrected,
+        "held out": evidence.held_out,
+    }
+    ratios = {basis: ratio for basis, ratio in bases.items() if ratio}
+    forest, study = Forest(ratios.values()), state.study
+    line, tone = _BY_BASIS[evidence.basis], "none"
+    if evidence.basis == "held out":
+        line, tone = f"{evidence.verdict.short.capitalize()}. {line}", evidence.verdict.tone
+    elif study.n_reveals and study.require_data().sealed.any():
+        unseen = study.record.holdout.get(group.rule)
+        caveat = study.record.holdout_caveat or (unseen and unseen.caveat)
+        line = f"The holdout cannot test it: {caveat}." if caveat else line
+    return {
+        "axis": forest.axis(f"{ratio_title(state)[0].lower()}, 95% interval"),
+        "ratios": [forest.ratio(ratio, basis) for basis, ratio in ratios.items()],
+        "line": line,
+        "hint": f"{evidence.sentence} {evidence.basis_note}",
+        "tone": tone,
+    }
+
+
+def _resamples(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
+    verdict = verdict_props(state, evidence.fragility)
+    lines = {
+        "good": "Stable: most resamples of the subjects lead to similar members.",
+        "bad": "Fragile: resamples often lead to other rules, so do not rely on its conditions.",
+        "none": verdict["long"],
+        "open": verdict["short"].capitalize(),
+    }
+    picture = None
+    if evidence.overlaps:
+        overlaps = np.array(evidence.overlaps)
+        marks = {"median": float(np.median(overlaps)), "needed": evidence.overlap_needed}
+        title = "overlap of a resample's members with these"
+        picture = _histogram(overlaps, (0.0, 1.0), marks, title, "{:.0%}".format)
+    return {
+        "line": lines[verdict["tone"]],
+        "hint": verdict["long"],
+        "tone": verdict["tone"],
+        "histogram": picture,
+        "rivals": [
+            {
+                "text": unbroken(rule_text(state.study.info, rival.group.rule)),
+                "share": rival.frequency or 0.0,
+                "label": f"in {rival.frequency or 0:.0%}",
+                "hint": f"{rival.group.why} Click to preview it.",
+                "shown": rival is state.preview,
+            }
+            for rival in state.findings.rivals(group)
+        ],
+    }
+
+
+def _reveal(state: ExplorerState, group: Subgroup) -> Props | None:
     study = state.study
     n_sealed = int(study.require_data().sealed.sum())
-    sealed, unseen = counted(n_sealed, "subject"), study.record.holdout.get(group.rule)
-    if not n_sealed:
-        sentences = ["None are held out. To seal some, start with explore(..., holdout=0.3)."]
-    elif not study.n_reveals:
-        sentences = [
-            f"{sealed} are sealed. Reveal them when your subgroups are final: "
-            "rules made afterwards cannot be tested on them."
-        ]
-    elif unseen is None or chosen_after_reveal(study, group):
-        sentences = [f"The holdout cannot test it: {wording.AFTER_REVEAL}."]
-    else:
-        ratio = wording.estimate_text(unseen.effects.headline)
-        members = counted(unseen.effects.size, "member")
-        sentences = [unseen.verdict, f"{members} among {sealed}, with a ratio of {ratio}."]
-    return {"sentences": sentences, "canReveal": bool(n_sealed) and unseen is None}
+    if not n_sealed or group.rule in study.record.holdout:
+        return None
+    warning = "This cannot be undone: rules that you make afterwards cannot be tested on them."
+    if study.n_reveals:
+        warning = "They have been seen, so they give a figure for this rule, but no test."
+    return {"label": f"Reveal {counted(n_sealed, 'subject')}", "warning": warning}

@@ -41,7 +41,7 @@ def test_with_its_data_a_model_goes_on_as_it_would_have(frame, tmp_path):
     model.remove(model.add("x0 <= 0.5"))
     as_read_anew = frame.reset_index(drop=True).astype({"site": "string"}).assign(new=range(500))
     loaded = Sysurv.load(model.save(tmp_path / "model.json"), as_read_anew)
-    ours, theirs = (each.discover(diversity="paper") for each in (model, loaded))
+    ours, theirs = (each.discover([], direction="better") for each in (model, loaded))
     assert (theirs.number, theirs.rule, theirs.score) == (3, ours.rule, ours.score)
 
 
@@ -101,8 +101,8 @@ def test_other_data_is_refused(path, frame, change, message):
         (lambda text: "", "damaged"),
         (lambda text: "[1, 2]", "not a saved model"),
         (lambda text: text.replace('"n_reveals":1', '"n_reveals":0'), "checksum"),
-        (lambda text: text.replace('"version":2', '"version":"1"'), "damaged"),
-        (lambda text: text.replace('"version":2', '"version":3'), "newer format 3.*Upgrade"),
+        (lambda text: text.replace('"version":3', '"version":"1"'), "damaged"),
+        (lambda text: text.replace('"version":3', '"version":4'), "newer format 4.*Upgrade"),
     ],
 )
 def test_damaged_and_newer_files(path, change, message):
@@ -156,3 +156,37 @@ def test_a_custom_population_model_is_never_swapped_for_the_forest(frame, tmp_pa
         Sysurv.load(path, frame, population_model=CoxPHSurvivalAnalysis())
     loaded = Sysurv.load(path, frame, population_model=CoxPHSurvivalAnalysis(alpha=0.1))
     assert_array_equal(study_of(loaded).curves().survival, study_of(model).curves().survival)
+
+
+def mean_exceptionality(membership, exceptionality):
+    return (membership * exceptionality).sum(-1) / membership.sum(-1) ** 0.8
+
+
+def total_exceptionality(membership, exceptionality):
+    return (membership * exceptionality).sum(-1) / membership.sum(-1) ** 0.6
+
+
+def test_an_objective_of_ones_own_is_never_swapped_for_a_built_in_one(frame, tmp_path):
+    model = quick_fit(frame, 1, objective=mean_exceptionality)
+    path = model.save(tmp_path / "model.json")
+    bare = Sysurv.load(path)
+    assert bare.summary().equals(model.summary())
+    assert bare.save(tmp_path / "again.json").read_bytes() == path.read_bytes()
+    for call in (lambda: Sysurv.load(path, frame), lambda: bare.fit(frame, **OUTCOME)):
+        with pytest.raises(SysurvError, match="your function mean_exceptionality"):
+            call()
+    with pytest.warns(DataWarning, match="not be comparable"):
+        Sysurv.load(path, frame, objective=total_exceptionality)
+    loaded = Sysurv.load(path, frame, objective=mean_exceptionality)
+    assert_array_equal(*(each.permutation_test(2).null_scores for each in (loaded, model)))
+
+
+def test_rounds_with_different_objectives_each_get_their_own_back(frame, tmp_path):
+    model, functions = quick_fit(frame, 0), [mean_exceptionality, total_exceptionality]
+    for function, excluded in zip(functions, ([], model.data_.features[:2]), strict=True):
+        model.discover([], objective=function, exclude=excluded)
+    path = model.save(tmp_path / "model.json")
+    with pytest.raises(SysurvError, match=r"objective=\{'mean_exceptionality': \.\.\., 'total"):
+        Sysurv.load(path, frame, objective=mean_exceptionality)
+    loaded = Sysurv.load(path, frame, objective={each.__name__: each for each in functions})
+    assert [group.request.settings.objective for group in loaded.subgroups_] == functions

@@ -1,0 +1,1 @@
+"""Individual survival curves, from a random survival forest or a population model."""

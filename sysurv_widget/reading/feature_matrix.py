@@ -1,0 +1,241 @@
+"""Review a frame's columns, and gather those that rules may use into one matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.errors import DataError
+from sysurv_widget.core.phrases import counted, listed, quoted, some
+from sysurv_widget.core.table import Table
+from sysurv_widget.reading.checks.leaks import LEAK, LIKE_ENTRY, mark_arm_copies, mark_leaks
+from sysurv_widget.reading.features.column_kinds import (
+    IDENTIFIER,
+    Column,
+    is_numeric_id,
+    read_cells,
+    use_labels,
+)
+from sysurv_widget.reading.features.new_data import (
+    INFINITY,
+    SIGNED_CODES,
+    code_oddity,
+    in_reach,
+    split_codes,
+)
+from sysurv_widget.reading.features.profile import Profile, blocks, odd_value_notes, profile_columns
+from sysurv_widget.reading.info import Familiar, Notes, Offer
+from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
+from sysurv_widget.reading.rows.merging import conflict_alert
+from sysurv_widget.reading.values import names
+from sysurv_widget.reading.values.cells import distinct_cells, holds_numbers, read_labels
+
+
+class Review:
+    """The given columns as numbers, each with a verdict. At least one row has an outcome.
+
+    The columns in ``numbers`` are known to hold numbers, whatever words stand among them.
+    """
+
+    def __init__(
+        self, outcome: OutcomeReading, wanted: list[str], numbers: Container[str] = ()
+    ) -> None:
+        frame, self._outcome = outcome.frame, outcome
+        self.columns = [Column(name, is_number=name in numbers) for name in wanted]
+        self._values = np.empty((len(frame), len(wanted)), order="F")
+        self._infinite = np.zeros(len(wanted), dtype=int)
+        self._read(frame)
+        self._profile = profile_columns(self._values, ~np.isnan(outcome.time))
+        for j, column in enumerate(self.columns):
+            if self._infinite[j]:
+                column.oddities.add(INFINITY)
+            if not column.fix:
+                self._settle(column, j, self._profile, frame)
+            if outcome.expansion and _numbers_the_rows(outcome.expansion.given[column.name]):
+                column.reason = IDENTIFIER
+            if count := outcome.conflicts.get(column.name):
+                column.reason = f"it differs between the rows of {counted(count, 'subject')}"
+                column.notes.append(conflict_alert(column.name, count))
+        if outcome.arms:
+            mark_arm_copies(self.columns, self._values, outcome.outcome)
+        # Other columns count from the start of follow-up, so they are judged on that clock.
+        whole, landmark = outcome.outcome, outcome.options.get("landmark", 0)
+        entry = None if whole.entry is None else whole.entry + landmark
+        unshifted = replace(whole, time=whole.time + landmark, entry=entry)
+        mark_leaks(self.columns, self._values, unshifted)
+
+    def apart(self, wanted: Container[str]) -> tuple[list[Column], Table | None]:
+        """Some columns as a table of their own. Call this before ``select``."""
+        places = [j for j, each in enumerate(self.columns) if each.name in wanted and each.usable]
+        columns = [self.columns[j] for j in places]
+        features = tuple(column.feature for column in columns)
+        table = Table(features, self._values[:, places], self._outcome.outcome)
+        return columns, table if places else None
+
+    def select(self, notes: Notes, *, insist: bool) -> tuple[list[Column], Floats]:
+        """The columns to use and their values. ``insist`` keeps all that can be kept.
+
+        The values are packed in place, so this can be called only once.
+        """
+        for column in self.columns:
+            if insist and column.fix:
+                raise DataError(
+                    f"{quoted(column.name)} cannot be a feature ({column.reason}). {column.fix}, "
+                    "or take it out of features=."
+                )
+        used = np.array([c.usable if insist else not c.reason for c in self.columns])
+        self._report(used, notes)
+        positions = np.flatnonzero(used)
+        for target, source in enumerate(positions):
+            if target != source:
+                self._values[:, target] = self._values[:, source]
+        return [self.columns[j] for j in positions], self._values[:, : len(positions)]
+
+    def _read(self, frame: pd.DataFrame) -> None:
+        positions = frame.columns.get_indexer(pd.Index([column.name for column in self.columns]))
+        dtypes = frame.dtypes.to_numpy()[positions]
+        plain = np.array([isinstance(dtype, np.dtype) and holds_numbers(dtype) for dtype in dtypes])
+        for j, column in enumerate(self.columns):
+            if dtypes[j].kind == "b":
+                column.kind, column.levels = "boolean", ("False", "True")
+            if not plain[j]:
+                self._values[:, j] = read_cells(column, frame[column.name])
+        for block in blocks(*self._values.shape):
+            values = self._values[:, block]
+            if plain[block].any():
+                numbers = frame.iloc[:, positions[block][plain[block]]]
+                values[:, plain[block]] = numbers.to_numpy(dtype=float)
+            self._infinite[block] = np.isinf(values).sum(axis=0)
+            values[~np.isfinite(values)] = np.nan  # which also quiets R's signalling NaN
+
+    def _settle(self, column: Column, j: int, profile: Profile, frame: pd.DataFrame) -> None:
+        if profile.distinct[j] < 2:
+            column.reason = "constant" if profile.distinct[j] else "empty"
+            column.uninformative = True
+        elif column.kind == "numeric" and profile.whole[j]:
+            if profile.low[j] == 0 and profile.high[j] == 1:
+                self._settle_flag(column, j)
+            elif is_numeric_id(column.name, profile, j):
+                column.reason = IDENTIFIER
+            elif names.ANY_ID.search(names.words(column.name)):
+                self._values[:, j] = use_labels(column, read_labels(frame[column.name]))
+                column.notes.append(f"Read {quoted(column.name)} as categories, by its name.")
+
+    def _settle_flag(self, column: Column, j: int) -> None:
+        """0 and 1 act like False and True, unless some cell must be read as a number."""
+        values = self._values[:, j]  # the rows that are left out need a level too
+        only_flags = ((values == 0) | (values == 1) | np.isnan(values)).all()
+        if only_flags and column.may_be_flag and not self._infinite[j]:
+            column.kind, column.levels = "boolean", ("0", "1")
+
+    def _report(self, used: Mask, notes: Notes) -> None:
+        kept = [column for column, keep in zip(self.columns, used, strict=True) if keep]
+        every = [column.name for column in self.columns]
+        for column in kept:
+            notes.alerts += column.notes
+            if column.reason:
+                notes.alerts.append(f"Kept {quoted(column.name)} as asked ({column.reason}).")
+            elif column.flag:
+                name, finding = column.name, f"{quoted(column.name)} {column.flag}."
+                notes.advise(
+                    finding,
+                    "If it was not known at time 0, leave it out with exclude=.",
+                    Offer({"exclude": [name]}, name, finding, f"Leave {quoted(name)} out"),
+                )
+        if len(infinite := np.flatnonzero(used & (self._infinite > 0))):
+            cases = some((f"{self._infinite[j]:,} in {quoted(every[j])}" for j in infinite), 20)
+            notes.alerts.append(f"Read infinite values as missing: {cases}.")
+        numeric = np.array([column.kind == "numeric" for column in self.columns])
+        notes.alerts += odd_value_notes(every, self._profile, used & numeric)
+        gaps = np.flatnonzero(used & np.isnan(self._values.min(axis=0)))
+        if len(gaps):
+            notes.routine.append(
+                f"Values are missing in {listed(every[j] for j in gaps)}. Those rows are kept, "
+                "and each condition says whether it includes them."
+            )
+
+
+def is_leak(reason: str) -> bool:
+    """Whether a column was set aside for what it tells of the outcome."""
+    return reason.startswith((LEAK, LIKE_ENTRY.partition(";")[0]))
+
+
+def _numbers_the_rows(cells: pd.Series) -> bool:
+    """An id of rows with counts, which no longer looks like one once they are repeated."""
+    spoken = names.words(cells.name)
+    named = names.ANY_ID.search(spoken) or names.SERIAL.search(spoken)
+    return bool(named) and len(distinct_cells(cells)[1]) == len(cells)
+
+
+def flag_adjusted_leaks(outcome: OutcomeReading, notes: Notes) -> None:
+    """Alert to the columns of ``adjust_for`` that would be set aside as leaks."""
+    adjusted = outcome.options.get("adjust_for", [])
+    wanted = [name for name in adjusted if name not in outcome.columns]
+    for each in Review(outcome, wanted).columns if wanted else ():
+        if each.reason.startswith(LEAK):
+            name, others = each.name, [name for name in adjusted if name != each.name]
+            finding = f"{quoted(name)} {each.reason}. Adjusting for it hides real differences."
+            action = f"Do not adjust for {quoted(name)}"
+            notes.advise(
+                finding,
+                "Take it out of adjust_for= unless it was known at time 0.",
+                Offer({"adjust_for": others or None}, name, finding, action),
+            )
+
+
+def doubts(columns: list[Column]) -> dict[str, str]:
+    """A sentence on each of these features that may give the outcome away."""
+    found = {}
+    for each in columns:
+        if each.reason.startswith(LEAK):
+            found[each.name] = f"{quoted(each.name)} was kept as asked, but {each.reason}."
+        elif each.flag:
+            found[each.name] = f"{quoted(each.name)} {each.flag}, and may not be known at time 0."
+    return found
+
+
+def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> Familiar:
+    """Of every row, since those without an outcome come back in ``transform`` too."""
+    lows, highs = np.fmin.reduce(values), np.fmax.reduce(values)
+    ends_in_code = np.isin(lows, SIGNED_CODES) | np.isin(highs, SIGNED_CODES)
+    levels, oddities = {}, {}
+    for j, column in enumerate(columns):
+        if column.levels:
+            levels[column.name] = list(column.levels)
+            continue
+        counts, low, high = (
+            split_codes(values[:, j]) if ends_in_code[j] else ({}, lows[j], highs[j])
+        )
+        codes = [code for code in SIGNED_CODES if code in counts or in_reach(code, low, high)]
+        if found := [*map(code_oddity, codes), *sorted(column.oddities)]:
+            oddities[column.name] = found
+    return Familiar(levels, oddities, event_codes)
+
+
+def candidates(
+    outcome: OutcomeReading,
+    features: list[str] | None = None,
+    exclude: list[str] | None = None,
+) -> list[str]:
+    """The columns to consider as features."""
+    if clash := [name for name in features or () if name in outcome.columns]:
+        nouns = {"treatment": "arm", "subject": "id", "cluster": "cluster", "weights": "weight"}
+        nouns |= {"counts": "count", "measured_at": "time of measurement"}
+        what = next((nouns[k] for k in nouns if outcome.options.get(k) == clash[0]), "outcome")
+        raise DataError(f"The {what} cannot be a feature. Take {listed(clash)} out of features=.")
+    barred = {*outcome.columns, *(exclude or ())}
+    if features is None:
+        barred.update(outcome.options.get("adjust_for", ()))
+        where = outcome.options.get("where", {})
+        barred.update(name for name, value in where.items() if not isinstance(value, list))
+    wanted = outcome.frame.columns.tolist() if features is None else features
+    if left := [name for name in wanted if name not in barred]:
+        return left
+    raise DataError(
+        "There is no usable feature. At least one column besides the outcome is needed; "
+        "check features= and exclude= too."
+    )

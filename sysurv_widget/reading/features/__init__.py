@@ -1,0 +1,1 @@
+"""What kind of feature a column makes, in the fitted data and in new data."""

@@ -1,0 +1,1 @@
+"""Files of every supported format, and frames of other libraries, as pandas frames."""

@@ -1,0 +1,1 @@
+"""Each subject's follow-up and event, and the columns of the study's design."""

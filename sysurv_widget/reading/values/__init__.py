@@ -1,0 +1,1 @@
+"""What cells and column names mean: numbers, labels, dates and event codes."""

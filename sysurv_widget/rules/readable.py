@@ -1,0 +1,58 @@
+"""Features and rules as a reader would name them. None of this text parses back."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from sysurv_widget.core.phrases import joined
+from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.rules.conditions import Condition, Interval, number_text
+from sysurv_widget.rules.rule import Rule
+
+
+def feature_name(info: DataInfo, feature: str) -> str:
+    """Its label, or else the column's name."""
+    return printable(info.labels.get(feature, feature))
+
+
+def condition_text(info: DataInfo, condition: Condition) -> str:
+    """As in "Positive nodes ≥ 5" or "Tumour grade: II or III"."""
+    name = feature_name(info, condition.feature)
+    if isinstance(condition, Interval):
+        return _interval_text(name, condition) + " or missing" * condition.missing
+    labels = [*map(printable, condition.labels), *["missing"] * condition.missing]
+    return f"{name}: {joined(labels, 'or') or 'none'}"
+
+
+def condition_texts(info: DataInfo, rule: Rule) -> list[str]:
+    """Each condition, in brackets where an "or" would meet the "and" that joins them."""
+    texts = [condition_text(info, condition) for condition in rule]
+    return [f"({text})" if len(texts) > 1 and " or " in text else text for text in texts]
+
+
+def rule_text(info: DataInfo, rule: Rule) -> str:
+    """As in "Positive nodes ≥ 5 and Progesterone receptor ≤ 24"."""
+    return " and ".join(condition_texts(info, rule)) or "Everyone"
+
+
+def unbroken(text: str) -> str:
+    """Text in which no line will break beside a comparison's sign."""
+    return re.sub(" ([<≤=≥>]) ", "\N{NO-BREAK SPACE}\\1\N{NO-BREAK SPACE}", text)
+
+
+def printable(text: object) -> str:
+    """Text on one line, with no control characters, which fonts and SVG cannot hold."""
+    return "".join(each if each.isprintable() else " " for each in str(text))
+
+
+def _interval_text(name: str, interval: Interval) -> str:
+    lower, upper = number_text(interval.lower), number_text(interval.upper)
+    up_to = f"{name} {'<' if interval.upper_strict else '≤'} {upper}"
+    if interval.lower == -math.inf:
+        return f"{name} known" if interval.upper == math.inf else up_to
+    if interval.upper == math.inf:
+        return f"{name} {'>' if interval.lower_strict else '≥'} {lower}"
+    if interval.lower == interval.upper and not (interval.lower_strict or interval.upper_strict):
+        return f"{name} = {lower}"
+    return f"{lower} {'<' if interval.lower_strict else '≤'} {up_to}"

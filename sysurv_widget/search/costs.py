@@ -1,0 +1,71 @@
+"""What a rule must earn to be worth its conditions: about the chi-square that chance gives them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from statistics import median
+
+import numpy as np
+
+from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.table import Table
+from sysurv_widget.rules.rule import Rule, admits
+
+_COST_SCALE, _THINNESS_COST = 0.7, 6.0
+
+
+class RuleCosts:
+    """The costs in a search of ``n_features``, of which ``trained`` were kept for training.
+
+    If nothing is ``charged``, they are all zero.
+    """
+
+    def __init__(
+        self, table: Table, n_features: int, trained: Sequence[str], *, charged: bool
+    ) -> None:
+        self._table, self._n_features, self._charged = table, n_features, charged
+        self._by_feature: dict[str, float] = {}
+        self.of_trained = np.array([self._of_feature(name) for name in trained])
+        self.typical = float(median(self.of_trained))
+
+    def of_rule(self, rule: Rule) -> float:
+        total = 0.0
+        for condition in rule:
+            total += self._of_feature(condition.feature)
+            j = self._table.positions[condition.feature]
+            feature, values = self._table.features[j], self._table.values[:, j]
+            if feature.kind != "categorical":
+                inside = values[admits(condition, feature, values) & ~np.isnan(values)]
+                below = np.count_nonzero(values < inside.min(initial=np.inf))
+                above = np.count_nonzero(values > inside.max(initial=-np.inf))
+                if len(inside) and below and above:
+                    total += float(self.of_second_bound(1 - (below + above) / len(values)))
+        return total
+
+    def of_second_bound(self, width: Floats | float) -> Floats:
+        """The thinner the slice between two bounds, the more of them there are to try."""
+        return self._charged * (self.typical - _THINNESS_COST * np.log(np.maximum(width, 1e-3)))
+
+    def _of_feature(self, name: str) -> float:
+        """The best of m noise statistics is near 2 log m. A category's levels all count."""
+        if not self._charged:
+            return 0.0
+        if name not in self._by_feature:
+            j = self._table.positions[name]
+            cuts = count_cuts(self._table.values[:, j])
+            choices = 2 * log_effective_cuts(cuts)
+            if self._table.features[j].kind == "categorical":
+                choices = cuts - 1
+            self._by_feature[name] = _COST_SCALE * (2 + 2 * math.log(self._n_features) + choices)
+        return self._by_feature[name]
+
+
+def count_cuts(values: Floats) -> int:
+    """The thresholds between a feature's distinct values, and at least 1."""
+    return max(len(np.unique(values[~np.isnan(values)])) - 1, 1)
+
+
+def log_effective_cuts(cuts: int) -> float:
+    """Neighbouring thresholds are much alike, so they count for far fewer than their number."""
+    return math.log(min(cuts, 3 + 2 * math.log(cuts)))

@@ -1,0 +1,45 @@
+"""What a person has chosen on screen, apart from the subgroups themselves."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from sysurv_widget.rules.rule import Rule
+from sysurv_widget.widget.scales import Window
+
+
+@dataclass
+class NextRound:
+    """What the next round does differently from the model's own parameters.
+
+    What is ``known`` already is a condition, or the name of a numeric feature.
+    """
+
+    settings: dict[str, Any] = field(default_factory=dict)
+    banned: tuple[str, ...] = ()
+    within: int | None = None
+    known: tuple[Rule | str, ...] = ()
+
+
+@dataclass
+class Viewing:
+    """Choices that change the picture and never the model. Times are in the data's unit.
+
+    ``curves`` holds the names of the boxes that are ticked in the curves' Show menu. Where the
+    scatter's features make no grid, ``dots`` of "rates" show the members.
+    """
+
+    speed: float = 1.0
+    dots: str = "rates"
+    curves: frozenset[str] = frozenset()
+    hovered: int | None = None
+    axes: dict[str, str] = field(default_factory=dict)
+    filter: str = ""
+    tab: str = "training"
+    unit: str = "auto"
+    zoom: Window | None = None
+    time_pointed_at: float | None = None
+    full_table: bool = False
+    holdout: bool = False
+    planted: tuple[Rule, ...] = ()

@@ -16,7 +16,7 @@ from benchmarks.common import print_table, timed
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.survival.cox import expected_events
-from sysurv_widget.survival.logrank import unseen_p_value
+from sysurv_widget.survival.logrank import contrast_z, two_sided_p
 from sysurv_widget.synthetic import make_trial
 from sysurv_widget.validation.modifiers import with_prognosis
 
@@ -69,7 +69,9 @@ def false_alarms():
         p_values = []
         for outcome, members in map(draw, range(N_DATA_SETS)):
             careless = replace(outcome, entry=None, competing=None, covariates=None)
-            p_values.append([unseen_p_value(each, members) for each in (outcome, careless)])
+            p_values.append(
+                [two_sided_p(contrast_z(each, members)) for each in (outcome, careless)]
+            )
         rows.append((name, *np.mean(np.array(p_values) <= 0.05, axis=0)))
     return pd.DataFrame(rows, columns=["design", "false alarms", "ignoring the design"])
 

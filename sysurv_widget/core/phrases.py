@@ -52,6 +52,11 @@ def joined(items: Sequence[str], word: str = "and") -> str:
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def numbered(noun: str, numbers: Sequence[object]) -> str:
+    """As in "subgroup 1" and "subgroups 1, 2 and 3"."""
+    return f"{noun}{'s' * (len(numbers) > 1)} {joined([str(number) for number in numbers])}"
+
+
 def capitalised(text: str) -> str:
     """With a capital first letter, and the others as they are."""
     return text[:1].upper() + text[1:]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sysurv_widget.cautions import heading
-from sysurv_widget.core.phrases import joined
+from sysurv_widget.core.phrases import joined, numbered
 from sysurv_widget.results import citations, wording
 from sysurv_widget.results.evidence import Evidence
 from sysurv_widget.rules.readable import feature_name, printable, rule_text
@@ -96,7 +96,7 @@ def names_of(study: Study, rules: tuple[Rule, ...]) -> str:
     kept = {group.rule: group for group in reversed(study.subgroups)}
     groups = [kept[rule] for rule in rules if rule in kept]
     if len(groups) == len(rules) > 1 and all(g.name == f"Subgroup {g.number}" for g in groups):
-        return f"subgroups {joined([str(group.number) for group in groups])}"
+        return numbered("subgroup", [group.number for group in groups])
     gone = [f"“{rule_text(study.info, rule)}”" for rule in rules if rule not in kept]
     return joined([*(printable(group.name) for group in groups), *gone])
 

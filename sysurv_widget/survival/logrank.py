@@ -90,12 +90,5 @@ def large_enough(outcome: Outcome, members: Mask) -> bool:
     )
 
 
-def unseen_p_value(outcome: Outcome, members: Mask, given: Sequence[Mask] = ()) -> float:
-    """The two-sided p of ``contrast_z``. It is valid only on subjects that the search never saw."""
-    if members.all() or not members.any() or not outcome.event.any():
-        return math.nan
-    return two_sided_p(contrast_z(outcome, members, given))
-
-
 def two_sided_p(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))

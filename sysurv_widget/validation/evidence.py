@@ -6,7 +6,7 @@ import math
 from dataclasses import replace
 from statistics import NormalDist
 
-from sysurv_widget.core.phrases import joined, some
+from sysurv_widget.core.phrases import joined, numbered, some
 from sysurv_widget.results import citations, wording
 from sysurv_widget.results.contrast import Contrast
 from sysurv_widget.results.correction import (
@@ -256,7 +256,7 @@ def _named(names: list[str]) -> str:
     """As in "subgroups 1, 2 and 3", where all have the names that they were given at first."""
     numbers = [name.removeprefix("Subgroup ") for name in names]
     if len(names) > 1 and all(map(str.isdigit, numbers)) and numbers != names:
-        return f"subgroups {joined(numbers)}"
+        return numbered("subgroup", numbers)
     return some(names, 3)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
-from sysurv_widget.core.phrases import counted, joined
+from sysurv_widget.core.phrases import counted, numbered
 from sysurv_widget.study import Study
 from sysurv_widget.validation.evidence import evidence_for
 
@@ -22,14 +22,9 @@ def describe_methods(study: Study) -> list[str]:
     for kind in kinds:
         first, *others = (text for text, numbers in applies.items() if tuple(numbers) == kind)
         if len(study.subgroups) > 1:
-            first = f"For {_named(kind)}, {first[0].lower()}{first[1:]}"
+            first = f"For {numbered('subgroup', kind)}, {first[0].lower()}{first[1:]}"
         sentences += [first, *others]
     tried = len(study.record.searches)
     if tried > sum(group.repeatable is not None for group in study.subgroups):
         sentences.append(f"In all, {counted(tried, 'round')} of search had been tried.")
     return sentences
-
-
-def _named(numbers: tuple[int, ...]) -> str:
-    noun = "subgroups" if len(numbers) > 1 else "subgroup"
-    return f"{noun} {joined([str(number) for number in numbers])}"

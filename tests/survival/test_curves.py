@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.survival.curves import curve_of, risk_rows
-from sysurv_widget.survival.logrank import logrank, unseen_p_value
+from sysurv_widget.survival.logrank import contrast_z, large_enough, logrank, two_sided_p
 from sysurv_widget.survival.product_limit import ProductLimit
 
 
@@ -54,7 +54,7 @@ def test_logrank_equals_lifelines(sample):
     time, event, members = sample
     theirs = logrank_test(time[members], time[~members], event[members], event[~members])
     assert logrank(Outcome(time, event), members) == pytest.approx(theirs.test_statistic)
-    assert unseen_p_value(Outcome(time, event), members) == pytest.approx(theirs.p_value)
+    assert two_sided_p(contrast_z(Outcome(time, event), members)) == pytest.approx(theirs.p_value)
 
 
 @pytest.mark.parametrize("everyone", [True, False])
@@ -62,4 +62,4 @@ def test_logrank_with_nothing_to_compare(sample, everyone):
     time, event, _ = sample
     members = np.full(len(time), everyone)
     assert logrank(Outcome(time, event), members) == 0
-    assert math.isnan(unseen_p_value(Outcome(time, event), members))
+    assert not large_enough(Outcome(time, event), members)

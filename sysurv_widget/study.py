@@ -29,6 +29,7 @@ from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.questions import Question, ask
 from sysurv_widget.search.request import Request, check_design, check_parameters, resolve_seed
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.sampling import cluster_strata
 
 _FEWEST_SEARCHED = 10
 
@@ -254,8 +255,5 @@ def _sample(
 
 def _sample_clusters(outcome: Outcome, share: float, rng: np.random.Generator) -> Mask:
     """The same share of the clusters with an event and of those without, by their main arm."""
-    assert outcome.cluster is not None
-    _, codes, sizes = np.unique(outcome.cluster, return_inverse=True, return_counts=True)
-    event = np.bincount(codes, outcome.event) > 0
-    arm = None if outcome.arm is None else 2 * np.bincount(codes, outcome.arm) > sizes
-    return _sample(sizes > 0, event, arm, share, rng)[codes]
+    codes, event, arm = cluster_strata(outcome)
+    return _sample(np.ones_like(event), event, arm, share, rng)[codes]

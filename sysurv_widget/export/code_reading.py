@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from sysurv_widget.core.phrases import counted, format_call, quoted
-from sysurv_widget.export.names import as_list
-from sysurv_widget.reading.values.events import BLANK
+from sysurv_widget.reading.checked_outcome import blanks_were_censored
+from sysurv_widget.reading.options import as_list
 from sysurv_widget.study import Study
 
 _CANNOT = "Today's reading differs from the saved one."
@@ -45,7 +45,7 @@ def guard(found: str, saved: object) -> Iterator[str]:
 def _earlier_choices(study: Study) -> Iterator[str]:
     """Edits to ``table`` after which today's reading has no choice to make."""
     info, options = study.info, study.info.options
-    blank_censors = info.familiar is not None and BLANK in info.familiar.event_codes
+    blank_censors = blanks_were_censored(info)
     if "missing event" in info.left_out and "event_value" in options and not blank_censors:
         cells = f"table[{options['event']!r}]"
         yield "# It left out the rows with a blank event, as rows with no time are."

@@ -14,10 +14,11 @@ from sysurv_widget.export.finding import confounding
 from sysurv_widget.export.names import (
     UNNAMED_EVENT,
     adjusted_for,
-    as_list,
     event_name,
     has_competing,
 )
+from sysurv_widget.reading.info import left_out_unit
+from sysurv_widget.reading.options import as_list
 from sysurv_widget.results import wording
 from sysurv_widget.results.record import Unseen
 from sysurv_widget.rules.readable import feature_name
@@ -91,7 +92,7 @@ def _rows(study: Study) -> Iterator[str]:
             "among those still followed then (Anderson, Cain and Gelber 1983)."
         )
     if info.left_out:
-        unit = "subject" if options.keys() & {"counts", "subject", "landmark"} else "row"
+        unit = left_out_unit(options)
         reasons = [f"{counted(n, unit)} ({why})" for why, n in info.left_out.items()]
         yield f"We left out {joined(reasons)}."
 

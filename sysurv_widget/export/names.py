@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from sysurv_widget.core.phrases import joined
 from sysurv_widget.reading.info import DataInfo
+from sysurv_widget.reading.options import as_list
 from sysurv_widget.rules.readable import feature_name, printable, rule_text
 from sysurv_widget.search.subgroup import Subgroup
 
@@ -100,8 +100,3 @@ def adjusted_for(info: DataInfo) -> str:
 
 def has_competing(info: DataInfo) -> bool:
     return info.options.get("competing") is not None
-
-
-def as_list(option: Any) -> list[Any]:
-    """A reading option that may be one value or several."""
-    return list(option) if isinstance(option, list | tuple) else [option]

@@ -15,14 +15,12 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Ints
-from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import quoted
 from sysurv_widget.reading.checks.association import repeats_time
 from sysurv_widget.reading.features.profile import ranks
-from sysurv_widget.reading.info import Notes
 from sysurv_widget.reading.values import names
 from sysurv_widget.reading.values.cells import read_labels, read_numbers
-from sysurv_widget.reading.values.dates import read_days
+from sysurv_widget.reading.values.dates import rough_days
 
 _LINKED = 2  # A z-score below this shows no link between a time and a status.
 _CLEARLY_LINKED = 4
@@ -234,7 +232,7 @@ def _link(order: Floats, codes: Ints) -> float:
 
 def _dated_span(sample: pd.DataFrame, dates: list[str]) -> tuple[dict[str, Any], Floats, str]:
     """Follow-up from a date that is no birthday to death or the last contact, its days, a doubt."""
-    days = {name: _days(sample[name]) for name in dates}
+    days = {name: rough_days(sample[name]) for name in dates}
     middle = {name: np.nanmedian(x) if np.isfinite(x).any() else np.nan for name, x in days.items()}
     dates = [name for name in dates if not names.BIRTH.search(names.words(name))]
     deaths = [name for name in dates if names.DEATH.search(names.words(name))]
@@ -254,13 +252,3 @@ def _dated_span(sample: pd.DataFrame, dates: list[str]) -> tuple[dict[str, Any],
     elif not deaths + lasts and len(dates) > 2:
         doubt = f"{quoted(ends[0])} was taken for the end of follow-up, as the latest date."
     return {"start": starts[0], "end": ends if len(ends) > 1 else ends[0]}, length, doubt
-
-
-def _days(cells: pd.Series) -> Floats:
-    """Roughly: whether the day or the month comes first matters little here."""
-    for dayfirst in (None, True):
-        try:
-            return read_days([cells], dayfirst, Notes(), open_ended=[str(cells.name)])[0]
-        except DataError:
-            continue
-    return np.full(len(cells), np.nan)

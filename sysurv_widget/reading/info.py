@@ -157,7 +157,7 @@ class DataInfo:
         >>> DataInfo(90, 30, ["age"], left_out={"missing time": 2}).losses()
         ['Left out 2 rows: missing time.']
         """
-        unit = "subject" if self.options.keys() & {"counts", "subject", "landmark"} else "row"
+        unit = left_out_unit(self.options)
         remarks = [f"Left out {counted(n, unit)}: {why}." for why, n in self.left_out.items()]
         if self.set_aside:
             reasons = (f"{quoted(name)} ({why})" for name, why in self.set_aside.items())
@@ -172,3 +172,8 @@ class DataInfo:
         if self.effective_size is not None:
             headline += f", effective sample size {self.effective_size:,.0f}"
         return "\n- ".join([headline, *self.losses(), *self.notes])
+
+
+def left_out_unit(options: dict[str, Any]) -> str:
+    """What ``DataInfo.left_out`` counts under these reading options."""
+    return "subject" if options.keys() & {"counts", "subject", "landmark"} else "row"

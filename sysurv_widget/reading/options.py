@@ -334,14 +334,15 @@ def changed(chosen: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
     """
     options = {**chosen, **changes}
     barring = [key for key in changes if OPTIONS[key].takes == "column"] + ["counts", "exclude"]
-    barred = [name for key in barring for name in _as_list(changes.get(key))]
-    options["features"] = [k for k in _as_list(options.get("features")) if k not in barred] or None
-    excluded = dict.fromkeys(_as_list(chosen.get("exclude")) + _as_list(changes.get("exclude")))
-    options["exclude"] = [k for k in excluded if k not in _as_list(changes.get("features"))] or None
+    barred = [name for key in barring for name in as_list(changes.get(key))]
+    options["features"] = [k for k in as_list(options.get("features")) if k not in barred] or None
+    excluded = dict.fromkeys(as_list(chosen.get("exclude")) + as_list(changes.get("exclude")))
+    options["exclude"] = [k for k in excluded if k not in as_list(changes.get("features"))] or None
     return {key: value for key, value in options.items() if value is not None}
 
 
-def _as_list(names: Any) -> list[Any]:
+def as_list(names: Any) -> list[Any]:
+    """An option that may be one value, several or None."""
     return list(names) if isinstance(names, list | tuple) else [] if names is None else [names]
 
 

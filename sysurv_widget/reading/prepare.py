@@ -111,7 +111,7 @@ def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
         prepared = _prepare(
             data, y, options | {"features": saved.features, "exclude": None}, numbers
         )
-    prepared = _with_saved_leaks(prepared, saved, numbers)
+    prepared = _with_saved_leaks(prepared, saved, options, numbers)
     # A table's attrs are lost on the way through a file.
     info = replace(
         prepared.info,
@@ -133,13 +133,14 @@ def _dates_in_utc(frame: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
     return frame
 
 
-def _with_saved_leaks(prepared: Prepared, saved: DataInfo, numbers: Container[str]) -> Prepared:
+def _with_saved_leaks(
+    prepared: Prepared, saved: DataInfo, options: dict[str, Any], numbers: Container[str]
+) -> Prepared:
     """A typed rule may use what was a leak then, whatever is made of that column today."""
     wanted = [k for k, why in saved.set_aside.items() if is_leak(why) and k in prepared.frame]
     present = prepared.table.including(wanted).positions
     if all(name in present for name in wanted):
         return prepared
-    options = saved.options | {"settled": True, "blank_censors": blanks_were_censored(saved)}
     outcome = find_outcome(prepared.given, prepared.y, options, Notes(), strict=True)
     leaks = Review(outcome, wanted, numbers).apart(wanted)[1]
     set_aside = prepared.info.set_aside | {name: saved.set_aside[name] for name in wanted}

@@ -12,7 +12,9 @@ from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.table import Table
 from sysurv_widget.rules.rule import Rule, admits
 
-_COST_SCALE, _THINNESS_COST = 0.7, 6.0
+# The best of m independent chi-squares is near 2 log m. Conditions overlap, and so give less.
+_CHI_SQUARE_PER_LOG = 1.4
+_THINNESS_COST = 6.0
 
 
 class RuleCosts:
@@ -48,16 +50,13 @@ class RuleCosts:
         return self._charged * (self.typical - _THINNESS_COST * np.log(np.maximum(width, 1e-3)))
 
     def _of_feature(self, name: str) -> float:
-        """The best of m noise statistics is near 2 log m. A category's levels all count."""
         if not self._charged:
             return 0.0
         if name not in self._by_feature:
             j = self._table.positions[name]
             cuts = count_cuts(self._table.values[:, j])
-            choices = 2 * log_effective_cuts(cuts)
-            if self._table.features[j].kind == "categorical":
-                choices = cuts - 1
-            self._by_feature[name] = _COST_SCALE * (2 + 2 * math.log(self._n_features) + choices)
+            unordered = self._table.features[j].kind == "categorical"
+            self._by_feature[name] = choice_cost(self._n_features, cuts, unordered=unordered)
         return self._by_feature[name]
 
 
@@ -66,6 +65,11 @@ def count_cuts(values: Floats) -> int:
     return max(len(np.unique(values[~np.isnan(values)])) - 1, 1)
 
 
-def log_effective_cuts(cuts: int) -> float:
-    """Neighbouring thresholds are much alike, so they count for far fewer than their number."""
-    return math.log(min(cuts, 3 + 2 * math.log(cuts)))
+def choice_cost(n_features: int, cuts: int = 1, *, unordered: bool = False) -> float:
+    """The chi-square that chance gives the choice of a feature, and of one of its ``cuts``.
+
+    Neighbouring thresholds are much alike, so they count for far fewer than their number. The
+    levels of an ``unordered`` category all count.
+    """
+    log_choices = (cuts - 1) / 2 if unordered else math.log(min(cuts, 3 + 2 * math.log(cuts)))
+    return _CHI_SQUARE_PER_LOG * (1 + math.log(n_features) + log_choices)

@@ -65,6 +65,14 @@ def cluster_sums(outcome: Outcome, values: Floats) -> Floats:
     return np.asarray(sums).reshape(*values.shape[:-1], -1)
 
 
+def cluster_strata(outcome: Outcome) -> tuple[Ints, Mask, Mask | None]:
+    """Each subject's cluster from 0, whether each cluster has an event, and its main arm."""
+    assert outcome.cluster is not None
+    _, codes, sizes = np.unique(outcome.cluster, return_inverse=True, return_counts=True)
+    arm = None if outcome.arm is None else 2 * np.bincount(codes, outcome.arm) > sizes
+    return codes, np.bincount(codes, outcome.event) > 0, arm
+
+
 def widening(outcome: Outcome, *groups: Mask | slice) -> float:
     """The factor on a sandwich standard error where one of the groups lies in very few clusters.
 

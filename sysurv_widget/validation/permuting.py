@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Ints
+from sysurv_widget.core.arrays import Ints, Mask
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival.sampling import cluster_strata
 
 _FEWEST_OF_A_SIZE = 5
 
@@ -54,16 +55,14 @@ def resampled_rows(outcome: Outcome, stream: np.random.Generator) -> Ints:
     So are the clusters with an event and those without.
     """
     if outcome.cluster is None:
-        return _drawn(~outcome.event + (0 if outcome.arm is None else 2 * outcome.arm), stream)
-    _, codes, sizes = np.unique(outcome.cluster, return_inverse=True, return_counts=True)
-    strata = (np.bincount(codes, outcome.event) == 0).astype(np.intp)
-    if outcome.arm is not None:
-        strata += 2 * (2 * np.bincount(codes, outcome.arm) > sizes)
-    copies = np.bincount(_drawn(strata, stream), minlength=len(sizes))
+        return _drawn(outcome.event, outcome.arm, stream)
+    codes, event, arm = cluster_strata(outcome)
+    copies = np.bincount(_drawn(event, arm, stream), minlength=len(event))
     return np.repeat(np.arange(len(codes)), copies[codes])
 
 
-def _drawn(strata: Ints, stream: np.random.Generator) -> Ints:
+def _drawn(event: Mask, arm: Mask | None, stream: np.random.Generator) -> Ints:
+    strata = ~event + (0 if arm is None else 2 * arm)
     groups = [np.flatnonzero(strata == stratum) for stratum in np.unique(strata)]
     return np.sort(np.concatenate([stream.choice(rows, len(rows)) for rows in groups]))
 

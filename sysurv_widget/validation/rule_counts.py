@@ -8,11 +8,8 @@ from collections.abc import Iterator
 from sysurv_widget.core.table import Table
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.costs import count_cuts, log_effective_cuts
+from sysurv_widget.search.costs import choice_cost, count_cuts
 from sysurv_widget.search.request import Request
-
-# The best of m independent chi-squares is near 2 log m. Conditions overlap, and so give less.
-_CHI_SQUARE_PER_LOG = 1.4
 
 
 class RuleCounts:
@@ -26,16 +23,15 @@ class RuleCounts:
 
     def cost(self, rule: Rule, *, crossing: bool) -> float:
         """About the chi-square that chance gives the best rule of this form."""
-        total = self._bound_cost(0.0) if crossing else 0.0
+        total = choice_cost(self._n_features) if crossing else 0.0
         for name, n_bounds in self._conditions(rule):
-            cuts = self._cuts(name)
-            choices = log_effective_cuts(cuts)
-            total += max(n_bounds, 1) * self._bound_cost(choices if n_bounds else (cuts - 1) / 2)
+            each = choice_cost(self._n_features, self._cuts(name), unordered=not n_bounds)
+            total += max(n_bounds, 1) * each
         return total
 
     def penalty(self, rule: Rule, *, crossing: bool) -> float:
         """The cost beyond that of the simplest rule, one yes-or-no feature."""
-        return max(self.cost(rule, crossing=crossing) - self._bound_cost(0.0), 0.0)
+        return max(self.cost(rule, crossing=crossing) - choice_cost(self._n_features), 0.0)
 
     def log_count(self, rule: Rule) -> float:
         """The log of a factor whose reciprocals sum to at most 1 over all rules.
@@ -50,9 +46,6 @@ class RuleCounts:
             choices = {0: cuts * math.log(2), 1: math.log(2 * cuts), 2: 2 * math.log(cuts)}
             total += math.log(2 * self._n_features * 2 * 2) + choices[n_bounds]
         return total
-
-    def _bound_cost(self, log_choices: float) -> float:
-        return _CHI_SQUARE_PER_LOG * (1 + math.log(self._n_features) + log_choices)
 
     def _conditions(self, rule: Rule) -> Iterator[tuple[str, int]]:
         """Each own condition's feature and number of bounds, which is 0 for a set of labels."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +27,7 @@ from sysurv_widget.reading.values.dates import (
     holds_serials,
     read_cutoff,
     read_days,
+    rough_days,
 )
 from sysurv_widget.reading.values.spelling import Spellings
 
@@ -152,11 +152,8 @@ def _check_day_numbers(columns: list[pd.Series]) -> None:
 
 def _are_recent(dates: pd.Series) -> bool:
     """Whether most dates lie so long after 1970 that follow-up from before then is implausible."""
-    for dayfirst in (None, True):
-        with suppress(DataError):
-            days = read_days([dates], dayfirst, Notes(), open_ended=[str(dates.name)])[0]
-            return bool(np.mean(days[~np.isnan(days)] > _DAY_OF_1985) > 0.5)
-    return False
+    days = rough_days(dates)
+    return bool(2 * np.sum(days > _DAY_OF_1985) > np.sum(~np.isnan(days)))
 
 
 def _flag_distant_cutoff(days: dict[str, Floats], last_day: float, notes: Notes) -> None:

@@ -16,7 +16,7 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import counted, listed, quoted
 from sysurv_widget.reading.files.frames import name_list, require_names
 from sysurv_widget.reading.info import Notes
-from sysurv_widget.reading.limits import MAX_CELLS, MAX_ROWS
+from sysurv_widget.reading.limits import MAX_ROWS, most_rows
 from sysurv_widget.reading.values import names
 from sysurv_widget.reading.values.cells import raw_numbers
 from sysurv_widget.reading.values.events import competing_labels, event_labels
@@ -130,7 +130,7 @@ def _read_counts(column: pd.Series) -> Floats:
 
 
 def _check_size(n_subjects: float, n_columns: int) -> None:
-    limit = min(MAX_ROWS, MAX_CELLS // n_columns)
+    limit = most_rows(n_columns)
     if n_subjects > limit:
         fewer = " Keep fewer columns, or analyse" if n_subjects <= MAX_ROWS else " Analyse"
         raise DataError(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Container, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -85,6 +86,14 @@ def read_cutoff(cutoff: Any, dayfirst: bool | None) -> float | None:
     if np.isnan(day):
         raise DataError(f"cutoff must be a date such as '2024-06-30', not {cutoff!r}.")
     return float(np.floor(day))
+
+
+def rough_days(cells: pd.Series) -> Floats:
+    """As ``read_days``, where the order of day and month matters little. All NaN if unreadable."""
+    for dayfirst in (None, True):
+        with suppress(DataError):
+            return read_days([cells], dayfirst, Notes(), open_ended=[str(cells.name)])[0]
+    return np.full(len(cells), np.nan)
 
 
 def read_days(

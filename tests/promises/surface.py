@@ -7,7 +7,7 @@ from functools import cache
 from sklearn.base import BaseEstimator, TransformerMixin
 
 import sysurv_widget
-from sysurv_widget import Rule, Sysurv, datasets, explore, playground, read_table
+from sysurv_widget import Rule, Sysurv, datasets, explore, learner, playground, read_table
 from sysurv_widget.arguments import add_explore_options
 
 OUTCOME = {"time": "time", "event": "event"}
@@ -28,6 +28,8 @@ def signatures():
         *(getattr(Sysurv, name) for name in public(Sysurv)),
         *(getattr(datasets, name) for name in datasets.__all__),
         *(Sysurv, Rule, Rule.parse, Rule.covers, explore, playground, read_table),
+        *(getattr(learner, name) for name in learner.__all__),
+        *(getattr(learner.SoftRule, name) for name in ("forward", "clamp_bounds", "to_rule")),
     ]
     return {
         function.__qualname__: [
@@ -51,6 +53,7 @@ def names():
         **{"model": model, "data_": model.data_, "subgroup": group, "state": group.history[0]},
         **{"rule": group.rule, "interval": interval, "one_of": one_of},
         **{"permutation_test": test, "stability": stability, "explain": explanation},
+        "remaining": model.remaining(),
     }
     tables = {
         "summary()": model.summary(),
@@ -62,6 +65,8 @@ def names():
         "stability.thresholds": stability.thresholds,
         "explain.conditions": explanation.conditions,
         "explain.features": explanation.features,
+        "evidence()": model.evidence(2, 2),
+        "alternatives()": model.alternatives(1),
     }
     found = {name: public(each) for name, each in objects.items()}
     found |= {name: [table.index.name, *table.columns] for name, table in tables.items()}
@@ -91,7 +96,10 @@ def design_names(frame):
             "overlap()": model.overlap(),
         }
         if design == "trial":
-            tables["explain.modifiers"] = model.explain(1).modifiers
+            tables |= {
+                "explain.modifiers": model.explain(1).modifiers,
+                "balance()": model.balance(),
+            }
         found |= {f"{design} {n}": [t.index.name, *t.columns] for n, t in tables.items()}
     return found
 

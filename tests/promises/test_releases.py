@@ -1,4 +1,7 @@
-"""Programs written against 31df87b and a085865 keep working. Never write their files anew."""
+"""Programs written against 31df87b, a085865 and 34ca05f keep working.
+
+Never write their files anew.
+"""
 
 import json
 import re
@@ -11,7 +14,7 @@ from sysurv_widget import Rule, Sysurv, datasets
 from tests.promises import surface
 
 FILES = Path(__file__).parent / "files"
-RELEASES = {n: json.loads((FILES / f"release_{n}.json").read_text()) for n in (1, 2)}
+RELEASES = {n: json.loads((FILES / f"release_{n}.json").read_text()) for n in (1, 2, 3)}
 # Which rules a seed gives may change between versions, and with it how the search is set.
 NEW_DEFAULTS = {"epochs": "120", "learning_rate": "0.1", "diversity": "'adjust'"}
 # Recorded with the rest, though that release's docs/api.md did not name it.
@@ -43,16 +46,17 @@ def test_every_call_still_binds(release, function):
 
 def test_every_member_and_column_is_still_there():
     now = surface.names()
-    assert [lost(release["names"], now) for release in RELEASES.values()] == [{}, {}]
+    assert [lost(release["names"], now) for release in RELEASES.values()] == [{}, {}, {}]
 
 
 def test_every_column_of_every_design_is_still_there():
     now = surface.design_names(pd.read_csv(FILES / "version_2.csv"))
-    assert lost(RELEASES[2]["design_names"], now) == {}
+    assert [lost(RELEASES[n]["design_names"], now) for n in (2, 3)] == [{}, {}]
 
 
-def test_every_flag_still_takes_the_same_values():
-    then, now = RELEASES[2]["flags"], surface.flags()
+@pytest.mark.parametrize("release", [2, 3])
+def test_every_flag_still_takes_the_same_values(release):
+    then, now = RELEASES[release]["flags"], surface.flags()
     assert {flag: now.get(flag) for flag in then} == then
 
 
@@ -74,6 +78,18 @@ def test_code_copied_from_release_2_still_runs(design):
     then, now = Sysurv.load(FILES / f"version_2_{design}.json", frame), scope["model"]
     assert (now.data_.n_rows, now.data_.n_events) == (then.data_.n_rows, then.data_.n_events)
     assert [g.edited for g in now.subgroups_] == [g.edited for g in then.subgroups_]
+    old, new = then.subgroups_[0].members, now.subgroups_[0].members
+    assert (old & new).sum() >= 0.7 * min(old.sum(), new.sum())
+
+
+def test_code_copied_from_release_3_still_runs():
+    frame = pd.read_csv(FILES / "version_3.csv")
+    scope = {"df": frame}
+    exec((FILES / "release_3_code.txt").read_text(), scope)
+    then, now = Sysurv.load(FILES / "version_3_steered.json", frame), scope["model"]
+    assert [(g.name, g.edited) for g in now.subgroups_] == [
+        (g.name, g.edited) for g in then.subgroups_
+    ]
     old, new = then.subgroups_[0].members, now.subgroups_[0].members
     assert (old & new).sum() >= 0.7 * min(old.sum(), new.sum())
 

@@ -29,6 +29,8 @@ DATA = {
     "version_3_answered": "version_3.csv",
     "version_3_counts": "version_3.csv",
     "version_3_objective": "version_3.csv",
+    "version_3_paper": "version_3.csv",
+    "version_3_steered": "version_3.csv",
     "version_3_survey": "version_3.csv",
     "version_3_trial": "version_3.csv",
     "version_3_visits": "version_3_visits.csv",

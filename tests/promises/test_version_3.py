@@ -1,4 +1,4 @@
-"""The files hold six models of one synthetic table, and that table. Never write them anew."""
+"""The files hold eight models of one synthetic table, and that table. Never write them anew."""
 
 import json
 from pathlib import Path

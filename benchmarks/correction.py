@@ -15,8 +15,8 @@ from benchmarks.common import print_table
 from benchmarks.designs import DESIGNS
 from benchmarks.simulation import Row, fit, planted
 from sysurv_widget.estimator import study_of
-from sysurv_widget.validation.contrast import Comparison
-from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.compared import Comparison
 
 N_SUBJECTS, N_NEW = 500, 15_000
 N_PERMUTATIONS, N_RESAMPLES = 19, 12  # Far fewer than in use, which can only add noise.

@@ -11,8 +11,8 @@ from benchmarks.common import print_table, timed
 from benchmarks.simulation import fit
 from sysurv_widget import datasets
 from sysurv_widget.estimator import study_of
-from sysurv_widget.validation.background import run_checks
-from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.background import run_checks
 
 
 def seconds(frame: pd.DataFrame) -> dict[str, float]:

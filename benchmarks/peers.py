@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from benchmarks.common import print_table
 from benchmarks.unseen import N_SPLITS, both_halves, ratios, recorded
-from sysurv_widget.export.palette import REST_COLOUR, colour
+from sysurv_widget.present.palette import REST_COLOUR, colour
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "peers.png"
 GAMMAS: dict[float | str, str] = {0.05: "gamma=0.05", "auto": "default", 0.35: "gamma=0.35"}

@@ -11,7 +11,7 @@ from scipy.stats import binomtest
 
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Feature, Table
-from sysurv_widget.validation.remaining import remaining_p
+from sysurv_widget.inference.remaining import remaining_p
 
 DESIGNS = (
     *("plain", "few-events", "wide", "wide-adjusted", "adjusted", "entry", "competing"),

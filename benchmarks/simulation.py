@@ -13,8 +13,8 @@ from scipy.stats import binomtest
 from benchmarks.common import print_table
 from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.searches import divisor_of, place_of
-from sysurv_widget.validation.permutation import begin_test, null_statistics
+from sysurv_widget.inference.permutation import begin_test, null_statistics
+from sysurv_widget.inference.searches import divisor_of, place_of
 
 Row = dict[str, float]
 TRIAL = {"treatment": "arm", "control": 0}

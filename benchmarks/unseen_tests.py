@@ -15,10 +15,10 @@ from lifelines import CoxPHFitter
 from benchmarks.common import print_table, timed
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Feature, Table
+from sysurv_widget.inference.modifiers import with_prognosis
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.logrank import contrast_z, two_sided_p
 from sysurv_widget.synthetic import make_trial
-from sysurv_widget.validation.modifiers import with_prognosis
 
 N_SUBJECTS, N_DATA_SETS = 600, 1000
 

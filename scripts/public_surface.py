@@ -46,10 +46,10 @@ def returned() -> Iterator[tuple[str, Any]]:
     for path in (
         "search.subgroup.Subgroup",
         "reading.info.DataInfo",
-        "results.permutation.PermutationResult",
-        "results.stability.StabilityResult",
-        "validation.explain.Explanation",
-        "validation.remaining.Remaining",
+        "inference.permutation_result.PermutationResult",
+        "inference.refits.StabilityResult",
+        "present.explain.Explanation",
+        "inference.remaining.Remaining",
         "synthetic.Planted",
         "widget.explorer.Explorer",
     ):

@@ -14,6 +14,10 @@ import pandas as pd
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import Progress, Work, drain
+from sysurv_widget.inference.background import N_RESAMPLES
+from sysurv_widget.inference.searched import searched_effects
+from sysurv_widget.inference.stability import stability
+from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.rules.similarity import jaccard
@@ -21,10 +25,6 @@ from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.steering import measured, searched_subgroup, with_barred, with_cautions
-from sysurv_widget.study import Study
-from sysurv_widget.validation.background import N_RESAMPLES
-from sysurv_widget.validation.searched import searched_effects
-from sysurv_widget.validation.stability import stability
 
 GAMMAS = (0.0, 0.1, 0.2, 0.3, 0.45, 0.6)
 _SAME_GROUP = 0.95  # The Jaccard similarity from which two sizes are not worth telling apart.

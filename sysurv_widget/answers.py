@@ -11,10 +11,10 @@ from sysurv_widget.cautions import after_answers
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed, quoted
 from sysurv_widget.core.progress import Work
+from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import next_round
-from sysurv_widget.study import Study
 
 
 def answer(study: Study, feature: str, known: bool) -> Work[list[Subgroup]]:

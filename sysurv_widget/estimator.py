@@ -25,30 +25,30 @@ from sysurv_widget.export.members import export_members, member_rows
 from sysurv_widget.export.methods import methods
 from sysurv_widget.export.saved.model_file import load, save
 from sysurv_widget.export.static_view import model_html
+from sysurv_widget.inference.looks import carry_looks
+from sysurv_widget.inference.outside_cohort import named_frame
+from sysurv_widget.inference.permutation import permutation_test
+from sysurv_widget.inference.permutation_result import PermutationResult
+from sysurv_widget.inference.refits import StabilityResult
+from sysurv_widget.inference.remaining import Remaining, remaining
+from sysurv_widget.inference.stability import stability
+from sysurv_widget.inference.study import Study
 from sysurv_widget.learner.settings import Direction
+from sysurv_widget.present.balance import balance
+from sysurv_widget.present.corrected_table import corrected_effects
+from sysurv_widget.present.curves import curves
+from sysurv_widget.present.evidence_table import evidence_table
+from sysurv_widget.present.explain import Explanation, explain
+from sysurv_widget.present.paper_metrics import paper_metrics
+from sysurv_widget.present.summary import overlap_matrix, summary
+from sysurv_widget.present.unseen_table import evaluate, reveal
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.options import OPTIONS, parameters_doc
 from sysurv_widget.reading.prepare import prepare
-from sysurv_widget.results.permutation import PermutationResult
-from sysurv_widget.results.stability import StabilityResult
 from sysurv_widget.rules.rule import Rule, membership
 from sysurv_widget.search.request import DEFAULTS, PAPER, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import Group, next_round, typed_subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.balance import balance
-from sysurv_widget.validation.correction import corrected_effects
-from sysurv_widget.validation.evidence_table import evidence_table
-from sysurv_widget.validation.explain import Explanation, explain
-from sysurv_widget.validation.looks import carry_looks
-from sysurv_widget.validation.outside_cohort import evaluate, named_frame
-from sysurv_widget.validation.paper_metrics import paper_metrics
-from sysurv_widget.validation.permutation import permutation_test
-from sysurv_widget.validation.remaining import Remaining, remaining
-from sysurv_widget.validation.sources import curves
-from sysurv_widget.validation.stability import stability
-from sysurv_widget.validation.summary import overlap_matrix, summary
-from sysurv_widget.validation.unseen import reveal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

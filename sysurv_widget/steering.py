@@ -16,19 +16,18 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
+from sysurv_widget.inference.study import Study
 from sysurv_widget.learner.settings import LARGEST_SHARE, Direction
 from sysurv_widget.rules.conditions import Interval, OneOf
 from sysurv_widget.rules.rule import Rule, feature_column, feature_position
 from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.rules.thresholds import shortest_between
 from sysurv_widget.search.request import (
-    SEARCH_VERSION,
     Request,
     check_design,
     round_settings,
 )
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
-from sysurv_widget.study import Study
 
 if TYPE_CHECKING:
     from sysurv_widget.search.rounds import RoundResult
@@ -150,15 +149,6 @@ def repruned(study: Study, group: Subgroup, threshold: float | None) -> Subgroup
         name: getattr(group, name) for name in ("number", "name", "away_from", "parent", "edited")
     }
     return replace(_from_round(study, outcome), **kept, request=request)
-
-
-def comparable_score(study: Study, group: Subgroup) -> float | None:
-    """A subgroup's score on the scale of today's search, which a saved one may predate."""
-    if group.request is None or group.request.search_version == SEARCH_VERSION:
-        return group.score
-    from sysurv_widget.search.rounds import rescore
-
-    return rescore(study.table, study.curves(), group.request, group)
 
 
 def check_labels(study: Study, rule: Rule) -> None:

@@ -13,7 +13,9 @@ import numpy as np
 
 from sysurv_widget.core.phrases import counted, format_call
 from sysurv_widget.export.code_reading import guard, reading_lines
-from sysurv_widget.results.searches import place_of
+from sysurv_widget.inference.searches import place_of
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.summary import chosen_after_reveal
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.request import (
     DEFAULTS,
@@ -23,8 +25,6 @@ from sysurv_widget.search.request import (
     round_settings,
 )
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.summary import chosen_after_reveal
 
 _OUR_READERS = r"^(?:table = )?(datasets|synthetic|read_table)[.(]"
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 
 from sysurv_widget.core.phrases import counted, format_call, quoted
+from sysurv_widget.inference.study import Study
 from sysurv_widget.reading.checked_outcome import blanks_were_censored
 from sysurv_widget.reading.options import as_list
-from sysurv_widget.study import Study
 
 _CANNOT = "Today's reading differs from the saved one."
 

@@ -11,7 +11,13 @@ import numpy as np
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import capitalised
-from sysurv_widget.export.finding import (
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.inference.record import Unseen
+from sysurv_widget.inference.study import Study
+from sysurv_widget.inference.wording import interval_text
+from sysurv_widget.present.curves import subjects_of
+from sysurv_widget.present.finding import (
     Finding,
     curves_of,
     finding_of,
@@ -19,18 +25,12 @@ from sysurv_widget.export.finding import (
     short_cautions,
     standardised_for,
 )
-from sysurv_widget.export.names import arm_name, group_title, ratio_name
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.results import wording
-from sysurv_widget.results.evidence import Evidence
-from sysurv_widget.results.record import Unseen
-from sysurv_widget.results.wording import interval_text
+from sysurv_widget.present.names import arm_name, group_title, ratio_name
+from sysurv_widget.present.palette import REST_COLOUR, colour
 from sysurv_widget.rules.readable import condition_texts, printable
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 from sysurv_widget.survival.curves import Compared, Curve, curve_of
 from sysurv_widget.survival.effects import Effects, Estimate
-from sysurv_widget.validation.sources import subjects_of
 
 N_PATTERNS = 4
 _LONGEST_NAME = 22

@@ -13,10 +13,10 @@ from sysurv_widget.core.phrases import UNNAMED_DATA, listed
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.members import csv_text, members_csv
 from sysurv_widget.export.saved.model_file import save
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.summary import summary
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.summary import summary
 
 # The file's name, and its MIME type.
 KINDS = {

@@ -19,17 +19,17 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import canvas, comparison
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, inches, n_lines, wrapped
 from sysurv_widget.export.comparison import CurvePanel, DrawnSubjects, Line
-from sysurv_widget.export.finding import basis_notes
-from sysurv_widget.export.names import estimate_name
-from sysurv_widget.export.palette import REST_COLOUR
-from sysurv_widget.export.units import TimeAxis, time_axis
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.searched import check_horizon
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.curves import check_adjusted
+from sysurv_widget.present.finding import basis_notes
+from sysurv_widget.present.names import estimate_name
+from sysurv_widget.present.palette import REST_COLOUR
+from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 from sysurv_widget.survival.curves import risk_rows
 from sysurv_widget.survival.sampling import effective_size
-from sysurv_widget.validation.searched import check_horizon
-from sysurv_widget.validation.sources import check_adjusted
 
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
 _MOST_STEPS = 2000

@@ -13,12 +13,18 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import canvas
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, n_lines, wrapped
 from sysurv_widget.export.comparison import chosen_groups
-from sysurv_widget.export.finding import Finding, basis_notes, finding_of, qualifier, short_cautions
-from sysurv_widget.export.names import arm_name, ratio_name, sides_of_one
-from sysurv_widget.export.palette import colour
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.finding import (
+    Finding,
+    basis_notes,
+    finding_of,
+    qualifier,
+    short_cautions,
+)
+from sysurv_widget.present.names import arm_name, ratio_name, sides_of_one
+from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import condition_texts, printable, rule_text
-from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Arms, Estimate
 
 _SIZE, _LINE = 8.0, 0.145  # points, and inches a line

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from sysurv_widget.core.phrases import capitalised
 from sysurv_widget.export.canvas import image_bytes
-from sysurv_widget.results.display import html_cells, readable
+from sysurv_widget.inference.display import html_cells, readable
 
 
 def element(tag: str, text: str, style: str = "") -> str:

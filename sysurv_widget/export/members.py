@@ -11,9 +11,9 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.export.target import check_target, write_text
+from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.conditions import as_number
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 
 _FORMULA = r'[\s"]*[-=+@\uff1d\uff0b\uff0d\uff20]'  # Spreadsheets read the full-width signs too.
 # A spreadsheet that splits on semicolons or tabs ignores our quotes, and starts new cells here.

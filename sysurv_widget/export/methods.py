@@ -10,8 +10,13 @@ from sysurv_widget.cautions import heading
 from sysurv_widget.core import __version__
 from sysurv_widget.core.phrases import counted, joined
 from sysurv_widget.export.code import description
-from sysurv_widget.export.finding import confounding
-from sysurv_widget.export.names import (
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.record import Unseen
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.evidence_methods import describe_methods
+from sysurv_widget.present.finding import confounding
+from sysurv_widget.present.names import (
     UNNAMED_EVENT,
     adjusted_for,
     event_name,
@@ -19,16 +24,11 @@ from sysurv_widget.export.names import (
 )
 from sysurv_widget.reading.info import left_out_unit
 from sysurv_widget.reading.options import as_list
-from sysurv_widget.results import wording
-from sysurv_widget.results.record import Unseen
 from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 from sysurv_widget.survival import ratios, sampling, standardised
-from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.evidence_methods import describe_methods
 
 CITATION = (
     "Al Rahwanji, Xu, Walter and Vreeken, Discovering Subgroups with Exceptional Survival "

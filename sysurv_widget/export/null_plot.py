@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, WIDTH, PrintFigure
-from sysurv_widget.export.finding import Finding
-from sysurv_widget.export.palette import REST_COLOUR, colour
+from sysurv_widget.present.finding import Finding
+from sysurv_widget.present.palette import REST_COLOUR, colour
 from sysurv_widget.rules.readable import printable
 
 

@@ -16,20 +16,20 @@ from sysurv_widget.core import __version__
 from sysurv_widget.core.phrases import UNNAMED_DATA, some
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.figure import small_plot
-from sysurv_widget.export.finding import Finding, finding_of
 from sysurv_widget.export.markup import block, bullets, element, folded, image, table
 from sysurv_widget.export.methods import methods_paragraphs
-from sysurv_widget.export.names import group_title
 from sysurv_widget.export.null_plot import plot_nulls
 from sysurv_widget.export.report_group import group_details
 from sysurv_widget.export.report_summary import first_page
 from sysurv_widget.export.report_table import figure_tables
 from sysurv_widget.export.static_view import headline
 from sysurv_widget.export.target import check_target, write_text
-from sysurv_widget.study import Study
-from sysurv_widget.validation import remaining
-from sysurv_widget.validation.outside_cohort import looks_so_far
-from sysurv_widget.validation.summary import overlap_matrix
+from sysurv_widget.inference import remaining
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.finding import Finding, finding_of
+from sysurv_widget.present.names import group_title
+from sysurv_widget.present.summary import overlap_matrix
+from sysurv_widget.present.unseen_table import looks_so_far
 
 _LIBRARIES = ("numpy", "pandas", "scipy", "scikit-learn", "scikit-survival", "numba", "torch")
 

@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from sysurv_widget.core.phrases import joined
-from sysurv_widget.export.finding import Finding, names_of
 from sysurv_widget.export.markup import bullets, element, table
-from sysurv_widget.export.names import direction_text
 from sysurv_widget.export.report_table import effect_rows, side_by_side
-from sysurv_widget.export.units import TimeAxis, time_axis
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.explain import explain
+from sysurv_widget.present.finding import Finding, names_of
+from sysurv_widget.present.names import direction_text
+from sysurv_widget.present.summary import chosen_after_reveal
+from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.rules.readable import condition_text, feature_name
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.explain import explain
-from sysurv_widget.validation.summary import chosen_after_reveal
 
 _FEATURES_SHOWN = 8
 

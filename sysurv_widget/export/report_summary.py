@@ -6,25 +6,25 @@ from collections.abc import Iterator
 
 from sysurv_widget.cautions import explanation, heading, question
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.absolute import absolute_sentence, telling_time
-from sysurv_widget.export.finding import (
+from sysurv_widget.export.forest_plot import plot_forest
+from sysurv_widget.export.markup import block, element, image
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.remaining import remaining
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.absolute import absolute_sentence, telling_time
+from sysurv_widget.present.curves import subjects_of
+from sysurv_widget.present.finding import (
     Finding,
     confounding,
     curves_of,
     standardised_for,
 )
-from sysurv_widget.export.forest_plot import plot_forest
-from sysurv_widget.export.markup import block, element, image
-from sysurv_widget.export.names import direction_text, group_title
-from sysurv_widget.export.palette import colour
-from sysurv_widget.export.units import time_axis
-from sysurv_widget.results import wording
+from sysurv_widget.present.names import direction_text, group_title
+from sysurv_widget.present.palette import colour
+from sysurv_widget.present.summary import cautions
+from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.readable import feature_name, rule_text, unbroken
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.remaining import remaining
-from sysurv_widget.validation.sources import subjects_of
-from sysurv_widget.validation.summary import cautions
 
 _ASSOCIATIONS = (
     "Subgroups are associations. They show neither causes nor the effects of a treatment."

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from sysurv_widget.core.phrases import capitalised
-from sysurv_widget.export.finding import Finding
 from sysurv_widget.export.markup import table
-from sysurv_widget.export.units import TimeAxis, time_axis
-from sysurv_widget.results import wording
-from sysurv_widget.study import Study
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.finding import Finding
+from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.survival.curves import MEDIAN_METHOD
 from sysurv_widget.survival.effects import Arms, Effects, Estimate, TreatmentEffects
 

@@ -8,11 +8,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
-from sysurv_widget.export.names import estimate_name
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.export.units import time_axis
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.names import estimate_name
+from sysurv_widget.present.palette import REST_COLOUR, colour
+from sysurv_widget.present.units import time_axis
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 from sysurv_widget.survival.curves import curve_of
 
 FEWEST_DRAWN = 10  # With fewer subjects, a curve would tell too much of each.

@@ -6,14 +6,20 @@ import base64
 from html import escape
 
 from sysurv_widget.core.phrases import capitalised, counted
-from sysurv_widget.export.finding import Finding, basis_notes, finding_of, qualifier, short_cautions
-from sysurv_widget.export.names import UNNAMED_EVENT, adjusted_for, event_name
-from sysurv_widget.export.palette import colour
 from sysurv_widget.export.sketch import FEWEST_DRAWN
-from sysurv_widget.results.display import NO_MATH
-from sysurv_widget.results.wording import ratio_text
+from sysurv_widget.inference.display import NO_MATH
+from sysurv_widget.inference.study import Study
+from sysurv_widget.inference.wording import ratio_text
+from sysurv_widget.present.finding import (
+    Finding,
+    basis_notes,
+    finding_of,
+    qualifier,
+    short_cautions,
+)
+from sysurv_widget.present.names import UNNAMED_EVENT, adjusted_for, event_name
+from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import rule_text
-from sysurv_widget.study import Study
 
 
 def model_html(study: Study) -> str:

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.study import Study
+from sysurv_widget.inference.study import Study
 
 _TABLE_ENDINGS = frozenset(
     {".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet", ".pq"}

@@ -9,8 +9,8 @@ from functools import partial
 from time import monotonic
 
 from sysurv_widget.core.progress import Work
+from sysurv_widget.inference.background import run_checks
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.validation.background import run_checks
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.runner import CLOSING_TIMEOUT, errors_shown
 from sysurv_widget.widget.state import ExplorerState

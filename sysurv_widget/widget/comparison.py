@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from sysurv_widget.core.table import Table
-from sysurv_widget.export.absolute import telling_time
-from sysurv_widget.export.finding import standardised_for
-from sysurv_widget.export.names import adjusted_for
+from sysurv_widget.present.absolute import telling_time
+from sysurv_widget.present.finding import standardised_for
+from sysurv_widget.present.names import adjusted_for
 from sysurv_widget.survival.curves import Compared, compared_curves
 from sysurv_widget.survival.standardised import shown_curves
 from sysurv_widget.widget.memo import Memo

@@ -7,16 +7,16 @@ from weakref import WeakKeyDictionary
 
 from sysurv_widget.alternatives import Alternative, other_sizes, rivals
 from sysurv_widget.core.progress import Work
-from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.background import checks_due
+from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.inference.remaining import Remaining, remaining
+from sysurv_widget.inference.searched import searched_effects
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.explain import Explanation, explain
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
 from sysurv_widget.survival.effects import Effects
-from sysurv_widget.validation.background import checks_due
-from sysurv_widget.validation.evidence import evidence_for
-from sysurv_widget.validation.explain import Explanation, explain
-from sysurv_widget.validation.remaining import Remaining, remaining
-from sysurv_widget.validation.searched import searched_effects
 from sysurv_widget.widget.memo import Memo
 
 

@@ -13,9 +13,9 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, model_of, study_of
 from sysurv_widget.export.saved.model_file import without_data
+from sysurv_widget.inference.study import Study
 from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.search.request import DEFAULTS
-from sysurv_widget.study import Study
 from sysurv_widget.widget.checker import Checker
 from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.catalogue import perform

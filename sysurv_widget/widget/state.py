@@ -15,14 +15,14 @@ from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.export.downloads import Download
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.export.units import TimeAxis, time_axis
 from sysurv_widget.forest.individual_curves import Curves
-from sysurv_widget.results.stability import Spread
+from sysurv_widget.inference.refits import Spread
+from sysurv_widget.inference.replication import Backend, capture_backend
+from sysurv_widget.inference.study import Study
+from sysurv_widget.present.palette import REST_COLOUR, colour
+from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.replication import Backend, capture_backend
 from sysurv_widget.widget.choices import NextRound, Viewing
 from sysurv_widget.widget.deck import Deck
 from sysurv_widget.widget.findings import Findings

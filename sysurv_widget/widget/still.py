@@ -16,10 +16,10 @@ import ipywidgets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from sysurv_widget.export.finding import finding_of
 from sysurv_widget.export.sketch import Sketch
 from sysurv_widget.export.static_view import findings_html
-from sysurv_widget.results.display import NO_MATH
+from sysurv_widget.inference.display import NO_MATH
+from sysurv_widget.present.finding import finding_of
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.session import Session

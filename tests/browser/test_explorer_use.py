@@ -199,7 +199,7 @@ def test_steering_the_search(notebook):
 
 
 def test_evidence_comes_unasked_and_the_holdout_on_request(notebook):
-    notebook.execute("import sysurv_widget.validation.background as quick; quick.N_RESAMPLES = 20")
+    notebook.execute("import sysurv_widget.inference.background as quick; quick.N_RESAMPLES = 20")
     screen = reopen(notebook, "cohort(400)", holdout=0.3, checks="auto").finish_round(1)
     expect(screen.card(1)).to_contain_text(
         re.compile("unlikely to be chance.* corrected ratio", re.S)

@@ -2,7 +2,7 @@ import copy
 
 import pytest
 
-from tests.validation.models import cohorts, quick_fit
+from tests.inference.models import cohorts, quick_fit
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from sysurv_widget import DataWarning, Sysurv
-from tests.validation.models import OUTCOME, cohorts
+from tests.inference.models import OUTCOME, cohorts
 
 DESIGNS = {
     "plain": {},

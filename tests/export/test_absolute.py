@@ -5,9 +5,9 @@ from lifelines import KaplanMeierFitter
 from sysurv_widget import Sysurv, datasets
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.absolute import absolute_sentence, telling_time
-from sysurv_widget.export.names import event_name
-from sysurv_widget.export.units import TimeAxis, time_axis
+from sysurv_widget.present.absolute import absolute_sentence, telling_time
+from sysurv_widget.present.names import event_name
+from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.survival.curves import compared_curves
 from tests.export.designs import designed

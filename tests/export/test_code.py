@@ -17,7 +17,7 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.steering import repruned
 from tests.cautions.cohorts import cohort as grafted_cohort
 from tests.export.designs import DESIGNS, ROWS, designed
-from tests.validation.models import OUTCOME, cohorts, quick_fit
+from tests.inference.models import OUTCOME, cohorts, quick_fit
 
 
 def assert_reproduces(model, code=None, **variables):

@@ -6,7 +6,7 @@ import pytest
 from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.downloads import download
-from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.inference.assess import evidence_for
 
 
 @pytest.mark.parametrize(

@@ -17,12 +17,12 @@ from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.figure import plot
 from sysurv_widget.export.forest_plot import plot_forest
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.results.wording import ratio_text
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.wording import ratio_text
+from sysurv_widget.present.palette import REST_COLOUR, colour
 from sysurv_widget.synthetic import make_trial
-from sysurv_widget.validation.evidence import evidence_for
 from tests.export.designs import DESIGNS, ROWS, designed
-from tests.validation.models import OUTCOME, cohorts, quick_fit
+from tests.inference.models import OUTCOME, cohorts, quick_fit
 
 BOX = "x1 > 0.55 and x2 > 0.55"
 

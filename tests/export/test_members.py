@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from sysurv_widget.export.members import csv_text
-from tests.validation.models import quick_fit
+from tests.inference.models import quick_fit
 
 
 def test_members_keep_the_user_s_index_and_columns(frame):

@@ -6,10 +6,10 @@ import pytest
 
 from sysurv_widget import DataWarning, Sysurv, __version__
 from sysurv_widget.estimator import study_of
-from sysurv_widget.export.finding import standardised_for
-from sysurv_widget.validation.evidence import evidence_for
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.present.finding import standardised_for
 from tests.export.designs import DESIGNS, designed
-from tests.validation.models import cohorts, quick_fit
+from tests.inference.models import cohorts, quick_fit
 
 CLAIMS = (
     "gradient",

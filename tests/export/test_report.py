@@ -9,14 +9,14 @@ from IPython.core.formatters import DisplayFormatter
 
 from sysurv_widget import Sysurv, __version__
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results import wording
-from sysurv_widget.results.wording import interval_text
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.wording import interval_text
 from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.steering import repruned
 from sysurv_widget.synthetic import make_survival_data
-from sysurv_widget.validation.evidence import evidence_for
 from tests.export.designs import designed
-from tests.validation.models import OUTCOME, quick_fit
+from tests.inference.models import OUTCOME, quick_fit
 
 MARKUP = "<u>a & b</u> $\\x$ 年齢"
 

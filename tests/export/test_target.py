@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from sysurv_widget import Sysurv, SysurvError
-from tests.validation.models import quick_fit
+from tests.inference.models import quick_fit
 
 
 def with_rule(data):

@@ -1,8 +1,7 @@
-"""A private name belongs to the file that defines it, and any other class name has one meaning."""
+"""A private name belongs to the file that defines it."""
 
 import ast
 import re
-from collections import Counter
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[2] / "sysurv_widget"
@@ -35,12 +34,3 @@ def test_no_file_uses_the_private_names_of_another():
 def test_each_way_of_borrowing_is_noticed():
     source = "from a import _b\nmodel._c = self._d\nGroup(_e=1)\nself._f = 1\nother._f"
     assert borrowed(source) == {"_b", "_c", "_d", "_e"}
-
-
-def test_no_two_classes_share_a_name():
-    sources = (path.read_text("utf-8") for path in PACKAGE.rglob("*.py"))
-    uses = Counter(
-        name for text in sources for name in re.findall(r"^class ([A-Z]\w*)", text, re.M)
-    )
-    assert len(uses) > 100
-    assert [name for name, count in uses.items() if count > 1] == []

@@ -9,9 +9,9 @@ from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.datasets import make_survival_data
 from sysurv_widget.learner.prune import pruning_steps
+from sysurv_widget.present.paper_metrics import logrank_against_population, mean_shift
 from sysurv_widget.rules.rule import without
 from sysurv_widget.rules.similarity import jaccard
-from sysurv_widget.validation.paper_metrics import logrank_against_population, mean_shift
 from tests.search.samples import OUTCOME, table_of
 
 

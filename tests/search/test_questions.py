@@ -8,11 +8,11 @@ from sksurv.linear_model import CoxPHSurvivalAnalysis
 
 from sysurv_widget import Sysurv, SysurvError, datasets
 from sysurv_widget.estimator import study_of
+from sysurv_widget.inference.permuting import permuted_rows
 from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search.questions import ask
 from sysurv_widget.synthetic import make_trial
-from sysurv_widget.validation.permuting import permuted_rows
 from tests.search.samples import OUTCOME, quick_fit, with_outcome, z_score
 
 pytestmark = pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")

@@ -7,7 +7,7 @@ from lifelines import CoxPHFitter
 from numpy.testing import assert_allclose
 
 from sysurv_widget.core.outcome import Outcome
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
 from sysurv_widget.survival.effects import describe
 
 

@@ -8,8 +8,8 @@ from IPython.core.events import EventManager, available_events
 
 from sysurv_widget import SysurvError
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import ratio_text
-from sysurv_widget.validation import background
+from sysurv_widget.inference import background
+from sysurv_widget.inference.wording import ratio_text
 from sysurv_widget.widget import checker, session, state
 from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import (

@@ -9,8 +9,8 @@ from lifelines import AalenJohansenFitter
 
 from sysurv_widget import datasets, synthetic
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import ratio_text
-from sysurv_widget.validation.sources import curves
+from sysurv_widget.inference.wording import ratio_text
+from sysurv_widget.present.curves import curves
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.tabs.drawer import TABS
 from tests.widget.explorers import act, cards, cohort, limits, notice, tab

@@ -8,7 +8,7 @@ from lifelines import KaplanMeierFitter
 
 from sysurv_widget import datasets
 from sysurv_widget.estimator import study_of
-from sysurv_widget.results.wording import number_text, ratio_text
+from sysurv_widget.inference.wording import number_text, ratio_text
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.panels.bars import MOST_BARS
 from sysurv_widget.widget.panels.curves import MOST_STEPS

@@ -3,8 +3,8 @@
 from sysurv_widget.export.saved.evidence import CONTRAST, SEARCH
 from sysurv_widget.export.saved.replications import ESTIMATE, PERMUTATIONS, STABILITY
 from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape
-from sysurv_widget.results.fingerprint import Fingerprint
-from sysurv_widget.results.record import Outline, OutsideCohort, Record, Unseen
+from sysurv_widget.inference.fingerprint import Fingerprint
+from sysurv_widget.inference.record import Outline, OutsideCohort, Record, Unseen
 from sysurv_widget.survival.effects import Arms, Effects, TreatmentEffects
 
 _ARMS = shape(

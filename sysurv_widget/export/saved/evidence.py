@@ -2,8 +2,8 @@
 
 from sysurv_widget.export.saved.findings import REQUEST
 from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, each, shape
-from sysurv_widget.results.contrast import Contrast, PooledTreatment
-from sysurv_widget.results.searches import ChanceTest, TriedSearch
+from sysurv_widget.inference.contrast import Contrast, PooledTreatment
+from sysurv_widget.inference.searches import ChanceTest, TriedSearch
 
 CONTRAST = shape(
     Contrast,

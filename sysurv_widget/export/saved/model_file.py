@@ -19,13 +19,13 @@ from sysurv_widget.export.saved.objectives import OBJECTIVE, absent_objectives, 
 from sysurv_widget.export.saved.schema import Key, each, shape
 from sysurv_widget.export.target import check_target
 from sysurv_widget.forest.engine import Engine
+from sysurv_widget.inference.fingerprint import Fingerprint, fingerprint
+from sysurv_widget.inference.searched import searched_effects
+from sysurv_widget.inference.study import Study
+from sysurv_widget.inference.unseen import found_worse
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared, prepare_again
-from sysurv_widget.results.fingerprint import Fingerprint, fingerprint
 from sysurv_widget.search.request import DEFAULTS
-from sysurv_widget.study import Study
-from sysurv_widget.validation.searched import searched_effects
-from sysurv_widget.validation.unseen import found_worse
 
 _OTHER_DATA = "This is not the data that the model was fitted on"
 

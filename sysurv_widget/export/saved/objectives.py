@@ -10,8 +10,8 @@ from typing import Any, NoReturn
 from sysurv_widget.core.errors import DataWarning, ModelFileError, SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.export.saved.schema import simple
+from sysurv_widget.inference.study import Study
 from sysurv_widget.search.request import Request
-from sysurv_widget.study import Study
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,9 +3,9 @@
 from typing import Any
 
 from sysurv_widget.export.saved.schema import ARRAY, PLAIN, RULE, Key, Kind, each, shape, simple
-from sysurv_widget.results.permutation import PermutationResult, Tested
-from sysurv_widget.results.saved_correction import SavedCorrection
-from sysurv_widget.results.stability import Refits, StabilityResult
+from sysurv_widget.inference.permutation_result import PermutationResult, Tested
+from sysurv_widget.inference.refits import Refits, StabilityResult
+from sysurv_widget.inference.saved_correction import SavedCorrection
 from sysurv_widget.survival.effects import Estimate
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from sysurv_widget.validation.background import run_checks
-from sysurv_widget.validation.permutation import run_permutations
+from sysurv_widget.inference.background import run_checks
+from sysurv_widget.inference.permutation import run_permutations
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Job
 

@@ -9,10 +9,10 @@ from typing import Any
 from sysurv_widget.answers import record_answer, search_again
 from sysurv_widget.cautions import doubt_after_landmark, suggested_landmark
 from sysurv_widget.estimator import Sysurv, model_of
+from sysurv_widget.inference.looks import carry_looks
+from sysurv_widget.inference.study import Study
 from sysurv_widget.reading.prepare import reread
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.study import Study
-from sysurv_widget.validation.looks import carry_looks
 from sysurv_widget.widget.intents.rounds import find, keep_pending, run_in_turn, start_search
 from sysurv_widget.widget.notices import Notice, action, offered_in
 from sysurv_widget.widget.state import ExplorerState

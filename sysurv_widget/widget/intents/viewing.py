@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sysurv_widget.export.units import time_axis
+from sysurv_widget.present.units import time_axis
 from sysurv_widget.widget.intents.rounds import with_curves
 from sysurv_widget.widget.scales import Window
 from sysurv_widget.widget.state import ExplorerState

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from sysurv_widget.results.stability import Spread
+from sysurv_widget.inference.refits import Spread
 from sysurv_widget.rules.conditions import Condition, number_text
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import LevelScale, NumberScale, short_text

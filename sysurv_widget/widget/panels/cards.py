@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from sysurv_widget import cautions
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export import names
-from sysurv_widget.export.palette import colour
-from sysurv_widget.export.units import time_axis
-from sysurv_widget.results import wording
-from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.present import names
+from sysurv_widget.present.palette import colour
+from sysurv_widget.present.summary import cautions as design_cautions
+from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import contrast_ratio
-from sysurv_widget.validation.summary import cautions as design_cautions
 from sysurv_widget.widget import help
 from sysurv_widget.widget.comparison import MOST_FOR_A_LIVE_MODEL
 from sysurv_widget.widget.deck import origin

@@ -8,7 +8,7 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.absolute import percent_text
+from sysurv_widget.present.absolute import percent_text
 from sysurv_widget.survival.curves import curve_of
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import LevelScale, NumberScale

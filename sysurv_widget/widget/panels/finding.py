@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sysurv_widget.export.absolute import absolute_sentence
+from sysurv_widget.present.absolute import absolute_sentence
 from sysurv_widget.widget.comparison import CurveSource
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
 from sysurv_widget.survival.effects import Estimate
 from sysurv_widget.widget.panels.base import Props
 

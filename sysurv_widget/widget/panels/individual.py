@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from sysurv_widget.export.palette import REST_COLOUR
+from sysurv_widget.present.palette import REST_COLOUR
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.figure import Chart, put
 from sysurv_widget.widget.state import ExplorerState

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
-from sysurv_widget.export.palette import REST_COLOUR
+from sysurv_widget.present.palette import REST_COLOUR
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.figure import Chart, Line, put_lines
 from sysurv_widget.widget.playback import Playback

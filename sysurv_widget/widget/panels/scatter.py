@@ -6,8 +6,8 @@ import numpy as np
 
 from sysurv_widget.core.phrases import capitalised, some
 from sysurv_widget.core.table import Feature
-from sysurv_widget.export.absolute import state_text
-from sysurv_widget.export.palette import colour
+from sysurv_widget.present.absolute import state_text
+from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.search.subgroup import Snapshot, Subgroup

@@ -9,11 +9,11 @@ import numpy as np
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import capitalised
 from sysurv_widget.core.table import Table
-from sysurv_widget.export.absolute import percent_text, shares_at, state_text
-from sysurv_widget.export.names import event_name
-from sysurv_widget.export.palette import REST_COLOUR, colour
-from sysurv_widget.export.units import DAYS_IN
-from sysurv_widget.results import wording
+from sysurv_widget.inference import wording
+from sysurv_widget.present.absolute import percent_text, shares_at, state_text
+from sysurv_widget.present.names import event_name
+from sysurv_widget.present.palette import REST_COLOUR, colour
+from sysurv_widget.present.units import DAYS_IN
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.curves import Compared, curve_of, risk_rows
 from sysurv_widget.widget import help

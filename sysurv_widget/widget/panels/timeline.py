@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count, groupby, pairwise
 
 from sysurv_widget.core.phrases import counted, some
-from sysurv_widget.results.wording import number_text
+from sysurv_widget.inference.wording import number_text
 from sysurv_widget.rules.readable import feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Snapshot, Trial

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from sysurv_widget.core.phrases import counted, some
-from sysurv_widget.export.names import UNNAMED_EVENT, adjusted_for, arm_name, event_name
-from sysurv_widget.export.units import time_axis
+from sysurv_widget.present.names import UNNAMED_EVENT, adjusted_for, arm_name, event_name
+from sysurv_widget.present.units import time_axis
 from sysurv_widget.survival.sampling import count_clusters, effective_size
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props

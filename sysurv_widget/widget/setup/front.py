@@ -9,10 +9,10 @@ import ipywidgets
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.inference.looks import carry_looks
 from sysurv_widget.reading.options import check_options
 from sysurv_widget.search.request import DEFAULTS, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.validation.looks import carry_looks
 from sysurv_widget.widget.explorer import Explorer, session_of
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.recovery import Origin, current_origin, offer_earlier_work

@@ -6,7 +6,7 @@ import numpy as np
 
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.units import TimeAxis
+from sysurv_widget.present.units import TimeAxis
 from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
 from sysurv_widget.survival.curves import Curve, curve_of
 from sysurv_widget.survival.sampling import count_clusters, effective_size

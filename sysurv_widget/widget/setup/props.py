@@ -6,7 +6,7 @@ from typing import Any
 
 from sysurv_widget import datasets
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.units import DAYS_IN
+from sysurv_widget.present.units import DAYS_IN
 from sysurv_widget.reading.files.frames import require_names
 from sysurv_widget.reading.options import OPTIONS, as_list
 from sysurv_widget.reading.proposal import ColumnReview, event_values

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import partial
 
-from sysurv_widget.export.names import arm_name
-from sysurv_widget.results import wording
-from sysurv_widget.results.evidence import Evidence
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.present.names import arm_name
 from sysurv_widget.rules.readable import condition_text, feature_name
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects, Estimate, TreatmentEffects

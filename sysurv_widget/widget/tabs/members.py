@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.export.palette import colour
+from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.deck import family, origin

@@ -8,8 +8,8 @@ from itertools import pairwise
 import pandas as pd
 
 from sysurv_widget.core.phrases import counted
-from sysurv_widget.results import wording
-from sysurv_widget.results.display import readable
+from sysurv_widget.inference import wording
+from sysurv_widget.inference.display import readable
 from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.widget.notices import offer_actions
 from sysurv_widget.widget.panels.base import Props

@@ -12,7 +12,7 @@ from sysurv_widget.core.errors import ModelFileError
 from sysurv_widget.estimator import model_of, study_of
 from sysurv_widget.export.saved import envelope
 from sysurv_widget.export.saved.model_file import without_data
-from tests.validation.models import OUTCOME, cohorts, quick_fit
+from tests.inference.models import OUTCOME, cohorts, quick_fit
 
 
 @pytest.fixture

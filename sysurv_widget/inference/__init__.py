@@ -1,0 +1,1 @@
+"""A study, and how far to trust its subgroups: comparisons, chance, correction, unseen subjects."""

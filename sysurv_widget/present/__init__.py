@@ -1,0 +1,1 @@
+"""The words, tables and curves of a finding, for the screen, the figures and the report."""

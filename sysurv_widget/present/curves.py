@@ -1,0 +1,87 @@
+"""The subjects behind a plot, searched, held out or from outside, and the numbers of its curves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sysurv_widget.core.arrays import Mask
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.inference.outside_cohort import look_at_cohort
+from sysurv_widget.inference.study import Study
+from sysurv_widget.rules.rule import Rule, select
+from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.standardised import shown_curves
+
+
+@dataclass(frozen=True, eq=False)
+class CurveSubjects:
+    """An outcome, and each subgroup's members in it, by number.
+
+    ``given`` has, by the same numbers, the members of the rules that a subgroup's ratio allows for.
+    """
+
+    outcome: Outcome
+    members: dict[int, Mask]
+    given: dict[int, list[Mask]]
+
+
+def subjects_of(study: Study, *, holdout: bool = False, cohort: Any = None) -> CurveSubjects:
+    """The searched subjects, the revealed holdout, or a cohort, at which this counts as a look."""
+    if holdout and cohort is not None:
+        raise SysurvError("Give holdout=True or cohort=, not both.")
+    if cohort is not None:
+        outcome, frame = look_at_cohort(study, cohort, None, None, {})
+        return _subjects(study, outcome, lambda rule: select(rule, frame))
+    data = study.require_data()
+    if holdout and not data.sealed.any():
+        raise SysurvError("No subjects were held out. Fit with holdout=0.3 to seal some.")
+    if holdout and not study.n_reveals:
+        raise SysurvError("The holdout is sealed. Call reveal() once your subgroups are final.")
+    table = data.prepared.table.take(data.sealed) if holdout else data.table
+    return _subjects(study, table.outcome, lambda rule: rule.covers(table))
+
+
+def _subjects(study: Study, outcome: Outcome, covers: Callable[[Rule], Mask]) -> CurveSubjects:
+    members = {group.number: covers(group.rule) for group in study.subgroups}
+    given = {group.number: list(map(covers, group.given)) for group in study.subgroups}
+    return CurveSubjects(outcome, members, given)
+
+
+def curves(
+    study: Study,
+    group: Subgroup,
+    *,
+    holdout: bool = False,
+    cohort: Any = None,
+    adjusted: bool | None = None,
+) -> pd.DataFrame:
+    """See ``Sysurv.curves``."""
+    check_adjusted(adjusted)
+    subjects = subjects_of(study, holdout=holdout, cohort=cohort)
+    members, given = subjects.members[group.number], subjects.given[group.number]
+    shown = shown_curves(subjects.outcome, members, given, adjusted)
+    parts = [
+        pd.DataFrame(
+            {"group": side, "arm": arm, "time": curve.times}
+            | {name: getattr(curve, name) for name in ("estimate", "lower", "upper", "at_risk")}
+            | {"adjusted": curve.standardised}
+        )
+        for side, arm, curve, _ in shown
+        if curve.size
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def check_adjusted(adjusted: object) -> None:
+    """Refuse column names, which would pass for True."""
+    if not (adjusted is None or isinstance(adjusted, bool | np.bool_)):
+        raise SysurvError(
+            f"adjusted must be True, False or None, not {adjusted!r}. Name the columns to adjust "
+            "for in fit(adjust_for=...)."
+        )

@@ -1,1 +1,0 @@
-"""What checks give, as values that print in words."""

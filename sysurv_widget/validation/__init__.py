@@ -1,1 +1,0 @@
-"""Survival statistics, and the checks that tell a finding from chance."""

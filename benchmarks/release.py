@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-RELEASE, ROOT = "a085865", Path(__file__).parents[1]
+RELEASE, ROOT = "34ca05f", Path(__file__).parents[1]
 _SERVE = """
 import importlib, json, sys, warnings
 warnings.simplefilter("ignore")

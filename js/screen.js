@@ -1,14 +1,14 @@
 // The explorer's screen, less its two bqplot figures. One message brings a whole frame of it.
 import { mount } from "./lib/panel.js";
-import * as bars from "./parts/bars.js";
-import * as cards from "./parts/cards.js";
-import * as survival from "./parts/curves.js";
-import * as drawer from "./parts/drawer.js";
-import * as finding from "./parts/finding.js";
-import * as timeline from "./parts/loss.js";
-import * as scatter from "./parts/scatter.js";
-import * as tabs from "./parts/tabs.js";
-import * as toolbar from "./parts/toolbar.js";
+import * as bars from "./views/bars.js";
+import * as cards from "./views/cards.js";
+import * as survival from "./views/curves.js";
+import * as drawer from "./views/drawer.js";
+import * as finding from "./views/finding.js";
+import * as timeline from "./views/loss.js";
+import * as scatter from "./views/scatter.js";
+import * as tabs from "./views/tabs.js";
+import * as toolbar from "./views/toolbar.js";
 
 /** @type {Record<string, import("./lib/panel.js").Part<never, never>>} */
 const PARTS = { toolbar, cards, finding, scatter, survival, tabs, bars, timeline, drawer };

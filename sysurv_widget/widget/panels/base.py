@@ -37,7 +37,7 @@ class Panel(anywidget.AnyWidget):
 
 
 class Part:
-    """A region of the `Screen`, drawn by the file of js/parts that screen.js names for it."""
+    """A region of the `Screen`, drawn by the file of js/views that screen.js names for it."""
 
     def __init__(self, help: str = "") -> None:
         self.help = help

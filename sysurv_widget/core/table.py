@@ -61,6 +61,14 @@ class Table:
         values[:, columns] = np.nan
         return replace(self, values=values)
 
+    def without(self, names: Iterable[str]) -> Table:
+        """The table as if these features had been excluded when it was read."""
+        if not (gone := set(names) & self.positions.keys()):
+            return self
+        kept = [j for j, feature in enumerate(self.features) if feature.name not in gone]
+        features = tuple(self.features[j] for j in kept)
+        return replace(self, features=features, values=np.asfortranarray(self.values[:, kept]))
+
     def including(self, names: Iterable[str]) -> Table:
         """The table with those of these columns that are leaks as its last features."""
         if self.leaks is None:

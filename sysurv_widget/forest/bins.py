@@ -22,14 +22,14 @@ class Bins:
     ordered: Mask
 
 
-def bin_table(table: Table) -> Bins:
-    """Give each level a bin, and cut numbers at their quantiles into at most 64."""
+def bin_table(table: Table, most_bins: int = _MOST_BINS) -> Bins:
+    """Give each level a bin, and cut numbers at their quantiles into at most ``most_bins``."""
     codes = np.empty((len(table.features), len(table)), dtype=np.uint16)
     all_tops = []
     for j, feature in enumerate(table.features):
         values = table.values[:, j]
         if feature.kind == "numeric":
-            tops = _tops(values)
+            tops = _tops(values, most_bins)
         else:
             tops = np.arange(len(feature.levels), dtype=float)
         codes[j] = np.searchsorted(tops[:-1], values)
@@ -47,7 +47,7 @@ def sample_rows(n_rows: int, most: int) -> Ints:
     return np.sort(np.random.default_rng(0).choice(n_rows, most, replace=False))
 
 
-def _tops(values: Floats) -> Floats:
+def _tops(values: Floats, most_bins: int) -> Floats:
     if len(values) > _MOST_ROWS_FOR_EDGES:
         extremes = [np.fmin.reduce(values), np.fmax.reduce(values)]
         values = np.append(values[sample_rows(len(values), _MOST_ROWS_FOR_EDGES)], extremes)
@@ -55,9 +55,9 @@ def _tops(values: Floats) -> Floats:
     if not len(known):
         return np.zeros(1)
     distinct = _distinct(known)
-    if len(distinct) <= _MOST_BINS:
+    if len(distinct) <= most_bins:
         return distinct
-    return _distinct(known[np.arange(1, _MOST_BINS + 1) * len(known) // _MOST_BINS - 1])
+    return _distinct(known[np.arange(1, most_bins + 1) * len(known) // most_bins - 1])
 
 
 def _distinct(ascending: Floats) -> Floats:

@@ -13,7 +13,7 @@ from sysurv_widget.core.table import Table
 from sysurv_widget.rules.rule import Rule, admits
 
 # The best of m independent chi-squares is near 2 log m. Conditions overlap, and so give less.
-_CHI_SQUARE_PER_LOG = 1.4
+CHI_SQUARE_PER_LOG = 1.4
 _THINNESS_COST = 6.0
 
 
@@ -72,4 +72,4 @@ def choice_cost(n_features: int, cuts: int = 1, *, unordered: bool = False) -> f
     levels of an ``unordered`` category all count.
     """
     log_choices = (cuts - 1) / 2 if unordered else math.log(min(cuts, 3 + 2 * math.log(cuts)))
-    return _CHI_SQUARE_PER_LOG * (1 + math.log(n_features) + log_choices)
+    return CHI_SQUARE_PER_LOG * (1 + math.log(n_features) + log_choices)

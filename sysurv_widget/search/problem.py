@@ -55,7 +55,8 @@ class Problem:
         if self.settings.diversity == "distinct" and self.earlier:
             self.credited = ~np.logical_or.reduce(self.earlier)[self.scope]
         credited = self.table.take(self.credited)
-        self.question = ask(credited, [rule.covers(credited) for rule in request.given])
+        given = [rule.covers(credited) for rule in request.given]
+        self.question = ask(credited.without(request.barred), given)
         self.reads_curves = self.question.reads_curves or self.recipe.needs_curves
         self.restarts = self._restarts(has_trees=self.reads_curves)
         self.overlapping = self.earlier if self.settings.diversity == "adjust" else []

@@ -15,6 +15,7 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.learner.settings import Settings
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 
 # Saved subgroups of an earlier search cannot be found again, and may be scored on another scale.
 SEARCH_VERSION = 3
@@ -38,6 +39,13 @@ class Request:
     def given(self) -> tuple[Rule, ...]:
         """The groups whose effects the round takes as known."""
         return (self.away_from if self.settings.diversity == "adjust" else ()) + self.steps
+
+    @property
+    def comparison(self) -> Comparison:
+        """The one that its subgroup is in. The paper's diversity term takes nothing as known."""
+        diversity = self.settings.diversity
+        apart, earlier = (self.away_from * (diversity == each) for each in ("distinct", "adjust"))
+        return Comparison(self.within, apart, earlier, self.beyond, self.steps, self.barred)
 
     @property
     def null(self) -> Request:

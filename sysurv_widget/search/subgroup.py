@@ -11,6 +11,7 @@ from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.table import Table
 from sysurv_widget.learner.settings import Direction
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.encoding import SoftState
 from sysurv_widget.search.request import Request
 
@@ -124,6 +125,11 @@ class Subgroup:
 
     def __post_init__(self) -> None:
         self.members.setflags(write=False)
+
+    @property
+    def comparison(self) -> Comparison:
+        """Whom it is compared with, and what is taken as known."""
+        return Comparison() if self.request is None else self.request.comparison
 
     @property
     def given(self) -> tuple[Rule, ...]:

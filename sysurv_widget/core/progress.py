@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
+from threading import Thread
 from typing import Any, Literal, TypeVar
 
 
@@ -17,6 +18,10 @@ class Progress:
     states: tuple[Any, ...] = ()  # In a slow round, the leading restart's snapshots so far.
     trials: tuple[Any, ...] = ()  # The rules of each length that pruning has tried so far.
     keep: Callable[[], Any] | None = None  # Finishes the best rule so far, for a user who stops.
+
+
+class BackgroundThread(Thread):
+    """A thread that runs only this package's work, so its settings of torch need no restoring."""
 
 
 Result = TypeVar("Result")

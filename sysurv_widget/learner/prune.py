@@ -15,7 +15,9 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.table import Table
 from sysurv_widget.learner.adam import Adam
 from sysurv_widget.learner.default_score import DefaultScore
-from sysurv_widget.learner.soft_rule import PreparedSubjects, SoftRule, membership_of, shares
+from sysurv_widget.learner.equations import shares
+from sysurv_widget.learner.prepared import PreparedSubjects, membership_of
+from sysurv_widget.learner.soft_rule import SoftRule
 from sysurv_widget.learner.train import Pruning
 from sysurv_widget.reading.files.frames import as_frame
 from sysurv_widget.rules.conditions import Condition

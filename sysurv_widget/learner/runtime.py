@@ -5,12 +5,13 @@ from __future__ import annotations
 import sys
 import threading
 from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from typing import TypeVar
 
 import torch
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.progress import BackgroundThread
 
 Step = TypeVar("Step")
 Result = TypeVar("Result")
@@ -23,20 +24,61 @@ _saved_counts: list[int] = []
 
 @contextmanager
 def repeatable_torch() -> Iterator[None]:
-    """Autograd on, one thread, since sums depend on how they are shared out, and no denormals."""
-    with _LOCK:
-        count = torch.get_num_threads()
-        _saved_counts.append(_saved_counts[0] if _saved_counts else count)
-        torch.set_num_threads(1)
+    """Autograd on, full precision, one thread and no denormals."""
     was_flushing = _flushes_denormals()
     torch.set_flush_denormal(True)
     try:
-        with torch.inference_mode(False), torch.enable_grad():
+        with (
+            _one_thread(),
+            without_autocast("cpu", "cuda"),
+            torch.inference_mode(False),
+            torch.enable_grad(),
+        ):
             yield
     finally:
         torch.set_flush_denormal(was_flushing)
+
+
+@contextmanager
+def without_autocast(*device_types: str) -> Iterator[None]:
+    """A product of odds overflows in half precision."""
+    with ExitStack() as stack:
+        for each in device_types:
+            if torch.amp.is_autocast_available(each) and torch.is_autocast_enabled(each):
+                stack.enter_context(torch.autocast(each, enabled=False))
+        yield
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """Sums depend on how they are shared out among threads."""
+    own = isinstance(threading.current_thread(), BackgroundThread)
+    with _LOCK:
+        count = torch.get_num_threads()
+        _saved_counts.append(_saved_counts[0] if _saved_counts else count)
+        if not own:
+            torch.set_num_threads(1)
+        elif count > 1:
+            _keep_to_one_thread(_saved_counts[0])
+    try:
+        yield
+    finally:
         with _LOCK:
-            torch.set_num_threads(_saved_counts.pop())
+            count = _saved_counts.pop()
+            if not own:
+                torch.set_num_threads(count)
+
+
+def _keep_to_one_thread(users_count: int) -> None:
+    """For good, and for this thread alone.
+
+    torch sets the caller's count, and also the one that any thread gets when it first uses torch,
+    as the user's may do during a search. So another thread sets that one back at once.
+    """
+    torch.set_num_threads(1)
+    other = threading.Thread(target=torch.set_num_threads, args=[users_count])
+    other.start()
+    other.join()
 
 
 def repeatably(steps: Generator[Step, None, Result]) -> Generator[Step, None, Result]:

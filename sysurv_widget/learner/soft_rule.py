@@ -1,44 +1,40 @@
-"""The paper's differentiable rule, as a torch module.
-
-The soft condition that a feature x lies between a lower bound a and an upper bound b is
-
-    1 / (1 + exp((a - x) / temperature) + exp((x - b) / temperature)),
-
-and a subject's membership is the harmonic mean of the conditions, weighted by w. So each bound adds
-its odds against the subject, times its condition's share of the weights:
-
-    membership = 1 / (1 + sum over bounds of share * exp((bound - position) / temperature)).
-
-An upper bound on x is a lower bound on -x, which is why one vector holds all the bounds.
-"""
+"""The paper's differentiable rule, as a torch module. ``equations`` has its formulas."""
 
 from __future__ import annotations
 
+import json
 import math
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.phrases import listed
+from sysurv_widget.learner.equations import crisp_thresholds, membership_from, odds_against, shares
+from sysurv_widget.learner.prepared import PreparedSubjects, membership_of
+from sysurv_widget.learner.runtime import without_autocast
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
 
 BOUND_MARGIN = 0.2  # How far a bound may leave the data, as a share of their range.
-_GREATEST_LOG_ODDS = 60.0  # Membership is zero long before, and single precision still holds it.
 _PRINTED_PRECISION = 0.005  # In standard deviations of the feature.
+# The entries of a state that follow the order of the features, once or for each side.
+_BY_FEATURE = ("weights", "has_gaps", "bounds", "centre", "scale", "everybody", "floor", "ceiling")
 
 
 class BoundLayout(NamedTuple):
-    """For each bound: its ``condition``, its place around ``everybody``, and the data's range.
+    """For each bound: its ``condition``, ``start``, place around ``everybody``, and range.
 
-    If ``paired``, the second half of the bounds are the upper bounds to the first half.
+    Leading axes of ``start`` make a batch of rules, as for the restarts of a search. If
+    ``paired``, the second half of the bounds are the upper bounds to the first half.
     """
 
     condition: Tensor
+    start: Tensor
     everybody: Tensor
     lowest: Tensor
     highest: Tensor
@@ -46,23 +42,39 @@ class BoundLayout(NamedTuple):
     paired: bool
 
 
-class PreparedSubjects:
-    """Subjects on whom a rule trains for many epochs: ``positions`` is bounds by subjects.
+class _Columns(NamedTuple):
+    """How subjects are read: a position on a bound is (x[feature] - centre) / scale."""
 
-    The odds are exp(bound / temperature) times exp(-position / temperature). The second factor
-    changes only with the temperature, so an epoch is a matrix product, with no exponential per
-    subject. The caller chooses a precision in which neither factor overflows.
-    """
+    feature: Tensor
+    centre: Tensor
+    scale: Tensor
+    has_gaps: Tensor
 
-    def __init__(self, positions: Tensor) -> None:
-        self.positions = positions
-        self._temperature, self._factors = math.nan, positions
+    @classmethod
+    def standardising(cls, data: Tensor) -> _Columns:
+        """A lower and an upper bound on each column's z-score."""
+        centre = data.nanmean(0)
+        spread = (data - centre).square().nanmean(0).sqrt()
+        varies = data.nan_to_num(-math.inf).amax(0) > data.nan_to_num(math.inf).amin(0)
+        scale = torch.where(varies, spread, 1.0)
+        feature = torch.arange(data.shape[1], device=data.device).repeat(2)
+        return cls(feature, centre.repeat(2), torch.cat([scale, -scale]), data.isnan().any(0))
 
-    def factors(self, temperature: float) -> Tensor:
-        if temperature != self._temperature:
-            self._factors = self.positions.div(-temperature).exp_().nan_to_num_(0.0)
-            self._temperature = temperature
-        return self._factors
+    @classmethod
+    def scaled_already(cls, bounds: Tensor) -> _Columns:
+        """A column of positions for each bound."""
+        ones = bounds.new_ones(bounds.shape[-1])
+        return cls(torch.arange(len(ones), device=ones.device), 0 * ones, ones, ones < 0)
+
+    def positions(self, x: Tensor) -> Tensor:
+        """Bounds by subjects."""
+        return ((x[..., self.feature] - self.centre) / self.scale).mT
+
+    def box_around(self, data: Tensor) -> BoundLayout:
+        positions = self.positions(data)
+        lowest = positions.nan_to_num(math.inf).amin(-1)
+        highest = positions.nan_to_num(-math.inf).amax(-1)
+        return BoundLayout(self.feature, lowest, lowest, lowest, highest, data.shape[1], True)
 
 
 class SoftRule(nn.Module):
@@ -78,7 +90,8 @@ class SoftRule(nn.Module):
         Numbers in the data's own units, with categories one-hot encoded. They set the scale, the
         first bounds, and the parameters' precision and device. NaN meets every bound.
     feature_names : sequence of str, optional
-        The names for ``to_rule``. By default they are a DataFrame's columns, or x0, x1 and so on.
+        The names for ``to_rule``, by which a DataFrame's columns and a loaded state's features are
+        matched too. By default they are a DataFrame's columns, or x0, x1 and so on.
     temperature : float
         How soft the bounds are, in standard deviations. Lower it as training goes on.
 
@@ -112,7 +125,7 @@ class SoftRule(nn.Module):
 
     bounds: nn.Parameter
     weights: nn.Parameter
-    # Buffers with an entry per bound. A subject's position is (x[feature] - centre) / scale.
+    # Buffers, from `_Columns` and the `BoundLayout`.
     feature: Tensor
     centre: Tensor
     scale: Tensor
@@ -127,59 +140,23 @@ class SoftRule(nn.Module):
         self, x: Any, feature_names: Sequence[str] | None = None, temperature: float = 0.2
     ) -> None:
         super().__init__()
-        data = _as_tensor(x).detach()
-        if data.ndim != 2 or not data.numel():
-            raise SysurvError(
-                f"x must be subjects by features, but its shape is {tuple(data.shape)}. "
-                "For a single feature, pass x[:, None]."
-            )
-        self.feature_names = _checked_names(x, feature_names, data.shape[1])
-        if unusable := (data.isinf().any(0) | data.isnan().all(0)).nonzero().flatten().tolist():
-            raise SysurvError(
-                f"{self.feature_names[unusable[0]]!r} has infinite values, or none at all. "
-                "Replace infinite values by NaN, and drop empty columns."
-            )
-        centre = data.nanmean(0)
-        spread = (data - centre).square().nanmean(0).sqrt()
-        varies = data.nan_to_num(-math.inf).amax(0) > data.nan_to_num(math.inf).amin(0)
-        scale = torch.where(varies, spread, 1.0)
-        feature = torch.arange(data.shape[1], device=data.device).repeat(2)
-        self._read(feature, centre.repeat(2), torch.cat([scale, -scale]), data.isnan().any(0))
-        positions = self._positions(data)
-        lowest = positions.nan_to_num(math.inf).amin(-1)
-        highest = positions.nan_to_num(-math.inf).amax(-1)
-        layout = BoundLayout(feature, lowest, lowest, highest, data.shape[1], paired=True)
-        self._lay_out(layout, lowest, temperature)
-
-    @classmethod
-    def from_layout(cls, layout: BoundLayout, bounds: Tensor, temperature: float) -> Self:
-        """A batch of rules on columns that are scaled already, one column for each bound.
-
-        The search uses it for its restarts, for one-sided conditions and for sets of categories.
-
-        :meta private:
-        """
-        rule = cls.__new__(cls)
-        nn.Module.__init__(rule)
-        ones = bounds.new_ones(bounds.shape[-1])
-        rule.feature_names = tuple(f"x{j}" for j in range(len(ones)))
-        rule._read(torch.arange(len(ones), device=ones.device), 0 * ones, ones, ones < 0)
-        rule._lay_out(layout, bounds, temperature)
-        return rule
-
-    def _read(self, feature: Tensor, centre: Tensor, scale: Tensor, has_gaps: Tensor) -> None:
-        buffers = {"feature": feature, "centre": centre, "scale": scale, "has_gaps": has_gaps}
-        for name, values in buffers.items():
+        if isinstance(x, BoundLayout):  # The search scales its columns and lays out its bounds.
+            layout, columns = x, _Columns.scaled_already(x.start)
+            self.feature_names = _numbered(len(columns.feature))
+        else:
+            data, self.feature_names = _first_subjects(x, feature_names)
+            columns = _Columns.standardising(data)
+            layout = columns.box_around(data)
+        for name, values in columns._asdict().items():
             self.register_buffer(name, values)
-
-    def _lay_out(self, layout: BoundLayout, bounds: Tensor, temperature: float) -> None:
         margin = BOUND_MARGIN * (layout.highest - layout.lowest)
         self.register_buffer("condition", layout.condition.clone())
         self.register_buffer("everybody", layout.everybody.clone())
         self.register_buffer("floor", layout.lowest - margin)
         self.register_buffer("ceiling", layout.highest + margin)
-        self.bounds = nn.Parameter(bounds.clone())
-        self.weights = nn.Parameter(bounds.new_ones(*bounds.shape[:-1], layout.n_conditions))
+        self.bounds = nn.Parameter(layout.start.clone())
+        batch = layout.start.shape[:-1]
+        self.weights = nn.Parameter(layout.start.new_ones(*batch, layout.n_conditions))
         self.paired, self.temperature = layout.paired, temperature
 
     def forward(self, x: Any) -> Tensor:
@@ -188,7 +165,8 @@ class SoftRule(nn.Module):
         Parameters
         ----------
         x : Tensor, ndarray or DataFrame of shape (subjects, features)
-            Any subjects, with the features and units that the rule was made for.
+            Any subjects, with the features and units that the rule was made for. If the rule's
+            features have names, a DataFrame's columns are found by name.
 
         Returns
         -------
@@ -203,10 +181,15 @@ class SoftRule(nn.Module):
         """
         if isinstance(x, PreparedSubjects):
             return membership_of(x, self.bounds, self.weights, self.condition, self.temperature)
-        positions = self._positions(self._checked(x))
-        log_odds = (self.bounds[..., None] - positions.nan_to_num()) / self.temperature
-        odds = log_odds.clamp(max=_GREATEST_LOG_ODDS).exp() * ~positions.isnan()
-        return 1 / (1 + (shares(self.weights, self.condition)[..., None] * odds).sum(-2))
+        # Half precision holds neither the odds nor most features in their own units.
+        dtype = torch.promote_types(self.bounds.dtype, torch.float32)
+        subjects = self._checked(x).to(self.centre.device, dtype)
+        columns = _Columns(self.feature, self.centre, self.scale, self.has_gaps)
+        positions = columns.positions(subjects).nan_to_num(math.inf, math.inf)
+        odds = odds_against(self.bounds.to(dtype), positions, self.temperature)
+        share = shares(self.weights.to(dtype), self.condition)[..., None, :]
+        with without_autocast(odds.device.type):
+            return membership_from(share, odds).squeeze(-2).to(self.bounds.dtype)
 
     @property
     def temperature(self) -> float:
@@ -256,9 +239,13 @@ class SoftRule(nn.Module):
         >>> print(SoftRule(torch.rand(50, 3)).to_rule())
         everyone
         """
-        cuts = self.bounds + self.temperature * shares(self.weights, self.condition).log()
+        bounds, share, everybody = (
+            each.detach().cpu().double().numpy()
+            for each in (self.bounds, shares(self.weights, self.condition), self.everybody)
+        )
+        cuts = crisp_thresholds(bounds, share, self.temperature)
         conditions = []
-        for k in (cuts > self.everybody + 1e-6).nonzero().flatten().tolist():
+        for k in np.flatnonzero(cuts > everybody + 1e-6).tolist():
             j, scale = int(self.feature[k]), float(self.scale[k])
             digits = -math.floor(math.log10(abs(scale) * _PRINTED_PRECISION * 2))
             threshold = round(float(self.centre[k]) + scale * float(cuts[k]), digits)
@@ -267,18 +254,36 @@ class SoftRule(nn.Module):
         return Rule(sorted(conditions, key=lambda each: self.feature_names.index(each.feature)))
 
     def get_extra_state(self) -> Tensor:
-        """The temperature, for ``state_dict``.
+        """The temperature and the names, as bytes, since many formats hold only tensors.
 
         :meta private:
         """
-        return torch.tensor(self.temperature, dtype=torch.float64)
+        text = json.dumps([self.temperature, self.feature_names])
+        return torch.tensor(list(text.encode()), dtype=torch.uint8)
 
     def set_extra_state(self, state: Tensor) -> None:
-        """The temperature, from ``load_state_dict``.
+        """The temperature, and the names if this rule has none, from ``load_state_dict``.
 
         :meta private:
         """
-        self.temperature = float(state)
+        self.temperature, names = _extra_state(state)
+        if not _are_names(self.feature_names) and len(names) == len(self.feature_names):
+            self.feature_names = names
+
+    def _load_from_state_dict(self, state: dict[str, Tensor], prefix: str, *rest: Any) -> None:
+        """Match the features by name. torch hands over a copy of the state, to be changed."""
+        extra, own = state.get(f"{prefix}_extra_state"), self.feature_names
+        saved = () if extra is None else _extra_state(extra)[1]
+        if _are_names(own) and _are_names(saved) and saved != own:
+            if set(saved) != set(own):
+                raise SysurvError(
+                    f"This state is of a rule on {listed(saved)}, not on {listed(own)}. Make the "
+                    "rule with those columns, or give it their names in feature_names."
+                )
+            order = [saved.index(name) for name in own]
+            for key in state.keys() & {prefix + name for name in _BY_FEATURE}:
+                state[key] = state[key].reshape(-1, len(own))[:, order].flatten()
+        super()._load_from_state_dict(state, prefix, *rest)
 
     def extra_repr(self) -> str:
         """What ``repr`` shows.
@@ -287,79 +292,35 @@ class SoftRule(nn.Module):
         """
         return f"features={len(self.feature_names)}, temperature={self.temperature:g}"
 
-    def _positions(self, x: Tensor) -> Tensor:
-        """Bounds by subjects."""
-        return ((x[..., self.feature] - self.centre) / self.scale).mT
-
     def _checked(self, x: Any) -> Tensor:
-        names = list(self.feature_names)
-        if set(names) <= set(getattr(x, "columns", ())):
-            x = x[names]
+        names, columns = self.feature_names, getattr(x, "columns", ())
+        given = {str(column): column for column in columns}
+        if not (absent := [name for name in names if name not in given]):
+            x = x[[given[name] for name in names]]
+        elif _are_names(names) and _are_names(tuple(given)):
+            raise SysurvError(
+                f"x has no column {listed(absent)}, which this rule was made with. Rename its "
+                "columns, or pass x.to_numpy() to have them taken by position."
+            )
         data = _as_tensor(x)
         if data.ndim < 2 or data.shape[-1] != len(names):
             raise SysurvError(
                 f"This rule needs subjects by {len(names)} features, but x has the shape "
                 f"{tuple(data.shape)}. Pass the columns that it was made with."
             )
-        return data.to(self.centre)
-
-
-def shares(weights: Tensor, condition: Tensor) -> Tensor:
-    """For each bound, its condition's share of the weights."""
-    weights = weights.relu()
-    return (weights / (weights.sum(-1, keepdim=True) + 1e-12)).index_select(-1, condition)
-
-
-def membership_of(
-    subjects: PreparedSubjects,
-    bounds: Tensor,
-    weights: Tensor,
-    condition: Tensor,
-    temperature: float,
-) -> Tensor:
-    """The memberships in any batch of rules, with the subjects on the last axis."""
-    factors = subjects.factors(temperature)
-    return _Membership.apply(bounds, weights, condition, factors, temperature)
-
-
-class _Membership(torch.autograd.Function):
-    """The module's equation as a matrix product, with its derivative written out.
-
-    Autograd would make twice as many passes over the subjects.
-    """
-
-    @staticmethod
-    def forward(
-        ctx: Any, bounds: Tensor, weights: Tensor, condition: Tensor, factors: Tensor, tau: float
-    ) -> Tensor:
-        weights = weights.relu()
-        total = weights.sum(-1, keepdim=True).clamp_min_(1e-12)
-        weight = weights.index_select(-1, condition)
-        odds_per_weight = (bounds / tau).exp_().mul_(weight.sign().div_(total))
-        membership = ((odds_per_weight * weight) @ factors).add_(1).reciprocal_()
-        ctx.save_for_backward(membership)
-        ctx.inner = weights, total, weight, odds_per_weight, condition, factors, tau
-        return membership
-
-    @staticmethod
-    def backward(ctx: Any, *gradients: Tensor) -> tuple[Tensor | None, ...]:
-        (membership,), (gradient,) = ctx.saved_tensors, gradients
-        weights, total, weight, odds_per_weight, condition, factors, tau = ctx.inner
-        # As membership is 1 / (1 + odds), it falls by its own square for each unit of odds.
-        fall = ((gradient * membership).mul_(membership) @ factors.mT).mul_(odds_per_weight)
-        weighted = fall * weight
-        # A greater weight raises its own bounds' shares, and lowers those of all.
-        by_weight = weighted.sum(-1, keepdim=True).div_(total).mul(weights.sign())
-        by_weight.index_add_(-1, condition, fall.neg_())
-        return weighted.div_(-tau), by_weight, None, None, None
+        return data
 
 
 def _as_tensor(x: Any) -> Tensor:
     if isinstance(x, Tensor):
         return x if x.is_floating_point() else x.to(torch.get_default_dtype())
     try:
-        values = x.to_numpy(float, na_value=np.nan) if hasattr(x, "columns") else np.asarray(x)
-        return torch.from_numpy(np.array(values, np.float32 if values.dtype == "f4" else float))
+        is_frame = hasattr(x, "columns")
+        values = x.to_numpy(float, na_value=np.nan) if is_frame else np.asarray(x)
+        floats = {str(each).lower() for each in (x.dtypes if is_frame else [values.dtype])}
+        # Flags, such as one-hot columns, fit any precision.
+        single = floats - {"bool"} == {"float32"}
+        return torch.from_numpy(np.array(values, np.float32 if single else float))
     except (TypeError, ValueError) as error:
         raise SysurvError(
             f"x must hold numbers only ({error}). Encode categories first, for example with "
@@ -367,9 +328,43 @@ def _as_tensor(x: Any) -> Tensor:
         ) from error
 
 
+def _first_subjects(x: Any, given: Sequence[str] | None) -> tuple[Tensor, tuple[str, ...]]:
+    """The subjects that a rule is made with, and the names of their features."""
+    data = _as_tensor(x).detach()
+    if data.ndim != 2 or not data.numel():
+        raise SysurvError(
+            f"x must be subjects by features, but its shape is {tuple(data.shape)}. "
+            "For a single feature, pass x[:, None]."
+        )
+    names = _checked_names(x, given, data.shape[1])
+    if unusable := (data.isinf().any(0) | data.isnan().all(0)).nonzero().flatten().tolist():
+        raise SysurvError(
+            f"{names[unusable[0]]!r} has infinite values, or none at all. "
+            "Replace infinite values by NaN, and drop empty columns."
+        )
+    return data, names
+
+
+def _extra_state(state: Tensor) -> tuple[float, tuple[str, ...]]:
+    """The temperature and the names. An earlier release saved the temperature alone."""
+    if not state.ndim:
+        return float(state), ()
+    temperature, names = json.loads(bytes(state.to(torch.uint8).tolist()))
+    return temperature, tuple(names)
+
+
+def _numbered(n_features: int, prefix: str = "x") -> tuple[str, ...]:
+    return tuple(f"{prefix}{j}" for j in range(n_features))
+
+
+def _are_names(names: tuple[str, ...]) -> bool:
+    """Whether they say more than the position, as ours and pandas' default ones do not."""
+    return names not in (_numbered(len(names)), _numbered(len(names), ""))
+
+
 def _checked_names(x: Any, given: Sequence[str] | None, n_features: int) -> tuple[str, ...]:
     if given is None:
-        given = getattr(x, "columns", [f"x{j}" for j in range(n_features)])
+        given = getattr(x, "columns", _numbered(n_features))
     names = (given,) if isinstance(given, str) else tuple(map(str, given))
     if len(names) != n_features or len(set(names)) != n_features:
         raise SysurvError(

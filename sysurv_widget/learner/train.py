@@ -10,7 +10,9 @@ import torch
 from torch import Tensor
 
 from sysurv_widget.learner.adam import Adam
-from sysurv_widget.learner.soft_rule import PreparedSubjects, SoftRule, shares
+from sysurv_widget.learner.equations import shares
+from sysurv_widget.learner.prepared import PreparedSubjects
+from sysurv_widget.learner.soft_rule import SoftRule
 
 
 class Pruning(NamedTuple):

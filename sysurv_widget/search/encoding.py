@@ -13,6 +13,7 @@ import numpy as np
 
 from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.table import Feature, Table
+from sysurv_widget.learner.equations import crisp_thresholds, membership_from, odds_against, shares
 from sysurv_widget.rules.conditions import Condition, Interval, OneOf
 from sysurv_widget.rules.rule import Rule, admits, condition_on
 from sysurv_widget.rules.thresholds import shortest_between
@@ -206,10 +207,7 @@ class SidedEncoding(Encoding):
         return layout
 
     def thresholds(self, bounds: Floats, weights: Floats, temperature: float) -> Floats:
-        """Where the bound alone brings membership down to one half."""
-        share = weights / np.maximum(weights.sum(axis=-1, keepdims=True), 1e-12)
-        with np.errstate(divide="ignore"):
-            return bounds + temperature * np.log(share)[..., self.condition]
+        return crisp_thresholds(bounds, shares(weights, self.condition), temperature)
 
     def _condition(self, feature: Feature, cuts: list[tuple[Bound, float]]) -> Condition:
         limit = {side: side * threshold for (_, side, _), threshold in cuts if side}
@@ -232,11 +230,12 @@ class SoftState:
 
     def membership(self, table: Table) -> Floats:
         """The paper's weighted harmonic mean of soft conditions."""
-        odds = np.zeros(len(table))
-        for bound, cut in zip(self.layout, self.bounds.tolist(), strict=True):
-            if (weight := self.weights[bound.condition]) > 0:
-                odds += weight * np.fmax(np.exp((cut - bound.place(table)) / self.temperature), 0)
-        return self.within.covers(table) / (1 + odds / (self.weights.sum() or 1))
+        share = shares(self.weights, [bound.condition for bound in self.layout])
+        on = np.flatnonzero(share)
+        positions = np.array([self.layout[k].place(table) for k in on]).reshape(-1, len(table))
+        positions[np.isnan(positions)] = np.inf
+        odds = odds_against(self.bounds[on], positions, self.temperature)
+        return self.within.covers(table) * membership_from(share[on], odds)
 
 
 def _condition(

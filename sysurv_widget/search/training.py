@@ -13,16 +13,11 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.learner.adam import Adam
 from sysurv_widget.learner.default_score import DefaultScore
 from sysurv_widget.learner.objectives import Objective
+from sysurv_widget.learner.prepared import PreparedSubjects, membership_of
 from sysurv_widget.learner.prune import keep_strongest
 from sysurv_widget.learner.runtime import check_device
 from sysurv_widget.learner.settings import Restart
-from sysurv_widget.learner.soft_rule import (
-    BOUND_MARGIN,
-    BoundLayout,
-    PreparedSubjects,
-    SoftRule,
-    membership_of,
-)
+from sysurv_widget.learner.soft_rule import BOUND_MARGIN, BoundLayout, SoftRule
 from sysurv_widget.learner.train import Checkpoint, Pruning, learn_subgroup
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.starts import starting_bounds
@@ -54,14 +49,14 @@ class Training:
         self.subjects = PreparedSubjects(positions.squeeze(0))
         layout = BoundLayout(
             torch.tensor(first.encoding.condition, device=device),
+            tensor(np.array([starting_bounds(problem) for problem in problems])),
             tensor(np.array([each.open_bounds for each in encodings])[:, None]),
             tensor(lowest),
             tensor(highest),
             first.encoding.n_conditions,
             first.recipe.paired,
         )
-        bounds = tensor(np.array([starting_bounds(problem) for problem in problems]))
-        self.rule = SoftRule.from_layout(layout, bounds, self.schedule[0].temperature)
+        self.rule = SoftRule(layout, temperature=self.schedule[0].temperature)
 
     def objective_of(self, restarts: Sequence[Restart]) -> Objective:
         first, statistics = self._problems[0], [p.training_statistics for p in self._problems]

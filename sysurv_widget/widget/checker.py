@@ -8,7 +8,7 @@ from contextlib import closing
 from functools import partial
 from time import monotonic
 
-from sysurv_widget.core.progress import Work
+from sysurv_widget.core.progress import BackgroundThread, Work
 from sysurv_widget.inference.background import run_checks
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.memo import Memo
@@ -46,7 +46,7 @@ class Checker:
     def consider(self) -> None:
         with self._lock:
             if self._thread is None and self._next_step():
-                self._thread = threading.Thread(target=self._run, name="sysurv-check", daemon=True)
+                self._thread = BackgroundThread(target=self._run, name="sysurv-check", daemon=True)
                 self._thread.start()
 
     def close(self) -> None:

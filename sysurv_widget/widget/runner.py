@@ -12,6 +12,7 @@ from contextlib import closing, contextmanager
 from time import monotonic
 
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.progress import BackgroundThread
 from sysurv_widget.widget.intents.rounds import keep_if_played
 from sysurv_widget.widget.notices import Notice
 from sysurv_widget.widget.state import ExplorerState, Job
@@ -125,7 +126,7 @@ class Runner:
 
     def _start(self, name: str, loop: Callable[[], None]) -> None:
         if name not in self._threads:
-            self._threads[name] = threading.Thread(target=loop, name=f"sysurv-{name}", daemon=True)
+            self._threads[name] = BackgroundThread(target=loop, name=f"sysurv-{name}", daemon=True)
             self._threads[name].start()
 
     def _work(self) -> None:

@@ -14,7 +14,7 @@ from benchmarks import paper_recipe
 from sysurv_widget import Rule, SysurvError, datasets
 from sysurv_widget.learner import SoftRule, measure_exceptionality, paper_objective, prune_rule
 from sysurv_widget.learner.adam import Adam
-from sysurv_widget.learner.soft_rule import PreparedSubjects
+from sysurv_widget.learner.prepared import PreparedSubjects
 from tests.search.samples import quick_fit
 
 
@@ -95,6 +95,73 @@ def test_state_dict_and_to_carry_the_whole_rule():
     torch.testing.assert_close(other(x), rule(x))
     torch.testing.assert_close(other.to(torch.float32)(x), rule(x).float(), atol=1e-3, rtol=0)
     assert other.to("meta")(x.to("meta")).device.type == "meta"
+
+
+def people():
+    rng = np.random.default_rng(0)
+    return pd.DataFrame({"age": rng.uniform(20, 80, 50), "dose": rng.uniform(0, 1, 50)})
+
+
+def older(x):
+    rule = SoftRule(x)
+    rule.bounds.data[0] += 2.5
+    rule.weights.data[1] = 0.5
+    return rule
+
+
+def test_a_state_is_matched_to_the_features_by_name():
+    saved, swapped = older(people()), people()[["dose", "age"]]
+    state, loaded = torch.nn.Sequential(saved).state_dict(), SoftRule(swapped * 2)
+    before = copy.deepcopy(state)
+    torch.nn.Sequential(loaded).load_state_dict(state)
+    assert loaded.to_rule() == saved.to_rule()
+    assert saved.to_rule().features == ("age",)
+    torch.testing.assert_close(loaded(swapped.to_numpy()), saved(people()))
+    torch.testing.assert_close(state, before)
+
+
+def test_a_state_of_other_features_is_refused_and_changes_nothing():
+    other = SoftRule(people().rename(columns={"age": "weight"}))
+    with pytest.raises(SysurvError, match="rule on 'age', 'dose', not on 'weight', 'dose'"):
+        other.load_state_dict(older(people()).state_dict())
+    assert other.to_rule() == Rule()
+
+
+def test_a_rule_without_names_takes_those_of_the_state():
+    saved, loaded = older(people()), SoftRule(torch.rand(5, 2, dtype=torch.float64))
+    loaded.load_state_dict(saved.state_dict())
+    assert loaded.to_rule() == saved.to_rule()
+
+
+def test_a_state_with_only_a_temperature_still_loads():
+    saved, loaded = older(people()), SoftRule(people())
+    loaded.load_state_dict(saved.state_dict() | {"_extra_state": torch.tensor(0.2).double()})
+    assert loaded.to_rule() == saved.to_rule()
+
+
+def test_renamed_columns_are_refused_and_unnamed_ones_go_by_position():
+    rule = older(people())
+    with pytest.raises(SysurvError, match="no column 'age'"):
+        rule(people().rename(columns={"age": "Age"}))
+    torch.testing.assert_close(rule(pd.DataFrame(people().to_numpy())), rule(people()))
+    torch.testing.assert_close(older(people().to_numpy())(people()), rule(people()))
+
+
+def test_a_rule_takes_the_precision_of_its_table():
+    assert SoftRule(people().astype("float32").assign(flag=True)).bounds.dtype == torch.float32
+    assert SoftRule(people()).bounds.dtype == torch.float64
+
+
+@pytest.mark.parametrize("dtype", [torch.float16, torch.bfloat16])
+def test_half_precision_and_autocast_keep_the_gradients(dtype):
+    x = torch.tensor(people().to_numpy("float32"))
+    full, half, cast = older(x), older(x).to(dtype), older(x)
+    for rule in (full, half, cast):
+        rule.temperature = 0.05
+        with torch.autocast("cpu", dtype, enabled=rule is cast):
+            rule(x).sum().backward()
+    torch.testing.assert_close(cast.bounds.grad, full.bounds.grad, atol=0.1, rtol=0.02)
+    torch.testing.assert_close(half.bounds.grad.float(), full.bounds.grad, atol=0.1, rtol=0.2)
 
 
 def test_a_cold_rule_with_outliers_gaps_and_a_constant_stays_finite():

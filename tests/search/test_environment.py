@@ -3,11 +3,14 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
 import torch
 
 from sysurv_widget import datasets
+from sysurv_widget.core.progress import BackgroundThread
+from sysurv_widget.learner.runtime import repeatable_torch
 from tests.search.samples import quick_fit
 
 
@@ -32,3 +35,33 @@ def test_it_runs_with_numba_switched_off():
     )
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
     assert float(subprocess.check_output([sys.executable, "-c", script], env=environment)) > 0.7
+
+
+def test_a_fit_ignores_the_callers_autocast():
+    frame = datasets.load("gbsg2")
+    with torch.autocast("cpu"):
+        inside = quick_fit(frame).subgroups_[0]
+    assert inside.history == quick_fit(frame).subgroups_[0].history
+
+
+def test_a_thread_that_first_uses_torch_during_a_background_search_gets_all_its_threads():
+    before, seen = torch.get_num_threads(), {}
+
+    def user():
+        seen["user"] = torch.get_num_threads()
+
+    def search():
+        with repeatable_torch():
+            newcomer = threading.Thread(target=user)
+            newcomer.start()
+            newcomer.join()
+            seen["search"] = torch.get_num_threads()
+
+    torch.set_num_threads(3)
+    try:
+        background = BackgroundThread(target=search)
+        background.start()
+        background.join()
+    finally:
+        torch.set_num_threads(before)
+    assert seen == {"user": 3, "search": 1}

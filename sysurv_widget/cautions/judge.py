@@ -10,6 +10,7 @@ from sysurv_widget.cautions import wording
 from sysurv_widget.cautions.signs import Split, judge_split, judge_values
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.table import Table
+from sysurv_widget.reading.feature_matrix import is_leak
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.rules.conditions import Condition, OneOf
 from sysurv_widget.rules.readable import condition_text, feature_name, rule_text
@@ -28,7 +29,7 @@ def find_cautions(
     table = table.including(rule.features)
     seen = _signs_by_feature(table, rule, info)
     for name in rule.features:
-        if name in info.set_aside:
+        if is_leak(info.set_aside.get(name, "")):
             seen.setdefault(name, wording.set_aside(name, info.set_aside[name]))
         elif name in info.doubts:
             seen.setdefault(name, wording.doubted(info.doubts[name]))

@@ -20,6 +20,13 @@ from sysurv_widget.reading.features.column_kinds import (
     read_cells,
     use_labels,
 )
+from sysurv_widget.reading.features.copies import mark_copies
+from sysurv_widget.reading.features.months_and_codes import (
+    CODES,
+    MONTHS,
+    order_months,
+    settle_padded,
+)
 from sysurv_widget.reading.features.new_data import (
     INFINITY,
     SIGNED_CODES,
@@ -28,7 +35,7 @@ from sysurv_widget.reading.features.new_data import (
     split_codes,
 )
 from sysurv_widget.reading.features.profile import Profile, blocks, odd_value_notes, profile_columns
-from sysurv_widget.reading.info import Familiar, Notes, Offer
+from sysurv_widget.reading.info import DataInfo, Familiar, Notes, Offer
 from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
 from sysurv_widget.reading.rows.merging import conflict_alert
 from sysurv_widget.reading.values import names
@@ -38,14 +45,16 @@ from sysurv_widget.reading.values.cells import distinct_cells, holds_numbers, re
 class Review:
     """The given columns as numbers, each with a verdict. At least one row has an outcome.
 
-    The columns in ``numbers`` are known to hold numbers, whatever words stand among them.
+    The features of a ``saved`` model are read as they were then.
     """
 
     def __init__(
-        self, outcome: OutcomeReading, wanted: list[str], numbers: Container[str] = ()
+        self, outcome: OutcomeReading, wanted: list[str], saved: DataInfo | None = None
     ) -> None:
         frame, self._outcome = outcome.frame, outcome
-        self.columns = [Column(name, is_number=name in numbers) for name in wanted]
+        self.columns = [Column(name) for name in wanted]
+        if saved:
+            _recall(self.columns, saved)
         self._values = np.empty((len(frame), len(wanted)), order="F")
         self._infinite = np.zeros(len(wanted), dtype=int)
         self._read(frame)
@@ -67,6 +76,7 @@ class Review:
         entry = None if whole.entry is None else whole.entry + landmark
         unshifted = replace(whole, time=whole.time + landmark, entry=entry)
         mark_leaks(self.columns, self._values, unshifted)
+        mark_copies(self.columns, self._values)
 
     def apart(self, wanted: Container[str]) -> tuple[list[Column], Table | None]:
         """Some columns as a table of their own. Call this before ``select``."""
@@ -99,6 +109,7 @@ class Review:
         positions = frame.columns.get_indexer(pd.Index([column.name for column in self.columns]))
         dtypes = frame.dtypes.to_numpy()[positions]
         plain = np.array([isinstance(dtype, np.dtype) and holds_numbers(dtype) for dtype in dtypes])
+        self._plain = plain
         for j, column in enumerate(self.columns):
             if dtypes[j].kind == "b":
                 column.kind, column.levels = "boolean", ("False", "True")
@@ -124,6 +135,10 @@ class Review:
             elif names.ANY_ID.search(names.words(column.name)):
                 self._values[:, j] = use_labels(column, read_labels(frame[column.name]))
                 column.notes.append(f"Read {quoted(column.name)} as categories, by its name.")
+            elif not column.as_saved and not self._plain[j]:
+                self._values[:, j] = settle_padded(column, frame[column.name], self._values[:, j])
+        elif column.kind == "categorical" and not column.as_saved:
+            self._values[:, j] = order_months(column, self._values[:, j])
 
     def _settle_flag(self, column: Column, j: int) -> None:
         """0 and 1 act like False and True, unless some cell must be read as a number."""
@@ -157,6 +172,17 @@ class Review:
                 f"Values are missing in {listed(every[j] for j in gaps)}. Those rows are kept, "
                 "and each condition says whether it includes them."
             )
+
+
+def _recall(columns: list[Column], saved: DataInfo) -> None:
+    """What a fit read as numbers stays numbers, whatever words stand among them."""
+    familiar, features = saved.familiar or Familiar({}, {}, []), set(saved.features)
+    for column in columns:
+        name = column.name
+        guessed = not {MONTHS, CODES}.isdisjoint(familiar.oddities.get(name, ()))
+        was_leak = is_leak(saved.set_aside.get(name, ""))
+        column.as_saved = (name in features or was_leak) and not guessed
+        column.is_number = bool(saved.familiar) and name in features and name not in familiar.levels
 
 
 def is_leak(reason: str) -> bool:
@@ -206,6 +232,8 @@ def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> F
     for j, column in enumerate(columns):
         if column.levels:
             levels[column.name] = list(column.levels)
+            if guessed := column.oddities & {MONTHS, CODES}:
+                oddities[column.name] = sorted(guessed)
             continue
         counts, low, high = (
             split_codes(values[:, j]) if ends_in_code[j] else ({}, lows[j], highs[j])

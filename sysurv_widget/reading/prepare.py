@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
 from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -40,6 +39,7 @@ from sysurv_widget.reading.outcome.read_outcome import (
     find_outcome,
 )
 from sysurv_widget.reading.rows.counts import Expansion
+from sysurv_widget.reading.values.cells import first_padded, raw_numbers, zero_padded
 from sysurv_widget.reading.values.dates import has_time_zone, in_utc
 from sysurv_widget.reading.values.events import BLANK, meaning
 from sysurv_widget.survival.sampling import count_clusters, effective_size
@@ -105,13 +105,11 @@ def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
     if saved.read_by_earlier_release:  # Those read every time with a zone in UTC.
         data = _dates_in_utc(data, saved.options)
     options = saved.options | {"settled": True, "blank_censors": blanks_were_censored(saved)}
-    numbers = set(saved.features) - set(saved.familiar.levels) if saved.familiar else set()
-    prepared = _prepare(data, y, options, numbers)
+    data = _without_new_zeros(data, saved)
+    prepared = _prepare(data, y, options, saved)
     if prepared.info.features != saved.features:
-        prepared = _prepare(
-            data, y, options | {"features": saved.features, "exclude": None}, numbers
-        )
-    prepared = _with_saved_leaks(prepared, saved, options, numbers)
+        prepared = _prepare(data, y, options | {"features": saved.features, "exclude": None}, saved)
+    prepared = _with_saved_leaks(prepared, saved, options)
     # A table's attrs are lost on the way through a file.
     info = replace(
         prepared.info,
@@ -133,16 +131,26 @@ def _dates_in_utc(frame: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
     return frame
 
 
-def _with_saved_leaks(
-    prepared: Prepared, saved: DataInfo, options: dict[str, Any], numbers: Container[str]
-) -> Prepared:
+def _without_new_zeros(frame: pd.DataFrame, saved: DataInfo) -> pd.DataFrame:
+    """Earlier releases dropped a file's leading zeros, so their labels have none."""
+    levels = saved.familiar.levels if saved.familiar else {}
+    unpadded = (k for k, v in levels.items() if all(map(str.isdigit, v)) and not first_padded(v))
+    numbers = {
+        name: raw_numbers(frame[name])
+        for name in unpadded
+        if name in frame.columns and frame[name].dtype != "category" and zero_padded(frame[name])
+    }
+    return frame.assign(**numbers) if numbers else frame
+
+
+def _with_saved_leaks(prepared: Prepared, saved: DataInfo, options: dict[str, Any]) -> Prepared:
     """A typed rule may use what was a leak then, whatever is made of that column today."""
     wanted = [k for k, why in saved.set_aside.items() if is_leak(why) and k in prepared.frame]
     present = prepared.table.including(wanted).positions
     if all(name in present for name in wanted):
         return prepared
     outcome = find_outcome(prepared.given, prepared.y, options, Notes(), strict=True)
-    leaks = Review(outcome, wanted, numbers).apart(wanted)[1]
+    leaks = Review(outcome, wanted, saved).apart(wanted)[1]
     set_aside = prepared.info.set_aside | {name: saved.set_aside[name] for name in wanted}
     return replace(
         prepared,
@@ -151,7 +159,7 @@ def _with_saved_leaks(
     )
 
 
-def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str] = ()) -> Prepared:
+def _prepare(data: Any, y: Any, options: dict[str, Any], saved: DataInfo | None = None) -> Prepared:
     frame, carried = take_labels(as_frame(data))
     labels = given_labels(frame, options.get("labels"))
     notes = Notes(alerts=list(frame.attrs.get(FILE_NOTES, ())))
@@ -169,9 +177,9 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str]
         for key in ("features", "exclude")
         if options.get(key) is not None
     }
-    review = Review(outcome, candidates(outcome, **chosen), numbers)
-    leaking = {each.name for each in review.columns if is_leak(each.reason)}
-    leak_columns, leaks = review.apart(() if "features" in chosen else leaking)
+    review = Review(outcome, candidates(outcome, **chosen), saved)
+    typable = {each.name for each in review.columns if is_leak(each.reason) or each.is_copy}
+    leak_columns, leaks = review.apart(() if "features" in chosen else typable)
     used, values = review.select(notes, insist="features" in chosen)
     features = [column.name for column in used]
     if not used:
@@ -209,7 +217,7 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], numbers: Container[str]
         n_clusters=None if subjects.cluster is None else count_clusters(subjects),
     )
     alerts = info.losses() + notes.alerts
-    notices = [notes.remarks.get(each) or _remark(each, table) for each in alerts]
+    notices = [notes.remarks.get(each) or _remark(each, table, set_aside) for each in alerts]
     if y is not None:
         alerts = [beside_y(each) for each in alerts]
         notices = [_with_offers_for_y(each) for each in notices]
@@ -221,13 +229,14 @@ def _with_offers_for_y(remark: Remark) -> Remark:
     return replace(remark, offers=tuple(possible))
 
 
-def _remark(alert: str, table: Table) -> Remark:
+def _remark(alert: str, table: Table, set_aside: dict[str, str]) -> Remark:
     """An alert that came with no offers. The one on columns set aside gets them here."""
     if not alert.endswith(OVERRIDE_ADVICE):
         return Remark(alert)
-    text, leaks = alert.removesuffix(OVERRIDE_ADVICE).rstrip(), table.leaks
+    text = alert.removesuffix(OVERRIDE_ADVICE).rstrip()
+    apart = table.leaks.positions if table.leaks else {}
     offers = (
         Offer({"features": [*table.positions, name]}, name, text, f"Search {quoted(name)} anyway")
-        for name in ([] if leaks is None else list(leaks.positions)[:_MOST_BUTTONS])
+        for name in [name for name in apart if is_leak(set_aside[name])][:_MOST_BUTTONS]
     )
     return Remark(text, tuple(offers))

@@ -235,8 +235,8 @@ def test_a_repeated_id_is_refused_even_if_excluded(cohort, name):
 def test_what_only_resembles_a_repeated_id_is_accepted(cohort):
     frame = cohort.assign(
         patient_id=["NA", "NA", *range(118)],
-        subject=cohort.grade,
-        case=cohort.smoker,
+        subject=cohort.pop("grade"),
+        case=cohort.pop("smoker"),
         site_id=cohort.age % 40,
         hospital_number=cohort.age % 12,
         study_number=cohort.age % 4,

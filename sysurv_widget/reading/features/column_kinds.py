@@ -36,7 +36,8 @@ class Column:
     """A column under review.
 
     ``reason`` says why it is set aside, and ``fix`` is given when not even ``features=`` can
-    bring it back. ``flag`` is a doubt that is too weak to set it aside.
+    bring it back. ``flag`` is a doubt that is too weak to set it aside. ``as_saved`` marks a
+    feature of a saved model, of which nothing may be guessed that was not guessed then.
     """
 
     name: str
@@ -48,6 +49,8 @@ class Column:
     uninformative: bool = False
     many_labels: bool = False
     is_number: bool = False
+    is_copy: bool = False
+    as_saved: bool = False
     may_be_flag: bool = True
     notes: list[str] = field(default_factory=list)
     oddities: set[str] = field(default_factory=set)

@@ -127,9 +127,20 @@ def _plain_numbers(cells: pa.Array) -> Any:
         numbers = pc.cast(cells, pa.float64()).to_numpy()
     except pa.ArrowInvalid:
         return None
-    if (np.abs(numbers) >= 2**53).any() and pc.all(pc.utf8_is_digit(cells)).as_py():
-        return None  # long ids, which floats would merge
-    return _narrow(numbers)
+    return None if _would_lose_digits(cells, numbers) else _narrow(numbers)
+
+
+def _would_lose_digits(cells: pa.Array, numbers: Floats) -> bool:
+    """Ids and codes stay text if they have leading zeros, or are too long for a float."""
+    if not pc.all(pc.utf8_is_digit(cells)).as_py():
+        return False
+    if (np.abs(numbers) >= 2**53).any():
+        return True
+    padded = pc.and_(pc.starts_with(cells, "0"), pc.greater(pc.binary_length(cells), 1))
+    if not pc.any(padded).as_py():
+        return False
+    # Where 6 stands beside 06, the zeros mean nothing.
+    return bool(pc.count_distinct(cells).as_py() == len(np.unique(numbers[~np.isnan(numbers)])))
 
 
 def _narrow(numbers: Floats) -> Floats | Ints:

@@ -53,6 +53,7 @@ _POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _BOUND = re.compile(r"(?:[<>]=?|[≤≥])\s*(.+)|(.+?)\s*\+")
 _DURATION = re.compile(r"-?\d{1,5} days? \+?\d\d:\d\d:\d\d(?:\.\d+)?", re.ASCII)
 _UNIT = re.compile(r"(.*[\d+])(?: ([^\W\d_][\w/]*)| ?([$€£¥]))|([$€£¥]) ?(.+)")
+_PADDED = re.compile(r"0[0-9]+")
 _WHOLE = re.compile(r"-?\d+\.0+")
 
 
@@ -170,6 +171,18 @@ def cell_label(cell: Any) -> str | None:
     if isinstance(cell, Real | Decimal):
         return repr(float(cell) + 0.0).removesuffix(".0")
     return str(cell)
+
+
+def zero_padded(column: pd.Series) -> str:
+    """The first of a column's cells that is a whole number with a leading zero, or ""."""
+    if holds_numbers(column.dtype):
+        return ""
+    return first_padded(cell for cell in distinct_cells(column)[1] if isinstance(cell, str))
+
+
+def first_padded(labels: Iterable[str]) -> str:
+    """As ``zero_padded``, among labels."""
+    return next(filter(_PADDED.fullmatch, labels), "")
 
 
 def is_unknown(label: str) -> bool:

@@ -69,6 +69,11 @@ def holds_serials(column: pd.Series) -> bool:
     return len(numbers) > 0 and bool(((numbers >= SERIAL_OF_1970) & (numbers < 60_000)).all())
 
 
+def full_year(year: int) -> int:
+    """A year with its century, if it has two digits."""
+    return year if year > 99 else year + (1900 if year >= _CENTURY_PIVOT else 2000)
+
+
 def date_text(day: float) -> str:
     """A day since 1970 as year-month-day."""
     return str(np.datetime64(int(np.floor(day)), "D"))
@@ -181,9 +186,7 @@ def _year_first(label: str, dayfirst: bool) -> str | None:
     if date is None:
         return label if is_date(label) else None
     day, month = (int(date[1]), int(date[3])) if dayfirst else (int(date[3]), int(date[1]))
-    year = int(date[4])
-    if len(date[4]) == 2:
-        year += 1900 if year >= _CENTURY_PIVOT else 2000
+    year = full_year(int(date[4])) if len(date[4]) == 2 else int(date[4])
     # pandas would swap an impossible month with the day.
     return f"{year:04}-{month:02}-{day:02} {date[5] or ''}".strip() if month <= 12 else None
 

@@ -31,6 +31,7 @@ _SYNONYMS = {
     "censored": "censored|censor|no event|diseasefree|disease free|disease-free",
 }
 _CODES = {word: code for code, words in _SYNONYMS.items() for word in words.split("|")}
+_PLAIN_CODES = {"0", "1", "00", "01", "False", "True"}
 _HAPPENED = {"1", "dead", "event", "relapse"}
 _NEGATED = re.compile(r"(?:not|non|no|never|without)[ _-]?(.+)|(.+?)[ _-]?free")
 BLANK = "(blank)"
@@ -88,7 +89,7 @@ def read_events(
         {"event": events} | ({"competing": competes} if rivals else {}) | {"censored": [*others]}
     )
     tallies = (f"{k}: {tallied({x: kept[x] for x in each}) or 'none'}" for k, each in roles.items())
-    plain = event_value is not None or {*events, *others} <= {"0", "1", "False", "True"}
+    plain = event_value is not None or {*events, *others} <= _PLAIN_CODES
     (notes.routine if plain or not strict else notes.alerts).append(
         f"In {quoted(name)}, {'; '.join(tallies)}."
     )
@@ -254,6 +255,8 @@ def meaning(label: str) -> str:
     """A label's meaning, whatever its case or synonym. In "1:DECEASED" the prefix decides."""
     prefixed = _PREFIXED.fullmatch(label)
     word = prefixed[1] if prefixed else label.casefold()
+    if word.isdigit():
+        word = word.lstrip("0") or "0"
     negated = _NEGATED.fullmatch(word)
     if negated and _CODES.get(negated[1] or negated[2]) in _HAPPENED - {"1"}:
         return "censored"

@@ -11,8 +11,9 @@ import pandas as pd
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA, listed
 from sysurv_widget.export.code import to_code
-from sysurv_widget.export.members import csv_text, members_csv
+from sysurv_widget.export.members import members_file
 from sysurv_widget.export.saved.model_file import save
+from sysurv_widget.export.sheets import csv_bytes
 from sysurv_widget.inference.assess import evidence_for
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.summary import summary
@@ -28,6 +29,10 @@ KINDS = {
     "forest_pdf": ("subgroups-forest.pdf", "application/pdf"),
     "table": ("subgroups.csv", "text/csv"),
     "members": ("{}-members.csv", "text/csv"),
+    "members_xlsx": (
+        "{}-members.xlsx",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ),
     "report": ("subgroups.html", "text/html"),
     "model": ("subgroups.json", "application/json"),
     "code": ("subgroups.py", "text/x-python"),
@@ -60,10 +65,12 @@ def download(
     elif kind == "model":
         with tempfile.TemporaryDirectory() as folder:
             content = save(study, Path(folder, "subgroups.json")).read_bytes()
+    elif kind == "table":
+        content = csv_bytes(_table(study))
+    elif kind in ("members", "members_xlsx"):
+        content = members_file(study, group, as_workbook=kind == "members_xlsx")
     else:
-        # The byte-order mark makes Excel read UTF-8.
-        encoding = "utf-8-sig" if KINDS[kind][1] == "text/csv" else "utf-8"
-        content = _text(study, kind, group, source).encode(encoding, errors="backslashreplace")
+        content = _text(study, kind, source).encode(errors="backslashreplace")
     name, mime_type = KINDS[kind]
     stem = "subgroups" if group is None else f"subgroup-{group.number}"
     return Download(name.format(stem), mime_type, content)
@@ -90,11 +97,9 @@ def _table(study: Study) -> pd.DataFrame:
     return frame[list(dict.fromkeys(["name", "rule", *leading, *frame]))]
 
 
-def _text(study: Study, kind: str, group: Subgroup | None, source: str) -> str:
+def _text(study: Study, kind: str, source: str) -> str:
     if kind == "report":
         from sysurv_widget.export.report import report_html
 
         return report_html(study, "Survival subgroups")
-    if kind == "table":
-        return csv_text(_table(study))
-    return members_csv(study, group) if kind == "members" else to_code(study, source)
+    return to_code(study, source)

@@ -18,6 +18,7 @@ from sysurv_widget.inference.assess import evidence_for
         ("forest", "subgroups-forest.svg", b"<?xml"),
         ("forest_png", "subgroups-forest.png", b"\x89PNG"),
         ("forest_pdf", "subgroups-forest.pdf", b"%PDF"),
+        ("members_xlsx", "subgroup-1-members.xlsx", b"PK"),
         ("report", "subgroups.html", b"<!doctype"),
     ],
 )

@@ -35,10 +35,11 @@ def open_workbook(file: Path) -> Iterator[Workbook]:
 
 
 class Workbook:
-    """``titles`` names every sheet."""
+    """``titles`` names every sheet, and ``creator`` is the person or program that made it."""
 
     def __init__(self, file: Path, book: Any) -> None:
         self._file, self._book = file, book
+        self.creator: str | None = book.properties.creator
         self.titles: list[str] = [sheet.title for sheet in book.worksheets]
         if not self.titles:
             raise DataError(f"{file.name!r} has no sheet with cells. {EXPORT_AGAIN}")

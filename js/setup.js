@@ -28,7 +28,7 @@ import { preview } from "./setup/preview.js";
  * @property {boolean} editing
  * @property {import("./setup/picker.js").Picker | null} picker
  * @property {Form | null} form
- * @property {boolean} searched Whether these subjects were searched with other choices.
+ * @property {string} warning Why starting would spoil a holdout.
  * @property {string} filter
  * @property {string} error
  * @property {string} busy
@@ -37,11 +37,7 @@ import { preview } from "./setup/preview.js";
 
 const HOLDOUT = `Seal some subjects, chosen at random, until you press Reveal. They then give each \
 subgroup a test that the search cannot have flattered.`;
-const SEEN = {
-  text: `You have searched these subjects already, so those held out now are not unseen, and \
-will flatter whatever you learned from that search.`,
-  answers: [{ text: "Hold out nobody", intent: "set_holdout", details: { share: 0 } }],
-};
+const GO_ON = [{ text: "Start anyway", intent: "start", details: { warned: true } }];
 
 /** @param {number | null} share @param {Context["send"]} send */
 function holdoutMenu(share, send) {
@@ -78,7 +74,7 @@ function topRow(
 function questions(form, context) {
   const { props, send } = context;
   return html`${form.problem ? notice({ text: form.problem, answers: form.remedies }, send, { caution: true, role: "alert" }) : nothing}
-    ${props.searched && form.holdout ? notice(SEEN, send, { caution: true }) : nothing}
+    ${props.warning ? notice({ text: props.warning, answers: GO_ON }, send, { caution: true, role: "alert" }) : nothing}
     <div class="sv-grid">
       <div>${outcome(form.outcome, form.preview?.alerts ?? [], send)}</div>
       <div>${preview(form.preview)}</div>

@@ -26,10 +26,10 @@ const ICONS = {
  * @param {keyof typeof ICONS} icon
  * @param {string} name
  * @param {() => void} act
- * @param {{off?: boolean, pressed?: boolean}} [state] An `off` button keeps the keyboard's focus.
+ * @param {{off?: boolean, pressed?: boolean, hint?: string}} [state] An `off` button keeps the keyboard's focus.
  */
-export function iconButton(icon, name, act, { off = false, pressed } = {}) {
-  return html`<button class="sv-icon" type="button" title=${name} aria-label=${name}
+export function iconButton(icon, name, act, { off = false, pressed, hint = name } = {}) {
+  return html`<button class="sv-icon" type="button" title=${hint} aria-label=${name}
     aria-disabled=${off} aria-pressed=${pressed ?? nothing} @click=${() => off || act()}
   ><svg viewBox="0 0 16 16" aria-hidden="true"><path d=${ICONS[icon]} /></svg></button>`;
 }

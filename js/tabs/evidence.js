@@ -13,7 +13,7 @@ import { forest } from "../views/forest.js";
  * @typedef {object} Content
  * @property {string} colour
  * @property {Answer & {histogram: Histogram | null}} chance
- * @property {Answer & {axis: import("../views/forest.js").Axis, ratios: import("../parts/forest.js").Ratio[]}} size
+ * @property {Answer & {axis: import("../views/forest.js").Axis, ratios: import("../views/forest.js").Ratio[]}} size
  * @property {Answer & {histogram: Histogram | null, rivals: Rival[]}} resamples
  * @property {{running: boolean, canStart: boolean, fraction: number, status: string}} test
  * @property {{label: string, warning: string} | null} reveal

@@ -11,6 +11,7 @@ import { steering } from "./steering.js";
  * @typedef {import("../lib/controls.js").Action} Action
  * @typedef {{short: string, long: string, tone: string}} Verdict
  * @typedef {{heading: string, reason: string, question: string, actions: Action[]}} Caution
+ * @typedef {{text: string, error: boolean, actions: Action[]}} Notice
  * @typedef {object} Card
  * @property {number | null} number Null for a rule that is still being learned or edited.
  * @property {string} mark
@@ -36,7 +37,8 @@ import { steering } from "./steering.js";
  * @typedef {object} Props
  * @property {Card | null} unkept It stands in for the card with its number, or else comes last.
  * @property {Action[]} limits
- * @property {{text: string, error: boolean, actions: Action[]} | null} notice
+ * @property {Notice | null} notice
+ * @property {(Notice & {key: number})[]} offers They stay until they are taken or dismissed.
  * @property {boolean} busy
  * @property {boolean} canCheck
  * @property {string} spoken
@@ -170,12 +172,14 @@ function header({ props, backdrop, send, help }) {
 }
 
 /** @param {Context} context */
-function notice({ props, send }) {
-  if (!props.notice) return nothing;
-  const { text, error, actions: offered } = props.notice;
-  return html`<div class="sv-notice ${error ? "sv-error" : ""}" role=${error ? "alert" : "status"}>
-    <span>${text}</span>${actions(offered, send)}${iconButton("close", "Dismiss", () => send("dismiss"))}
-  </div>`;
+function notices({ props: { offers, notice }, send }) {
+  /** @param {Notice} content @param {() => void} dismiss */
+  const line = ({ text, error, actions: offered }, dismiss) =>
+    html`<div class="sv-notice ${error ? "sv-error" : ""}" role=${error ? "alert" : "status"}>
+      <span>${text}</span>${actions(offered, send)}${iconButton("close", "Dismiss", dismiss)}
+    </div>`;
+  return html`${offers.map((offer) => line(offer, () => send("dismiss_offer", { key: offer.key })))}
+    ${notice ? line(notice, () => send("dismiss")) : nothing}`;
 }
 
 /** @param {Context} context */
@@ -219,7 +223,7 @@ export function view(context) {
         (card) => row(card, context),
       )}
     </div>
-    ${scrollButtons(context)}${notice(context)}
+    ${scrollButtons(context)}${notices(context)}
     <div class="sv-spoken" aria-live="polite">${spoken}</div>`;
 }
 
@@ -230,7 +234,7 @@ export function view(context) {
 export function after(context) {
   const { props, backdrop, local, el } = context;
   const shown = [props.unkept, ...backdrop.cards].find((card) => card?.shown);
-  const occasion = `${shown?.number} ${backdrop.cards.length} ${props.notice?.text}`;
+  const occasion = `${shown?.number} ${backdrop.cards.length} ${props.notice?.text} ${props.offers.length}`;
   // Measuring makes the browser lay the page out, so a mere frame does not.
   if (!local.delete("resized") && local.get("shown") === occasion) return;
   if (!el.clientHeight) return;

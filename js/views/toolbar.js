@@ -13,8 +13,8 @@ import { button, iconButton, popover, select, textBox, tickBox } from "../lib/co
  * @property {string} findHint
  * @property {boolean} first
  * @property {boolean} busy
- * @property {boolean} canUndo
- * @property {boolean} canRedo
+ * @property {string | null} undo What the step that it takes back did, if there is one.
+ * @property {string | null} redo
  * @property {Menu} direction
  * @property {Menu} size
  * @property {Setting[]} settings
@@ -61,6 +61,13 @@ function exports({ props, send }, fold) {
     >Copy code or write files…</button>`;
 }
 
+/** @param {"undo" | "redo"} intent @param {string} name @param {Context} context */
+function travel(intent, name, { props, send }) {
+  const step = props[intent];
+  const state = { off: step === null, hint: step ? `${name}: ${step}` : name };
+  return iconButton(intent, name, () => send(intent), state);
+}
+
 /** @param {Context} context */
 export function view(context) {
   const { props, send } = context;
@@ -73,8 +80,7 @@ export function view(context) {
     ${menu(props.direction, send)}
     ${popover("Settings", () => settings(context), context)}
     <span class="sv-group">
-      ${iconButton("undo", "Undo", () => send("undo"), { off: !props.canUndo })}
-      ${iconButton("redo", "Redo", () => send("redo"), { off: !props.canRedo })}
+      ${travel("undo", "Undo", context)}${travel("redo", "Redo", context)}
     </span>
     <button class="sv-sizes" type="button" title="${props.summary}. Click to see how the data was read."
       @click=${() => send("open_tab", { tab: "data" })}><span>${props.summary}</span></button>

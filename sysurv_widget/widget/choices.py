@@ -9,7 +9,7 @@ from sysurv_widget.rules.rule import Rule
 from sysurv_widget.widget.scales import Window
 
 
-@dataclass
+@dataclass(frozen=True)
 class NextRound:
     """What the next round does differently from the model's own parameters.
 
@@ -20,6 +20,17 @@ class NextRound:
     banned: tuple[str, ...] = ()
     within: int | None = None
     known: tuple[Rule | str, ...] = ()
+
+    def for_features(self, features: list[str], *, keep_direction: bool) -> NextRound:
+        """What still applies once the table has been read again, and the subgroups are gone."""
+        settings = {k: v for k, v in self.settings.items() if keep_direction or k != "direction"}
+        known = (
+            each
+            for each in self.known
+            if set(features) >= ({each} if isinstance(each, str) else set(each.features))
+        )
+        banned = tuple(name for name in self.banned if name in features)
+        return NextRound(settings, banned, None, tuple(known))
 
 
 @dataclass

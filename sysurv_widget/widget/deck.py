@@ -1,10 +1,8 @@
-"""The cards: the model's subgroups, which are ticked, which came from which, and undo."""
+"""The cards: the model's subgroups, which are ticked, and which came from which."""
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
 
 from sysurv_widget.core.phrases import joined, some
 from sysurv_widget.estimator import Sysurv, study_of
@@ -13,26 +11,12 @@ from sysurv_widget.rules.readable import feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 
-_UNDO_DEPTH = 200
-
-
-class _Version(NamedTuple):
-    groups: tuple[Subgroup, ...]
-    unticked: frozenset[int]
-    answers: dict[str, bool]
-
 
 class Deck:
-    """The model is the only store of subgroups. Change it, then call `record`."""
+    """The model is the only store of subgroups."""
 
-    def __init__(self, model: Sysurv) -> None:
-        self._model = model
-        self._recorded, self._answers = self.groups, dict(study_of(model).answers)
-        self._in_gesture = False
-        self._undone: deque[_Version] = deque()
-        self._done: deque[_Version] = deque(maxlen=_UNDO_DEPTH)
-        # New cards start ticked, so that rounds follow each other as they do in ``fit``.
-        self._unticked: frozenset[int] = frozenset()
+    def __init__(self, model: Sysurv, unticked: frozenset[int]) -> None:
+        self._model, self.unticked = model, unticked
 
     @property
     def groups(self) -> tuple[Subgroup, ...]:
@@ -40,19 +24,7 @@ class Deck:
 
     @property
     def selected(self) -> tuple[Subgroup, ...]:
-        return tuple(group for group in self.groups if group.number not in self._unticked)
-
-    @property
-    def has_unrecorded_changes(self) -> bool:
-        return (self.groups, study_of(self._model).answers) != (self._recorded, self._answers)
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._done)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._undone)
+        return tuple(group for group in self.groups if group.number not in self.unticked)
 
     def numbered(self, number: int | None) -> Subgroup | None:
         return next((group for group in self.groups if group.number == number), None)
@@ -65,7 +37,7 @@ class Deck:
         return any(group.number in (other.parent, *other.away_from) for other in self.groups)
 
     def select(self, number: int, on: bool) -> None:
-        self._unticked = self._unticked - {number} if on else self._unticked | {number}
+        self.unticked = self.unticked - {number} if on else self.unticked | {number}
 
     def swap(self, group: Subgroup) -> None:
         """Put a subgroup in place of the one with its number."""
@@ -73,40 +45,9 @@ class Deck:
             group if g.number == group.number else g for g in self.groups
         )
 
-    def record(self, *, gesture: Literal["ongoing", "ending"] | None = None) -> Subgroup | None:
-        """Make whatever changed one undoable step. The changes of one gesture share a step.
-
-        Like `undo` and `redo`, it returns the last subgroup that is new or different.
-        """
-        if not self.has_unrecorded_changes:
-            return None
-        if not (gesture and self._in_gesture):
-            self._done.append(_Version(self._recorded, self._unticked, self._answers))
-        self._undone.clear()
-        self._in_gesture = gesture == "ongoing"
-        return self._settle()
-
-    def undo(self) -> Subgroup | None:
-        return self._travel(self._done, self._undone)
-
-    def redo(self) -> Subgroup | None:
-        return self._travel(self._undone, self._done)
-
-    def _travel(self, source: deque[_Version], sink: deque[_Version]) -> Subgroup | None:
-        if not source:
-            return None
-        sink.append(_Version(self.groups, self._unticked, self._answers))
-        study = study_of(self._model)
-        groups, self._unticked, answers = source.pop()
-        study.answers = dict(answers)
-        study.set_subgroups(groups)
-        self._in_gesture = False
-        return self._settle()
-
-    def _settle(self) -> Subgroup | None:
-        changed = [group for group in self.groups if group not in self._recorded]
-        self._recorded, self._answers = self.groups, dict(study_of(self._model).answers)
-        return changed[-1] if changed else None
+    def last_changed(self, before: tuple[Subgroup, ...]) -> Subgroup | None:
+        """The last subgroup that is new or different."""
+        return next((group for group in reversed(self.groups) if group not in before), None)
 
 
 def _named(deck: Deck, number: int) -> str:

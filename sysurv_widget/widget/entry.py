@@ -13,6 +13,7 @@ from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.reading.options import names_an_outcome
 from sysurv_widget.widget.explorer import Explorer
+from sysurv_widget.widget.history import Analysis
 from sysurv_widget.widget.recovery import offer_earlier_work
 from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.setup import Setup, open_setup
@@ -71,14 +72,15 @@ def explore(
     params |= {name: value for name, value in named.items() if value is not None}
     if isinstance(data, Sysurv):
         _check_resumable(data, [*params, *([] if y is None else ["y"])])
-        return Explorer(offer_earlier_work(Session(data, blocking=blocking, checks=checks)))
+        session = Session(Analysis(data), blocking=blocking, checks=checks)
+        return Explorer(offer_earlier_work(session))
     source = _expression_for(data)
     if data is None or (y is None and not names_an_outcome(params)):
         params |= {} if checks == "auto" else {"checks": checks}
         return open_setup(data, source, blocking=blocking, **params)
     model = unsearched_model(data, y, **params)
     session = Session(
-        model, rounds=model.n_subgroups, blocking=blocking, source=source, checks=checks
+        Analysis(model, source), rounds=model.n_subgroups, blocking=blocking, checks=checks
     )
     return Explorer(offer_earlier_work(session))
 

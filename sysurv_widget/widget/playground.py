@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
-from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.estimator import study_of
 from sysurv_widget.synthetic import Planted
 from sysurv_widget.widget.explorer import Explorer
-from sysurv_widget.widget.intents.rounds import run_rounds
+from sysurv_widget.widget.history import Analysis
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
+from sysurv_widget.widget.recovery import offer_earlier_work
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
 from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.state import ExplorerState
@@ -28,7 +29,7 @@ _HELP = (
     "Shuffling deals the outcomes out at random, so that no subgroup is real. The search finds "
     "one all the same. A permutation test shows that it is no better than chance.\n\n"
     "Colour the dots by soft membership to see each subject as training does: partly in, partly "
-    "out. Any change to the data starts afresh."
+    "out. Any change to the data starts afresh, and Undo leads back."
 )
 
 
@@ -54,7 +55,7 @@ def playground(*, random_state: int = 0, blocking: bool = False) -> Explorer:
     'worse'
     >>> toy.close()
     """
-    return Explorer(_Playground(Scenario(seed=random_state), blocking))
+    return Explorer(offer_earlier_work(_Playground(Scenario(seed=random_state), blocking)))
 
 
 class _Controls(Panel):
@@ -62,21 +63,37 @@ class _Controls(Panel):
     _css = bundle("playground.css")
 
 
+class _Truth(NamedTuple):
+    scenario: Scenario
+    planted: Planted
+
+
+def _analysis(scenario: Scenario) -> Analysis:
+    planted = scenario.draw()
+    rounds = {"n_subgroups": len(planted.rules), "random_state": scenario.seed}
+    model = unsearched_model(planted.frame, **scenario.reading, **rounds)
+    # A strong or crossing effect looks like a leak, but these features are drawn at time 0.
+    study_of(model).answers = dict.fromkeys(model.data_.features, True)
+    boxes = () if scenario.shuffled else planted.rules
+    return Analysis(model, scenario.expression(), _Truth(scenario, planted), boxes)
+
+
 class _Playground(Session):
     def __init__(self, scenario: Scenario, blocking: bool) -> None:
-        self._scenario, self._planted = scenario, scenario.draw()
-        super().__init__(self._new_model(), blocking=blocking, source=scenario.expression())
+        analysis = _analysis(scenario)
+        super().__init__(analysis, rounds=analysis.model.n_subgroups, blocking=blocking)
         self._controls = _Controls(self._steer, _HELP)
         self.widget.children = (self._controls, *self.widget.children)
         self.state.watchers.append(self._draw_controls)
-        self.change(self._begin)
         self.change(self._draw_controls)  # The first frame may come after the widget is shown.
-        if blocking:
-            self.wait()
 
-    def close(self) -> None:
-        super().close()
-        vars(self).pop("_planted", None)
+    @property
+    def _scenario(self) -> Scenario:
+        return self.state.analysis.made_from.scenario
+
+    @property
+    def _planted(self) -> Planted:
+        return self.state.analysis.made_from.planted
 
     def _steer(self, message: Props) -> None:
         if message["intent"] == "test":
@@ -89,23 +106,10 @@ class _Playground(Session):
     def _vary(self, state: ExplorerState, **changes: Any) -> None:
         """New data, on which the search starts again. The way of looking at it stays."""
         viewing = replace(state.viewing, hovered=None, axes={}, zoom=None, time_pointed_at=None)
-        self._scenario = replace(self._scenario, **changes)
-        self._planted = self._scenario.draw()
-        self.adopt(self._new_model(), self._scenario.expression())
-        state.viewing = viewing
-        self._begin(state)
-
-    def _new_model(self) -> Sysurv:
-        scenario = self._scenario
-        rounds = {"n_subgroups": len(self._planted.rules), "random_state": scenario.seed}
-        model = unsearched_model(self._planted.frame, **scenario.reading, **rounds)
-        # A strong or crossing effect looks like a leak, but these features are drawn at time 0.
-        study_of(model).answers = dict.fromkeys(model.data_.features, True)
-        return model
-
-    def _begin(self, state: ExplorerState) -> None:
-        state.viewing.planted = () if self._scenario.shuffled else self._planted.rules
-        run_rounds(state, len(self._planted.rules))
+        analysis = _analysis(replace(self._scenario, **changes))
+        self.adopt(analysis, analysis.model.n_subgroups)
+        analysis.offers = []  # Here, starting afresh is the point.
+        state.viewing = replace(viewing, planted=analysis.planted)
 
     def _draw_controls(self, state: ExplorerState) -> None:
         scenario, shown = self._scenario, state.shown

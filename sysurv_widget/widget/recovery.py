@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import time
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, ref
@@ -11,10 +10,13 @@ import numpy as np
 from IPython.core.getipython import get_ipython
 
 from sysurv_widget.core.phrases import counted, some
-from sysurv_widget.estimator import Sysurv
+from sysurv_widget.widget.history import Analysis, Decisions
+from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.rounds import keep_pending, stop_work
+from sysurv_widget.widget.intents.undoing import step_to
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.session import Session
+from sysurv_widget.widget.state import ExplorerState
 
 
 class Origin(NamedTuple):
@@ -26,11 +28,10 @@ class Origin(NamedTuple):
 
 
 class _Earlier(NamedTuple):
-    """A model of another explorer. Both are held weakly, so that closing it frees its data."""
+    """An analysis of another explorer. Both are held weakly, so that closing it frees its data."""
 
     explorer: ref[Session]
-    model: ref[Sysurv]
-    source: str
+    analysis: ref[Analysis]
     label: str
 
 
@@ -55,12 +56,13 @@ def offer_earlier_work(explorer: Session, origin: Origin | None = None) -> Sessi
             continue
         if origin.cell and before.cell:
             old.change(stop_work)  # Its Stop button has left the page.
-        for model, source in _works(old):
-            playing = old.state.pending if model is old.model else None
-            if groups := tuple(filter(None, [*model.subgroups_, playing])):
+        old.change(notice_changes)
+        for analysis, left in old.state.history.latest().items():
+            playing = old.state.pending if analysis is old.state.analysis else None
+            if groups := tuple(filter(None, [*left.subgroups, playing])):
                 rules = some((str(group.rule) for group in groups), 2, "; ")
                 label = f"{counted(len(groups), 'subgroup')} from {before.clock}: {rules}"
-                earlier[groups] = _Earlier(ref(old), ref(model), source, label)
+                earlier[groups] = _Earlier(ref(old), ref(analysis), label)
     _opened[explorer] = origin._replace(clock=time.strftime("%H:%M:%S"))
     if earlier:
         # The most work first and, among equals, the latest.
@@ -72,7 +74,10 @@ def offer_earlier_work(explorer: Session, origin: Origin | None = None) -> Sessi
 
 
 class RestorePanel(Panel):
-    """Restoring swaps in a copy of the whole model: rules only hold with their seed and holdout."""
+    """Restoring appends the other explorer's whole history, on copies of its models.
+
+    Rules only hold with their seed and holdout, so they are never moved to another model.
+    """
 
     _esm = bundle("recovery.js")
     _css = bundle("recovery.css")
@@ -80,21 +85,20 @@ class RestorePanel(Panel):
     def __init__(self, explorer: Session, earlier: list[_Earlier]) -> None:
         super().__init__(self._receive)
         self._explorer, self._earlier = explorer, earlier
-        # By choice, and None for the explorer's own. All stay, as each may have been worked on.
-        self.works: dict[int | None, tuple[Sysurv, str]] = {}
-        self.works[None] = explorer.model, explorer.state.source
+        self._restored: dict[int, Analysis] = {}
+        self._own: Decisions | None = None  # Where "Go back" leads.
         self._offer()
+        explorer.change(lambda state: state.watchers.append(self._follow))
 
     def close(self) -> None:
         super().close()
-        self.works = {}
+        self._restored, self._own = {}, None
 
     def _receive(self, message: Props) -> None:
         if message["intent"] == "restore":
-            self._restore(int(message["choice"]))
+            self._explorer.change(lambda state: self._restore(state, int(message["choice"])))
         elif message["intent"] == "go_back":
-            self._show(None)
-            self._offer()
+            self._explorer.change(self._go_back)
         elif message["intent"] == "dismiss":
             self.layout.display = "none"
 
@@ -102,28 +106,48 @@ class RestorePanel(Panel):
         choices = [{"value": str(k), "label": work.label} for k, work in enumerate(self._earlier)]
         self.put({"text": text, "choices": choices, "action": "restore"})
 
-    def _restore(self, choice: int) -> None:
-        if choice not in self.works:
-            earlier = self._earlier[choice]
-            old, model = earlier.explorer(), earlier.model()
-            if old is None or old.closed or model is None:
+    def _restore(self, state: ExplorerState, choice: int) -> None:
+        _settle(state)
+        own, history = state.decisions, state.history
+        if self._restored.get(choice) not in history.latest():
+            old, analysis = self._earlier[choice].explorer(), self._earlier[choice].analysis()
+            if old is None or old.closed or analysis is None:
                 self._offer("That explorer has been closed since.")
                 return
-            old.change(keep_pending)
-            self.works[choice] = copy.copy(model), earlier.source
-        self._show(choice)
-        restored = counted(len(self._explorer.model.subgroups_), "subgroup")
-        text = f"Restored {restored}, with the data, settings and tests of that run."
+            old.change(_settle)
+            steps, twins = old.state.history.copied()
+            history.go_on_with(steps)
+            self._restored[choice] = twins[analysis]
+        step_to(state, history.latest()[self._restored[choice]])
+        self._own = own
+        restored = counted(len(state.deck.groups), "subgroup")
+        text = f"Restored {restored}, with the data, settings, tests and history of that run."
+        if caveat := state.study.record.holdout_caveat:
+            text += f" Its holdout can test nothing more: {caveat}."
         self.put({"text": text, "choices": [], "action": "go_back"})
 
-    def _show(self, choice: int | None) -> None:
-        self._explorer.change(keep_pending)
-        self._explorer.adopt(*self.works[choice])
+    def _go_back(self, state: ExplorerState) -> None:
+        if self._own:
+            _settle(state)
+            step_to(state, self._own)
+            self._follow(state)
+
+    def _follow(self, state: ExplorerState) -> None:
+        """Undo leads back too, and then the offer stands again."""
+        if self._own and state.analysis is self._own.analysis:
+            self._own = None
+            self._offer()
+
+
+def _settle(state: ExplorerState) -> None:
+    keep_pending(state)
+    notice_changes(state)
 
 
 def _replaces(new: Session, origin: Origin, old: Session, before: Origin) -> bool:
     if (
         old.closed
+        or type(old) is not type(new)
         or old.model is new.model
         or (origin.run is not None and origin.run == before.run)
     ):
@@ -135,11 +159,3 @@ def _replaces(new: Session, origin: Origin, old: Session, before: Origin) -> boo
         explorer.state.study.require_data().prepared.table.outcome.time for explorer in (new, old)
     )
     return np.array_equal(ours, theirs, equal_nan=True)
-
-
-def _works(explorer: Session) -> list[tuple[Sysurv, str]]:
-    """Each model that an explorer holds and the name of its data, with that on screen last."""
-    top = explorer.widget.children[0]
-    aside = top.works.values() if isinstance(top, RestorePanel) else ()
-    on_screen = explorer.model, explorer.state.source
-    return [*(work for work in aside if work[0] is not explorer.model), on_screen]

@@ -10,16 +10,17 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, model_of, study_of
 from sysurv_widget.export.saved.model_file import without_data
 from sysurv_widget.inference.study import Study
 from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.search.request import DEFAULTS
 from sysurv_widget.widget.checker import Checker
+from sysurv_widget.widget.history import Analysis, Command
 from sysurv_widget.widget.intents.cards import notice_changes
 from sysurv_widget.widget.intents.catalogue import perform
 from sysurv_widget.widget.intents.rounds import keep_pending, run_rounds
+from sysurv_widget.widget.intents.undoing import begin
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.runner import Runner
 from sysurv_widget.widget.state import Checks, ExplorerState
@@ -37,15 +38,14 @@ class Session:
 
     def __init__(
         self,
-        model: Sysurv,
+        analysis: Analysis,
         *,
         rounds: int = 0,
         blocking: bool = False,
-        source: str = UNNAMED_DATA,
         checks: Checks = "auto",
     ) -> None:
         self.closed = False
-        self.state = state = ExplorerState(model, source, checks=checks, blocking=blocking)
+        self.state = state = ExplorerState(analysis, checks=checks, blocking=blocking)
         self.view = view = View(self.receive)
         self.widget = view.root
         view.draw(state)
@@ -101,12 +101,13 @@ class Session:
         """Act as a click would. See ``intents.catalogue``."""
         self.change(lambda state: perform(state, intent, **details))
 
-    def adopt(self, model: Sysurv, source: str, rounds: int = 0) -> None:
-        """Show another model in the same widget."""
+    def adopt(self, analysis: Analysis, rounds: int = 0) -> None:
+        """Go on to another set-up in the same widget. With its first rounds, that is one step."""
 
         def swap(state: ExplorerState) -> None:
-            state.model, state.source = model, source
-            state.reset()
+            keep_pending(state)
+            state.command = Command("adopt")
+            begin(state, analysis)
             run_rounds(state, rounds)
 
         self.change(swap)
@@ -146,7 +147,7 @@ class Session:
         state = self.state
         state.note_backend()
         seen, self._checks_seen = self._checks_seen, state.findings.version
-        if state.deck.has_unrecorded_changes or state.refitted or seen != self._checks_seen:
+        if state.decisions != state.history.present or state.refitted or seen != self._checks_seen:
             self.change(notice_changes)
         self._checker.give_way(in_cell=False)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from joblib.parallel import LokyBackend
@@ -11,7 +11,6 @@ from joblib.parallel import LokyBackend
 from sysurv_widget.alternatives import Alternative
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.export.downloads import Download
@@ -23,11 +22,12 @@ from sysurv_widget.present.palette import REST_COLOUR, colour
 from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
-from sysurv_widget.widget.choices import NextRound, Viewing
+from sysurv_widget.widget.choices import Viewing
 from sysurv_widget.widget.deck import Deck
 from sysurv_widget.widget.findings import Findings
+from sysurv_widget.widget.history import Analysis, Command, Decisions, History
 from sysurv_widget.widget.memo import Memo
-from sysurv_widget.widget.notices import data_notice
+from sysurv_widget.widget.notices import Notice, StandingOffer
 from sysurv_widget.widget.playback import Playback
 from sysurv_widget.widget.scales import PlottedSubjects, Window
 
@@ -86,41 +86,75 @@ class ExplorerState:
 
     def __init__(
         self,
-        model: Sysurv,
-        source: str = UNNAMED_DATA,
+        analysis: Analysis,
         *,
         checks: Checks = "auto",
         blocking: bool = False,
     ) -> None:
-        self.model, self.source = model, source
+        self.history = History(Decisions.at_start(analysis))
+        self.command: Command | None = None  # The last that was given.
         self.checks_wanted, self.blocking = checks, blocking
         self.backend: Backend | None = None
         self.note_backend()
         self.watchers: list[Callable[[ExplorerState], None]] = []
-        self.reset()
+        self.open(self.history.present)
 
-    def reset(self) -> None:
-        """Start from what the model holds."""
+    def open(self, decisions: Decisions) -> None:
+        """Turn to another analysis, whose model holds these decisions' subgroups already."""
+        self.analysis, self.next_round = decisions.analysis, decisions.next_round
         self.subjects = PlottedSubjects(self.study.table)
-        self.deck = Deck(self.model)
+        self.deck = Deck(self.model, decisions.unticked)
         self.findings = Findings(self.study)
         self.checks_asked_for: tuple[Subgroup, ...] = ()
-        self.next_round = NextRound()
-        self.viewing = Viewing()
+        self.viewing = Viewing(planted=self.analysis.planted)
         self.job: Job | None = None
         self.failure: Exception | None = None  # What ended the last job, if it failed.
-        self.notice = data_notice(self.study.require_data().prepared)
+        self.notice: Notice | None = None
         self.written: dict[str, Written] = {}
         self.downloads: list[Download | None] = []  # None tells the browser to wait no longer.
         self.queued: list[Callable[[ExplorerState], None]] = []  # Each starts a round.
         self.steered_by: tuple[Subgroup, ...] = ()  # The cards that steer the running search.
-        self.stopped: Callable[[], Subgroup | None] | None = None  # Gives the best so far.
-        self.model_before: Sysurv | None = None  # Before the table was read again.
+        self.round_command: Command | None = None  # The one that began the last round.
         self._tried: Alternative | None = None
         self._stream: _Stream | None = None
         self._time_axis: Memo[TimeAxis] = Memo()
         self._shown: RuleOnShow | None = None
         self.show(self.deck.groups[-1] if self.deck.groups else None)
+
+    @property
+    def model(self) -> Sysurv:
+        return self.analysis.model
+
+    @property
+    def source(self) -> str:
+        return self.analysis.source
+
+    @property
+    def decisions(self) -> Decisions:
+        """As they stand, with whatever other cells have done to the model."""
+        answers, deck = dict(self.study.answers), self.deck
+        return Decisions(self.analysis, deck.groups, answers, deck.unticked, self.next_round)
+
+    def record(self, command: Command | None = None) -> Subgroup | None:
+        """Enter what has changed in the history, and return the last subgroup that has."""
+        if self.refitted:
+            self.open(Decisions.at_start(Analysis(self.model, self.source)))
+        if self.deck.numbered(self.next_round.within) is None:
+            self.next_round = replace(self.next_round, within=None)
+        before = self.history.present.subgroups
+        self.history.record(self.decisions, command)
+        return self.deck.last_changed(before)
+
+    @property
+    def offers(self) -> list[StandingOffer]:
+        """Those not yet taken. As that follows from the history, Undo brings one back."""
+        return [each for each in self.analysis.offers if not self._has_lapsed(each.group)]
+
+    def _has_lapsed(self, offered: Subgroup | None) -> bool:
+        if offered is None:
+            return False
+        barred = not set(offered.rule.features).isdisjoint(self.study.barred)
+        return barred or self.history.has_kept(offered.rule)
 
     def show(self, group: Subgroup | None, *, pending: bool = False, anchor: bool = True) -> None:
         self._playback = Playback(group, playing=pending)
@@ -163,11 +197,10 @@ class ExplorerState:
 
     def follow(self, changed: Subgroup | None) -> None:
         """Show a card that has changed, or else make sure that the one on show still exists."""
-        if self.deck.numbered(self.next_round.within) is None:
-            self.next_round.within = None
         if self.pending or not (changed or (self.card and self.card not in self.deck.groups)):
             return
-        group = changed or (self.deck.groups[-1] if self.deck.groups else None)
+        parent = self.card and self.deck.numbered(self.card.parent)
+        group = changed or parent or (self.deck.groups[-1] if self.deck.groups else None)
         same_rule = group is not None and self.card is not None and group.rule == self.card.rule
         self.show(group, anchor=not same_rule)
 
@@ -234,6 +267,11 @@ class ExplorerState:
         return self._tried if self._tried and self.draft is self._tried.group.rule else None
 
     @property
+    def described(self) -> Subgroup | None:
+        """The one subgroup that the row, the sentence, the curves and the tabs describe at rest."""
+        return self.preview.group if self.preview else self.card
+
+    @property
     def behind_shown(self) -> Subgroup | None:
         """The subgroup, kept or not, whose rule or history is on show. An edit has none."""
         if self.preview:
@@ -273,9 +311,11 @@ class ExplorerState:
 
     def is_revisable(self, card: Subgroup) -> bool:
         """Whether nothing but edits has gone into a card, and nothing has come of it."""
-        if card.from_search or self.deck.has_offspring(card):
-            return False
-        return card.rule not in self.study.record.holdout
+        return not (card.from_search or self.is_built_on(card))
+
+    def is_built_on(self, card: Subgroup) -> bool:
+        """Whether a later row or a test on the holdout rests on a card's rule."""
+        return self.deck.has_offspring(card) or card.rule in self.study.record.holdout
 
     @property
     def shown(self) -> RuleOnShow:

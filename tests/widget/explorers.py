@@ -60,13 +60,24 @@ def limits(explorer):
     return [limit["label"] for limit in session_of(explorer).view.cards.props["limits"]]
 
 
+def notices(explorer):
+    """The standing offers, then the passing notice."""
+    props = session_of(explorer).view.cards.props
+    return list(filter(None, [*props["offers"], props["notice"]]))
+
+
 def notice(explorer):
+    """The passing notice's text."""
     return (session_of(explorer).view.cards.props["notice"] or {}).get("text")
 
 
+def offers(explorer):
+    return [each["text"] for each in session_of(explorer).view.cards.props["offers"]]
+
+
 def press(explorer, label, actions=None):
-    """Click a button that Python has described: by default, one on the notice."""
-    actions = actions or session_of(explorer).view.cards.props["notice"]["actions"]
+    """Click a button that Python has described: by default, one on a notice."""
+    actions = actions or [button for each in notices(explorer) for button in each["actions"]]
     (button,) = (each for each in actions if each["label"].startswith(label))
     return act(explorer, button["intent"], **button["details"])
 

@@ -116,10 +116,10 @@ def test_undo_and_redo_walk_through_every_change(explorer):
     for version in reversed(versions[:-1]):
         assert act(explorer, "undo").subgroups_ == version
         assert [card["name"] for card in cards(explorer)] == [group.name for group in version]
-    assert not session_of(explorer).view.toolbar.props["canUndo"]
+    assert session_of(explorer).view.toolbar.props["undo"] is None
     for version in versions[1:]:
         assert act(explorer, "redo").subgroups_ == version
-    assert not session_of(explorer).view.toolbar.props["canRedo"]
+    assert session_of(explorer).view.toolbar.props["redo"] is None
 
 
 def test_a_taken_name_is_refused(explorer):
@@ -157,7 +157,7 @@ def test_the_copied_code_reproduces_the_cards(explorer):
     act(explorer, "find")
     act(explorer, "pick", number=1)
     act(explorer, "reprune", threshold=0.2, done=True)
-    assert len(cards(explorer)) == 3
+    assert len(cards(explorer)) == 4
     scope = {"your_data": cohort()}
     exec(tab(explorer, "keep")["code"], scope)
     reproduced = [(group.name, str(group.rule)) for group in scope["model"].subgroups_]

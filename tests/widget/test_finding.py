@@ -9,7 +9,7 @@ from sysurv_widget import Sysurv, datasets
 from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
 from tests.cautions.cohorts import cohort as grafted_cohort
-from tests.widget.explorers import act, cards, cohort, notice, press, rules, tab
+from tests.widget.explorers import act, cards, cohort, offers, press, rules, tab
 
 
 def survival_at(frame, time):
@@ -144,7 +144,7 @@ def test_a_notices_button_reads_the_table_again_and_there_is_a_way_back(open_exp
     frame = cohort().assign(sampling_weight=np.random.default_rng(0).lognormal(8, 0.5, 600))
     explorer = open_explorer(frame)
     before = explorer.wait()
-    assert "weights=" not in notice(explorer)
+    assert "weights=" not in offers(explorer)[0]
     weighted = press(explorer, "Weight by")
     assert weighted is explorer.model
     assert (weighted.data_.options["weights"], len(weighted.subgroups_)) == ("sampling_weight", 1)

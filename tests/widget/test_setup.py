@@ -13,7 +13,7 @@ from lifelines import KaplanMeierFitter
 from sysurv_widget import SysurvError, datasets, explore
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.saved.data_info import DATA
-from sysurv_widget.widget.explorer import session_of
+from tests.widget.explorers import press
 
 
 @pytest.fixture
@@ -253,8 +253,8 @@ def test_changing_the_set_up_loses_no_subgroup(open_panel, cohort):
     setup._do("tick_features", names=["AGE"], on=False)
     setup._do("start")
     assert setup.model.subgroups_ == []
-    session_of(setup._explorer).widget.children[0]._receive({"intent": "restore", "choice": "0"})
-    assert setup.model.subgroups_ == first.subgroups_
+    assert press(setup._explorer, "Go back") is first
+    assert len(first.subgroups_) == 1
 
 
 def test_closing_frees_widgets_and_data(cohort):

@@ -199,12 +199,23 @@ def test_labels_outrank_the_name_of_the_event_column(open_panel, cohort):
     assert ticked == ["1:Recurred"]
 
 
-def test_a_holdout_after_a_search_is_called_seen(open_panel, cohort):
+@pytest.mark.parametrize(("first", "then"), [(0, 0.3), (0.3, 0.5), (0.3, 0)])
+def test_start_warns_before_it_spoils_a_holdout(open_panel, cohort, first, then):
     setup = open_panel(cohort)
+    setup._do("set_holdout", share=first)
     setup._do("start")
-    assert not shown(setup)["searched"]
-    setup._do("set_holdout", share=0.3)
-    assert shown(setup)["searched"]
+    setup._do("tick_features", names=["grade"], on=False)
+    setup._do("start")
+    assert not shown(setup)["warning"]
+    before = setup.model
+    before.add("age >= 60")
+    setup._do("edit")
+    setup._do("set_holdout", share=then)
+    setup._do("start")
+    assert "spoils the holdout" in shown(setup)["warning"]
+    assert setup.model is before
+    setup._do("start", warned=True)
+    assert setup.model.holdout == (then or None)
 
 
 def test_an_r_workspace_offers_its_tables(open_panel):

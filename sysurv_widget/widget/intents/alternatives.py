@@ -35,7 +35,6 @@ def keep_preview(state: ExplorerState) -> None:
         return
     group = state.preview.group
     kept = state.deck.with_rule(group.rule) or state.study.keep(group)
-    state.deck.record()
     state.deck.select(state.card.number, False)
     state.deck.select(kept.number, True)
     state.show(kept, anchor=False)

@@ -1,15 +1,13 @@
-"""Choosing, naming and deleting cards."""
+"""Choosing, naming and deleting cards, and dismissing what is said about them."""
 
 from __future__ import annotations
 
-from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState
 
 
 def pick(state: ExplorerState, number: int) -> None:
     """Show a card. Its tick stays as it is."""
     if group := state.deck.numbered(number):
-        keep_pending(state)
         state.show(group, anchor=group is not state.card)
 
 
@@ -28,20 +26,10 @@ def delete(state: ExplorerState, number: int) -> None:
         notice_changes(state)
 
 
-def undo(state: ExplorerState) -> None:
-    keep_pending(state)
-    if state.draft is None:
-        state.follow(state.deck.undo())
-    state.draft = None
-
-
-def redo(state: ExplorerState) -> None:
-    keep_pending(state)
-    state.follow(state.deck.redo())
+def dismiss_offer(state: ExplorerState, key: int) -> None:
+    state.analysis.offers = [each for each in state.analysis.offers if each.key != key]
 
 
 def notice_changes(state: ExplorerState) -> None:
     """Catch up with the model, which other cells may change too."""
-    if state.refitted:
-        state.reset()
-    state.follow(state.deck.record())
+    state.follow(state.record())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from sysurv_widget.widget.history import Command
 from sysurv_widget.widget.intents import (
     alternatives,
     cards,
@@ -12,7 +13,9 @@ from sysurv_widget.widget.intents import (
     data,
     editing,
     files,
+    own_rules,
     rounds,
+    undoing,
     viewing,
 )
 from sysurv_widget.widget.state import ExplorerState
@@ -38,26 +41,35 @@ _LOOKING: tuple[Callable[..., None], ...] = (
     viewing.point_at_time,
     viewing.show_full_table,
     viewing.show_holdout,
+    viewing.dismiss,
+    cards.dismiss_offer,
     rounds.watch,
     alternatives.seek_sizes,
     alternatives.preview_size,
     alternatives.preview_rival,
     editing.nudge_bound,
 )
+# These are commands too, but let a new round play on.
+_CHOOSING: tuple[Callable[..., None], ...] = (
+    rounds.search_everywhere,
+    rounds.forget,
+    rounds.stop,
+    rounds.change_setting,
+    rounds.toggle_ban,
+    cards.select,
+    cards.rename,
+    cards.delete,
+    checks.stop_validating,
+    checks.switch_checks,
+)
 _ACTING: tuple[Callable[..., None], ...] = (
-    viewing.dismiss,
     rounds.find,
     rounds.train_from_shown,
     rounds.search_inside,
-    rounds.search_everywhere,
     rounds.search_beyond,
-    rounds.forget,
     rounds.search_without,
     rounds.search_smaller,
-    rounds.stop,
     rounds.keep_stopped,
-    rounds.change_setting,
-    rounds.toggle_ban,
     editing.drag_bound,
     editing.keep_draft,
     editing.move_box,
@@ -65,32 +77,44 @@ _ACTING: tuple[Callable[..., None], ...] = (
     editing.toggle_level,
     editing.toggle_missing,
     editing.drop_condition,
-    editing.type_rule,
+    own_rules.edit_rule,
+    own_rules.type_rule,
     editing.discard_draft,
-    editing.reprune,
+    own_rules.reprune,
     alternatives.keep_preview,
     data.answer,
     data.take_offer,
     data.take_landmark,
-    data.go_back,
+    undoing.go_back,
     cards.pick,
-    cards.select,
-    cards.rename,
-    cards.delete,
-    cards.undo,
-    cards.redo,
+    undoing.undo,
+    undoing.redo,
     checks.validate,
-    checks.stop_validating,
     checks.check_now,
-    checks.switch_checks,
     checks.reveal,
     files.download,
     files.write_file,
 )
-INTENTS = {intent.__name__: intent for intent in _LOOKING + _ACTING}
+INTENTS = {intent.__name__: intent for intent in _LOOKING + _CHOOSING + _ACTING}
 
 
 def perform(state: ExplorerState, intent: str, **details: Any) -> None:
-    if INTENTS[intent] in _ACTING and details.get("done", True):
+    """Carry out an intent. Whatever it decides becomes one step of the history."""
+    if (act := INTENTS[intent]) in _LOOKING:
+        act(state, **details)
+        return
+    cards.notice_changes(state)
+    if act in _ACTING:
+        rounds.keep_pending(state)
+    last = state.command
+    command = last if last and last.intent == intent and not last.finished else Command(intent)
+    state.command, command.finished = command, details.get("done", True)
+    notice, before = state.notice, (state.history.present, state.job)
+    if command.finished:
         state.notice = state.failure = None
-    INTENTS[intent](state, **details)
+    try:
+        act(state, **details)
+    finally:
+        state.record(command)
+    if notice and notice.actions and before == (state.history.present, state.job):
+        state.notice = state.notice or notice  # Its buttons still apply.

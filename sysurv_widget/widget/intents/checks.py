@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from sysurv_widget.inference.background import run_checks
 from sysurv_widget.inference.permutation import run_permutations
-from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Job
 
 
 def validate(state: ExplorerState, runs: int) -> None:
     if state.job is not None:
         return
-    keep_pending(state)
     state.playback.seek(1)
     state.note_backend()
     state.job = Job("validation", run_permutations(state.study, runs, backend=state.backend))
@@ -20,7 +18,6 @@ def validate(state: ExplorerState, runs: int) -> None:
 
 def check_now(state: ExplorerState) -> None:
     """Run the permutations and resamples once, for the cards as they stand."""
-    keep_pending(state)
     if not state.blocking:
         state.checks_asked_for = state.deck.groups
     elif state.job is None:
@@ -37,7 +34,6 @@ def stop_validating(state: ExplorerState) -> None:
 
 
 def reveal(state: ExplorerState) -> None:
-    keep_pending(state)
     state.playback.seek(1)
     state.model.reveal()
     state.viewing.holdout = True

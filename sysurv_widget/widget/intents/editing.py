@@ -1,4 +1,4 @@
-"""Changing the rule on screen by hand. Editing a found subgroup makes a new card."""
+"""Changing the rule on screen by hand."""
 
 from __future__ import annotations
 
@@ -8,15 +8,10 @@ from dataclasses import replace
 
 from sysurv_widget.rules.conditions import Condition, Interval, OneOf
 from sysurv_widget.rules.rule import Rule, condition_on, with_condition, without
-from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.steering import check_labels, repruned, typed_subgroup
-from sysurv_widget.widget.intents.rounds import keep_pending, with_curves
-from sysurv_widget.widget.notices import Notice
+from sysurv_widget.widget.intents.own_rules import keep_rule
+from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.scales import LevelScale, NumberScale
 from sysurv_widget.widget.state import ExplorerState
-
-# Above this many cells, pruning is too slow to follow a moving slider.
-_LIVE_PRUNING_CELLS = 300_000
 
 Spans = Sequence[tuple[str, float, float]]  # A feature, and two positions on its axis.
 
@@ -74,29 +69,8 @@ def drop_condition(state: ExplorerState, feature: str) -> None:
     _edit(state, without(_rule(state), feature))
 
 
-def type_rule(state: ExplorerState, text: str) -> None:
-    rule = Rule.parse(text)
-    rule.covers(state.subjects.sample)
-    check_labels(state.study, rule)
-    _edit(state, rule, typed=True)
-
-
 def discard_draft(state: ExplorerState) -> None:
     state.draft = None
-
-
-def reprune(state: ExplorerState, threshold: float, done: bool) -> None:
-    """Prune the card on show anew. One movement of the slider is one step to undo."""
-    chosen = state.card
-
-    def prune() -> None:
-        if card := _still_there(state, chosen):
-            state.deck.swap(group := repruned(state.study, card, threshold))
-            state.deck.record(gesture="ending" if done else "ongoing")
-            state.show(group, anchor=False)
-
-    if not state.searching and (done or state.subjects.table.values.size <= _LIVE_PRUNING_CELLS):
-        with_curves(state, prune)
 
 
 def _rule(state: ExplorerState) -> Rule:
@@ -158,42 +132,12 @@ def _change(state: ExplorerState, condition: Condition) -> None:
     _edit(state, without(rule, condition.feature) if idle else with_condition(rule, condition))
 
 
-def _edit(state: ExplorerState, rule: Rule, *, done: bool = True, typed: bool = False) -> None:
+def _edit(state: ExplorerState, rule: Rule, *, done: bool = True) -> None:
     if state.searching:
         if done:
             state.require_idle()
         return
     keep_pending(state)
     state.playback.playing, state.draft = False, rule
-    if not done:
-        return
-    members = state.shown.members
-    if twin := state.deck.with_rule(rule):
-        state.show(twin, anchor=typed)
-    elif members.all() or not members.any():
-        who = "everyone" if members.all() else "nobody"
-        state.notice = Notice(f"This rule selects {who}, so it is no subgroup. Edit it further.")
-    else:
-        card = state.card
-        with_curves(state, lambda: _keep_edit(state, _still_there(state, card), rule, typed))
-
-
-def _still_there(state: ExplorerState, card: Subgroup | None) -> Subgroup | None:
-    """While the forest grows, another card can be picked, and this one renamed or deleted."""
-    return card and state.deck.numbered(card.number)
-
-
-def _keep_edit(state: ExplorerState, card: Subgroup | None, rule: Rule, typed: bool) -> None:
-    if card and typed and not _is_variant(rule, card.rule):
-        card = None
-    if card and state.is_revisable(card):
-        revised = typed_subgroup(state.study, rule, state.deck.numbered(card.parent))
-        state.deck.swap(replace(revised, number=card.number, name=card.name))
-    else:
-        state.model.add(rule, parent=card)
-    state.show(state.deck.record(), anchor=typed)
-
-
-def _is_variant(rule: Rule, original: Rule) -> bool:
-    """Whether a typed rule is an edit of another, rather than a fresh idea."""
-    return bool(set(rule) & set(original)) or set(rule.features) == set(original.features)
+    if done:
+        keep_rule(state, rule)

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.export import downloads
-from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.state import ExplorerState, Written
 
 
@@ -26,7 +25,6 @@ FILE_KINDS = {
 
 def download(state: ExplorerState, kind: str) -> None:
     """A figure or the members are those of the card on show, drawn as the screen has it."""
-    keep_pending(state)
     group, file = None if kind.startswith("forest") else state.card, None
     looks: dict[str, Any] = {"time_unit": state.viewing.unit, "holdout": state.viewing.holdout}
     looks["adjusted"] = "plain" not in state.viewing.curves
@@ -38,7 +36,6 @@ def download(state: ExplorerState, kind: str) -> None:
 
 def write_file(state: ExplorerState, kind: str, path: str, replace: bool = False) -> None:
     """Write a file where the kernel runs. One that exists is replaced only on a second request."""
-    keep_pending(state)
     target = Path(path.strip() or FILE_KINDS[kind].default_path).expanduser().absolute()
     try:
         if target.is_dir():

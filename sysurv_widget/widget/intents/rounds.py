@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.progress import Progress, Work
+from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.search.request import round_settings
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.steering import next_round
-from sysurv_widget.widget.notices import Action, Notice, action
+from sysurv_widget.steering import next_round, with_cautions
+from sysurv_widget.widget.notices import Action, Notice, StandingOffer, action
 from sysurv_widget.widget.settings import read_setting
 from sysurv_widget.widget.state import ExplorerState, Job
 
@@ -28,38 +32,36 @@ def run_in_turn(state: ExplorerState, starts: Sequence[Callable[[ExplorerState],
 
 def find(state: ExplorerState) -> None:
     if state.job is None:
-        keep_pending(state)
         _search(state, state.deck.selected)
 
 
 def search_inside(state: ExplorerState, number: int) -> None:
     if state.job is None and state.deck.numbered(number):
-        state.next_round.within = number
+        _choose(state, within=number)
         find(state)
 
 
 def search_everywhere(state: ExplorerState) -> None:
-    state.next_round.within = None
+    _choose(state, within=None)
 
 
 def search_beyond(state: ExplorerState, feature: str) -> None:
     """Take a condition as known. Of a number, any other threshold would be no news either."""
-    condition = condition_on(state.shown.rule, feature)
+    condition = condition_on(state.card.rule, feature) if state.card else None
     if state.job is None and condition is not None:
         known = feature if state.subjects.is_numeric(feature) else Rule([condition])
-        state.next_round.known = tuple(dict.fromkeys([*state.next_round.known, known]))
+        _choose(state, known=tuple(dict.fromkeys([*state.next_round.known, known])))
         find(state)
 
 
 def forget(state: ExplorerState, known: str) -> None:
-    state.next_round.known = tuple(each for each in state.next_round.known if str(each) != known)
+    _choose(state, known=tuple(each for each in state.next_round.known if str(each) != known))
 
 
 def search_without(state: ExplorerState, feature: str) -> None:
     """Search again in place of the cards that use a feature."""
     if state.job is None:
-        state.next_round.banned = tuple(dict.fromkeys([*state.next_round.banned, feature]))
-        keep_pending(state)
+        _choose(state, banned=tuple(dict.fromkeys([*state.next_round.banned, feature])))
         for group in state.deck.groups:
             if feature in group.rule.features:
                 state.deck.select(group.number, False)
@@ -68,7 +70,7 @@ def search_without(state: ExplorerState, feature: str) -> None:
 
 def search_smaller(state: ExplorerState) -> None:
     """Search again with the limits on members and events as low as is still of use."""
-    state.next_round.settings |= {"min_size": 5, "min_events": 1}
+    _choose(state, settings=state.next_round.settings | {"min_size": 5, "min_events": 1})
     find(state)
 
 
@@ -76,49 +78,53 @@ def watch(state: ExplorerState) -> None:
     state.following = True
 
 
-def train_from_shown(state: ExplorerState) -> None:
-    if state.job is not None:
-        return
-    keep_pending(state)
-    card, rule = state.card, state.shown.rule
-    start = card if card and card.rule == rule else rule
-    # Steering away from its own forebears would drive a rule off the bounds it starts from.
-    _search(state, state.deck.selected, spared=card, start=start)
+def train_from_shown(state: ExplorerState, rule: str | None = None) -> None:
+    """From the row's own bounds, or from those of a ``rule`` on the way to it."""
+    if state.job is None and (card := state.card):
+        start = card if rule is None or Rule.parse(rule) == card.rule else Rule.parse(rule)
+        # Steering away from its own forebears would drive a rule off the bounds it starts from.
+        _search(state, state.deck.selected, spared=card, start=start)
 
 
 def stop(state: ExplorerState) -> None:
-    """End the round. What it has come to can still be kept, from the notice."""
+    """End the round, and offer what it has come to."""
     state.queued, pending, search = [], state.pending, state.searching
-    state.stopped = (lambda: pending) if pending else search.keep if search else None
-    if state.stopped:
-        keep = action("Keep its result" if pending else "Keep the best so far", "keep_stopped")
-        state.notice = Notice("Stopped. This round's subgroup is not kept.", actions=(keep,))
-    elif search:
-        state.notice = Notice("Stopped, before the round had a rule to keep.")
-    if search:
-        state.job = None
     if pending:
         state.show(state.deck.groups[-1] if state.deck.groups else None)
+        _offer_stopped(state, pending, "Its result")
+    elif search and (best := search.keep):
+
+        def finishing() -> Work[Subgroup | None]:
+            yield Progress("refine", 0.5)
+            return best()
+
+        offer = partial(_offer_stopped, state, what="The best so far")
+        state.job = Job("search", finishing(), offer)
+    elif search:
+        state.job, state.notice = None, Notice("Stopped, before the round had a rule to keep.")
     state.playback.seek(1)
 
 
-def keep_stopped(state: ExplorerState) -> None:
-    if state.job is not None or (best := state.stopped) is None:
+def _offer_stopped(state: ExplorerState, found: Subgroup | None, what: str) -> None:
+    if found is None:
+        state.notice = Notice("Stopped. No rule so far was within the limits on size and events.")
         return
+    if twin := state.deck.with_rule(found.rule):
+        state.notice = Notice(f"Stopped. {what} is {twin.name} again.")
+        return
+    rule, size = rule_text(state.study.info, found.rule), counted(found.size, "subject")
+    keep = action(f"Keep {what.lower()}", "keep_stopped", rule=str(found.rule))
+    notice = Notice(f"Stopped. {what}, not yet kept, is {rule} ({size}).", actions=(keep,))
+    others = [each for each in state.analysis.offers if each.notice != notice]
+    state.analysis.offers = [*others, StandingOffer(notice, found)]
 
-    def finishing() -> Work[Subgroup | None]:
-        yield Progress("refine", 0.5)
-        return best()
 
-    def keep(found: Subgroup | None) -> None:
-        if found is None:
-            state.notice = Notice("No rule so far was within the limits on size and events.")
+def keep_stopped(state: ExplorerState, rule: str) -> None:
+    state.require_idle()
+    for offer in state.offers:
+        if offer.group and str(offer.group.rule) == rule:
+            state.show(state.study.keep(with_cautions(state.study, offer.group)))
             return
-        _present(state, found)
-        state.playback.seek(1)
-        keep_pending(state)
-
-    state.job, state.stopped = Job("search", finishing(), keep), None
 
 
 def stop_work(state: ExplorerState) -> None:
@@ -133,13 +139,17 @@ def change_setting(state: ExplorerState, name: str, value: str | bool) -> None:
     if settings[name] == getattr(state.model, name):
         del settings[name]
     round_settings(state.study.parameters, settings)
-    state.next_round.settings = settings
+    _choose(state, settings=settings)
 
 
 def toggle_ban(state: ExplorerState, feature: str) -> None:
     banned = state.next_round.banned
     others = tuple(name for name in banned if name != feature)
-    state.next_round.banned = others if feature in banned else (*banned, feature)
+    _choose(state, banned=others if feature in banned else (*banned, feature))
+
+
+def _choose(state: ExplorerState, **changes: Any) -> None:
+    state.next_round = replace(state.next_round, **changes)
 
 
 def keep_if_played(state: ExplorerState) -> None:
@@ -154,13 +164,13 @@ def keep_pending(state: ExplorerState) -> None:
     """Give a new round its card now, so that doing something else does not lose it."""
     if state.pending and state.refitted:
         # Another cell has given the model other data than this round searched.
-        state.reset()
+        state.record()
     elif state.pending and (twin := state.deck.with_rule(state.pending.rule)):
         # Another cell ran the same round on the model meanwhile.
         state.show(twin)
     elif state.pending:
         kept = state.study.keep(state.pending)
-        state.deck.record()
+        state.record(state.round_command)
         state.playback.group, state.playback.playing = kept, False
         state.pending, state.queued = None, []
 
@@ -196,7 +206,7 @@ def start_search(
 ) -> None:
     """Run a round in the background. It is shown live if it is slow, and else replayed."""
     state.playback.playing, state.draft, state.queued = False, None, []
-    state.steered_by, state.stopped = steered_by, None
+    state.steered_by, state.round_command = steered_by, state.command
     watched: list[float] = []
 
     def stream(progress: Progress) -> None:

@@ -65,6 +65,7 @@ class Cards(Part):
         self.props = {
             "unkept": unkept,
             "limits": _limits(state),
+            "offers": [each.notice._asdict() | {"key": each.key} for each in state.offers],
             "busy": state.job is not None,
             "canCheck": state.findings.unchecked() and not state.checking and state.job is None,
             "spoken": f"{card.name}: {card.rule}. {counted(card.size, 'member')}." if card else "",

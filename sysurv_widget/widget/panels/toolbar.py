@@ -10,6 +10,7 @@ from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.settings import SETTINGS, directions, setting_text
 from sysurv_widget.widget.state import ExplorerState
+from sysurv_widget.widget.step_names import step_name
 
 _EXPORTS = {
     "svg": ("Curves", "SVG"),
@@ -34,13 +35,16 @@ class Toolbar(Part):
     def draw(self, state: ExplorerState) -> None:
         controls = {name: _control(state, name) for name in SETTINGS}
         first = not (state.deck.groups or state.pending)
+        past, present, future = state.history.past, state.history.present, state.history.future
+        undo = step_name(past[-1], present) if past else None
+        redo = step_name(present, future[-1]) if future else None
         self.props = {
             "summary": self._summary.get((state.subjects,), lambda: _summary(state)),
             "findHint": _find_hint(state),
             "first": first,
             "busy": state.job is not None,
-            "canUndo": state.deck.can_undo or state.draft is not None,
-            "canRedo": state.deck.can_redo,
+            "undo": "put this rule away" if state.draft is not None else undo,
+            "redo": redo,
             "direction": controls.pop("direction"),
             "size": controls.pop("gamma"),
             "settings": list(controls.values()),

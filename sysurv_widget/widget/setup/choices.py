@@ -33,9 +33,10 @@ class Choices:
     ``columns`` holds, for "time" or else for "start" and "end", a column and its fallbacks.
     ``ticks`` holds the user's word on features; the rest follow the review of the data.
     ``doubt`` says what was guessed about the outcome, until the user confirms or changes it.
+    Choices that are ``settled`` have been started with already, so nothing more is proposed.
     """
 
-    def __init__(self, source: Source, params: dict[str, Any]) -> None:
+    def __init__(self, source: Source, params: dict[str, Any], *, settled: bool = False) -> None:
         self.source, self.params = source, source.design | params
         self.frame, self.labels = take_labels(source.frame)
         self.design = DesignChoices(self.frame)
@@ -50,7 +51,7 @@ class Choices:
         self.columns: dict[str, list[str]] = {"time": []}
         self.event = ""
         self.set_event("")
-        if self.proposal.endpoints:
+        if self.proposal.endpoints and not settled:
             self._use_columns_of(self.proposal.endpoints[0])
         self._use_named_columns()
         if labels := event_labels(self.params.pop("event_value", None)):
@@ -61,7 +62,8 @@ class Choices:
         given = [name for name in DESIGN_OPTIONS if name in self.params]
         self.set_design(**{name: self.params.pop(name) for name in given})
         self.review()
-        self._join_repeated_rows()
+        if not settled:
+            self._join_repeated_rows()
 
     def _join_repeated_rows(self) -> None:
         """An id that repeats is taken for the subject's, unless that leads nowhere.
@@ -115,6 +117,8 @@ class Choices:
         self.set_design(cutoff=None, time_unit=None)
 
     def set_columns(self, role: str, names: list[str]) -> None:
+        if names[:1] != self.columns.get(role, [])[:1]:  # A unit belongs to its column.
+            self.set_design(time_unit=None)
         self.columns[role] = list(dict.fromkeys(filter(None, names)))
         if self.doubt:  # Only a guess at the event's value outlasts the user's choice of a time.
             self.doubt = _GUESSED * self.guessed

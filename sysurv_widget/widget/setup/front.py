@@ -9,17 +9,20 @@ import ipywidgets
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.estimator import Sysurv, study_of
-from sysurv_widget.inference.looks import carry_looks
 from sysurv_widget.reading.options import check_options
 from sysurv_widget.search.request import DEFAULTS, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.explorer import Explorer, session_of
+from sysurv_widget.widget.history import Analysis
+from sysurv_widget.widget.holdout import spoiling
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
 from sysurv_widget.widget.recovery import Origin, current_origin, offer_earlier_work
 from sysurv_widget.widget.session import Session, unsearched_model
 from sysurv_widget.widget.setup import props
 from sysurv_widget.widget.setup.choices import Choices
+from sysurv_widget.widget.setup.following import carry_doubts, choices_of, set_up_of
 from sysurv_widget.widget.setup.source import Source, from_argument, from_example, from_file
+from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.still import Still
 from sysurv_widget.widget.view import close_tree
 
@@ -68,7 +71,9 @@ class Setup:
         self._params, self._picking = params, source is None
         self._choices = None if source is None else Choices(source, params)
         self._cell = current_origin().cell
-        self._explorers: list[Explorer] = []
+        self._started: Explorer | None = None
+        self._followed: object = None  # The explorer's set-up, when the choices last matched it.
+        self._warning = ""
         self._started_with: tuple[Source, str] | None = None
         self._editing, self._closed, self._wanted = True, False, ""
         self._form = _Form(self._receive)
@@ -84,7 +89,7 @@ class Setup:
     @property
     def selected(self) -> list[Subgroup]:
         """The ticked cards, which the next round steers away from."""
-        return self._explorer.selected if self._explorers else []
+        return self._explorer.selected if self._started else []
 
     def wait(self) -> Sysurv:
         """Let the running round or test finish, and return the model."""
@@ -93,13 +98,13 @@ class Setup:
     def close(self) -> None:
         """Stop all work, remove the widget and let go of the data."""
         self._still.close()
-        self._closed, self._choices, self._started_with = True, None, None
-        for explorer in self._explorers:
-            explorer.close()
+        self._closed, self._choices, self._started_with, self._followed = True, None, None, None
+        if self._started:
+            self._started.close()
         close_tree(self._widget)
 
     def __repr__(self) -> str:
-        if self._explorers:
+        if self._started:
             return repr(self._explorer)
         state = "closed" if self._closed else "run this cell in Jupyter to see it"
         return f"Survival subgroup set-up ({state})"
@@ -115,12 +120,12 @@ class Setup:
 
     @property
     def _explorer(self) -> Explorer:
-        if not self._explorers:
+        if not self._started:
             raise SysurvError(
                 "There is no model yet. Press Start in the set-up panel, or name the outcome: "
                 "explore(data, time=..., event=...)."
             )
-        return self._explorers[-1]
+        return self._started
 
     def _receive(self, message: Props) -> None:
         self._do(**message)
@@ -141,7 +146,7 @@ class Setup:
             self._draw()
 
     def _perform(self, intent: str, details: dict[str, Any]) -> None:
-        choices = self._choices
+        choices, self._warning = self._choices, ""
         if intent == "open_example":
             self._choices, self._wanted = Choices(from_example(**details), self._params), ""
         elif intent == "open_file":
@@ -149,6 +154,7 @@ class Setup:
         elif intent == "open_sheet" and choices:
             self._perform("open_file", {"path": choices.source.path, **details})
         elif intent == "edit":
+            session_of(self._explorer).change(self._follow)
             self._editing = True
         elif intent == "filter_features":
             self._wanted = details["text"].strip()
@@ -158,47 +164,61 @@ class Setup:
         elif intent == "set_holdout" and choices:
             choices.set_holdout(**details)
         elif intent == "start" and choices:
-            self._start(choices)
+            self._start(choices, **details)
         elif choices:
             _OUTCOME_INTENTS[intent](choices, **details)
             choices.review()
 
-    def _start(self, choices: Choices) -> None:
-        """Unchanged choices go back to the explorer as it was left."""
+    def _start(self, choices: Choices, warned: bool = False) -> None:
+        """Unchanged choices go back to the explorer as it was left. Others are its next step."""
         if (chosen := (choices.source, choices.call())) != self._started_with:
             options = choices.options()
             running = {
                 name: options.pop(name) for name in ("blocking", "checks") if name in options
             }
             model = unsearched_model(choices.source.frame, **options)
-            if self._explorers:
-                carry_looks(study_of(self.model), study_of(model))
-            session = Session(
-                model, rounds=model.n_subgroups, source=choices.source.expression, **running
-            )
-            self._explorers.append(Explorer(offer_earlier_work(session, Origin(self._cell))))
-            self._still.follow(session)
-            self._widget.children = (self._form, session.widget)
+            analysis = Analysis(model, choices.source.expression, choices.source)
+            if self._started is None:
+                self._open(Session(analysis, rounds=model.n_subgroups, **running))
+            elif not warned and (warning := spoiling(study_of(self.model), analysis.study)):
+                self._warning = warning
+                return
+            else:
+                carry_doubts(study_of(self.model), analysis.study)
+                session_of(self._started).adopt(analysis, model.n_subgroups)
             self._started_with = chosen
+            self._followed = set_up_of(session_of(self._explorer).state)
         self._editing = False
 
-    def _searched_otherwise(self) -> bool:
-        """Whether Start would search anew among subjects whose results the user has seen."""
-        choices, started = self._choices, self._started_with
-        if not choices or not started or choices.problem:
-            return False
-        return started[0].expression == choices.source.expression and started[1] != choices.call()
+    def _open(self, session: Session) -> None:
+        self._started = Explorer(offer_earlier_work(session, Origin(self._cell)))
+        self._still.follow(session)
+        self._widget.children = (self._form, session.widget)
+        session.change(lambda state: state.watchers.append(self._name_table))
+
+    def _follow(self, state: ExplorerState) -> None:
+        """Take up what has been decided in the explorer since Start."""
+        if (set_up := set_up_of(state)) != self._followed:
+            self._choices = choices = choices_of(state, self._params)
+            self._started_with = None if choices.problem else (choices.source, choices.call())
+            self._followed = set_up
+
+    def _name_table(self, state: ExplorerState) -> None:
+        """Undo and Restore can lead to another table than the folded panel names."""
+        if self._choices and not self._editing and self._choices.source.expression != state.source:
+            self._follow(state)
+            self._draw()
 
     def _draw(self, error: str = "") -> None:
         choices = self._choices
-        if self._explorers:
+        if self._started:
             session_of(self._explorer).widget.layout.display = "none" if self._editing else None
         self._form.put(
             {
                 "editing": self._editing,
                 "picker": props.picker(choices) if self._picking else None,
                 "form": choices and props.form(choices, self._wanted),
-                "searched": self._searched_otherwise(),
+                "warning": self._warning,
                 "filter": self._wanted,
                 "error": error,
                 "busy": "",

@@ -36,7 +36,7 @@ def form(choices: Choices, wanted: str) -> Props:
         "sheet": source.sheet,
         "sheets": source.sheets,
         "outcome": _outcome(choices),
-        "design": _design(choices, found[:_MOST_LISTED]),
+        "design": _design(choices, found),
         "holdout": choices.params.get("holdout"),
         "preview": choices.outcome
         and preview(choices.outcome, choices.labels) | {"alerts": notices.alerts(choices)},
@@ -90,7 +90,7 @@ def _outcome(choices: Choices) -> Props:
             }
             for label in values
         ],
-        "doubt": "" if choices.is_life_table else choices.doubt,
+        "doubt": choices.doubt if choices.events and not choices.is_life_table else "",
         "timeColumns": proposal.time_columns,
         "dateColumns": proposal.date_columns,
         "eventColumns": proposal.event_columns,
@@ -105,7 +105,11 @@ def _has_gaps(choices: Choices) -> bool:
     return fallback or "missing time" in choices.outcome.left_out
 
 
-def _design(choices: Choices, features: list[ColumnReview]) -> Props:
+def _design(choices: Choices, filtered: list[ColumnReview]) -> Props:
+    # Where a menu cannot hold them all, the filter is the way to reach the others.
+    adjustable = choices.features
+    if len(adjustable) > _MOST_LISTED:
+        adjustable = list({each.name: each for each in [*filtered, *adjustable]}.values())
     options, proposal = choices.design.options, choices.proposal
     taken = {choices.event, *(name for names in choices.columns.values() for name in names)}
 
@@ -132,7 +136,7 @@ def _design(choices: Choices, features: list[ColumnReview]) -> Props:
         "titles": {name: OPTIONS[name].title for name in DESIGN_OPTIONS},
         "menus": {option: menu(option, names) for option, names in candidates.items()},
         "adjusted": options.get("adjust_for", []),
-        "adjustable": [each.name for each in features if each.usable],
+        "adjustable": [each.name for each in adjustable[:_MOST_LISTED] if each.usable],
         "competing": options.get("competing", []),
         "endings": [each for each in choices.values if each not in (*choices.events, BLANK)],
         "arms": list(choices.design.arms),

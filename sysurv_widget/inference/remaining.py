@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import csr_array, hstack
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.outcome import Outcome
@@ -20,7 +19,7 @@ from sysurv_widget.survival.adjustment import covariate_columns
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.global_test import N_DRAWS, Residuals, global_p
 from sysurv_widget.survival.ratios import is_adjusted
-from sysurv_widget.survival.sampling import count_clusters, indicators
+from sysurv_widget.survival.sampling import count_clusters
 
 METHOD = (
     "Whether any feature mattered beyond the subgroups was tested by a global score test (Goeman "
@@ -89,8 +88,9 @@ def remaining_p(table: Table, given: Sequence[Mask], rng: np.random.Generator) -
     if table.outcome.arm is None:
         residuals = _survival_residuals(table.outcome, given)
     else:
-        terms = csr_array(np.array([np.ones(len(table)), *given], dtype=float).T)
-        residuals = Residuals(*interaction_scores(table, given), terms)
+        groups = np.array(given, dtype=float).reshape(len(given), len(table))
+        one_stratum = np.zeros(len(table), dtype=np.intp)
+        residuals = Residuals(*interaction_scores(table, given), one_stratum, groups)
     return global_p(table, residuals, rng) if np.abs(residuals.score).max() > 1e-9 else 1.0
 
 
@@ -106,8 +106,7 @@ def _survival_residuals(outcome: Outcome, given: Sequence[Mask]) -> Residuals:
     # Where events compete, a subject's expectation can be negative, and is no variance.
     variance = expected if outcome.competing is None else np.full(len(score), np.mean(score**2))
     columns = [(each - each.mean()) / (each.std() or 1) for each in covariate_columns(outcome)]
-    numbers = csr_array(np.reshape(columns, (len(columns), len(outcome))).T)
-    return Residuals(score, variance, csr_array(hstack([indicators(strata), numbers])))
+    return Residuals(score, variance, strata, np.reshape(columns, (len(columns), len(outcome))))
 
 
 def _sentence(outcome: Outcome, known: Sequence[Subgroup], p: float) -> str:

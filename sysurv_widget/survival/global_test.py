@@ -13,10 +13,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack
 from scipy.stats import rankdata
 
-from sysurv_widget.core.arrays import Floats, Ints, Mask
+from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Table
 from sysurv_widget.survival.sampling import indicators, weights_of
@@ -35,12 +35,14 @@ _CELLS_AT_ONCE = 2_000_000
 class Residuals(NamedTuple):
     """Per subject: a score and its variance under the null model, neither of them weighted.
 
-    ``known`` has a column for each term of that model.
+    That model has an intercept for each of the ``strata``, and a slope for each of the
+    ``covariates``, which have subjects on their last axis and a scale near 1.
     """
 
     score: Floats
     variance: Floats
-    known: csr_array
+    strata: Ints
+    covariates: Floats
 
 
 def global_p(table: Table, residuals: Residuals, rng: np.random.Generator) -> float:
@@ -61,43 +63,55 @@ class _WildBootstrap:
     """The first draw changes nothing, and so gives what was observed."""
 
     def __init__(self, outcome: Outcome, residuals: Residuals, rng: np.random.Generator) -> None:
-        weights, known = weights_of(outcome), residuals.known
+        weights = weights_of(outcome)
         score, variance = weights * residuals.score, weights * residuals.variance
+        known = _orthonormal_terms(residuals, variance)
         blocks = indicators(_blocks(outcome, rng))
         draws = rng.choice(_MULTIPLIERS, (N_DRAWS + 1, blocks.shape[1]), p=_CHANCES)
         draws[0] = 1
         self._variance = variance
-        self._block_scores = blocks.multiply(score[:, None]).tocsr().T
-        self._weighted_known = known.multiply(variance[:, None]).tocsr().T
-        information = (self._weighted_known @ known).toarray()
-        self._inverse = np.linalg.pinv(information, rcond=1e-10, hermitian=True)
-        self._block_fits = (self._block_scores @ known).toarray() @ self._inverse
+        self._block_scores = blocks.multiply(score[:, None]).T.tocsr()
+        self._weighted_known = known.multiply(variance[:, None]).T.tocsr()
+        self._block_fits = fits = self._block_scores @ known
         self._least_information = _FEWEST_EVENTS * variance.sum() / outcome.event.sum()
         # Fitting the known terms again shrinks a draw's residuals. Over very many features that
         # adds up to false alarms, so each draw is divided by the length of what is left of them.
-        fits = draws @ self._block_fits
-        shared = draws @ (self._block_scores @ self._weighted_known.T).toarray()
-        squares = (self._weighted_known @ self._weighted_known.T).toarray()
-        left = draws**2 @ (self._block_scores @ score)
-        left -= np.sum(fits * (2 * shared - fits @ squares), axis=1)
+        shared = self._block_scores @ self._weighted_known.T
+        squares = self._weighted_known @ self._weighted_known.T
+        shrinkage = ((2 * shared - fits @ squares) @ fits.T).toarray()
+        left = draws**2 @ (self._block_scores @ score) - np.sum(draws @ shrinkage * draws, axis=1)
         self._draws = draws / np.sqrt(left.clip(1e-12))[:, None]
 
-    def mean_squares(self, marked: Mask, features: Ints) -> Floats:
+    def mean_squares(self, columns: Floats | csr_array, features: Ints) -> Floats:
         """The squared scores of each feature's indicators beyond the known terms, for each draw.
 
         They are pooled as by Cramér and von Mises, so that every feature has the same say.
         """
-        columns = marked.astype(float)
         shared = self._weighted_known @ columns
-        information = self._variance @ columns - np.sum(shared * (self._inverse @ shared), axis=0)
+        information = self._variance @ columns - (shared * shared).sum(axis=0)
         tested = information >= self._least_information
         if not tested.any():
             return np.zeros((len(self._draws), 0))
         scores = (self._block_scores @ columns - self._block_fits @ shared)[:, tested]
         # A scale that depended on the outcome, such as a standard error, would favour the observed.
-        share = (np.ones(len(columns)) @ columns)[tested] / len(columns)
+        share = (np.ones(len(self._variance)) @ columns)[tested] / len(self._variance)
         scale = np.bincount(features[tested], share * (1 - share))[features[tested]]
-        return (self._draws @ (scores / np.sqrt(scale))) ** 2 @ indicators(features[tested])
+        return (self._draws @ scores) ** 2 / scale @ indicators(features[tested])
+
+
+def _orthonormal_terms(residuals: Residuals, variance: Floats) -> csr_array:
+    """The known terms as columns whose information is the identity, so that nothing is inverted.
+
+    The strata's indicators are orthogonal as they are, and stay sparse however many there are.
+    """
+    strata, least = indicators(residuals.strata), 1e-10 * variance.sum()
+    totals = variance @ strata
+    inverse = np.divide(1, totals, out=np.zeros(len(totals)), where=totals > least)
+    means = (residuals.covariates * variance) @ strata * inverse
+    centred = residuals.covariates - means[:, residuals.strata]
+    sizes, directions = np.linalg.eigh((centred * variance) @ centred.T)
+    slopes = centred.T @ (directions[:, sizes > least] / np.sqrt(sizes[sizes > least]))
+    return csr_array(hstack([strata.multiply(np.sqrt(inverse)), csr_array(slopes)]))
 
 
 def _blocks(outcome: Outcome, rng: np.random.Generator) -> Ints:
@@ -107,20 +121,20 @@ def _blocks(outcome: Outcome, rng: np.random.Generator) -> Ints:
     return (rng.permutation(units.max() + 1) % _MOST_BLOCKS)[units]
 
 
-def _indicators_of(table: Table) -> Iterator[tuple[Mask, Ints]]:
+def _indicators_of(table: Table) -> Iterator[tuple[Floats | csr_array, Ints]]:
     """A few features at a time: their indicators, a column each, and which feature each is of."""
     categorical = np.array([each.kind == "categorical" for each in table.features], dtype=bool)
     for j in np.flatnonzero(categorical):
-        levels = np.arange(len(table.features[j].levels) + 1)
-        codes = np.nan_to_num(table.values[:, [j]], nan=levels[-1])
-        yield codes == levels, np.zeros_like(levels)
+        codes = np.nan_to_num(table.values[:, j], nan=len(table.features[j].levels))
+        columns = indicators(codes.astype(np.intp))
+        yield columns, np.zeros(columns.shape[1], dtype=np.intp)
     ranked = np.flatnonzero(~categorical)
     at_once = max(_CELLS_AT_ONCE // (len(_CUTS) * max(len(table), N_DRAWS)), 1)
     for start in range(0, len(ranked), at_once):
         yield _thresholds(table.values[:, ranked[start : start + at_once]])
 
 
-def _thresholds(values: Floats) -> tuple[Mask, Ints]:
+def _thresholds(values: Floats) -> tuple[Floats, Ints]:
     """Who is at or below each distinct cut of each column, and whose value is missing."""
     missing, ordered = np.isnan(values), np.sort(values, axis=0)
     # A cut at the highest value would part nobody, so it moves down to the next value.
@@ -130,4 +144,4 @@ def _thresholds(values: Floats) -> tuple[Mask, Ints]:
     distinct, features = np.nonzero(np.diff(cuts, axis=0, prepend=-np.inf) > 0)
     gaps = np.flatnonzero(missing.any(axis=0))
     columns = np.hstack([values[:, features] <= cuts[distinct, features], missing[:, gaps]])
-    return np.ascontiguousarray(columns), np.append(features, gaps)
+    return np.ascontiguousarray(columns, dtype=float), np.append(features, gaps)

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from scipy.interpolate import CubicHermiteSpline
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
@@ -30,6 +31,7 @@ METHOD = (
 )
 # A curve and its variance take a pass over the subjects for each time. They are exact at as many
 # times as fit in so many cells, or at least at the fewest, and are interpolated between them.
+# Under weights or clusters a few subjects may dominate the variance, which takes twice as many.
 _CELLS, _FEWEST_EXACT_TIMES = 15_000, 20
 _MOST_STRATA = 30
 
@@ -117,6 +119,14 @@ class _Model:
         self._totals = above_rounding(sets.at_risk(weighted), weighted)
         self._hazard = sets.event_weight / self._totals
         self._means = np.array([sets.at_risk(x * weighted) for x in self._x]) / self._totals
+        order = np.argsort(sets.event_slots, kind="stable")
+        rows, self._event_slots = sets.event_rows[order], sets.event_slots[order]
+        self._jumps = -sets.weights[rows] / self._totals[self._event_slots]
+        self._event_units = rows
+        if outcome.cluster is not None:
+            self._event_units = np.unique(outcome.cluster, return_inverse=True)[1][rows]
+        so_far = pd.Series(self._jumps).groupby(self._event_units).cumsum()
+        self._earlier_jumps = so_far.to_numpy() - self._jumps
 
     def steps(self, side: bool) -> tuple[Floats, Floats, Floats] | None:
         """A side's event times, then its survival and standard error from before the first on."""
@@ -124,31 +134,68 @@ class _Model:
         if not len(slots):
             return np.zeros(0), np.ones(1), np.zeros(1)
         cumulative = np.append(0.0, np.cumsum(self._hazard[slots]))
-        knots = np.arange(len(cumulative))
         at_once = max(_CELLS // len(self._risk), 1)
-        if len(slots) > (n_exact := max(at_once, _FEWEST_EXACT_TIMES)):
-            # Half are spaced by events and half by hazard, both most closely at the start.
-            shares = np.linspace(0, 1, n_exact // 2) ** 2
-            by_count = np.ceil(shares * len(slots)).astype(int)
-            knots = np.union1d(by_count, np.searchsorted(cumulative, shares * cumulative[-1]))
-        batches = np.split(knots, range(at_once, len(knots), at_once))
-        survival, slope, variance, doubt = np.hstack([self._after(slots, k) for k in batches])
-        if doubt.max() > 1:
-            return None
+        outcome = self._sets.outcome
+        uneven = outcome.weight is not None or outcome.cluster is not None
+        knots = self._knots(slots, cumulative, max(at_once, _FEWEST_EXACT_TIMES * (1 + uneven)))
+        variances: list[Floats] = [np.zeros(1)]
+        figures, last = [], None
+        for batch in np.split(knots, range(at_once, len(knots), at_once)):
+            survival, slope, doubt, influence = self._after(slots, batch)
+            if doubt.max() > 1:
+                return None
+            figures.append([survival, slope])
+            for count, on_hazard in zip(
+                batch, influence / slope.clip(1e-100)[:, None], strict=True
+            ):
+                if last is not None:
+                    variances.append(self._between(slots[last[0] : count], last[1], on_hazard))
+                last = count, on_hazard
+        survival, slope = np.hstack(figures)
         survival = survival.clip(1e-100)
         spline = CubicHermiteSpline(cumulative[knots], np.log(survival), -slope / survival)
         curve = np.exp(np.minimum.accumulate(spline(cumulative)))
         curve[0] = 1
-        # Between the knots, the variance of the log grows as that of the baseline does.
-        growth = np.append(0.0, np.cumsum((self._hazard / self._totals)[slots]))
-        relative = np.interp(growth, growth[knots], variance / survival**2)
-        return self._sets.times[slots], curve, curve * np.sqrt(relative)
+        falls = curve * np.interp(cumulative, cumulative[knots], slope / survival)
+        return self._sets.times[slots], curve, falls * np.sqrt(np.concatenate(variances).clip(0))
 
-    def _after(self, slots: Ints, counts: Ints) -> Floats:
-        """After each count of the slots: the mean survival, its fall per hazard, and two variances.
+    def _knots(self, slots: Ints, cumulative: Floats, most: int) -> Ints:
+        """The counts of slots after which the figures are exact."""
+        if len(slots) <= most:
+            return np.arange(len(slots) + 1)
+        # Half are spaced by hazard, and half by the log of the weight at risk, which falls last.
+        shares = np.linspace(0, 1, most // 2)
+        change = np.cumsum(np.abs(np.diff(np.log(self._totals[slots]))))
+        by_size = np.searchsorted(change, shares * change[-1]) + 1
+        by_hazard = np.searchsorted(cumulative, shares**2 * cumulative[-1])
+        return np.unique([0, *by_size, *by_hazard, len(slots)])
 
-        The first is the sandwich. The second is what the coefficients add by the model's own
-        account, which is vast if a column repeats the groups.
+    def _between(self, slots: Ints, first: Floats, last: Floats) -> Floats:
+        """The variance after each of these slots, from the influences before and after them all.
+
+        An event makes its cluster's influence jump, by much if its weight is large. The jumps are
+        exact, and only the steady drift of the influences is interpolated.
+        """
+        if len(slots) == 1:
+            return np.array([last @ last])
+        low, high = np.searchsorted(self._event_slots, [slots[0], slots[-1] + 1])
+        units, jumps = self._event_units[low:high], self._jumps[low:high]
+        drift = last - first - np.bincount(units, jumps, len(first))
+        before = np.bincount(self._event_units[:low], self._jumps[:low], len(first))
+        own = self._earlier_jumps[low:high] - before[units]
+        upto = np.searchsorted(self._event_slots[low:high], slots, side="right") - 1
+        jumped = np.cumsum(jumps * (2 * (first[units] + own) + jumps))[upto]
+        along = np.cumsum((self._hazard / self._totals)[slots])
+        along /= along[-1]
+        crossed = first @ drift + np.cumsum(jumps * drift[units])[upto]
+        return np.asarray(first @ first + jumped + along * (2 * crossed + along * (drift @ drift)))
+
+    def _after(self, slots: Ints, counts: Ints) -> tuple[Floats, Floats, Floats, Floats]:
+        """After each count of the slots: the mean survival, its fall per hazard, a doubt, and each
+        cluster's influence on that survival.
+
+        The doubt is the variance that the coefficients add by the model's own account, which is
+        vast if a column repeats the groups.
         """
         sets, shares = self._sets, self._sets.weights / len(self._risk)
         passed = np.zeros((len(counts), len(sets)))
@@ -163,6 +210,5 @@ class _Model:
         on_baseline[:, sets.event_rows] += per_event[:, sets.event_slots]
         influence = shares * (each - survival[:, None]) - slope * sets.weights * on_baseline
         influence += by_coefficient @ self._coefficient_influence
-        variance = np.sum(cluster_sums(sets.outcome, influence) ** 2, axis=1)
         doubt = np.abs(np.sum(by_coefficient @ self._covariance * by_coefficient, axis=1))
-        return np.array([survival, slope[:, 0], variance, doubt])
+        return survival, slope[:, 0], doubt, cluster_sums(sets.outcome, influence)

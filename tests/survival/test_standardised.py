@@ -7,6 +7,7 @@ from lifelines import CoxPHFitter
 from numpy.testing import assert_allclose
 
 from sysurv_widget.core.outcome import Outcome
+from sysurv_widget.survival import standardised
 from sysurv_widget.survival.curves import compared_curves
 from sysurv_widget.survival.sampling import Z_95
 from sysurv_widget.survival.standardised import shown_curves
@@ -89,3 +90,18 @@ def test_tiny_groups_and_those_with_no_event_give_proper_curves(last):
             assert np.all((curve.lower >= 0) & (curve.lower <= curve.estimate + 1e-12))
             assert np.all((curve.estimate <= curve.upper + 1e-12) & (curve.upper <= 1))
             assert np.all(np.diff(curve.survival) <= 0)
+
+
+@pytest.mark.parametrize("other", ["stratum", "cluster", "entry", "competing"])
+def test_interpolated_bands_are_within_5_percent_of_the_exact_ones(other, monkeypatch):
+    outcome, members, _ = drawn("weight", "covariates", other, size=1500, seed=77, tied=False)
+    outcome = replace(outcome, weight=outcome.weight**2 / np.mean(outcome.weight**2))
+
+    def widths():
+        return np.hstack([k.curve.upper - k.curve.lower for k in shown_curves(outcome, members)])
+
+    interpolated = widths()
+    monkeypatch.setattr(standardised, "_CELLS", 10**7)
+    exact = widths()
+    assert not np.allclose(interpolated, exact, rtol=1e-6)
+    assert_allclose(interpolated, exact, rtol=0.05, atol=1e-9)

@@ -29,6 +29,8 @@ from sysurv_widget.rules.conditions import (
     label_numbers,
 )
 from sysurv_widget.rules.parser import parse_conditions
+from sysurv_widget.rules.query import query_text
+from sysurv_widget.rules.sql import sql_text
 
 
 class Rule:
@@ -117,6 +119,39 @@ class Rule:
         array([ True, False])
         """
         return select(self, data) if isinstance(data, Table) else membership([self], data)[:, 0]
+
+    def to_sql(self) -> str:
+        """Write the rule as a condition in standard SQL.
+
+        The table must hold clean cells, with NULL for a missing value: SQL does not read "NA" or
+        "65 years" as `covers` does.
+
+        Returns
+        -------
+        str
+            What follows WHERE, with all names and labels quoted.
+
+        Examples
+        --------
+        >>> print(Rule.parse("age >= 65 or missing and grade == III").to_sql())
+        ("age" >= 65 OR "age" IS NULL) AND "grade" = 'III'
+        """
+        return sql_text(self)
+
+    def to_query(self) -> str:
+        """Write the rule for ``DataFrame.query``. As for `to_sql`, the cells must be clean.
+
+        Returns
+        -------
+        str
+            An expression that selects the members. A column that pandas cannot name is refused.
+
+        Examples
+        --------
+        >>> print(Rule.parse("age >= 65 or missing and grade == III").to_query())
+        (age >= 65 or age.isna()) and grade in ['III']
+        """
+        return query_text(self)
 
     def __and__(self, other: Rule | str) -> Rule:
         return Rule([*self, *(other if isinstance(other, Rule) else Rule.parse(other))])

@@ -1,5 +1,5 @@
 // The set-up panel: which table, which outcome, design and features. After Start it folds to one line.
-import { html, nothing } from "lit-html";
+import { html, noChange, nothing } from "lit-html";
 import { copyable } from "./lib/code.js";
 import { button, select } from "./lib/controls.js";
 import { panel } from "./lib/panel.js";
@@ -87,11 +87,12 @@ function questions(form, context) {
 /** @param {Context} context */
 function view(context) {
   const { editing, form, error, busy, picker: choices } = context.props;
+  // While Python is busy, the form is still the old one, and would undo what has just been ticked.
   return html`<div class="sv-setup" role="group" aria-label="Set-up" aria-busy=${Boolean(busy)}>
     ${editing && choices ? picker(choices, form?.title, form ? "" : busy, context) : nothing}
     ${error ? html`<div class="sv-notice sv-error" role="alert">${error}</div>` : nothing}
     ${form ? topRow(form, context) : nothing}
-    ${editing && form ? questions(form, context) : nothing}
+    ${editing && form ? (busy ? noChange : questions(form, context)) : nothing}
   </div>`;
 }
 

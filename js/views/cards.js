@@ -77,11 +77,22 @@ function rule(card, context) {
     ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>`;
 }
 
+/**
+ * Sends for a button that is about to go, and must not take the keyboard's place with it.
+ * @param {Context} context
+ * @returns {import("../lib/panel.js").Send}
+ */
+const leaving = (context) => (intent, details) => {
+  listIn(context).focus({ preventScroll: true });
+  context.send(intent, details);
+};
+
 /** @param {Card} card @param {Context} context */
-function verdict({ verdict, name, actions: offered, progress: done }, { send }) {
+function verdict({ verdict, name, actions: offered, progress: done }, context) {
+  const { send } = context;
   if (offered)
     return html`<span class="sv-running">${typeof done === "number" ? progress("Search", done) : nothing}
-      ${actions(offered, send)}</span>`;
+      ${actions(offered, leaving(context))}</span>`;
   if (!verdict) return html`<span></span>`;
   return html`<button class="sv-verdict sv-${verdict.tone}" type="button" title=${verdict.long}
     aria-description="Evidence for ${name}" @click=${() => send("open_tab", { tab: "evidence" })}
@@ -89,17 +100,14 @@ function verdict({ verdict, name, actions: offered, progress: done }, { send }) 
 }
 
 /** @param {Card} card @param {Context} context */
-function tools({ number, name }, { send, local, redraw, el }) {
+function tools({ number, name }, context) {
+  const { local, redraw, el } = context;
   const rename = () => {
     local.set("renaming", number);
     redraw();
     queueMicrotask(() => /** @type {HTMLInputElement} */ (el.querySelector(".sv-rename")).select());
   };
-  const remove = () => {
-    // The button is about to go, and must not take the keyboard's place with it.
-    /** @type {HTMLElement} */ (el.querySelector(".sv-cards")).focus({ preventScroll: true });
-    send("delete", { number });
-  };
+  const remove = () => leaving(context)("delete", { number });
   return html`<span class="sv-card-tools">
     ${iconButton("rename", `Rename ${name}`, rename)}${iconButton("close", `Delete ${name}`, remove)}
   </span>`;
@@ -121,10 +129,10 @@ function details(card, context) {
 }
 
 /** @param {Caution} caution @param {Card} card @param {Context} context */
-function caution({ heading, reason, question, actions: answers }, { shown }, { send }) {
+function caution({ heading, reason, question, actions: answers }, { shown }, context) {
   return html`<div class="sv-caution" title=${reason}>
     <span><b>${heading}</b> ${shown ? reason : ""} <b class="sv-question">${question}</b></span>
-    ${actions(answers, send)}</div>`;
+    ${actions(answers, leaving(context))}</div>`;
 }
 
 /** @param {Card} card @param {Context} context */
@@ -134,7 +142,8 @@ function row(card, context) {
   /** @param {MouseEvent} event */
   const click = (event) => {
     const own = "input, .sv-icon, .sv-link, .sv-button, .sv-menu";
-    if (/** @type {Element} */ (event.target).closest(own)) return;
+    // A menu's item has left the page by now, but the event's path still has it.
+    if (event.composedPath().some((each) => each instanceof Element && each.matches(own))) return;
     if (number !== null) send("pick", { number });
     else if (!card.shown) send("watch");
   };
@@ -155,24 +164,27 @@ function row(card, context) {
 }
 
 /** @param {Context} context */
-function header({ props, backdrop, send, help }) {
+function header(context) {
+  const { props, backdrop, help } = context;
   const chips = props.limits.map(
     ({ label, intent, details }) =>
       html`<span class="sv-chip" title="The next rounds search ${label}"><span>${label}</span
-        >${iconButton("close", `Lift: ${label}`, () => send(intent, details))}</span>`,
+        >${iconButton("close", `Lift: ${label}`, () => leaving(context)(intent, details))}</span>`,
   );
   const hint = "Test each subgroup against chance, and see whether resamples find it again";
   return html`<div class="sv-cards-head">
     <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${chips}</span>
     <span class="sv-size">Subjects</span><span title=${backdrop.axis.hint}>${backdrop.axis.title}</span>
     ${forestTicks(backdrop.axis)}
-    <span class="sv-last">${props.canCheck ? button("Check now", () => send("check_now"), { hint }) : "Verdict"}
+    <span class="sv-last">${props.canCheck ? button("Check now", () => leaving(context)("check_now"), { hint }) : "Verdict"}
       ${explanation("Subgroups", help)}</span>
   </div>`;
 }
 
 /** @param {Context} context */
-function notices({ props: { offers, notice }, send }) {
+function notices(context) {
+  const { offers, notice } = context.props;
+  const send = leaving(context);
   /** @param {Notice} content @param {() => void} dismiss */
   const line = ({ text, error, actions: offered }, dismiss) =>
     html`<div class="sv-notice ${error ? "sv-error" : ""}" role=${error ? "alert" : "status"}>
@@ -199,14 +211,13 @@ function countHidden(context) {
   context.redraw();
 }
 
-/** @param {Context} context */
-function scrollButtons(context) {
+/** It stands on the edge that the rows lie beyond. @param {Context} context @param {boolean} below */
+function scrollButton(context, below) {
   const hidden = /** @type {number[]} */ (context.local.get("hidden") ?? []);
-  return html`<div class="sv-scroll">${hidden.map((count, below) => {
-    const list = listIn(context);
-    const scroll = () => list.scrollBy({ top: (below ? 0.7 : -0.7) * list.clientHeight });
-    return count ? button(`${count} more ${below ? "below" : "above"}`, scroll) : nothing;
-  })}</div>`;
+  const list = () => listIn(context);
+  const scroll = () => list().scrollBy({ top: (below ? 0.7 : -0.7) * list().clientHeight });
+  const text = `${hidden[Number(below)]} more ${below ? "below" : "above"}`;
+  return html`<div class="sv-scroll">${hidden[Number(below)] ? button(text, scroll) : nothing}</div>`;
 }
 
 /** @param {Context} context */
@@ -215,7 +226,7 @@ export function view(context) {
   const kept = context.backdrop.cards.map((card) =>
     card.number === unkept?.number ? unkept : card,
   );
-  return html`${header(context)}
+  return html`${header(context)}${scrollButton(context, false)}
     <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1" @scroll=${() => countHidden(context)}>
       ${repeat(
         unkept?.number === null ? [...kept, unkept] : kept,
@@ -223,7 +234,7 @@ export function view(context) {
         (card) => row(card, context),
       )}
     </div>
-    ${scrollButtons(context)}${notices(context)}
+    ${scrollButton(context, true)}${notices(context)}
     <div class="sv-spoken" aria-live="polite">${spoken}</div>`;
 }
 

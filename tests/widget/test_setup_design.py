@@ -39,7 +39,8 @@ def example(open_panel, name):
 
 def answers(setup):
     suggestions = form(setup)["design"]["suggestions"]
-    return {each["text"]: each["details"] for asked in suggestions for each in asked["answers"]}
+    buttons = [each for asked in suggestions for each in asked["answers"]]
+    return {each["text"]: each["details"] for each in [*form(setup)["remedies"], *buttons]}
 
 
 def take(setup, text):
@@ -242,3 +243,30 @@ def test_a_revealed_holdout_stays_revealed_through_a_change_of_set_up(open_panel
         setup.model.reveal()
     assert setup.model.n_reveals_ == 2
     assert "examined 2 times" in setup.model.methods()
+
+
+def test_a_unit_does_not_outlast_its_column(open_panel, cohort):
+    setup = open_panel(cohort.assign(os_months=cohort["time"] / 30), time_unit="days")
+    setup._do("set_columns", role="time", names=["os_months"])
+    assert form(setup)["outcome"]["unit"] == "months"
+
+
+def test_the_feature_filter_leaves_the_adjustment_menu_whole(open_panel, cohort):
+    setup = open_panel(cohort)
+    every = form(setup)["design"]["adjustable"]
+    setup._do("filter_features", text="grade")
+    assert form(setup)["design"]["adjustable"] == every != ["grade"]
+
+
+def test_an_error_in_the_dates_names_the_panels_own_fields(open_panel, cohort):
+    first = pd.Timestamp("2015-01-01") + pd.to_timedelta(np.arange(len(cohort)), "D")
+    last = first + pd.to_timedelta(np.arange(len(cohort)) % 50 + 1, "D")
+    setup = open_panel(cohort[["age", "event"]].assign(diagnosis_date=first, last_date=last))
+    setup._do("set_columns", role="start", names=["last_date"])
+    assert "“From” and “To”" in form(setup)["problem"]
+
+
+def test_a_guess_is_not_put_up_for_confirming_while_no_event_is_ticked(open_panel, cohort):
+    setup = open_panel(cohort.assign(event=np.resize(list("pqr"), len(cohort))))
+    assert form(setup)["outcome"]["doubt"] == ""
+    assert "Tick the value" in form(setup)["problem"]

@@ -96,3 +96,9 @@ def test_a_life_table_is_read_as_one_on_request(open_panel):
     assert form(setup)["outcome"]["values"] == []
     assert_the_call_repeats_start(setup, your_data=table)
     assert setup.model.data_.n_events == table.dead.sum()
+
+
+def test_a_table_of_visits_opens_with_one_message_and_the_likely_answer_first(open_panel):
+    shown = form(open_panel(table_for("measured_at")))
+    assert shown["remedies"][0]["details"]["measured_at"] == "visit_day"
+    assert shown["design"]["suggestions"] == []

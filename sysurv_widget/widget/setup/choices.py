@@ -201,6 +201,11 @@ class Choices:
         """Whether the event column counts the events in each row, and so has no codes."""
         return self.event in self.design.options.get("counts", ())
 
+    @property
+    def is_unreadable(self) -> bool:
+        """Whether the reader refuses the table, although every question has an answer."""
+        return self.outcome is None and not self._unanswered()
+
     def is_ticked(self, feature: ColumnReview) -> bool:
         return feature.usable and self.ticks.get(feature.name, feature.used)
 

@@ -46,7 +46,7 @@ def form(choices: Choices, wanted: str) -> Props:
             "ticked": sum(map(choices.is_ticked, choices.features)),
             "total": len(choices.features),
         },
-        "problem": notices.in_words(choices.problem),
+        "problem": notices.problem(choices),
         "remedies": notices.remedies(choices),
         "call": "" if choices.problem else choices.call(),
     }

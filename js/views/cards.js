@@ -21,6 +21,7 @@ import { steering } from "./steering.js";
  * @property {string} rule
  * @property {string[]} reading The rule in readable names, in the pieces that a line may break between.
  * @property {import("./steering.js").Condition[]} conditions
+ * @property {string} comparison Empty if it is with all the rest, and adjusted for no other row.
  * @property {string[]} remarks
  * @property {Caution[]} cautions
  * @property {string} size
@@ -72,9 +73,11 @@ function rule(card, context) {
   const { name } = card;
   if (card.number !== null && context.local.get("renaming") === card.number)
     return nameBox(card, context);
+  // The row on show says it among its remarks.
+  const against = card.shown ? nothing : html`<span class="sv-piece sv-muted">${card.comparison}</span>`;
   return html`<button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
     aria-label="Show ${name}: ${card.rule}"
-    ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}</span></button>`;
+    ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}${against}</span></button>`;
 }
 
 /**

@@ -54,35 +54,41 @@ def _named(deck: Deck, number: int) -> str:
     return str(number) if deck.numbered(number) else f"{number} (deleted)"
 
 
-def _steered_from(deck: Deck, group: Subgroup, info: DataInfo) -> list[str]:
-    """What a search was steered away from: cards by number, other rules, and whole features."""
-    if (request := group.request) is None:
-        return []
-    names = [_named(deck, number) for number in group.away_from]
-    if len(names) < len(request.away_from):
-        numbers = {other.rule: other.number for other in deck.groups}
-        names = [str(numbers.get(rule) or rule_text(info, rule)) for rule in request.away_from]
-    return [*names, *(feature_name(info, name) for name in request.beyond)]
+def _called(deck: Deck, rule: Rule, info: DataInfo) -> str:
+    """The number of the row that has this rule now, or else the rule."""
+    group = deck.with_rule(rule)
+    return str(group.number) if group else f"[{rule_text(info, rule)}]"
 
 
-def origin(deck: Deck, group: Subgroup, info: DataInfo) -> str:
-    """How a subgroup came about, in a sentence or two. A plain search needs none."""
+def compared(deck: Deck, group: Subgroup, info: DataInfo) -> str:
+    """As in "inside 1, adjusted for 2". It is empty against all the rest, with nothing known."""
+    comparison, parts = group.comparison, []
+    if len(comparison.within):
+        parts.append(f"inside {_called(deck, comparison.within, info)}")
+    if apart := [_called(deck, rule, info) for rule in comparison.apart]:
+        parts.append(f"outside {joined(apart)}")
+    known = [_called(deck, rule, info) for rule in comparison.earlier]
+    if known := known + [feature_name(info, name) for name in comparison.beyond]:
+        parts.append(f"adjusted for {joined(known)}")
+    return ", ".join(parts)
+
+
+def origin(deck: Deck, group: Subgroup, info: DataInfo) -> list[str]:
+    """How a subgroup came about, apart from its comparison. A plain search needs no word."""
     request, parent = group.request, None if group.parent is None else _named(deck, group.parent)
     if request is None and group.from_search:
-        return f"A rival of {parent}." if parent else "The best of a stopped search."
+        return [f"a rival of {parent}" if parent else "the best of a stopped search"]
     if request is None:
-        return f"Edited from {parent}." if parent else "Made by hand."
+        return [f"edited from {parent}" if parent else "made by hand"]
     parts = []
     if request.start is not None:
-        parts.append(f"Trained on from {parent or rule_text(info, request.start)}.")
-    if request.within:
-        by_number = parent and request.start is None
-        parts.append(f"Found inside {parent if by_number else rule_text(info, request.within)}.")
-    if names := _steered_from(deck, group, info):
-        parts.append(f"{'Adjusted for' if group.given else 'Steered away from'} {joined(names)}.")
+        parts.append(f"trained on from {parent or rule_text(info, request.start)}")
+    if request.settings.diversity == "paper" and request.away_from:
+        away = [_called(deck, rule, info) for rule in request.away_from]
+        parts.append(f"steered away from {joined(away)}")
     if request.exclude:
-        parts.append(f"Without {some(feature_name(info, name) for name in request.exclude)}.")
-    return " ".join(parts)
+        parts.append(f"without {some(feature_name(info, name) for name in request.exclude)}")
+    return parts
 
 
 def family(deck: Deck, parent: Subgroup | None = None) -> Iterator[tuple[Subgroup, int]]:

@@ -49,7 +49,8 @@ class Findings:
         return self._effects[group]
 
     def evidence(self, group: Subgroup) -> Evidence:
-        known = self._evidence.get(self.version, WeakKeyDictionary)
+        # Evidence names other subgroups, so it is worded again when one of them changes.
+        known = self._evidence.get((*self.version, *self._study.subgroups), WeakKeyDictionary)
         if group not in known:
             known[group] = evidence_for(self._study, group, self.effects(group))
         return known[group]

@@ -100,7 +100,7 @@ def test_a_trial_has_a_panel_for_the_members_and_one_for_the_rest(open_explorer)
         assert members.max() <= middle + 1e-6 < later - 1e-6 <= rest.min()
     assert cards(explorer)[0]["remarks"][0] == "less benefit"
     ratios, *_, modifiers = tab(explorer, "effects")["tables"]
-    assert dict(ratios["rows"])["As searched"] == figure(row, "interaction")
+    assert dict(ratios["rows"])["As searched, ordinary interval"] == figure(row, "interaction")
     assert {name for name, *_ in modifiers["rows"][:2]} == {"x0", "x1"}
 
 

@@ -158,9 +158,10 @@ def test_a_row_names_features_by_their_labels_and_says_what_it_is_adjusted_for(o
     explorer.wait().discover(beyond="tsize", exclude="estrec")
     session_of(explorer)._after_cell(None)
     explorer.wait()
-    assert cards(explorer)[1]["remarks"][1] == (
-        "adjusted for 1 and Tumour size (mm), without Oestrogen receptor (fmol)"
-    )
+    assert cards(explorer)[1]["remarks"][1:3] == [
+        "against the rest, adjusted for 1 and Tumour size (mm)",
+        "without Oestrogen receptor (fmol)",
+    ]
 
 
 def test_a_trial_row_says_that_it_is_adjusted_for_prognosis(open_explorer):

@@ -285,9 +285,9 @@ def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     inner = model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
     session_of(explorer)._after_cell(None)
     explorer.wait()
-    assert [card["remarks"][0] for card in cards(explorer)] == [
-        "shorter survival",
-        "longer survival inside",
+    assert [card["remarks"][:2] for card in cards(explorer)] == [
+        ["shorter survival", "against the rest"],
+        ["longer survival", "against the rest, inside 1"],
     ]
     assert "against the others there" in model.summary().attrs["caption"]
     model.remove(inner)

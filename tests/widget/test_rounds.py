@@ -133,7 +133,7 @@ def test_searching_inside_a_card(open_explorer):
     assert [member["depth"] for member in tab(explorer, "members")["family"]] == [0, 1]
     act(explorer, "delete", number=1)
     assert limits(explorer) == []
-    assert "1 (deleted)" in cards(explorer)[0]["remarks"][1]
+    assert cards(explorer)[0]["comparison"] == "inside [age ≥ 60]"
 
 
 def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer):

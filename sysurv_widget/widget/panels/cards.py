@@ -16,7 +16,7 @@ from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import contrast_ratio
 from sysurv_widget.widget import help
 from sysurv_widget.widget.comparison import MOST_FOR_A_LIVE_MODEL
-from sysurv_widget.widget.deck import origin
+from sysurv_widget.widget.deck import compared, origin
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
@@ -126,7 +126,7 @@ def ratio_title(state: ExplorerState) -> tuple[str, str]:
 def _blank(number: int) -> Props:
     return {
         **dict.fromkeys(["number", "verdict", "ratio"]),
-        **dict.fromkeys(["rule", "size"], ""),
+        **dict.fromkeys(["rule", "size", "comparison"], ""),
         **dict.fromkeys(["named", "selected", "shown", "fragile"], False),
         **{"mark": "…", "name": "Being learned", "colour": colour(number)},
         **{"reading": [], "conditions": [], "remarks": [], "cautions": []},
@@ -140,15 +140,21 @@ def _reading(state: ExplorerState, rule: Rule) -> list[str]:
 
 def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     info, evidence = state.study.info, state.findings.evidence(group)
+    comparison = compared(state.deck, group, info)
     remarks = [
-        names.direction_text(info, group) + " inside" * group.is_nested,
-        _lowered(origin(state.deck, group, info)),
+        names.direction_text(info, group),
+        ", ".join(filter(None, ["against the rest", comparison])),
+        *origin(state.deck, group, info),
         evidence.contrast * group.crosses,
         "adjusted for prognosis" * evidence.allows_for_prognosis,
         _basis(evidence),
     ]
     if effective := state.findings.effects(group).effective_size:
-        remarks.insert(1, f"effective size {effective:,.0f}")
+        remarks.append(f"effective size {effective:,.0f}")
+    size = group.size
+    if evidence.basis == "held out":  # The count goes with the figure beside it.
+        size = state.study.record.holdout[group.rule].effects.size
+        remarks.append(f"{size:,} held-out members, {group.size:,} searched")
     return {
         "number": group.number,
         "mark": str(group.number),
@@ -168,7 +174,8 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         ],
         "remarks": list(filter(None, remarks)),
         "cautions": _cautions(state, group),
-        "size": f"{group.size:,}",
+        "size": f"{size:,}",
+        "comparison": comparison,
         "ratio": forest.ratio(evidence.ratio, evidence.basis, evidence.sentence),
         "verdict": verdict_props(state, evidence.verdict),
         "fragile": evidence.fragility.tone == "bad",
@@ -188,11 +195,6 @@ def _basis(evidence: Evidence) -> str:
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:
     waiting = state.checking and verdict.tone == "open"
     return verdict._asdict() | ({"short": "checking…"} if waiting else {})
-
-
-def _lowered(sentences: str) -> str:
-    parts = sentences.removesuffix(".").split(". ")
-    return ", ".join(part[:1].lower() + part[1:] for part in parts)
 
 
 def _cautions(state: ExplorerState, group: Subgroup) -> list[Props]:

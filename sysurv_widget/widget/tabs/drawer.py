@@ -56,12 +56,17 @@ class Drawer(Part):
     def draw(self, state: ExplorerState) -> None:
         name = state.viewing.tab
         label, explanation, content = (TABS | SHEETS)[name]
-        cards = state.subjects, state.deck.groups, state.card, state.pending, state.viewing.unit
+        cards = (
+            state.subjects,
+            state.deck.groups,
+            state.described,
+            state.pending,
+            state.viewing.unit,
+        )
         checks = (
             state.findings.version,
             state.checking,
             state.job,
-            state.preview,
             validate.fraction_done(state),
         )
         depends_on = name, *cards, state.written, checks if name in _CHECKED else None

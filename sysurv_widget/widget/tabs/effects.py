@@ -1,4 +1,4 @@
-"""All the figures of the card on show, for whatever design the study has."""
+"""All the figures of the subgroup on show, for whatever design the study has."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _SIDES = ["", "members", "rest"]
 
 
 def content(state: ExplorerState) -> Props:
-    if (group := state.card) is None:
+    if (group := state.described) is None:
         return no_card(state)
     effects, evidence = state.findings.effects(group), state.findings.evidence(group)
     trial = effects.treatment
@@ -66,7 +66,7 @@ def _sides(state: ExplorerState, effects: Effects) -> Props:
     if effects.effective_size and effects.rest_effective_size:
         sizes = effects.effective_size, effects.rest_effective_size
         rows.insert(1, ["Effective size", *(f"{size:,.0f}" for size in sizes)])
-    return text_table("As searched", _SIDES, [*rows, ["Median", *medians]])
+    return text_table("As searched", _SIDES, [*rows, [f"Median{_unadjusted(effects)}", *medians]])
 
 
 def _arms(state: ExplorerState, effects: Effects, trial: TreatmentEffects) -> Props:
@@ -88,8 +88,10 @@ def _ratios(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
     ratios = {
         "Held out": evidence.held_out,
         "Corrected for the search": evidence.corrected,
-        "As searched": evidence.searched,
     }
+    if evidence.basis == "as searched" and evidence.ratio != evidence.searched:
+        ratios["As searched, interval widened for the search"] = evidence.ratio
+    ratios["As searched, ordinary interval"] = evidence.searched
     if trial:
         ratios |= {
             f"Treatment among members, {evidence.basis}": evidence.inside,
@@ -97,9 +99,8 @@ def _ratios(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
             "Treatment among all subjects": trial.overall,
         }
     else:
-        plain = effects.hazard_ratio
         ratios |= {
-            "Unadjusted, as searched": None if plain == evidence.searched else plain,
+            "Unadjusted, as searched": effects.hazard_ratio if _unadjusted(effects) else None,
             "Cause-specific, as searched": effects.cause_specific_hazard_ratio,
             "Competing event, as searched": effects.competing_hazard_ratio,
         }
@@ -111,7 +112,16 @@ def _ratios(state: ExplorerState, group: Subgroup, effects: Effects) -> Props:
 
 
 def _gain(state: ExplorerState, effects: Effects) -> str:
-    return f"RMST difference by {state.time_axis.text(effects.horizon)}"
+    return f"RMST difference by {state.time_axis.text(effects.horizon)}{_unadjusted(effects)}"
+
+
+def _unadjusted(effects: Effects) -> str:
+    """Medians and restricted means are of the plain curves, also where others are on show."""
+    trial = effects.treatment
+    adjusted = [effects.adjusted_hazard_ratio, effects.given_hazard_ratio]
+    if trial:
+        adjusted = [trial.inside.unadjusted_hazard_ratio, trial.given_interaction]
+    return ", unadjusted" * any(adjusted)
 
 
 def _duration(state: ExplorerState, estimate: Estimate) -> str:

@@ -12,7 +12,7 @@ from sysurv_widget.core.phrases import counted
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.widget.deck import family, origin
+from sysurv_widget.widget.deck import compared, family, origin
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
@@ -25,7 +25,7 @@ _MOST_FEATURES = 200
 
 
 def content(state: ExplorerState) -> Props:
-    if (group := state.card) is None:
+    if (group := state.described) is None:
         return no_card(state)
     deck = state.deck
     overlaps = zip(deck.groups, state.model.overlap().to_numpy().tolist(), strict=True)
@@ -33,11 +33,16 @@ def content(state: ExplorerState) -> Props:
         "view": "members",
         "tables": [_profile(state, group), _rows(state, group)],
         "family": [
-            _identity(each) | {"depth": depth, "origin": origin(deck, each, state.study.info)}
+            _identity(each) | {"depth": depth, "origin": _story(state, each)}
             for each, depth in family(deck)
         ],
         "matrix": [_identity(each) | {"overlaps": row} for each, row in overlaps],
     }
+
+
+def _story(state: ExplorerState, group: Subgroup) -> str:
+    deck, info = state.deck, state.study.info
+    return ", ".join(filter(None, [*origin(deck, group, info), compared(deck, group, info)]))
 
 
 def _identity(group: Subgroup) -> Props:

@@ -40,10 +40,10 @@ def no_card(state: ExplorerState) -> Props:
 
 
 def path(state: ExplorerState) -> Props:
-    if (group := state.playback.group) is None:
+    if (group := state.described or state.pending) is None:
         return no_card(state)
     if group.request is None:
-        return prose(f"{group.name} does not come from a whole search. {group.why}")
+        return prose(f"{group.name or 'This rule'} does not come from a whole search. {group.why}")
     info = state.study.info
     words = DIRECTIONS | directions(state.subjects.table.outcome)
     starts = [
@@ -75,7 +75,7 @@ def path(state: ExplorerState) -> Props:
         text_table("The starts", ["direction", "from", "size", "members", "score", ""], starts),
         text_table("The winner's steps", ["stage", "what happened", "members"], steps),
     ]
-    threshold = float(group.request.settings.prune or 1) if state.card else None
+    threshold = float(group.request.settings.prune or 1) if group is state.card else None
     return prose(group.why, tables=tables) | {"view": "path", "prune": threshold}
 
 

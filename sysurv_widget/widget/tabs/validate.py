@@ -1,4 +1,4 @@
-"""The evidence for the card on show, as three pictures: chance, strength and stability."""
+"""The evidence for the subgroup on show, as three pictures: chance, strength and stability."""
 
 from __future__ import annotations
 
@@ -32,22 +32,22 @@ _BY_BASIS = {
 
 
 def content(state: ExplorerState) -> Props:
-    if (group := state.card) is None:
+    if (group := state.described) is None:
         return no_card(state)
     evidence = state.findings.evidence(group)
     return {
         "view": "evidence",
-        "colour": colour(group.number),
+        "colour": colour((state.card or group).number),
         "chance": _chance(state, evidence),
         "size": _size(state, group, evidence),
-        "resamples": _resamples(state, group, evidence),
+        "resamples": _resamples(state, state.card or group),
         "test": {
             "running": state.validating,
             "canStart": state.job is None and any(each.repeatable for each in state.deck.groups),
             "fraction": fraction_done(state),
             "status": _status(state),
         },
-        "reveal": _reveal(state, group),
+        "reveal": None if state.preview else _reveal(state, group),
     }
 
 
@@ -139,7 +139,9 @@ def _size(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
     }
 
 
-def _resamples(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
+def _resamples(state: ExplorerState, group: Subgroup) -> Props:
+    """Always of the row itself, so that its rivals stay at hand while one is previewed."""
+    evidence = state.findings.evidence(group)
     verdict = verdict_props(state, evidence.fragility)
     lines = {
         "good": "Stable: most resamples of the subjects lead to similar members.",
@@ -154,7 +156,7 @@ def _resamples(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Pro
         title = "overlap of a resample's members with these"
         picture = _histogram(overlaps, (0.0, 1.0), marks, title, "{:.0%}".format)
     return {
-        "line": lines[verdict["tone"]],
+        "line": f"Of {group.name} itself. " * bool(state.preview) + lines[verdict["tone"]],
         "hint": verdict["long"],
         "tone": verdict["tone"],
         "histogram": picture,

@@ -4,32 +4,38 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from sysurv_widget.arguments import add_explore_options, explore_options
-from sysurv_widget.core import __version__
-from sysurv_widget.core.phrases import format_call
-
-QUICK_START = "01_quick_start.ipynb"
-GUIDES_FOLDER = "sysurv-notebooks"
-_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
-_INTRODUCTION = (
-    "Click the cell below and press **Shift+Enter** to open the explorer on your file. "
-    "Afterwards `explorer.model` holds the subgroups on the screen."
+from sysurv_widget import starters
+from sysurv_widget.arguments import (
+    add_explore_options,
+    data_first,
+    explore_options,
+    flags,
+    spelled_out,
 )
+from sysurv_widget.core import __version__
+from sysurv_widget.core.errors import SysurvError
+
+# Any of Jupyter's settings, as in --ServerApp.token=.
+_SETTING = re.compile(r"--[A-Z]\w*\.[\w.]+")
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = _parser()
-    arguments, for_jupyter = parser.parse_known_args(argv)
+    try:
+        own, for_jupyter = _share_out(sys.argv[1:] if argv is None else argv)
+    except SysurvError as error:
+        parser.error(str(error))
+    arguments = parser.parse_args(data_first(own, _is_file))
     options = explore_options(arguments)
     file = arguments.file and arguments.file.expanduser()
     if file and not file.is_file():
@@ -52,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
         usage="sysurv [FILE] [options]",
         description="Open JupyterLab on a notebook that explores FILE, or on the quick start. "
         "Notebooks go in the current folder, and no file is overwritten.",
-        epilog="Other options, such as --no-browser or --ip=ADDRESS, go to JupyterLab.",
+        epilog="Jupyter's own options, such as --no-browser or --ip ADDRESS, go to JupyterLab.",
         allow_abbrev=False,
     )
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a table or a notebook")
@@ -62,21 +68,52 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _share_out(argv: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Our words and Jupyter's. Jupyter would only log a flag that it does not know, and go on."""
+    known = [*flags(), "--port", "--version", "--help"]
+    names = [word.partition("=")[0] for word in argv if word.startswith("-")]
+    takes_value = {} if set(names) <= {*known, "-h"} else _jupyter_flags()
+    takes_value |= {name: True for name in names if _SETTING.fullmatch(name)}
+    own, for_jupyter, words = [], [], iter(argv)
+    for word in words:
+        name = word.partition("=")[0]
+        if word == "--":
+            own += [word, *words]
+        elif name in known or name not in takes_value:
+            own.append(spelled_out(word, known, takes_value))
+        elif takes_value[name] and word == name:
+            if (value := next(words, "--")).startswith("--"):
+                raise SysurvError(f"{name} needs a value, as in {name}=VALUE.")
+            for_jupyter.append(f"{name}={value}")
+        else:
+            for_jupyter.append(word)
+    return own, for_jupyter
+
+
+def _jupyter_flags() -> dict[str, bool]:
+    """Whether each of them takes a value."""
+    from jupyter_server import serverapp
+    from jupyterlab.labapp import LabApp
+
+    valued = {f"--{name}": True for name in (*serverapp.aliases, *LabApp.aliases)}
+    plain = {f"--{name}": False for name in (*serverapp.flags, *LabApp.flags, "help-all")}
+    return valued | plain | {"-y": False}
+
+
+def _is_file(word: str) -> bool:
+    return os.path.isfile(os.path.expanduser(word))
+
+
 def _notebook_for(file: Path | None, sheet: str | None, options: dict[str, Any]) -> Path:
     if file is None:
-        return _copy_guides(Path(GUIDES_FOLDER)) / QUICK_START
+        return _copy_lessons(Path(starters.LESSONS_FOLDER)) / starters.QUICK_START
     return file if file.suffix == ".ipynb" else _starter_notebook(file, sheet, options)
 
 
-def _copy_guides(folder: Path) -> Path:
-    package = Path(__file__).parent
-    # A wheel has the notebooks inside the package, and a checkout has them beside it.
-    shipped = package / "notebooks"
-    if not shipped.is_dir():
-        shipped = package.parent / "notebooks"
+def _copy_lessons(folder: Path) -> Path:
     folder.mkdir(exist_ok=True)
-    for guide in shipped.glob("*.ipynb"):
-        _create(folder / guide.name, guide.read_bytes())
+    for lesson in starters.lessons():
+        _create(folder / lesson.name, lesson.read_bytes())
     return folder
 
 
@@ -85,23 +122,10 @@ def _starter_notebook(file: Path, sheet: str | None, options: dict[str, Any]) ->
     location = file.absolute()
     with suppress(ValueError):
         location = location.relative_to(Path.cwd())
-    data, imports, reading = repr(location.as_posix()), "explore", ""
-    if sheet is not None:
-        reading = format_call("df = read_table", data, sheet=sheet) + "\n"
-        data, imports = "df", "explore, read_table"
-    call = reading + format_call("explorer = explore", data, **options)
-    notebook = new_notebook(
-        cells=[
-            new_markdown_cell(_INTRODUCTION),
-            new_code_cell(f"from sysurv_widget import {imports}\n\n{call}\nexplorer"),
-        ],
-        metadata={"kernelspec": _KERNEL, "sysurv": {"call": call}},
-    )
-    for attempt in count(1):
-        path = Path(f"{file.stem}.ipynb" if attempt == 1 else f"{file.stem}-{attempt}.ipynb")
-        if _create(path, nbformat.writes(notebook).encode()) or _made_by(path) == call:
-            break
-    return path
+    notebook = starters.analysis(location.as_posix(), sheet, options)
+    content, call = nbformat.writes(notebook).encode(), notebook.metadata.sysurv.call
+    paths = map(Path, starters.notebook_names(file.stem))
+    return next(path for path in paths if _create(path, content) or _made_by(path) == call)
 
 
 def _made_by(path: Path) -> str | None:

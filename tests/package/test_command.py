@@ -98,11 +98,58 @@ def test_other_options_go_to_jupyter(sysurv):
 
 
 @pytest.mark.parametrize(
-    ("argv", "message"),
-    [(["chort.csv"], "there is no file chort.csv"), (["--time", "T"], "describe a data file")],
+    ("line", "passed"),
+    [
+        ("--ip 127.0.0.1", ["--ip=127.0.0.1"]),
+        ("--ip 127.0.0.1 cohort.csv", ["--ip=127.0.0.1"]),
+        ("--no-browser cohort.csv -y --ip=127.0.0.1", ["--no-browser", "-y", "--ip=127.0.0.1"]),
+        ("--ServerApp.port_retries 0 cohort.csv", ["--ServerApp.port_retries=0"]),
+        ("cohort.csv --IdentityProvider.token=", ["--IdentityProvider.token="]),
+    ],
 )
-def test_mistakes_write_nothing(sysurv, capsys, folder, argv, message):
+def test_jupyter_gets_its_options_with_their_values(sysurv, line, passed):
+    _, opened, *given = sysurv(*line.split())
+    assert given == passed
+    assert (opened == opens("cohort.ipynb")) == ("cohort.csv" in line)
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ("cohort.csv --adjust age", "adjust_for=['age']"),
+        ("cohort.csv --adjust_for age", "adjust_for=['age']"),
+        ("cohort.csv --tim months --eve=died", "time='months', event='died'"),
+        ("cohort.csv --t months --en last", "time='months', end='last'"),
+        ("cohort.csv --time-u days --w a=1", "time_unit='days', where={'a': '1'}"),
+        ("--time months cohort.csv", "time='months'"),
+        ("--adjust-for age sex cohort.csv", "adjust_for=['age', 'sex']"),
+        ("--where a=1 cohort.csv --time months", "time='months', where={'a': '1'}"),
+        ("--exclude id --no-browser cohort.csv", "exclude=['id']"),
+        ("--exclude id -- cohort.csv", "exclude=['id']"),
+        ("cohort.csv --exclude id cohort.csv", "exclude=['id', 'cohort.csv']"),
+    ],
+)
+def test_flags_may_be_abbreviated_and_stand_anywhere(sysurv, line, options):
+    sysurv(*line.split())
+    assert f"explore('cohort.csv', {options})" in code_of("cohort.ipynb")
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("chort.csv", "there is no file chort.csv"),
+        ("--time T", "describe a data file"),
+        ("cohort.csv --ajust-for age", "no option --ajust-for. Did you mean --adjust-for?"),
+        ("cohort.csv --no-browsr", "Did you mean --no-browser?"),
+        ("cohort.csv --stratify=age", "no option --stratify. --help lists"),
+        ("cohort.csv -t months", "unrecognized arguments: -t months"),
+        ("cohort.csv --treat arm", "--treat could be --treated or --treatment"),
+        ("cohort.csv --time months died", "unrecognized arguments: died"),
+        ("cohort.csv --ip", "--ip needs a value"),
+    ],
+)
+def test_mistakes_write_nothing(sysurv, capsys, folder, line, message):
     with pytest.raises(SystemExit):
-        sysurv(*argv)
+        sysurv(*line.split())
     assert message in capsys.readouterr().err
     assert [path.name for path in folder.iterdir()] == ["cohort.csv"]

@@ -44,8 +44,36 @@ def test_data_may_be_any_expression(call_of):
     assert list(data["age"]) == [60]
 
 
-def test_data_may_follow_the_options(shell, call_of):
-    assert call_of("--time T df")[0] is shell.user_ns["df"]
+@pytest.mark.parametrize("options", ["--time T", "--adjust-for age T"])
+def test_data_may_follow_the_options(shell, call_of, options):
+    data, given = call_of(f"{options} df")
+    assert data is shell.user_ns["df"]
+    assert given == call_of(f"df {options}")[1]
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ("df --tim T --adjust age", {"time": "T", "adjust_for": ["age"]}),
+        ("df # the user's table, with no --time", {}),
+        ("df --time T  # it's in days", {"time": "T"}),
+        ("df --time T #days", {"time": "T"}),
+        ("df --dayfirst # as in Europe", {"dayfirst": True}),
+        ("df --exclude id #nodes # --time T", {"exclude": ["id", "#nodes"]}),
+        ("df --time # --exclude 'a # b' # c", {"time": "#", "exclude": ["a # b"]}),
+        ("{' # ': df}[' # '] --time T # c", {"time": "T"}),
+    ],
+)
+def test_abbreviations_and_comments(shell, call_of, line, options):
+    data, given = call_of(line)
+    assert data is shell.user_ns["df"]
+    assert given == options
+
+
+@pytest.mark.parametrize("name", ["my cohort.csv", "cohort #2.csv"])
+def test_a_comment_may_follow_a_file(call_of, tmp_path, name):
+    (tmp_path / name).touch()
+    assert call_of(name) == call_of(f"{name}  # the latest") == (name, {})
 
 
 @pytest.mark.parametrize("text", ["my cohort.csv", "'my cohort.csv'"])
@@ -112,7 +140,7 @@ def test_a_sheet_is_chosen(call_of):
     ("line", "message"),
     [
         ("nothing --time T", "nothing is neither a file nor a value"),
-        ("df --tme T", "unrecognized arguments: --tme"),
+        ("df --tme T", "no option --tme. Did you mean --time"),
         ("df --time 'T", "No closing quotation"),
         ("df --where OS", "write a column, = and a value"),
         ("df --sheet a", "Expected the path of a file"),

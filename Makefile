@@ -5,6 +5,7 @@ WORKERS ?= 2
 SPREAD = -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --disable-pip-version-check -c constraints.txt
+RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
 NODE_INSTALLED := node_modules/.installed
 # Jupyter starts as root, the usual user of a container, only when told to.
@@ -15,12 +16,12 @@ QUICK_TESTS := tests/learner tests/rules tests/survival tests/test_estimator.py 
 # The workers fill the cores, so thread pools inside them would only wait for each other.
 check test test-lowest test-pandas3: export OMP_NUM_THREADS ?= 1
 
-.PHONY: help lab docs check test test-lowest test-pandas3 lint format bundle chromium demo pins
+.PHONY: help lab docs check test test-lowest test-pandas3 lint format bundle chromium demo pins wheels
 
 help: ## List the targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
-lab: $(INSTALLED) ## Open the quick start in JupyterLab; ARGS go to Jupyter
+lab: $(RUNNABLE) ## Open the quick start in JupyterLab; ARGS go to Jupyter
 	$(BIN)/sysurv notebooks/01_quick_start.ipynb $(ALLOW_ROOT) $(ARGS)
 
 docs: $(INSTALLED) ## Build the manual, lessons and reference as a site in build/site
@@ -67,15 +68,26 @@ pins: ## Write the versions now in .venv to constraints.txt
 	{ echo '# The versions that are developed and tested on. Written by `make pins`.'; \
 	  $(BIN)/pip freeze --exclude-editable | sed 's/+.*//'; } > constraints.txt
 
+wheels: $(INSTALLED) ## Check that an install needs no compiler on macOS, Windows or Linux
+	$(INSTALL) --target build/uv --upgrade uv
+	$(BIN)/python -m scripts.check_wheels build/uv/bin/uv
+
 # torch goes first and alone, so that no other package's range picks a different build.
 # Without a package.json of its own, Node would take JupyterLab's scripts in .venv for ES modules.
-$(INSTALLED): pyproject.toml constraints.txt
+.venv/.torch: constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=/path/to/python")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	echo '{"type": "commonjs"}' > .venv/package.json
 	$(INSTALL) $$(grep '^torch==' constraints.txt)
-	$(INSTALL) -e '.[dev]'
 	touch $@
+
+$(RUNNABLE): .venv/.torch pyproject.toml
+	$(INSTALL) -e .
+	touch $@
+
+$(INSTALLED): .venv/.torch pyproject.toml
+	$(INSTALL) -e '.[dev]'
+	touch $(RUNNABLE) $@
 
 $(NODE_INSTALLED): package.json package-lock.json
 	npm ci --ignore-scripts

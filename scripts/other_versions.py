@@ -33,7 +33,7 @@ _READING = [
 TESTS = {
     "lowest": [
         "tests/browser/test_starting.py::test_an_example_starts_in_two_clicks",
-        "tests/validation/test_replication.py::test_dask_gives_equal_results",
+        "tests/inference/test_replication.py::test_dask_gives_equal_results",
         "tests/test_scikit_learn.py",
         "tests/export/test_figure.py",
         "tests/survival/test_reference_values.py",
@@ -44,8 +44,8 @@ TESTS = {
     ],
     "pandas3": [
         "tests/export/test_members.py",
-        "tests/validation/test_summary.py",
-        "tests/validation/test_outside_cohort.py",
+        "tests/inference/test_summary.py",
+        "tests/inference/test_outside_cohort.py",
         "tests/rules",
         *_READING,
     ],

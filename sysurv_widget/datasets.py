@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
-from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -113,13 +114,46 @@ def _example(name: str) -> _Example:
 
 
 def _from_sksurv(loader: str, **orders: list[str]) -> pd.DataFrame:
-    from sksurv import datasets
+    try:
+        from sksurv import datasets
+    except ImportError as error:
+        raise DataError(
+            f"This example comes with scikit-survival, which could not be imported ({error}). "
+            "Get it with `conda install -c conda-forge scikit-survival`, or with "
+            "`pip install scikit-survival`, which may need a C compiler. "
+            "The examples gbsg2, rossi, actg175 and capacitors work without it."
+        ) from error
 
     features, outcome = getattr(datasets, loader)()
     for name, order in orders.items():
         features[name] = pd.Categorical(features[name].astype(object), order, ordered=True)
     event, time = outcome.dtype.names
     return features.assign(time=outcome[time], event=outcome[event])
+
+
+def _from_lifelines(file: str) -> pd.DataFrame:
+    """Read without importing lifelines, which takes seconds."""
+    package = find_spec("lifelines")
+    if package is None or package.origin is None:
+        raise DataError("This example comes with lifelines. Get it with `pip install lifelines`.")
+    return pd.read_csv(Path(package.origin).parent / "datasets" / file)
+
+
+def _gbsg2() -> pd.DataFrame:
+    """Typed and ordered as scikit-survival's copy is, so that models saved on either open."""
+    trial = _from_lifelines("gbsg2.csv")
+    kinds = {
+        "age": float,
+        "estrec": float,
+        "horTh": pd.CategoricalDtype(["no", "yes"]),
+        "menostat": pd.CategoricalDtype(["Pre", "Post"]),
+        "pnodes": float,
+        "progrec": float,
+        "tgrade": pd.CategoricalDtype(["I", "II", "III"], ordered=True),
+        "tsize": float,
+        "time": float,
+    }
+    return trial[list(kinds)].astype(kinds).assign(event=trial["cens"] == 1)
 
 
 def _flchain() -> pd.DataFrame:
@@ -141,9 +175,7 @@ def _flchain_causes() -> pd.DataFrame:
 
 
 def _actg175() -> pd.DataFrame:
-    """lifelines ships this file without a loader."""
-    with files("lifelines.datasets").joinpath("ACTG175.csv").open() as file:
-        trial = pd.read_csv(file)
+    trial = _from_lifelines("ACTG175.csv")
     arms = ["ZDV", "ZDV+ddI", "ZDV+ddC", "ddI"]
     return trial[list(_ACTG175_BASELINE)].assign(
         race=pd.Categorical.from_codes(trial["race"], pd.Index(["white", "non-white"])),
@@ -155,9 +187,7 @@ def _actg175() -> pd.DataFrame:
 
 
 def _rossi() -> pd.DataFrame:
-    from lifelines.datasets import load_rossi
-
-    frame = load_rossi()
+    frame = _from_lifelines("rossi.csv")
     return frame.assign(time=frame.pop("week"), event=frame.pop("arrest") == 1)
 
 
@@ -221,9 +251,9 @@ _FLCHAIN_CREDIT = "Dispenzieri et al. (2012), from scikit-survival."
 
 _EXAMPLES = {
     "gbsg2": _Example(
-        lambda: _from_sksurv("load_gbsg2", tgrade=["I", "II", "III"]),
+        _gbsg2,
         "Breast cancer trial: days to recurrence or death of 686 women.",
-        "Schumacher et al. (1994), from scikit-survival.",
+        "Schumacher et al. (1994), from lifelines.",
         "days",
         {
             "age": "Age (years)",

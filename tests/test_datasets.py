@@ -1,8 +1,12 @@
 """The examples' units, labels and designs, and the synthetic trial."""
 
+import sys
+
 import numpy as np
+import pandas as pd
 import pytest
 from lifelines import CoxPHFitter, KaplanMeierFitter
+from sksurv.datasets import load_gbsg2
 
 from sysurv_widget import Sysurv, SysurvError, datasets
 from sysurv_widget.synthetic import make_trial
@@ -33,6 +37,22 @@ def test_each_has_its_unit_and_labels(name):
     assert set() < set(frame.attrs["labels"]) <= set(frame.columns)
     assert list(frame.columns[-2:]) == ["time", "event"]
     assert all(f"{option}=" in datasets.describe(name) for option in datasets.design_of(name))
+
+
+def test_gbsg2_equals_the_copy_in_scikit_survival():
+    features, outcome = load_gbsg2()
+    features["tgrade"] = pd.Categorical(features["tgrade"].astype(object), ordered=True)
+    theirs = features.assign(time=outcome["time"], event=outcome["cens"])
+    pd.testing.assert_frame_equal(datasets.load("gbsg2"), theirs)
+
+
+def test_without_scikit_survival_an_example_loads_or_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sksurv", None)
+    working = ["gbsg2", "rossi", "actg175", "capacitors"]
+    assert all(len(datasets.load(name)) for name in working)
+    for name in set(datasets.names()) - set(working):
+        with pytest.raises(SysurvError, match=r"pip install scikit-survival.*gbsg2, rossi"):
+            datasets.load(name)
 
 
 def test_ignoring_delayed_entry_lengthens_lives():

@@ -7,6 +7,7 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -79,6 +80,22 @@ def test_every_dependency_is_pinned_within_its_range():
     for requirement in map(Requirement, PROJECT["dependencies"] + extras):
         if requirement.name != PROJECT["name"]:
             assert versions[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+@pytest.mark.parametrize(
+    ("machine", "python", "wanted"),
+    [
+        ("x86_64", "3.11", True),
+        ("AMD64", "3.12", True),
+        ("x86_64", "3.13", False),
+        ("arm64", "3.11", False),
+        ("aarch64", "3.12", False),
+    ],
+)
+def test_scikit_survival_is_required_only_where_it_has_wheels(machine, python, wanted):
+    requirements = map(Requirement, PROJECT["dependencies"])
+    marker = next(each.marker for each in requirements if each.name == "scikit-survival")
+    assert marker.evaluate({"platform_machine": machine, "python_version": python}) == wanted
 
 
 def test_the_public_surface_is_what_dir_shows():

@@ -14,14 +14,26 @@ from sysurv_widget.core.outcome import Outcome
 
 Kind = Literal["numeric", "boolean", "ordered", "categorical"]
 
+MOST_ONE_HOT = 200  # Levels that may each have a column in a model.
+_FEW_LEVELS = 12
+
 
 @dataclass(frozen=True)
 class Feature:
-    """A column that rules may use. Unless it is numeric, its values index ``levels``."""
+    """A column that rules may use. Unless it is numeric, its values index ``levels``.
+
+    The numbers of a feature that holds ``dates`` are whole days since 1970.
+    """
 
     name: str
     kind: Kind = "numeric"
     levels: tuple[str, ...] = ()
+    dates: bool = False
+
+    @property
+    def has_many_levels(self) -> bool:
+        """Whether it has too many unordered levels to take in at a glance, or to train singly."""
+        return self.kind == "categorical" and len(self.levels) > _FEW_LEVELS
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,3 +92,9 @@ class Table:
         features = (*self.features, *(self.leaks.features[j] for j in places))
         values = np.asfortranarray(np.hstack([self.values, self.leaks.values[:, places]]))
         return Table(features, values, self.outcome, self.leaks)
+
+
+def common_levels(feature: Feature, values: Floats) -> Ints:
+    """The codes of all levels, or of the commonest if they are too many to one-hot."""
+    counts = np.bincount(values[~np.isnan(values)].astype(np.intp), minlength=len(feature.levels))
+    return np.sort(np.argsort(-counts, kind="stable")[:MOST_ONE_HOT])

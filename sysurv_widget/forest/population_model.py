@@ -11,7 +11,7 @@ from sklearn.base import clone
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import Progress, Work
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.table import Table, common_levels
 from sysurv_widget.forest.bins import Bins
 from sysurv_widget.forest.engine import Engine
 from sysurv_widget.forest.individual_curves import TREES_SEARCHED, Curves, time_grid
@@ -67,7 +67,8 @@ def numeric_matrix(table: Table) -> Floats:
     for feature, values in zip(table.features, table.values.T, strict=True):
         missing = np.isnan(values)
         if feature.kind == "categorical":
-            columns += [values == level for level in np.unique(values[~missing])[1:]]
+            levels = np.intersect1d(common_levels(feature, values), values)
+            columns += [values == level for level in levels[1:]]
         elif not missing.all():
             columns.append(np.where(missing, np.nanmedian(values), values))
         if missing.any() and not missing.all():

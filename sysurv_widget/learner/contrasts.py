@@ -39,6 +39,11 @@ class GroupComparison(ABC):
         """Restarts by counts by sides: what is needed, in multiples of ``min_events``."""
 
     @staticmethod
+    @abstractmethod
+    def in_events(sums: Floats) -> tuple[Floats, Floats]:
+        """From the statistics' sums, a row each: the excess of events, and the expected number."""
+
+    @staticmethod
     def balanced(totals: Floats) -> Floats:
         """Everybody's sums as the model has them, which a sample of subjects only comes near."""
         return totals
@@ -67,6 +72,11 @@ class LogRankComparison(GroupComparison):
         return np.array([[[each, 0], [not each, 0]] for each in by_observed], dtype=float)
 
     @staticmethod
+    def in_events(sums: Floats) -> tuple[Floats, Floats]:
+        observed, expected = sums[0], sums[len(sums) // 2]
+        return observed - expected, expected
+
+    @staticmethod
     def balanced(totals: Floats) -> Floats:
         return np.tile(totals[:, : totals.shape[1] // 2], 2)
 
@@ -86,6 +96,11 @@ class InteractionComparison(GroupComparison):
     def least_counts(restarts: Sequence[Restart]) -> Floats:
         """Each arm needs half of the events, and twice as many subjects, inside and outside."""
         return np.tile(np.array([0, 0.5, 0.5, 2, 2])[:, None], (len(restarts), 1, 2))
+
+    @staticmethod
+    def in_events(sums: Floats) -> tuple[Floats, Floats]:
+        """With equal arms, an event adds a half to a score and a quarter to its variance."""
+        return 2 * sums[0], 4 * sums[1]
 
 
 CONTRASTS: dict[ContrastName, type[GroupComparison]] = {

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,7 +72,11 @@ def prune_rule(rule: Rule, data: Any, threshold: float = 0.95) -> Rule:
 
 
 def pruning_steps(
-    rule: Rule, data: Any, threshold: float, acceptable: Callable[[Mask], bool] = lambda _: True
+    rule: Rule,
+    data: Any,
+    threshold: float,
+    acceptable: Callable[[Mask], bool] = lambda _: True,
+    required: Container[str] = (),
 ) -> Iterator[PruningStep]:
     """Algorithm 3, PruneRule, step by step. It also stops at members that are not acceptable."""
     conditions = list(rule)
@@ -81,9 +85,9 @@ def pruning_steps(
     for rows in failing:
         failures[rows] += 1
     original = failures == 0
-    while conditions:
+    while optional := [k for k, each in enumerate(conditions) if each.feature not in required]:
         # Dropping only ever adds members, so the fewest added is the most similar.
-        least = int(np.argmin([np.count_nonzero(failures[rows] == 1) for rows in failing]))
+        least = min(optional, key=lambda k: np.count_nonzero(failures[failing[k]] == 1))
         failures[failing.pop(least)] -= 1
         similarity = jaccard(original, failures == 0)
         if similarity < threshold or not acceptable(failures == 0):
@@ -100,8 +104,9 @@ def keep_strongest(
     costs: Tensor,
     adam: Adam,
     pruning: Pruning,
+    required: Tensor,
 ) -> None:
-    """Switch off all but each rule's conditions that are worth most.
+    """Switch off all but each rule's conditions that are ``required``, or worth most.
 
     A condition is worth the chi-square that is lost without it, less its cost. The thresholds of
     the kept conditions stay where they are.
@@ -110,7 +115,8 @@ def keep_strongest(
     share, membership = shares(rule.weights, rule.condition), rule(subjects)
     odds = (membership @ subjects.factors(temperature).mT) * (rule.bounds / temperature).exp()
     activity = torch.zeros_like(rule.weights).index_add_(-1, rule.condition, odds * share)
-    examined = activity.where(on, -1).argsort(dim=-1, descending=True, stable=True)
+    activity = activity.where(on, -1).masked_fill_(required, math.inf)
+    examined = activity.argsort(dim=-1, descending=True, stable=True)
     examined = examined[..., : min(pruning.before, max(pruning.least + _RUNNERS_UP, pruning.most))]
 
     def sums_without(condition: Tensor) -> Tensor:
@@ -126,10 +132,11 @@ def keep_strongest(
     worth = (lost - costs.expand_as(on).gather(-1, examined)).where(
         on.gather(-1, examined), -math.inf
     )
+    worth.masked_fill_(required.gather(-1, examined), math.inf)
     worth, order = worth.sort(dim=-1, descending=True, stable=True)
     rank = torch.arange(worth.shape[-1], device=worth.device)
     stays = (rank < pruning.least) | ((rank < pruning.most) & (worth > 0))
-    kept = torch.zeros_like(on).scatter_(-1, examined.gather(-1, order), stays) & on
+    kept = torch.zeros_like(on).scatter_(-1, examined.gather(-1, order), stays) & on | required
 
     before = rule.weights.relu().sum(-1, keepdim=True)
     rule.weights.mul_(kept)

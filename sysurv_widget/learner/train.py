@@ -11,6 +11,7 @@ from torch import Tensor
 
 from sysurv_widget.learner.adam import Adam
 from sysurv_widget.learner.equations import shares
+from sysurv_widget.learner.holds import Holds
 from sysurv_widget.learner.prepared import PreparedSubjects
 from sysurv_widget.learner.soft_rule import SoftRule
 
@@ -57,12 +58,13 @@ def learn_subgroup(
     *,
     prune: Callable[[Pruning], None],
     every: int,
+    holds: Holds | None = None,
 ) -> Iterator[Checkpoint]:
     """Algorithm 1, LearnSubgroup. It yields the rule ``every`` so many epochs, and after a phase.
 
     ``rule`` comes initialised (lines 3 to 6), and ``loss_of`` holds each subject's exceptionality
     (lines 7 and 8), which does not change with the epochs. The paper's schedule has three phases,
-    and never prunes.
+    never prunes, and has no ``holds``.
     """
     epoch = 0
 
@@ -70,17 +72,24 @@ def learn_subgroup(
         bounds, weights = rule.bounds.detach().clone(), rule.weights.detach().relu()
         return Checkpoint(epoch, rule.temperature, bounds, weights, pruned, settled)
 
+    def hold() -> None:
+        if holds is not None:
+            holds.apply(rule)
+
+    hold()
     yield checkpoint()
     for phase in schedule:
         if phase.pruning is not None:
             prune(phase.pruning)
             yield checkpoint(pruned=True)
         _anneal(rule, phase.temperature)  # Lines 24 and 25
+        hold()
         while epoch < phase.end:
             membership = rule(subjects)  # Line 10
             loss = loss_of(membership)  # Lines 11 to 22
             adam.minimise(loss, phase.learning_rate)  # Line 23
             rule.clamp_bounds()
+            hold()
             epoch += 1
             if epoch % every == 0 and epoch < phase.end:
                 yield checkpoint()

@@ -18,6 +18,8 @@ from sysurv_widget.reading.features.column_kinds import (
     Column,
     is_numeric_id,
     read_cells,
+    read_codes,
+    read_dates,
     use_labels,
 )
 from sysurv_widget.reading.features.copies import mark_copies
@@ -35,21 +37,34 @@ from sysurv_widget.reading.features.new_data import (
     split_codes,
 )
 from sysurv_widget.reading.features.profile import Profile, blocks, odd_value_notes, profile_columns
+from sysurv_widget.reading.files.frames import name_list
 from sysurv_widget.reading.info import DataInfo, Familiar, Notes, Offer
 from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
 from sysurv_widget.reading.rows.merging import conflict_alert
 from sysurv_widget.reading.values import names
-from sysurv_widget.reading.values.cells import distinct_cells, holds_numbers, read_labels
+from sysurv_widget.reading.values.cells import (
+    distinct_cells,
+    first_present,
+    holds_numbers,
+    read_labels,
+)
+from sysurv_widget.reading.values.dates import holds_dates, rough_days
 
 
 class Review:
     """The given columns as numbers, each with a verdict. At least one row has an outcome.
 
-    The features of a ``saved`` model are read as they were then.
+    The features of a ``saved`` model are read as they were then. Dates, and ids that may be
+    categories, are read only if the user has ``named`` the columns.
     """
 
     def __init__(
-        self, outcome: OutcomeReading, wanted: list[str], saved: DataInfo | None = None
+        self,
+        outcome: OutcomeReading,
+        wanted: list[str],
+        saved: DataInfo | None = None,
+        *,
+        named: bool = False,
     ) -> None:
         frame, self._outcome = outcome.frame, outcome
         self.columns = [Column(name) for name in wanted]
@@ -58,12 +73,18 @@ class Review:
         self._values = np.empty((len(frame), len(wanted)), order="F")
         self._infinite = np.zeros(len(wanted), dtype=int)
         self._read(frame)
+        for j, column in enumerate(self.columns):
+            if named and column.dates:
+                dayfirst = outcome.options.get("dayfirst")
+                self._values[:, j] = read_dates(column, frame[column.name], dayfirst)
         self._profile = profile_columns(self._values, ~np.isnan(outcome.time))
         for j, column in enumerate(self.columns):
             if self._infinite[j]:
                 column.oddities.add(INFINITY)
-            if not column.fix:
+            if not column.fix and (named or not column.dates):
                 self._settle(column, j, self._profile, frame)
+            if named and column.reason == IDENTIFIER and _may_be_codes(column):
+                self._values[:, j] = read_codes(column, frame[column.name], self._values[:, j])
             if outcome.expansion and _numbers_the_rows(outcome.expansion.given[column.name]):
                 column.reason = IDENTIFIER
             if count := outcome.conflicts.get(column.name):
@@ -77,6 +98,8 @@ class Review:
         unshifted = replace(whole, time=whole.time + landmark, entry=entry)
         mark_leaks(self.columns, self._values, unshifted)
         mark_copies(self.columns, self._values)
+        if named:
+            self._flag_late_dates()
 
     def apart(self, wanted: Container[str]) -> tuple[list[Column], Table | None]:
         """Some columns as a table of their own. Call this before ``select``."""
@@ -127,7 +150,7 @@ class Review:
         if profile.distinct[j] < 2:
             column.reason = "constant" if profile.distinct[j] else "empty"
             column.uninformative = True
-        elif column.kind == "numeric" and profile.whole[j]:
+        elif column.kind == "numeric" and profile.whole[j] and not column.dates:
             if profile.low[j] == 0 and profile.high[j] == 1:
                 self._settle_flag(column, j)
             elif is_numeric_id(column.name, profile, j):
@@ -147,6 +170,18 @@ class Review:
         if only_flags and column.may_be_flag and not self._infinite[j]:
             column.kind, column.levels = "boolean", ("0", "1")
 
+    def _flag_late_dates(self) -> None:
+        """Where follow-up has a date of its own, a later one was not known at time 0."""
+        frame, options = self._outcome.frame, self._outcome.options
+        dated = [j for j, column in enumerate(self.columns) if column.dates and not column.reason]
+        if not dated or not (starts := name_list(frame, options.get("start"))):
+            return
+        days = (rough_days(frame[name], options.get("dayfirst")) for name in starts)
+        time_0 = first_present(days) + options.get("landmark", 0)
+        for j in dated:
+            if late := np.count_nonzero(self._values[:, j] > np.ceil(time_0)):
+                self.columns[j].flag = f"lies after time 0 for {counted(int(late), 'subject')}"
+
     def _report(self, used: Mask, notes: Notes) -> None:
         kept = [column for column, keep in zip(self.columns, used, strict=True) if keep]
         every = [column.name for column in self.columns]
@@ -164,7 +199,7 @@ class Review:
         if len(infinite := np.flatnonzero(used & (self._infinite > 0))):
             cases = some((f"{self._infinite[j]:,} in {quoted(every[j])}" for j in infinite), 20)
             notes.alerts.append(f"Read infinite values as missing: {cases}.")
-        numeric = np.array([column.kind == "numeric" for column in self.columns])
+        numeric = np.array([each.kind == "numeric" and not each.dates for each in self.columns])
         notes.alerts += odd_value_notes(every, self._profile, used & numeric)
         gaps = np.flatnonzero(used & np.isnan(self._values.min(axis=0)))
         if len(gaps):
@@ -172,6 +207,10 @@ class Review:
                 f"Values are missing in {listed(every[j] for j in gaps)}. Those rows are kept, "
                 "and each condition says whether it includes them."
             )
+
+
+def _may_be_codes(column: Column) -> bool:
+    return column.usable and not (column.levels or column.is_number)
 
 
 def _recall(columns: list[Column], saved: DataInfo) -> None:
@@ -250,12 +289,15 @@ def candidates(
     exclude: list[str] | None = None,
 ) -> list[str]:
     """The columns to consider as features."""
-    if clash := [name for name in features or () if name in outcome.columns]:
+    # The date on which follow-up began is known at time 0, and may mark a batch.
+    starts = () if features is None else name_list(outcome.frame, outcome.options.get("start"))
+    reserved = set(outcome.columns) - {name for name in starts if holds_dates(outcome.frame[name])}
+    if clash := [name for name in features or () if name in reserved]:
         nouns = {"treatment": "arm", "subject": "id", "cluster": "cluster", "weights": "weight"}
         nouns |= {"counts": "count", "measured_at": "time of measurement"}
         what = next((nouns[k] for k in nouns if outcome.options.get(k) == clash[0]), "outcome")
         raise DataError(f"The {what} cannot be a feature. Take {listed(clash)} out of features=.")
-    barred = {*outcome.columns, *(exclude or ())}
+    barred = {*reserved, *(exclude or ())}
     if features is None:
         barred.update(outcome.options.get("adjust_for", ()))
         where = outcome.options.get("where", {})

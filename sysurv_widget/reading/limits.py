@@ -5,7 +5,8 @@ from sysurv_widget.core.errors import DataError
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 100_000
 MAX_CELLS = 120_000_000
-MAX_LEVELS = 200
+MAX_LEVELS = 10_000
+MOST_CODES = 200  # More values than this may be ids, and are categories only on other signs.
 MAX_FILE_BYTES = 2 * 1024**3
 MAX_LINE_CHARACTERS = 50_000_000
 # An R file is parsed whole, so these count all of its objects together.

@@ -177,7 +177,7 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], saved: DataInfo | None 
         for key in ("features", "exclude")
         if options.get(key) is not None
     }
-    review = Review(outcome, candidates(outcome, **chosen), saved)
+    review = Review(outcome, candidates(outcome, **chosen), saved, named="features" in chosen)
     typable = {each.name for each in review.columns if is_leak(each.reason) or each.is_copy}
     leak_columns, leaks = review.apart(() if "features" in chosen else typable)
     used, values = review.select(notes, insist="features" in chosen)

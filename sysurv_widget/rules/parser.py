@@ -13,6 +13,7 @@ from sysurv_widget.rules.conditions import (
     Condition,
     Interval,
     OneOf,
+    as_day,
     as_number,
     intersect,
 )
@@ -40,6 +41,11 @@ def parse_conditions(text: str) -> list[Condition]:
     if not isinstance(text, str):
         raise RuleError(f"A rule is text such as '{_EXAMPLE}', not {type(text).__name__}.")
     return _Parser(text).rule()
+
+
+class _Threshold(NamedTuple):
+    value: float
+    is_date: bool
 
 
 class _Parser:
@@ -83,14 +89,13 @@ class _Parser:
         return condition
 
     def _comparison(self) -> Condition:
-        first = self.tokens[self.at]
-        if first.kind == "word" and as_number(first.text) is not None:
-            bound = self._number()
+        if self._starts_with_bound():
+            bound = self._bound()
             sign = self._need("<, <=, > or >= (put a numeric name in quotes)", *_MIRRORED).kind
             name = self._word("a feature's name")
             left = _interval(name, _MIRRORED[sign], bound)
             right = self._take(*_MIRRORED)
-            return intersect(left, _interval(name, right.kind, self._number())) if right else left
+            return intersect(left, _interval(name, right.kind, self._bound())) if right else left
         name = self._word("a feature's name")
         sign = self._need(
             "<, <=, >, >=, ==, 'in' or 'is' (put a name with spaces in quotes)",
@@ -105,7 +110,16 @@ class _Parser:
             return OneOf(name, (self._word("a label"),))
         if sign == "in":
             return OneOf(name, self._labels())
-        return _interval(name, sign, self._number())
+        return _interval(name, sign, self._bound())
+
+    def _starts_with_bound(self) -> bool:
+        """A column may be named like a date, and earlier releases wrote that without quotes."""
+        first, *after = self.tokens[self.at : self.at + 3]
+        if first.kind != "word" or as_day(first.text) is None:
+            return first.kind == "word" and as_number(first.text) is not None
+        if len(after) < 2 or after[0].kind not in _MIRRORED:
+            return False
+        return after[1].kind == "quoted" or as_number(after[1].text) is None
 
     def _labels(self) -> tuple[str, ...]:
         self._need("'{'", "{")
@@ -120,12 +134,15 @@ class _Parser:
     def _word(self, wanted: str) -> str:
         return self._need(wanted, "word", "quoted").text
 
-    def _number(self) -> float:
-        number = as_number(self.tokens[self.at].text)
-        if number is None:
-            raise self._error("a number (categories take 'in {a, b}')")
+    def _bound(self) -> _Threshold:
+        text = self.tokens[self.at].text
+        day = as_day(text)
+        if (value := as_number(text) if day is None else day) is None:
+            raise self._error(
+                "a number, or a date such as 2021-03-01 (categories take 'in {a, b}')"
+            )
         self.at += 1
-        return number
+        return _Threshold(value, day is not None)
 
     def _take(self, *kinds: str) -> _Token | None:
         token = self.tokens[self.at]
@@ -149,7 +166,7 @@ class _Parser:
         )
 
 
-def _interval(name: str, sign: str, bound: float) -> Interval:
+def _interval(name: str, sign: str, bound: _Threshold) -> Interval:
     if sign.startswith(">"):
-        return Interval(name, lower=bound, lower_strict=sign == ">")
-    return Interval(name, upper=bound, upper_strict=sign == "<")
+        return Interval(name, lower=bound.value, lower_strict=sign == ">", dates=bound.is_date)
+    return Interval(name, upper=bound.value, upper_strict=sign == "<", dates=bound.is_date)

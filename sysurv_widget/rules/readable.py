@@ -7,8 +7,10 @@ import re
 
 from sysurv_widget.core.phrases import joined
 from sysurv_widget.reading.info import DataInfo
-from sysurv_widget.rules.conditions import Condition, Interval, number_text
+from sysurv_widget.rules.conditions import Condition, Interval, bound_text
 from sysurv_widget.rules.rule import Rule
+
+_MOST_LABELS, _FIRST_LABELS = 6, 4
 
 
 def feature_name(info: DataInfo, feature: str) -> str:
@@ -17,11 +19,14 @@ def feature_name(info: DataInfo, feature: str) -> str:
 
 
 def condition_text(info: DataInfo, condition: Condition) -> str:
-    """As in "Positive nodes ≥ 5" or "Tumour grade: II or III"."""
+    """As in "Positive nodes ≥ 5" or "Tumour grade: II or III". A long list is cut short."""
     name = feature_name(info, condition.feature)
     if isinstance(condition, Interval):
         return _interval_text(name, condition) + " or missing" * condition.missing
-    labels = [*map(printable, condition.labels), *["missing"] * condition.missing]
+    labels = [*map(printable, condition.labels)]
+    if len(labels) > _MOST_LABELS:
+        labels[_FIRST_LABELS:] = [f"{len(labels) - _FIRST_LABELS:,} others"]
+    labels += ["missing"] * condition.missing
     return f"{name}: {joined(labels, 'or') or 'none'}"
 
 
@@ -47,7 +52,7 @@ def printable(text: object) -> str:
 
 
 def _interval_text(name: str, interval: Interval) -> str:
-    lower, upper = number_text(interval.lower), number_text(interval.upper)
+    lower, upper = bound_text(interval, interval.lower), bound_text(interval, interval.upper)
     up_to = f"{name} {'<' if interval.upper_strict else '≤'} {upper}"
     if interval.lower == -math.inf:
         return f"{name} known" if interval.upper == math.inf else up_to

@@ -10,23 +10,27 @@ import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
-from sysurv_widget.core.errors import RuleError, warn_of
+from sysurv_widget.core.errors import DataError, RuleError, warn_of
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.reading.features.column_kinds import read_missing
 from sysurv_widget.reading.features.new_data import column_alerts
 from sysurv_widget.reading.files.frames import as_frame, require_column
-from sysurv_widget.reading.info import DataInfo, Familiar
+from sysurv_widget.reading.info import DataInfo, Familiar, Notes
 from sysurv_widget.reading.rows.subjects import subject_values
 from sysurv_widget.reading.values.cells import read_labels, read_numbers
+from sysurv_widget.reading.values.dates import holds_dates, read_whole_days
 from sysurv_widget.rules.conditions import (
     Condition,
     Interval,
     OneOf,
     among_labels,
+    as_day,
     as_number,
     in_interval,
     intersect,
+    is_unbounded,
     label_numbers,
+    needs_dates,
 )
 from sysurv_widget.rules.parser import parse_conditions
 from sysurv_widget.rules.query import query_text
@@ -74,7 +78,8 @@ class Rule:
         Conditions are joined by ``and``. Each is ``x >= 1`` (or ``>``, ``<=``, ``<``),
         ``1 <= x <= 2``, ``x == label``, ``x in {a, b}``, ``x is missing`` or
         ``x is not missing``, and may end in ``or missing``. Names and labels with spaces or
-        punctuation go in quotes. ``everyone`` is the rule with no conditions.
+        punctuation go in quotes. ``everyone`` is the rule with no conditions. A date is written
+        as year-month-day, as in ``installed >= 2021-03-01``, and stands for the whole day.
 
         Parameters
         ----------
@@ -195,14 +200,14 @@ def without(rule: Rule, feature: str) -> Rule:
     return Rule(condition for condition in rule if condition.feature != feature)
 
 
-def select(rule: Rule, data: Table | pd.DataFrame) -> Mask:
+def select(rule: Rule, data: Table | pd.DataFrame, dayfirst: bool | None = None) -> Mask:
     """As ``Rule.covers``, with no warning. A frame is one from ``as_frame``."""
     inside = np.ones(len(data), dtype=bool)
     for condition in rule:
         if isinstance(data, Table):
             inside &= admits(condition, *feature_column(data, condition.feature))
         else:
-            inside &= _select_in_frame(condition, data)
+            inside &= _select_in_frame(condition, data, dayfirst)
     return inside
 
 
@@ -212,7 +217,7 @@ def membership(rules: Sequence[Rule], data: Any, fitted: DataInfo | None = None)
     inside = np.empty((len(frame), len(rules)), dtype=bool)
     by_feature: dict[str, list[Condition]] = {}
     for j, rule in enumerate(rules):
-        inside[:, j] = select(rule, frame)
+        inside[:, j] = select(rule, frame, fitted.options.get("dayfirst") if fitted else None)
         for condition in rule:
             by_feature.setdefault(condition.feature, []).append(condition)
     familiar = fitted.familiar if fitted else None
@@ -221,6 +226,8 @@ def membership(rules: Sequence[Rule], data: Any, fitted: DataInfo | None = None)
 
 
 def _alerts(column: pd.Series, conditions: list[Condition], familiar: Familiar | None) -> list[str]:
+    if holds_dates(column):
+        return []
     labels = [label for c in conditions if isinstance(c, OneOf) for label in c.labels]
     ends = [end for c in conditions if isinstance(c, Interval) for end in (c.lower, c.upper)]
     return column_alerts(column, labels, [end for end in ends if np.isfinite(end)], familiar)
@@ -250,19 +257,29 @@ def admits(condition: Condition, feature: Feature, values: Floats) -> Mask:
     """Which of a feature's values, coded as in a ``Table``, meet a condition."""
     if isinstance(condition, OneOf):
         if feature.kind == "numeric":
-            listed = np.isin(values, label_numbers(condition))
+            listed = np.isin(values, label_numbers(condition, dates=feature.dates))
             return listed | (np.isnan(values) & condition.missing)
         return among_labels(condition, _codes(values), _spelt_like(condition, list(feature.levels)))
-    if feature.kind == "numeric" or _is_unbounded(condition):
+    if condition.dates != feature.dates and not is_unbounded(condition):
+        raise needs_dates(condition) if feature.dates else _not_dates(condition)
+    if feature.kind == "numeric" or is_unbounded(condition):
         return in_interval(condition, values)
     if (numbers := _level_numbers(feature.levels)) is not None:
         return in_interval(condition, np.append(numbers, np.nan)[_codes(values)])
     raise _not_numeric(condition, feature.levels)
 
 
-def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
+def _select_in_frame(condition: Condition, frame: pd.DataFrame, dayfirst: bool | None) -> Mask:
     column = require_column(frame, condition.feature)
-    if isinstance(condition, Interval) and not _is_unbounded(condition):
+    if _is_about_dates(condition, column):
+        try:
+            days = read_whole_days(column, dayfirst, Notes())
+        except DataError:
+            if holds_dates(column):
+                raise
+            raise _not_dates(condition) from None
+        return admits(condition, Feature(condition.feature, dates=True), days)
+    if isinstance(condition, Interval) and not is_unbounded(condition):
         numbers = read_numbers(column)
         if np.isnan(numbers).all() and len(levels := read_labels(column).categories) > 1:
             raise _not_numeric(condition, tuple(levels))
@@ -273,6 +290,12 @@ def _select_in_frame(condition: Condition, frame: pd.DataFrame) -> Mask:
         return read_missing(column) & condition.missing
     labels = read_labels(column)
     return among_labels(condition, labels.codes, _spelt_like(condition, list(labels.categories)))
+
+
+def _is_about_dates(condition: Condition, column: pd.Series) -> bool:
+    if isinstance(condition, OneOf):
+        return any(as_day(label) is not None for label in condition.labels) and holds_dates(column)
+    return not is_unbounded(condition) and (condition.dates or holds_dates(column))
 
 
 def _spelt_like(condition: OneOf, levels: list[str]) -> list[str]:
@@ -309,5 +332,8 @@ def _not_numeric(condition: Interval, levels: tuple[str, ...]) -> RuleError:
     )
 
 
-def _is_unbounded(condition: Interval) -> bool:
-    return condition.lower == -np.inf and condition.upper == np.inf
+def _not_dates(condition: Condition) -> RuleError:
+    return RuleError(
+        f"{condition.feature!r} does not hold dates, so '{condition}' does not apply to it. "
+        "Convert the column with pandas.to_datetime, or compare it with a number or a label."
+    )

@@ -7,9 +7,12 @@ from collections.abc import Sequence
 from statistics import median
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gammaln
 
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.table import Table
+from sysurv_widget.rules.conditions import OneOf
 from sysurv_widget.rules.rule import Rule, admits
 
 # The best of m independent chi-squares is near 2 log m. Conditions overlap, and so give less.
@@ -34,9 +37,13 @@ class RuleCosts:
     def of_rule(self, rule: Rule) -> float:
         total = 0.0
         for condition in rule:
-            total += self._of_feature(condition.feature)
             j = self._table.positions[condition.feature]
             feature, values = self._table.features[j], self._table.values[:, j]
+            if self._charged and feature.has_many_levels and isinstance(condition, OneOf):
+                sizes = len(feature.levels), len(condition.labels)
+                total += float(label_set_cost(self._n_features, *sizes))
+                continue
+            total += self._of_feature(condition.feature)
             if feature.kind != "categorical":
                 inside = values[admits(condition, feature, values) & ~np.isnan(values)]
                 below = np.count_nonzero(values < inside.min(initial=np.inf))
@@ -54,9 +61,12 @@ class RuleCosts:
             return 0.0
         if name not in self._by_feature:
             j = self._table.positions[name]
-            cuts = count_cuts(self._table.values[:, j])
-            unordered = self._table.features[j].kind == "categorical"
-            self._by_feature[name] = choice_cost(self._n_features, cuts, unordered=unordered)
+            feature, cuts = self._table.features[j], count_cuts(self._table.values[:, j])
+            self._by_feature[name] = (
+                float(label_set_cost(self._n_features, len(feature.levels), 1))
+                if feature.has_many_levels
+                else choice_cost(self._n_features, cuts, unordered=feature.kind == "categorical")
+            )
         return self._by_feature[name]
 
 
@@ -73,3 +83,14 @@ def choice_cost(n_features: int, cuts: int = 1, *, unordered: bool = False) -> f
     """
     log_choices = (cuts - 1) / 2 if unordered else math.log(min(cuts, 3 + 2 * math.log(cuts)))
     return CHI_SQUARE_PER_LOG * (1 + math.log(n_features) + log_choices)
+
+
+def label_set_cost(n_features: int, n_levels: int, n_listed: ArrayLike) -> Floats:
+    """The same for a feature with many levels, and a list of so many of them."""
+    return choice_cost(n_features) + CHI_SQUARE_PER_LOG * log_label_sets(n_levels, n_listed)
+
+
+def log_label_sets(n_levels: int, n_listed: ArrayLike) -> Floats:
+    """The logarithm of the number of ways to list so many levels."""
+    k = np.clip(n_listed, 1, n_levels)
+    return np.asarray(gammaln(n_levels + 1) - gammaln(k + 1) - gammaln(n_levels - k + 1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar, Literal, NamedTuple
@@ -15,8 +15,9 @@ from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.learner.equations import crisp_thresholds, membership_from, odds_against, shares
 from sysurv_widget.rules.conditions import Condition, Interval, OneOf
+from sysurv_widget.rules.multiples import Step, multiple_below
 from sysurv_widget.rules.rule import Rule, admits, condition_on
-from sysurv_widget.rules.thresholds import shortest_between
+from sysurv_widget.rules.thresholds import interval_between
 
 _MIN_WEIGHT = 0.1  # The paper counts a condition with a lower weight as switched off.
 _GATE_REACH = 0.5  # How far a gate's bound may go, either way.
@@ -25,10 +26,16 @@ AxisReading = int | Literal["value", "missing"]
 
 
 class Scale(NamedTuple):
-    """Whether numbers become ranks or z-scores, and the limit to which z-scores are pulled in."""
+    """Whether numbers become ranks or z-scores, and the limit to which z-scores are pulled in.
+
+    A feature in ``steps`` can be cut only at their multiples. One in ``ranked`` has many levels,
+    of which a rule may list the first few that do worse, or the first few that do better.
+    """
 
     by_rank: bool
     limit: float
+    steps: Mapping[str, Step]
+    ranked: Mapping[str, tuple[Ints, Ints]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +50,15 @@ class FeatureAxis:
     raw: Floats
     scaled: Floats
 
+    @property
+    def reach(self) -> float:
+        return float(self.scaled[-1])
+
+    @property
+    def sides(self) -> tuple[int, ...]:
+        """Those from which its values are bounded, where each side is a condition."""
+        return (1, -1)
+
     def place(self, table: Table) -> Floats:
         read = _read(table.values[:, table.positions[self.feature.name]], self.reads)
         return np.where(np.isnan(read), np.nan, np.interp(read, self.raw, self.scaled))
@@ -52,6 +68,35 @@ class FeatureAxis:
         # The slack absorbs float32 rounding of a bound that starts on the outermost value.
         first = int(self.scaled.searchsorted(lower - 1e-6))
         return first, int(self.scaled.searchsorted(upper + 1e-6, "right")) - 1
+
+
+@dataclass(frozen=True, eq=False)
+class RankedLevels(FeatureAxis):
+    """The ``listed`` levels, which do worse (``sign`` 1) or better, from 1 down to 0.
+
+    All other levels lie at -1, so a bound that shuts out anybody shuts out those.
+    """
+
+    listed: Ints
+    sign: int
+
+    @classmethod
+    def of(cls, feature: Feature, listed: Ints, sign: int) -> RankedLevels:
+        codes, scaled = np.arange(float(len(feature.levels))), np.full(len(feature.levels), -1.0)
+        scaled[listed] = np.linspace(1, 0, len(listed))
+        return cls(feature, "value", codes, scaled, listed, sign)
+
+    @property
+    def reach(self) -> float:
+        return 1.0
+
+    @property
+    def sides(self) -> tuple[int, ...]:
+        return (1,)
+
+    def labels_above(self, bound: float) -> list[str]:
+        codes = self.listed[self.scaled[self.listed] >= bound - 1e-6]
+        return [self.feature.levels[code] for code in codes]
 
 
 class Bound(NamedTuple):
@@ -78,6 +123,7 @@ class Encoding(ABC):
     paired: ClassVar[bool]  # Whether the second half of the bounds are the first half's upper ones.
 
     def __init__(self, table: Table, features: Sequence[int], scale: Scale) -> None:
+        self._steps, self.has_ranked_levels = scale.steps, bool(scale.ranked)
         self.layout = self._lay_out([list(self._axes(table, j, scale)) for j in features])
         self.positions = np.array([bound.place(table) for bound in self.layout])
         self.condition = np.array([bound.condition for bound in self.layout])
@@ -91,7 +137,7 @@ class Encoding(ABC):
         self.feature_of = np.array([places[bound.axis.feature.name] for bound in self.layout])
         self.ends = np.array(
             [
-                (-axis.scaled[-1], axis.scaled[-1]) if side else (-_GATE_REACH, _GATE_REACH)
+                (-axis.reach, axis.reach) if side else (-_GATE_REACH, _GATE_REACH)
                 for axis, side, _ in self.layout
             ]
         ).T
@@ -137,11 +183,32 @@ class Encoding(ABC):
     def _gappy(self) -> set[Feature]:
         return {axis.feature for axis, _, _ in self.layout if axis.reads == "missing"}
 
+    def _admitting(
+        self, feature: Feature, span: tuple[FeatureAxis, int, int] | None, shut: list[AxisReading]
+    ) -> Condition:
+        """``span`` is the values that are let in, and ``shut`` the levels that are not."""
+        missing = feature in self._gappy and "missing" not in shut
+        if span and span[1] > span[2]:
+            return OneOf(feature.name, (), missing)
+        if feature.kind != "numeric":
+            low, high = span[0].raw[[span[1], span[2]]] if span else (0, np.inf)
+            labels = (v for k, v in enumerate(feature.levels) if low <= k <= high and k not in shut)
+            return OneOf(feature.name, tuple(labels), missing)
+        below = above = None
+        if span:
+            raw, (_, first, last) = span[0].raw, span
+            below = (raw[first - 1], raw[first]) if first > 0 else None
+            above = (raw[last + 1], raw[last]) if last < len(raw) - 1 else None
+        return interval_between(feature, below, above, missing, self._steps.get(feature.name))
+
     def _axes(self, table: Table, j: int, scale: Scale) -> Iterator[FeatureAxis]:
         """Categories are one-hot, with no level dropped."""
         feature, values = table.features[j], table.values[:, j]
         readings: list[AxisReading] = ["value"]
-        if feature.kind == "categorical":
+        if ranked := scale.ranked.get(feature.name):
+            yield from map(RankedLevels.of, (feature, feature), ranked, (1, -1))
+            readings = []
+        elif feature.kind == "categorical":
             readings = list(range(len(feature.levels)))
         if np.isnan(values).any():
             readings.append("missing")
@@ -152,7 +219,11 @@ class Encoding(ABC):
             read = _read(values, reads)
             raw, copies = np.unique(read[~np.isnan(read)], return_counts=True)
             if len(raw):
-                scaled = _scale(raw, copies, scale)
+                step = scale.steps.get(feature.name) if reads == "value" else None
+                # The values between two multiples share a place, so that no bound can part them.
+                rounded = raw if step is None else multiple_below(raw, step)
+                places, which = np.unique(rounded, return_inverse=True)
+                scaled = _scale(places, np.bincount(which, copies), scale)[which]
                 yield FeatureAxis(feature, reads, raw, scaled - (scaled[0] + scaled[-1]) / 2)
 
 
@@ -179,7 +250,8 @@ class PairedEncoding(Encoding):
             lower, upper = limit.get(1, axis.scaled[0]), limit.get(-1, axis.scaled[-1])
             first, last = axis.span(lower, upper)
             if first > last:  # Bounds that hold no value take the nearest.
-                first = last = int(np.abs(axis.scaled - (lower + upper) / 2).argmin())
+                nearest = axis.scaled[np.abs(axis.scaled - (lower + upper) / 2).argmin()]
+                first, last = axis.span(nearest, nearest)
             if axis.reads == "value":
                 span = axis, first, last
             elif last - first + 1 < len(axis.raw):
@@ -187,7 +259,7 @@ class PairedEncoding(Encoding):
         if demanded:
             labels = tuple(feature.levels[level] for level in demanded if isinstance(level, int))
             return OneOf(feature.name, labels, "missing" in demanded)
-        return _condition(feature, span, shut, feature in self._gappy)
+        return self._admitting(feature, span, shut)
 
 
 class SidedEncoding(Encoding):
@@ -201,21 +273,30 @@ class SidedEncoding(Encoding):
     def _lay_out(self, axes_by_feature: list[list[FeatureAxis]]) -> list[Bound]:
         layout: list[Bound] = []
         for axes in axes_by_feature:
-            for side in (1, -1) if axes[0].reads == "value" else (0,):
+            gates = [axis for axis in axes if axis.reads != "value"]
+            cuts = [(axis, side) for axis in axes if axis.reads == "value" for side in axis.sides]
+            for own in [[cut] for cut in cuts] or [[]]:
                 condition = layout[-1].condition + 1 if layout else 0
-                layout += [Bound(a, side * (a.reads == "value"), condition) for a in axes]
+                layout += [Bound(axis, side, condition) for axis, side in own]
+                layout += [Bound(axis, 0, condition) for axis in gates]
         return layout
 
     def thresholds(self, bounds: Floats, weights: Floats, temperature: float) -> Floats:
         return crisp_thresholds(bounds, shares(weights, self.condition), temperature)
 
     def _condition(self, feature: Feature, cuts: list[tuple[Bound, float]]) -> Condition:
+        shut = [axis.reads for (axis, side, _), _ in cuts if not side]
+        if feature.has_many_levels:
+            lists = [a.labels_above(cut) for (a, _, _), cut in cuts if isinstance(a, RankedLevels)]
+            if not lists:
+                return Interval(feature.name)
+            labels = tuple(lists[0]) if len(lists) == 1 else ()  # None does both worse and better.
+            return OneOf(feature.name, labels, feature in self._gappy and not shut)
         limit = {side: side * threshold for (_, side, _), threshold in cuts if side}
         axis = next((axis for (axis, side, _), _ in cuts if side), None)
         lower, upper = limit.get(1, -np.inf), limit.get(-1, np.inf)
         span = (axis, *axis.span(lower, upper)) if axis else None
-        shut = [axis.reads for (axis, side, _), _ in cuts if not side]
-        return _condition(feature, span, shut, feature in self._gappy)
+        return self._admitting(feature, span, shut)
 
 
 @dataclass(frozen=True, eq=False)
@@ -231,35 +312,11 @@ class SoftState:
     def membership(self, table: Table) -> Floats:
         """The paper's weighted harmonic mean of soft conditions."""
         share = shares(self.weights, [bound.condition for bound in self.layout])
-        on = np.flatnonzero(share)
+        on = np.flatnonzero(share).tolist()
         positions = np.array([self.layout[k].place(table) for k in on]).reshape(-1, len(table))
         positions[np.isnan(positions)] = np.inf
         odds = odds_against(self.bounds[on], positions, self.temperature)
         return self.within.covers(table) * membership_from(share[on], odds)
-
-
-def _condition(
-    feature: Feature,
-    span: tuple[FeatureAxis, int, int] | None,
-    shut: list[AxisReading],
-    gappy: bool,
-) -> Condition:
-    """``span`` is the values that are let in, and ``shut`` the levels that are not."""
-    missing = gappy and "missing" not in shut
-    if span and span[1] > span[2]:
-        return OneOf(feature.name, (), missing)
-    if feature.kind != "numeric":
-        low, high = span[0].raw[[span[1], span[2]]] if span else (0, np.inf)
-        labels = (v for k, v in enumerate(feature.levels) if low <= k <= high and k not in shut)
-        return OneOf(feature.name, tuple(labels), missing)
-    lower, upper = -np.inf, np.inf
-    if span:
-        axis, first, last = span
-        if first > 0:
-            lower = shortest_between(axis.raw[first - 1], axis.raw[first])
-        if last < len(axis.raw) - 1:
-            upper = shortest_between(axis.raw[last + 1], axis.raw[last])
-    return Interval(feature.name, lower, upper, missing)
 
 
 def _read(values: Floats, reads: int | str) -> Floats:

@@ -10,10 +10,12 @@ import numpy as np
 import torch
 
 from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.phrases import listed
+from sysurv_widget.core.table import MOST_ONE_HOT
 from sysurv_widget.learner.train import Checkpoint
+from sysurv_widget.rules.conditions import OneOf
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.rules.similarity import jaccard
-from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.encoding import SoftState
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.selection import Standings, Winner
@@ -134,7 +136,7 @@ def ending(problem: Problem, winner: Winner, trained: Snapshot) -> Iterator[Snap
 
     for rule, condition, similarity in winner.pruned:
         shown = problem.request.within & rule
-        dropped = str(tidy(Rule([condition]), problem.table) or condition)
+        dropped = str(problem.tidied(Rule([condition])) or condition)
         note = f"Drop {dropped}: the members stay {similarity:.1%} the same."
         yield Snapshot(
             "prune", shown, note, weights=weights(rule), dropped=dropped, jaccard=similarity
@@ -142,9 +144,17 @@ def ending(problem: Problem, winner: Winner, trained: Snapshot) -> Iterator[Snap
     kept = weights(winner.rule)
     if winner.snapped:
         note = "Snap each threshold to the data, near where training left it."
+        if _labels(winner.rule) != _labels(
+            winner.pruned[-1].rule if winner.pruned else trained.rule
+        ):
+            note += " List only the labels that have evidence of their own."
         yield Snapshot("refine", winner.rule, note, weights=kept, score=winner.score)
     note = "The rule, with the shortest thresholds that keep its members."
     yield Snapshot("final", winner.rule, note, weights=kept, score=winner.score)
+
+
+def _labels(rule: Rule) -> set[OneOf]:
+    return {condition for condition in rule if isinstance(condition, OneOf)}
 
 
 def trials(
@@ -183,6 +193,11 @@ def reason(problem: Problem, entries: Sequence[Candidate]) -> str:
     text = f"The rule trained from {start[won.start]} for {words[won.direction]}{size}"
     text += f" did best of {len(entries)} starts." if len(entries) > 1 else " was the only one."
     others = [each for each in entries if each.direction != won.direction]
+    if names := problem.too_many_levels:
+        text += (
+            f" It could not use {listed(names)}: this objective gives each level a column of its "
+            f"own, and takes at most {MOST_ONE_HOT}."
+        )
     if not others or won.score is None or won.score <= 0:
         return text
     other = max(others, key=lambda each: each.score or 0.0)

@@ -20,10 +20,7 @@ _FIRST_CUTS = 6  # Per restart: the best single cuts, each of which is tried wit
 def best_pairs(problem: Problem) -> Floats:
     """Restarts by bounds: the two cuts that score highest together, and NaN for other bounds."""
     encoding, statistics = problem.encoding, problem.training_statistics
-    objective = problem.objective
-    if problem.is_sampled:
-        objective = type(objective)([statistics], problem.restarts, problem.settings)
-    bounds, cuts = _grid(encoding)
+    objective, (bounds, cuts) = problem.training_objective, coarse_cuts(encoding)
     starts = np.full((len(problem.restarts), len(encoding.layout)), np.nan)
     if not len(bounds):
         return starts
@@ -48,7 +45,7 @@ def best_pairs(problem: Problem) -> Floats:
     return starts
 
 
-def _grid(encoding: Encoding) -> tuple[Ints, Floats]:
+def coarse_cuts(encoding: Encoding) -> tuple[Ints, Floats]:
     """Each cut's bound, and its place: the octiles of a number, or the shut gate of a level."""
     ordered = np.sort(encoding.positions, axis=1)
     places = (np.sum(~np.isnan(ordered), axis=1, keepdims=True) * _GRID).astype(int)

@@ -9,17 +9,21 @@ import torch
 from torch import Tensor
 
 from sysurv_widget.core.arrays import Floats, Ints, Mask
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.table import MOST_ONE_HOT, Feature, Table, common_levels
 from sysurv_widget.forest.bins import sample_rows
 from sysurv_widget.forest.individual_curves import Curves, Trees
 from sysurv_widget.learner.contrasts import CONTRASTS
+from sysurv_widget.learner.default_score import DefaultScore
 from sysurv_widget.learner.objectives import Objective
 from sysurv_widget.learner.recipes import recipe_for
 from sysurv_widget.learner.settings import Direction, Restart
 from sysurv_widget.learner.statistics import CREDITED, EVENTS, SIZE, Blocks, SubjectStatistics
 from sysurv_widget.rules.rule import Rule, condition_on
+from sysurv_widget.rules.thresholds import tidy
+from sysurv_widget.search.constraints import Constraints
 from sysurv_widget.search.costs import RuleCosts
 from sysurv_widget.search.encoding import Encoding, PairedEncoding, Scale, SidedEncoding
+from sysurv_widget.search.labels import Levels
 from sysurv_widget.search.questions import ask
 from sysurv_widget.search.request import Request
 
@@ -46,7 +50,15 @@ class Problem:
         self.scope = request.within.covers(table)
         self.table = table.take(self.scope)
         banned = {*request.exclude, *request.beyond}
+        self.too_many_levels = [
+            each.name
+            for each in table.features
+            if self.recipe.paired and each.has_many_levels and len(each.levels) > MOST_ONE_HOT
+            if each.name not in banned
+        ]
+        banned.update(self.too_many_levels)
         self.features = np.flatnonzero([f.name not in banned for f in table.features])
+        self.constraints = Constraints()
         earlier = [rule.covers(table) & self.scope for rule in request.away_from]
         # A group that holds the whole scope is an ancestor, not a rival.
         nested = len(request.within) > 0
@@ -81,11 +93,18 @@ class Problem:
             problem.training_statistics = problem.statistics.sample(problem.rows, weights)
         problem.trees = curves.trees if curves else None
         problem.restarts = self._restarts(has_trees=problem.trees is not None)
-        problem.encoding, problem.costs = problem._encoded()
         problem.objective = self.recipe.objective(
             [problem.statistics], problem.restarts, self.settings
         )
+        problem.encoding, problem.costs = problem._encoded()
         return problem
+
+    @property
+    def training_objective(self) -> Objective:
+        """The objective on the subjects that training sees."""
+        if not self.is_sampled:
+            return self.objective
+        return self.recipe.objective([self.training_statistics], self.restarts, self.settings)
 
     def restarts_towards(self, direction: Direction, gamma: float | None = None) -> list[int]:
         """The restarts whose winner has this direction, and this gamma if there are several."""
@@ -105,6 +124,13 @@ class Problem:
         return self.objective.reported(sums, self.objective.tensor(cost), self.costs.typical)[
             0
         ].numpy()
+
+    def levels(self, name: str) -> Levels:
+        assert isinstance(self.objective, DefaultScore)
+        return Levels(self.table, self.table.positions[name], self.objective, len(self.features))
+
+    def tidied(self, rule: Rule) -> Rule:
+        return tidy(rule, self.table, self.constraints.steps, self.constraints.required)
 
     def own_conditions(self, rule: Rule) -> Rule:
         """A subgroup's rule without the conditions of the group that was searched within."""
@@ -173,13 +199,31 @@ class Problem:
         if (known := self._encodings.get(chosen.tobytes())) is not None:
             return known
         table = self.table.take(self.rows) if self.is_sampled else self.table
-        scale = Scale(self.settings.scaling == "rank", recipe.greatest_z_score)
+        features = (table.features[j] for j in chosen)
+        ranked = {
+            each.name: self._ranked_levels(each)
+            for each in features
+            if each.has_many_levels and not recipe.paired
+        }
+        by_rank = self.settings.scaling == "rank"
+        scale = Scale(by_rank, recipe.greatest_z_score, self.constraints.steps, ranked)
         kind = PairedEncoding if recipe.paired else SidedEncoding
         encoding, charged = kind(table, chosen.tolist(), scale), recipe.charges_for_conditions
         costs = RuleCosts(table, len(self.features), encoding.features, charged=charged)
-        if not self.is_sampled:
+        if not (self.is_sampled or ranked):  # Both depend on the outcomes.
             self._encodings[chosen.tobytes()] = encoding, costs
         return encoding, costs
+
+    def _ranked_levels(self, feature: Feature) -> tuple[Ints, Ints]:
+        """The levels worth listing for doing worse, and for doing better."""
+        levels, everybody = self.levels(feature.name), np.ones(len(self.table), dtype=bool)
+
+        def towards(sign: int) -> Ints:
+            fitting = [k for k, r in enumerate(self.restarts) if r.sign == sign and not r.crossing]
+            codes = levels.best(everybody, fitting[0]) if fitting else np.zeros(0, np.intp)
+            return codes[codes < len(feature.levels)]
+
+        return towards(1), towards(-1)
 
     def _training_features(self) -> Ints:
         if len(self.features) <= self.recipe.most_features:
@@ -195,7 +239,7 @@ class Problem:
         for feature, column in zip(self.table.features, self.table.values.T, strict=True):
             values = column[self.rows]
             if feature.kind == "categorical":
-                groups = values == np.arange(len(feature.levels))[:, None]
+                groups = values == common_levels(feature, values)[:, None]
             else:
                 cuts = np.sort(values)[(_SCREENING_CUTS * len(values)).astype(int)]
                 groups = values <= cuts[:, None]

@@ -17,7 +17,6 @@ from sysurv_widget.learner.settings import Direction
 from sysurv_widget.learner.statistics import SIZE
 from sysurv_widget.learner.train import Checkpoint
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.snap import snap
 from sysurv_widget.search.training import as_array
@@ -70,7 +69,8 @@ class Judge:
         problem, settings = self._problem, self._problem.settings
         thresholds = np.array([self._thresholds(checkpoint) for checkpoint in settled])
         shape, flat = thresholds.shape[:2], thresholds.reshape(-1, thresholds.shape[2])
-        one_by_one = problem.encoding.paired or problem.is_sampled
+        encoding = problem.encoding
+        one_by_one = encoding.paired or encoding.has_ranked_levels or problem.is_sampled
         sums, costs, lengths = (self._one_by_one if one_by_one else self._at_once)(flat)
         if sums.shape[1] > 1:  # Measured for every restart, of which each rule needs its own.
             sums = sums.unflatten(0, shape).diagonal(dim1=1, dim2=2).mT
@@ -81,6 +81,9 @@ class Judge:
         if problem.overlapping:
             scores *= _FEATURE_HANDICAP ** ((lengths - 1) * np.sign(scores))
         scores[lengths > (settings.max_conditions or np.inf)] = -np.inf
+        binding = thresholds > encoding.open_bounds + 1e-6
+        for name in problem.constraints.required:
+            scores[~binding[..., encoding.bounds_on[name]].any(axis=-1)] = -np.inf
         if settings.prune is None:  # Each restart enters with its longest rule that is allowed.
             scores[np.cumsum(np.isfinite(scores), axis=0) > 1] = -np.inf
         sizes = problem.statistics.sizes
@@ -143,12 +146,14 @@ def finish(problem: Problem, restart: int, trained: Rule, *, snapping: bool = Tr
     pruned = _surplus(problem, trained)
     if settings.prune is not None:
         longest = pruned[-1].rule if pruned else trained
-        pruned += tuple(pruning_steps(longest, table, settings.prune, allowed))
+        pruned += tuple(
+            pruning_steps(longest, table, settings.prune, allowed, problem.constraints.required)
+        )
     before = pruned[-1].rule if pruned else trained
     moved = snap(before, problem, restart) if settings.refine and snapping else before
     # A cut can move so far that a thin slice or a crossing no longer pays for itself.
     for candidate in dict.fromkeys([moved, before]):
-        rule = tidy(candidate, table)
+        rule = problem.tidied(candidate)
         if (score := float(problem.reported_scores(rule)[restart])) > objective.floor:
             break
     snapped = candidate != before and bool((rule.covers(table) != before.covers(table)).any())
@@ -161,7 +166,8 @@ def _surplus(problem: Problem, rule: Rule) -> tuple[PruningStep, ...]:
     surplus = len(rule) - (problem.settings.max_conditions or len(rule))
     if surplus <= 0 or problem.recipe.prunes_while_training:
         return ()
-    return tuple(pruning_steps(rule, problem.table, 0.0))[:surplus]
+    steps = pruning_steps(rule, problem.table, 0.0, required=problem.constraints.required)
+    return tuple(steps)[:surplus]
 
 
 def _short_enough(problem: Problem, rule: Rule) -> Rule:

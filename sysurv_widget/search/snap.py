@@ -12,8 +12,9 @@ from torch import Tensor
 
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.learner.default_score import DefaultScore
-from sysurv_widget.rules.conditions import Interval
-from sysurv_widget.rules.rule import Rule, condition_on, with_condition
+from sysurv_widget.rules.conditions import Interval, OneOf
+from sysurv_widget.rules.multiples import multiple_below
+from sysurv_widget.rules.rule import Rule, condition_on, with_condition, without
 from sysurv_widget.search.problem import Problem
 
 # The share of the members that one bound may let in or shut out, and that it usually does. In a
@@ -24,29 +25,55 @@ _CUTS_AT_ONCE = 2000  # More would fall out of the processor's cache.
 
 
 def snap(rule: Rule, problem: Problem, restart: int) -> Rule:
-    """Move each numeric bound in turn. No condition or bound is added or dropped."""
+    """Move each numeric bound in turn, and review each list of labels. No condition is added."""
     for condition in rule:
-        if isinstance(condition, Interval):
+        if isinstance(condition, OneOf):
+            rule = _relisted(rule, condition, problem, restart)
+        else:
             for side, bound in ((1, condition.lower), (-1, condition.upper)):
                 if math.isfinite(bound):
                     rule = _snapped(rule, condition.feature, side, problem, restart)
     return rule
 
 
+def _relisted(rule: Rule, condition: OneOf, problem: Problem, restart: int) -> Rule:
+    """Only levels with evidence among the subjects who meet the rule's other conditions."""
+    name, table = condition.feature, problem.table
+    feature = table.features[table.positions[name]]
+    if feature.kind != "categorical" or problem.recipe.paired or problem.restarts[restart].crossing:
+        return rule
+    levels, pool = problem.levels(name), without(rule, name).covers(table)
+    n_levels = len(feature.levels)
+    if feature.has_many_levels:
+        codes = levels.best(pool, restart).tolist()
+        labels, missing = [feature.levels[k] for k in codes if k < n_levels], n_levels in codes
+    else:
+        codes = levels.rare_and_unproven(pool, restart).tolist()
+        unproven = {feature.levels[k] for k in codes if k < n_levels}
+        labels, missing = [k for k in condition.labels if k not in unproven], condition.missing
+    return with_condition(rule, OneOf(name, tuple(labels), missing)) if labels else rule
+
+
 def _snapped(rule: Rule, name: str, side: int, problem: Problem, restart: int) -> Rule:
     table, objective, interval = problem.table, problem.objective, condition_on(rule, name)
     assert isinstance(interval, Interval)
 
+    step = problem.constraints.steps.get(name)
+
     def cut_at(bound: float) -> Rule:
+        if step is not None and side < 0 and math.isfinite(bound):
+            upper = float(multiple_below(-bound, step, ahead=1))
+            return with_condition(rule, replace(interval, upper=upper, upper_strict=True))
         if side > 0:
             return with_condition(rule, replace(interval, lower=bound, lower_strict=False))
         return with_condition(rule, replace(interval, upper=-bound, upper_strict=False))
 
     # Those whom only this bound can keep out, from the innermost outwards. Missing values lead.
     rows = np.flatnonzero(cut_at(-math.inf).covers(table))
-    values = np.nan_to_num(
-        side * table.values[rows, table.positions[name]], nan=np.inf, posinf=np.inf
-    )
+    values = table.values[rows, table.positions[name]]
+    if step is not None:
+        values[~np.isnan(values)] = multiple_below(values[~np.isnan(values)], step)
+    values = np.nan_to_num(side * values, nan=np.inf, posinf=np.inf)
     order = np.argsort(-values)
     values, size = values[order], np.count_nonzero(rule.covers(table))
     sizes = np.flatnonzero((values[1:] < values[:-1]) & (values[:-1] < np.inf)) + 1

@@ -17,8 +17,15 @@ from sysurv_widget.search.problem import Problem
 _COST_OF_DEPTH = 0.5  # Of a condition: pruning can still take back a split that did little.
 
 
-def starting_bounds(problem: Problem) -> Floats:
-    """Restarts by bounds. A start sets some bounds, and leaves the others around everybody."""
+def starting_bounds(problem: Problem, cuts: Floats) -> Floats:
+    """A start sets some bounds to its ``cuts``, and leaves the others around everybody."""
+    encoding = problem.encoding
+    offset = problem.recipe.start_offset(len(problem.rows), encoding.n_conditions)
+    return np.where(np.isnan(cuts), encoding.open_bounds, cuts + offset)
+
+
+def starting_cuts(problem: Problem) -> Floats:
+    """Restarts by bounds, and NaN where a start has none."""
     encoding, given = problem.encoding, problem.request.start
     nodes = problem.trees and _Nodes(problem, problem.trees)
     cuts = np.full((len(problem.restarts), len(encoding.layout)), np.nan)
@@ -29,8 +36,7 @@ def starting_bounds(problem: Problem) -> Floats:
             cuts[k] = encoding.bounds_of(given)
         elif restart.start == "node" and nodes:
             cuts[k] = nodes.best(restart)
-    offset = problem.recipe.start_offset(len(problem.rows), encoding.n_conditions)
-    return np.where(np.isnan(cuts), encoding.open_bounds, cuts + offset)
+    return cuts
 
 
 class _Nodes:

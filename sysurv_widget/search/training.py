@@ -12,6 +12,7 @@ from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.learner.adam import Adam
 from sysurv_widget.learner.default_score import DefaultScore
+from sysurv_widget.learner.holds import Holds
 from sysurv_widget.learner.objectives import Objective
 from sysurv_widget.learner.prepared import PreparedSubjects, membership_of
 from sysurv_widget.learner.prune import keep_strongest
@@ -19,8 +20,9 @@ from sysurv_widget.learner.runtime import check_device
 from sysurv_widget.learner.settings import Restart
 from sysurv_widget.learner.soft_rule import BOUND_MARGIN, BoundLayout, SoftRule
 from sysurv_widget.learner.train import Checkpoint, Pruning, learn_subgroup
+from sysurv_widget.search.held_bounds import barred_bounds, least_cuts
 from sysurv_widget.search.problem import Problem
-from sysurv_widget.search.starts import starting_bounds
+from sysurv_widget.search.starts import starting_bounds, starting_cuts
 
 _FLOAT32_EXPONENT = 75.0
 
@@ -47,9 +49,10 @@ class Training:
         tensor = self.objective.tensor
         positions = tensor(np.array([each.positions for each in encodings]))
         self.subjects = PreparedSubjects(positions.squeeze(0))
+        cuts = [starting_cuts(problem) for problem in problems]
         layout = BoundLayout(
             torch.tensor(first.encoding.condition, device=device),
-            tensor(np.array([starting_bounds(problem) for problem in problems])),
+            tensor(np.array(list(map(starting_bounds, problems, cuts)))),
             tensor(np.array([each.open_bounds for each in encodings])[:, None]),
             tensor(lowest),
             tensor(highest),
@@ -57,6 +60,10 @@ class Training:
             first.recipe.paired,
         )
         self.rule = SoftRule(layout, temperature=self.schedule[0].temperature)
+        barred = np.array([barred_bounds(problem) for problem in problems])
+        least = np.array(list(map(least_cuts, problems, cuts, barred)))
+        self._holds = Holds(torch.tensor(barred, device=device), tensor(least))
+        self._is_held = bool(barred.any() or np.isfinite(least).any())
 
     def objective_of(self, restarts: Sequence[Restart]) -> Objective:
         first, statistics = self._problems[0], [p.training_statistics for p in self._problems]
@@ -72,10 +79,20 @@ class Training:
 
         def prune(pruning: Pruning) -> None:
             assert isinstance(objective, DefaultScore)
-            keep_strongest(rule, subjects, objective, costs, adam, pruning)
+            keep_strongest(
+                rule, subjects, objective, costs, adam, pruning, self._holds.required(rule)
+            )
 
+        holds = self._holds if self._is_held else None
         for checkpoint in learn_subgroup(
-            rule, subjects, objective.loss, adam, self.schedule, prune=prune, every=every
+            rule,
+            subjects,
+            objective.loss,
+            adam,
+            self.schedule,
+            prune=prune,
+            every=every,
+            holds=holds,
         ):
             if self._problems[0].settings.is_custom and checkpoint.bounds.isnan().any():
                 raise SysurvError(

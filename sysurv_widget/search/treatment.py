@@ -8,7 +8,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 from sysurv_widget.core.arrays import Floats, Mask
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.table import Table, common_levels
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.sampling import weights_of
 
@@ -50,7 +50,7 @@ def _main_effects(table: Table) -> Iterator[Floats | Mask]:
         if missing.any():
             yield missing
         if feature.kind == "categorical":
-            yield from (values == level for level in range(len(feature.levels)))
+            yield from (values == level for level in common_levels(feature, values))
             continue
         rank = np.nan_to_num(
             rankdata(values, nan_policy="omit") / max((~missing).sum(), 1), nan=0.5

@@ -42,27 +42,41 @@ def test_distinct_measurements_are_no_ids(cohort):
 
 
 def test_features_overrides_what_can_be_overridden(cohort):
-    frame = cohort.assign(k=ROWS, site="A", day=pd.Timestamp("2020"))
+    frame = cohort.assign(k=ROWS, site="A", dose=[f"{i} {'mg' if i else 'g'}" for i in ROWS])
     prepared = read(frame, features=["k", "site", "age"])
     assert (prepared.info.features, prepared.info.set_aside) == (["k", "age"], {"site": "constant"})
-    with pytest.raises(DataError, match=r"'day' cannot be a feature \(dates\). Turn them"):
-        read(frame, features=["day"])
+    with pytest.raises(DataError, match=r"'dose' cannot be a feature \(mixes units"):
+        read(frame, features=["dose"])
 
 
-def test_a_hundred_centres_are_a_feature_and_too_many_are_not():
+def test_hundreds_of_centres_are_a_feature_and_what_may_be_subjects_is_not():
     rows = np.arange(3000)
     frame = make_cohort(3000).assign(
-        centre=[f"H{i % 100}" for i in rows],
-        ward=[f"W{i % 201}" for i in rows],
+        centre=[f"H{i % 250}" for i in rows],
+        code=pd.Categorical(rows % 251),
+        site_id=rows % 252,
+        ward=[f"W{i % 1001}" for i in rows],
         sample=[f"S{i}" for i in rows],
     )
     prepared = read(frame)
-    assert feature_of(prepared, "centre")[0].levels == tuple(f"H{i}" for i in range(100))
+    assert feature_of(prepared, "centre")[0].levels == tuple(f"H{i}" for i in range(250))
+    assert len(feature_of(prepared, "code")[0].levels) == 251
     assert prepared.info.set_aside == {
-        "ward": "201 categories, over the limit of 200",
+        "site_id": "an identifier",
+        "ward": "1,001 different values in 3,000 rows, like an identifier",
         "sample": "an identifier",
     }
-    with pytest.raises(DataError, match="at most 200 categories"):
+    named = read(frame, features=["ward", "site_id"]).table.features
+    assert [len(each.levels) for each in named] == [1001, 252]
+
+
+def test_ten_thousand_levels_are_the_limit():
+    rows = np.arange(21_000)
+    frame = make_cohort(21_000).assign(
+        most=[f"W{i % 10_000}" for i in rows], ward=[f"W{i % 10_001}" for i in rows]
+    )
+    assert len(read(frame, features="most").table.features[0].levels) == 10_000
+    with pytest.raises(DataError, match=r"10,001 categories, over the limit.*at most 10,000"):
         read(frame, features="ward")
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import quoted
 from sysurv_widget.reading.features.column_kinds import IDENTIFIER, Column, use_labels
-from sysurv_widget.reading.limits import MAX_LEVELS
+from sysurv_widget.reading.limits import MOST_CODES
 from sysurv_widget.reading.values.cells import read_labels, zero_padded
 from sysurv_widget.reading.values.dates import full_year
 
@@ -55,7 +55,7 @@ def settle_padded(column: Column, cells: pd.Series, values: Floats) -> Floats:
         )
         return values
     column.oddities.add(CODES)
-    if len(np.unique(known)) > MAX_LEVELS:
+    if len(np.unique(known)) > MOST_CODES:
         column.reason = IDENTIFIER
         return values
     column.notes.append(f"Read {name} as categories: {quoted(example)} looks like a code.")

@@ -48,6 +48,8 @@ def read_adjustment(
 def _read(cells: pd.Series, notes: Notes) -> tuple[Floats, bool]:
     column = Column(str(cells.name))
     values = read_cells(column, cells)
+    if column.dates:
+        column.fix = "Turn them into numbers, such as a year or an age"
     if column.fix and not column.many_labels:
         raise DataError(
             f"{quoted(column.name)} cannot be adjusted for ({column.reason}). {column.fix}."

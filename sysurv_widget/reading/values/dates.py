@@ -93,11 +93,11 @@ def read_cutoff(cutoff: Any, dayfirst: bool | None) -> float | None:
     return float(np.floor(day))
 
 
-def rough_days(cells: pd.Series) -> Floats:
+def rough_days(cells: pd.Series, dayfirst: bool | None = None) -> Floats:
     """As ``read_days``, where the order of day and month matters little. All NaN if unreadable."""
-    for dayfirst in (None, True):
+    for order in (dayfirst, True):
         with suppress(DataError):
-            return read_days([cells], dayfirst, Notes(), open_ended=[str(cells.name)])[0]
+            return read_days([cells], order, Notes(), open_ended=[str(cells.name)])[0]
     return np.full(len(cells), np.nan)
 
 
@@ -174,8 +174,8 @@ def _parse(labels: pd.Categorical, name: str, dayfirst: bool, open_ended: bool) 
         )
     if unread:
         raise DataError(
-            f"{quoted(name)} has cells that are not whole dates: {listed(unread, 4)}. start= and "
-            "end= take dates such as 2021-03-31: correct or empty these cells. If the columns "
+            f"{quoted(name)} has cells that are not whole dates: {listed(unread, 4)}. Write them "
+            "as in 2021-03-31, or empty these cells. If start= and end= name columns that "
             "hold numbers, pass the later as time= and the earlier as entry=."
         )
     return np.append(days, np.nan)[labels.codes]
@@ -194,3 +194,8 @@ def _year_first(label: str, dayfirst: bool) -> str | None:
 def _days(column: pd.Series) -> Floats:
     moments = in_utc(column).dt.tz_localize(None).to_numpy("datetime64[us]")
     return (moments - np.datetime64("1970-01-01")) / np.timedelta64(1, "D")
+
+
+def read_whole_days(cells: pd.Series, dayfirst: bool | None, notes: Notes) -> Floats:
+    """A feature's dates as days since 1970, by the local calendar. A placeholder is missing."""
+    return np.floor(read_days([cells], dayfirst, notes, [str(cells.name)], local=True)[0])

@@ -287,7 +287,7 @@ def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     explorer.wait()
     assert [card["remarks"][:2] for card in cards(explorer)] == [
         ["shorter survival", "against the rest"],
-        ["longer survival", "against the rest, inside 1"],
+        ["longer survival", "against the rest, inside [age ≥ 60 and marker ≥ 0.4]"],
     ]
     assert "against the others there" in model.summary().attrs["caption"]
     model.remove(inner)

@@ -19,6 +19,7 @@ class Tally(NamedTuple):
 
     own: Floats
     everyone: Floats
+    at_risk: Floats
     share: Floats  # Of those at risk in each period, the share who are on this side.
     hazard: Floats  # Everyone's cumulative hazard of an event of any kind, over each period.
     ends: Floats  # The time at which each period ends.
@@ -61,7 +62,9 @@ class Exits:
         midway = np.maximum(at_risk - everyone.sum(axis=0) / 2, 1e-12)
         hazard = everyone[[EVENT, COMPETING]].sum(axis=0) / midway
         worth = self._worth / self._design_effect(weight, side, share)
-        return Tally(own * worth, everyone * worth, share, hazard, self._ends)
+        return Tally(
+            own * worth, everyone * worth, at_risk * worth[EVENT], share, hazard, self._ends
+        )
 
     def _count(self, weight: Floats) -> tuple[Floats, Floats]:
         n_periods = len(self._ends)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sysurv_widget.cautions.exits import CENSORING, Tally
+from sysurv_widget.cautions.exits import CENSORING, EVENT, Tally
 from sysurv_widget.core.arrays import Floats
 
 _LOG_RATIOS = np.linspace(-8, 8, 161)
@@ -27,6 +27,7 @@ class Rise(NamedTuple):
     over_constant: float
     over_honest: float  # The best of an effect that fades, and of a risk that builds up slowly.
     period: int  # By the end of this period, most of the rise is over.
+    in_events: float  # The part of ``over_constant`` that does not come from censoring.
 
 
 def ratio_bounds(tally: Tally, way: int) -> tuple[float, float]:
@@ -56,7 +57,8 @@ def rise_from_zero(tally: Tally) -> Rise:
     honest = max(fits[len(rises) :].max(), slow_risk.max())
     best = int(fits[: len(rises)].argmax())
     period = min(int(np.searchsorted(so_far, lengths[best % _N_RISES])), len(exits) - 1)
-    return Rise(float(fits[best] - fits[-1]), float(fits[best] - honest), period)
+    gain, in_censoring = (float(each[best] - each[-1]) for each in (fits, by_way[CENSORING]))
+    return Rise(gain, float(fits[best] - honest), period, gain - in_censoring)
 
 
 def expected_without_event(tally: Tally, ratio: float) -> float:
@@ -78,6 +80,31 @@ def trend_in_share(tally: Tally, way: int) -> float:
     total = max(everyone.sum(), 1e-12)
     rank, share = np.cumsum(everyone) - everyone / 2 - total / 2, own.sum() / total
     return float((rank @ own) ** 2 / max(share * (1 - share) * (rank**2 @ everyone), 1e-12))
+
+
+def event_timing(tally: Tally, ratio: float) -> tuple[float, float]:
+    """The chance that an event on this side comes later than one on the other, and a z-score of
+    how much later they come than a constant ``ratio`` would have them (Grambsch and Therneau 1994).
+    """
+    own, everyone = tally.own[EVENT], tally.everyone[EVENT]
+    others = everyone - own
+    later = own @ (np.cumsum(others) - others / 2) / max(own.sum() * others.sum(), 1e-12)
+    chance = ratio * tally.share / (ratio * tally.share + 1 - tally.share)
+    variance, rank = everyone * chance * (1 - chance), np.cumsum(everyone) - everyone / 2
+    rank = rank - rank @ variance / max(variance.sum(), 1e-12)
+    z = rank @ (own - everyone * chance) / np.sqrt(max(rank**2 @ variance, 1e-12))
+    return float(later), float(z)
+
+
+def cumulative_hazards(tally: Tally, fewest: float) -> tuple[float, float]:
+    """Of this side and of the other, for as long as this one has so many at risk."""
+    followed = tally.at_risk * tally.share >= fewest
+
+    def total(side: Tally) -> float:
+        midway = np.maximum(side.at_risk * side.share - side.own.sum(axis=0) / 2, 0.5)
+        return float((side.own[EVENT] / midway)[followed].sum())
+
+    return total(tally), total(tally.other_side())
 
 
 def _best_plateau(tally: Tally, way: int, shapes: Floats) -> Floats:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from sysurv_widget.cautions import wording
-from sysurv_widget.cautions.signs import Split, judge_split, judge_values
-from sysurv_widget.core.arrays import Mask
+from sysurv_widget.cautions.signs import MOST_GRADES, Split, judge_ladder, judge_split, judge_values
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.table import Table
 from sysurv_widget.reading.feature_matrix import is_leak
 from sysurv_widget.reading.info import DataInfo
@@ -17,6 +17,7 @@ from sysurv_widget.rules.readable import condition_text, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 
 _FEW_LABELS = 3
+_FIRST_LOOK = 1000
 
 
 def find_cautions(
@@ -50,6 +51,8 @@ def after_answers(
 def _signs_by_feature(table: Table, rule: Rule, info: DataInfo) -> dict[str, str]:
     """A sign in the whole rule alone is laid on the conditions without which it goes away."""
     meets = {condition.feature: Rule([condition]).covers(table) for condition in rule}
+    grades = {name: _grades(table, name) for name in meets}
+    kinds = {name for name in meets if _has_kinds(table, name, grades[name])}
 
     def meet_all(but: str | None = None) -> Mask:
         return np.asarray(np.all([meets[name] for name in meets if name != but], axis=0))
@@ -64,11 +67,18 @@ def _signs_by_feature(table: Table, rule: Rule, info: DataInfo) -> dict[str, str
         others = meet_all(but=name) if len(rule) > 1 else None
         few_labels = 1 < len(table.features[table.positions[name]].levels) <= _FEW_LABELS
         who = wording.sides(condition_text(info, condition), _opposite(table, condition, info))
-        split = Split(who, meets[name], others, could_be_status=few_labels)
-        return in_disguise(name) or judge_split(table.outcome, split, info)
+        split = Split(
+            who, meets[name], others, could_be_status=few_labels, is_of_kinds=name in kinds
+        )
+        return (
+            in_disguise(name)
+            or judge_split(table.outcome, split, info)
+            or judge_ladder(table.outcome, _steps(table, name, grades[name], info), info)
+        )
 
     def together(but: str | None = None) -> str:
-        split = Split(wording.sides(rule_text(info, rule)), meet_all(but), is_conjunction=True)
+        who = wording.sides(rule_text(info, rule))
+        split = Split(who, meet_all(but), is_conjunction=True, is_of_kinds=bool(kinds - {but}))
         return judge_split(table.outcome, split, info)
 
     found = {each.feature: reason for each in rule if (reason := alone(each))}
@@ -77,6 +87,30 @@ def _signs_by_feature(table: Table, rule: Rule, info: DataInfo) -> dict[str, str
     sign = wording.heading(reason)
     needed = [name for name in meets if wording.heading(together(but=name)) != sign]
     return dict.fromkeys(needed or meets, reason)
+
+
+def _grades(table: Table, name: str) -> Floats:
+    """The values that a feature takes, if they are more than two but few."""
+    values = table.values[:, table.positions[name]]
+    for rows in (values[:_FIRST_LOOK], values):
+        if len(found := np.unique(rows[~np.isnan(rows)])) > MOST_GRADES:
+            return np.empty(0)
+    return found if len(found) > 2 else np.empty(0)
+
+
+def _has_kinds(table: Table, name: str, grades: Floats) -> bool:
+    return len(grades) > 0 or len(table.features[table.positions[name]].levels) > 2
+
+
+def _steps(table: Table, name: str, grades: Floats, info: DataInfo) -> Iterator[Split]:
+    """With the grades in order of their mean follow-up, those above each step against the rest."""
+    j = table.positions[name]
+    values, levels = table.values[:, j], table.features[j].levels
+    ladder = sorted(grades.tolist(), key=lambda grade: table.outcome.time[values == grade].mean())
+    for above in (ladder[step:] for step in range(1, len(ladder))):
+        labels = tuple(levels[int(each)] if levels else f"{each:g}" for each in sorted(above))
+        who = wording.sides(condition_text(info, OneOf(name, labels, False)))
+        yield Split(who, np.isin(values, above))
 
 
 def _opposite(table: Table, condition: Condition, info: DataInfo) -> str:

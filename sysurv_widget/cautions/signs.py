@@ -6,7 +6,7 @@ and follow-up in disguise. Their limits trade misses against needless questions,
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -16,6 +16,8 @@ from sysurv_widget.cautions import wording
 from sysurv_widget.cautions.exits import CENSORING, EVENT, Exits, Tally
 from sysurv_widget.cautions.hazard_models import (
     Rise,
+    cumulative_hazards,
+    event_timing,
     expected_without_event,
     ratio_bounds,
     rise_from_zero,
@@ -33,12 +35,19 @@ _BELIEVABLE_RATIO = 20.0
 _RISE_EVIDENCE, _LESS_PER_LOG_RATIO, _LEAST_RISE_EVIDENCE = 8.0, 1.5, 3.0
 _PUT_OFF_RATIO = 0.5
 _HONEST_ALLOWANCE = 1.0
+# Units that were installed together are censored together, so the events must not contradict it.
+_RISE_IN_EVENTS = -1.0
 _REMAINING_EVIDENCE = 0.4
 _EXPECTED_WITHOUT_EVENT = 5.0
+_NEARLY_ALL = 0.9
+# A side of which 8% outlast the event, while over a third of the other does.
+_USED_UP_HAZARD, _SPARING_HAZARD, _FEWEST_AT_RISK = 2.5, 1.0, 5
+_NO_EARLIER, _CLEAR_Z = 0.42, 3.0
 _STATUS_RATIOS, _CHI_SQUARED_95_TWO_WAYS = (1.5, 0.9), 6.0
 # Rank correlations with the follow-up: beside censored subjects that agree, and without any.
 _IN_STEP, _IN_STEP_UNCENSORED = 0.8, 0.9
 _FEWEST_CORRELATED, _MOST_CORRELATED = 20, 2000
+MOST_GRADES = 5
 
 # An explorer judges a rule on every edit, and must not sort a million times for each.
 _EXITS: WeakKeyDictionary[Outcome, list[Exits]] = WeakKeyDictionary()
@@ -55,6 +64,7 @@ class Split(NamedTuple):
     meet_other_conditions: Mask | None = None  # For one condition of several.
     is_conjunction: bool = False
     could_be_status: bool = False  # Its feature has two or three labels.
+    is_of_kinds: bool = False  # A feature sorts subjects into kinds, as a grade or a model does.
 
 
 class Side(NamedTuple):
@@ -78,8 +88,25 @@ def judge_split(outcome: Outcome, split: Split, info: DataInfo) -> str:
             if _is_immortal(side, rise, split) and not _is_diluted(side, rise, split, exits):
                 return _describe_immortal_time(side, rise, info, since_entry=bool(since_entry))
             if not since_entry:
-                others += [_too_strong(side), _final_status(side) if split.could_be_status else ""]
+                others.append(_too_strong(side, split))
+                if split.could_be_status:
+                    others += [_final_status(side), _kind_of_event(side)]
     return next(filter(None, others), "")
+
+
+def judge_ladder(outcome: Outcome, steps: Iterable[Split], info: DataInfo) -> str:
+    """The reason to take a feature's grades for stages that take time to reach, or "".
+
+    Each step's members have the grades above it. Two rises together may be what neither is alone.
+    """
+    exits = _exits_by_clock(outcome)[0]
+    sides = (next(_sides(exits, step)) for step in steps)
+    rises = [(rise_from_zero(side.tally), side) for side in sides]
+    rises = [each for each in rises if _is_rise(each[0], _LEAST_RISE_EVIDENCE)]
+    rises.sort(key=lambda each: each[0].over_constant, reverse=True)
+    if len(rises) < 2 or sum(rise.over_constant for rise, _ in rises[:2]) < _RISE_EVIDENCE:
+        return ""
+    return _describe_immortal_time(rises[0][1], rises[0][0], info, since_entry=False)
 
 
 def judge_values(outcome: Outcome, values: Floats, name: str) -> str:
@@ -96,6 +123,8 @@ def judge_values(outcome: Outcome, values: Floats, name: str) -> str:
             links.append(rank_link(values[rows], outcome.time[rows] - entry))
         elif not links:
             return ""
+    if len(links) == 1 and len(np.unique(values[~np.isnan(values)])) <= MOST_GRADES:
+        return ""  # A few grades that are in step with the events alone are a strong prognosis.
     needed = _IN_STEP if len(links) == 2 else _IN_STEP_UNCENSORED
     if min(links) < needed and max(links) > -needed:
         return ""
@@ -129,7 +158,24 @@ def _is_immortal(side: Side, rise: Rise, split: Split) -> bool:
     else:
         discount = -_LESS_PER_LOG_RATIO * math.log(min(side.event[1], 1))
         needed = max(_RISE_EVIDENCE - discount, _LEAST_RISE_EVIDENCE)
-    return rise.over_constant >= needed and rise.over_honest >= -_HONEST_ALLOWANCE
+    return _is_rise(rise, needed) and not _is_acute(side.tally, rise)
+
+
+def _is_acute(tally: Tally, rise: Rise) -> bool:
+    """Whether it all comes from events at the very first moment, as under an acute risk.
+
+    Censoring that is put off as well would speak against that.
+    """
+    if rise.over_honest >= _HONEST_ALLOWANCE:
+        return False
+    later = np.arange(len(tally.ends)) > 0
+    remains = rise_from_zero(tally._replace(own=tally.own * later, everyone=tally.everyone * later))
+    return remains.over_constant < _REMAINING_EVIDENCE * rise.over_constant
+
+
+def _is_rise(rise: Rise, needed: float) -> bool:
+    plausible = rise.over_honest >= -_HONEST_ALLOWANCE and rise.in_events >= _RISE_IN_EVENTS
+    return plausible and rise.over_constant >= needed
 
 
 def _is_diluted(side: Side, rise: Rise, split: Split, exits: Exits) -> bool:
@@ -146,7 +192,7 @@ def _is_diluted(side: Side, rise: Rise, split: Split, exits: Exits) -> bool:
 
 
 def _describe_immortal_time(side: Side, rise: Rise, info: DataInfo, *, since_entry: bool) -> str:
-    own, everyone, share, _, ends = side.tally
+    own, everyone, _, share, _, ends = side.tally
     exits = everyone.sum(axis=0)[: rise.period + 1]
     observed = np.cumsum(own.sum(axis=0))[: len(exits)]
     expected = np.cumsum(exits * share[: len(exits)])
@@ -162,9 +208,13 @@ def _describe_immortal_time(side: Side, rise: Rise, info: DataInfo, *, since_ent
     )
 
 
-def _too_strong(side: Side) -> str:
-    """The hazard is past belief, or the event spares fewer on this side than its hazard would."""
-    if side.event[0] >= _BELIEVABLE_RATIO:
+def _too_strong(side: Side, split: Split) -> str:
+    """The hazard is past belief, or the event spares fewer on this side than its hazard would.
+
+    Kinds differ more than anything else does, so one is suspect only if it all but is the event.
+    """
+    spares_some = side.tally.own[EVENT].sum() < _NEARLY_ALL * side.tally.own.sum()
+    if side.event[0] >= _BELIEVABLE_RATIO and not (split.is_of_kinds and spares_some):
         return wording.too_strong(side.who, side.event[0])
     if side.event[0] <= 1 or not side.tally.everyone[CENSORING].any():
         return ""
@@ -186,3 +236,15 @@ def _final_status(side: Side) -> str:
         return ""
     shares = (side.tally.own[way].sum() / side.tally.everyone[way].sum() for way in ways)
     return wording.final_status(side.who, *shares)
+
+
+def _kind_of_event(side: Side) -> str:
+    """The event comes to all on this side who stay, yet no sooner than to the few on the other.
+
+    An honest risk that spares nobody strikes early.
+    """
+    own, other = cumulative_hazards(side.tally, _FEWEST_AT_RISK)
+    if own < _USED_UP_HAZARD or other > _SPARING_HAZARD:
+        return ""
+    later, z = event_timing(side.tally, math.sqrt(math.prod(side.event)))
+    return wording.kind_of_event(side.who) if later >= _NO_EARLIER and z >= _CLEAR_Z else ""

@@ -98,6 +98,13 @@ def never_censored(who: str) -> str:
     )
 
 
+def kind_of_event(who: str) -> str:
+    return (
+        f"Too strong to believe: next to all {who} have the event unless they are censored first, "
+        "yet no sooner than others who have it, as if this described the event itself."
+    )
+
+
 def answered_no(feature: str) -> str:
     return f"Target leakage: you said that {quoted(feature)} was not known when follow-up began."
 

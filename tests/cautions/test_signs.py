@@ -194,3 +194,51 @@ def test_reading_has_its_say_too():
 def test_an_answer_settles_a_caution():
     assert cautions(cohort(), "x == True", {"x": True}) == {}
     assert headings(cohort(), "age >= 60", {"age": False}) == {"age": "Target leakage"}
+
+
+def followed(x, life, watch):
+    return pd.DataFrame({"x": x, "time": np.ceil(np.minimum(life, watch)), "event": life <= watch})
+
+
+def test_a_kind_of_the_event_that_some_of_the_censored_have_too():
+    rng, n = np.random.default_rng(5), 3000
+    life = rng.exponential(np.where(rng.random(n) < 0.5, 400, 20_000))
+    watch = np.where(rng.random(n) < 0.3, rng.exponential(250, n), rng.uniform(730, 1190, n))
+    frame = followed((life < 1000) & (rng.random(n) < 0.25), life, watch)
+    assert "described the event itself" in cautions(frame, "x == True")["x"]
+    sooner = followed(frame.x, life / np.where(frame.x, 2, 1), watch)
+    assert cautions(sooner, "x == True") == {}
+
+
+def test_the_steps_of_a_response_count_together():
+    rng = np.random.default_rng(0)
+    age = rng.integers(40, 85, 150)
+    life, watch = rng.exponential(400 * np.exp((60 - age) / 40)), rng.uniform(200, 1200, 150)
+    seen = np.minimum(life, watch) * rng.lognormal(0, 0.8, (2, 150))[1]
+    frame = followed(np.select([seen < 40, seen < 150], ["PD", "SD"], "PR"), life, watch)
+    assert headings(frame, "x in {PD, SD}") == {"x": "Immortal time"}
+    assert cautions(frame.assign(x=frame.x == "PR"), "x == False") == {}
+
+
+def test_a_grade_with_a_strong_effect_gets_none():
+    rng, grade = np.random.default_rng(0), np.arange(48) % 3 + 1
+    months = np.ceil(np.array([0, 30, 18, 7])[grade] * rng.lognormal(0, 0.25, 48))
+    frame = pd.DataFrame({"x": grade, "time": months, "event": rng.random(48) < 0.8})
+    assert cautions(frame, "x >= 3") == {}
+
+
+@pytest.mark.parametrize(("ratio", "age"), [(0.4, 1900), (40, 500)])
+def test_a_model_of_drive_gets_none_though_its_units_are_censored_together(ratio, age):
+    rng, n = np.random.default_rng(0), 20_000
+    model = rng.integers(0, 8, n)
+    watch = np.append(age, np.linspace(200, 1500, 7))[model] + rng.uniform(0, 200, n)
+    life = rng.exponential(30_000 / np.where(model == 0, ratio, 1))
+    assert cautions(followed([f"M{k}" for k in model], life, watch), "x == M0") == {}
+
+
+def test_deaths_on_the_first_day_are_no_immortal_time_for_the_others():
+    rng = np.random.default_rng(0)
+    ill = rng.random(1000) < 0.05
+    life = rng.weibull(0.7, 1000) * np.where(ill, 200, 400)
+    life[ill & (rng.random(1000) < 0.3)] = 1
+    assert cautions(followed(ill, life, 3000), "x == True") == {}

@@ -55,7 +55,10 @@ class RFile:
         labels = {}
         for title, column in self._members(table):
             own = self._attributes(column)
-            if column.info.type not in _VECTORS:
+            if "POSIXlt" in self._texts(own.get("class")) and (clock := self._clock_parts(column)):
+                columns.append(r_times.wall_clock(clock, n_rows).rename(title))
+                labels[title] = next(iter(self._texts(own.get("label"))), "")
+            elif column.info.type not in _VECTORS:
                 notes.append(f"Left out {quoted(title)}, which has no single value per row.")
             elif "dim" in own:  # a Surv object, or what scale() returns
                 self._check_censoring(title, own)
@@ -73,6 +76,15 @@ class RFile:
         if readable := readable_names(labels):
             frame.attrs["labels"] = readable
         return frame
+
+    def _clock_parts(self, column: RObject) -> dict[str, pd.Series]:
+        """The year, month and so on that a POSIXlt lists, or nothing if one is lacking."""
+        parts = {
+            name: self._values(part)
+            for name, part in self._members(column)
+            if name in r_times.CLOCK_PARTS and part.info.type in _VECTORS - {RObjectType.STR}
+        }
+        return parts if len(parts) == len(r_times.CLOCK_PARTS) else {}
 
     def _check_censoring(self, title: str, attributes: dict[str, RObject]) -> None:
         """The columns of a left-censored Surv look just like those of a right-censored one."""

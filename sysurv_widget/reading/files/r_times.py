@@ -10,6 +10,7 @@ import pandas as pd
 
 from sysurv_widget.core.phrases import quoted
 
+CLOCK_PARTS = ("year", "mon", "mday", "hour", "min", "sec")
 _HOUR, _DAY = 3600, 86_400
 _SECONDS = {"secs": 1, "mins": 60, "hours": _HOUR, "days": _DAY, "weeks": 7 * _DAY}
 _FARTHEST_EAST = 13 * _HOUR
@@ -49,6 +50,19 @@ def moments(seconds: pd.Series, zone_name: str, notes: list[str]) -> pd.Series:
         if not offset:
             return in_utc
     return in_utc.dt.tz_localize("UTC").dt.tz_convert(zone)
+
+
+def wall_clock(parts: dict[str, pd.Series], n_rows: int) -> pd.Series:
+    """A POSIXlt, from its parts. R repeats those that are short, and lets any of them overflow."""
+    year, month, day, hour, minute, second = (
+        np.resize(parts[name].to_numpy(dtype=float), n_rows) for name in CLOCK_PARTS
+    )
+    months = 12 * (year - 70) + month
+    known = np.isfinite(months)
+    first = np.where(known, months, 0).astype(np.int64).astype("datetime64[M]")
+    days = np.where(known, first.astype("datetime64[D]").astype(np.int64) + day - 1, np.nan)
+    seconds = days * _DAY + hour * _HOUR + minute * 60 + second
+    return _in_milliseconds(pd.Series(seconds), "datetime64")
 
 
 def _offset_of_midnights(seconds: pd.Series) -> float | None:

@@ -129,3 +129,14 @@ def test_a_file_that_is_cut_short_is_called_damaged(tmp_path):
         (path := tmp_path / "cut.rds").write_bytes(content[:length])
         with pytest.raises(SysurvError, match="damaged"):
             read_table(path)
+
+
+def test_times_that_are_stored_as_lists_are_read_on_their_own_clock():
+    expected = {
+        "start": ["2020-01-31", "NaT", "1955-07-01"],
+        "seen": ["2020-01-15T06:30:15", "2020-07-16T23:00", "NaT"],
+        "later": ["2020-03-01", "NaT", "1955-07-31"],
+    }
+    expected = {name: np.array(cells, "datetime64[ms]") for name, cells in expected.items()}
+    frame = read_table(FILES / "listed_times.rds")
+    assert_frame_equal(frame, pd.DataFrame({"id": [1, 2, 3], **expected}))

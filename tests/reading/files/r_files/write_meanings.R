@@ -25,3 +25,11 @@ texts <- as_table(as.character(1:2e7))
 small <- as_table(as.character(c(0.5, NA, 100000)))
 save(numbers, texts, small, file = "sequences.RData")
 saveRDS(as_table(rep(NA_character_, 1000)), "missing_text.rds")
+
+# strptime gives a list of years, months and so on (POSIXlt), which `$<-` stores as it is.
+listed <- data.frame(id = 1:3)
+listed$start <- strptime(c("2020-01-31", NA, "1955-07-01"), "%Y-%m-%d", tz = "UTC")
+listed$seen <- as.POSIXlt(c("2020-01-15 06:30:15", "2020-07-16 23:00:00", NA), tz = "Asia/Tokyo")
+listed$later <- listed$start
+listed$later$mday <- listed$later$mday + 30L
+saveRDS(listed, "listed_times.rds")

@@ -13,7 +13,7 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import quoted
 from sysurv_widget.core.table import Table
 from sysurv_widget.reading.checks.leaks import LIKE_ENTRY
-from sysurv_widget.reading.checks.repeated_rows import flag_repeats
+from sysurv_widget.reading.checks.repeated_rows import flag_episodes, flag_repeats
 from sysurv_widget.reading.features.column_kinds import IDENTIFIER, Column
 from sysurv_widget.reading.files.frames import require_names
 from sysurv_widget.reading.info import Notes, Offer
@@ -60,6 +60,8 @@ def check_table(
     repeating = None
     if not chosen.keys() & {"counts", "cluster"}:
         repeating = flag_repeats(frame, table, outcome.columns, notes, joined="subject" in chosen)
+        if repeating is None and "subject" not in chosen:
+            repeating = flag_episodes(frame, table.outcome, outcome.columns, chosen, notes)
     for column in columns:
         name = column.name
         if name == repeating and name not in table.positions:

@@ -16,7 +16,7 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Floats, Ints
 from sysurv_widget.core.phrases import quoted
-from sysurv_widget.reading.checks.association import repeats_time
+from sysurv_widget.reading.checks.association import link, repeats_time
 from sysurv_widget.reading.features.profile import ranks
 from sysurv_widget.reading.values import names
 from sysurv_widget.reading.values.cells import read_labels, read_numbers
@@ -77,16 +77,22 @@ class Pairings:
         self._times = {name: read_numbers(sample[name]) for name in times}
         self._codes = cache(self._read_codes)
         self._ranks = cache(lambda name: ranks(self._times[name][:, None])[:, 0])
-        self.span, self._span_days, self._span_doubt = _dated_span(sample, dates)
+        days = {name: rough_days(sample[name]) for name in dates}
+        self._event_date = _event_date(days)
+        self.span, self._span_days, self._span_doubt = _dated_span(days, self._event_date)
         possible = (k for k in times if time_score(k) >= 0 or names.TIME.search(names.words(k)))
-        self._time_like = [k for k in possible if _starts_near_zero(self._times[k])][
-            :_MOST_COMPARED
-        ]
+        self._time_like = [k for k in possible if _is_like_follow_up(self._times[k])]
+        del self._time_like[_MOST_COMPARED:]
 
     def likeliest(self, most: int) -> list[Pairing]:
         """Each event that is named like one with its time, or else the best guesses by value."""
-        named = [name for name in self._events if event_score(name) > 0][:most]
-        found = [each for event in named for each in self._times_of(event)]
+        named = [name for name in self._events if event_score(name) > 0]
+        dated = [name for name in self._events if self._agrees_with_event_date(name)]
+        events = list(dict.fromkeys(dated + named))[:most]
+        found = [each for event in events for each in self._times_of(event)]
+        if not found and self._event_date and self.span:
+            doubt = f"A date in {quoted(self._event_date)} was taken for the event."
+            return [Pairing(self.span, self._event_date, doubt)]
         return found[:most] or self._by_values_alone()
 
     def earlier_label(self, pairing: Pairing) -> list[str]:
@@ -97,6 +103,13 @@ class Pairings:
             return []
         means = [np.nanmean(order[codes == code]) for code in range(2)]
         return [labels.categories[int(np.argmin(means))]]
+
+    def _agrees_with_event_date(self, name: str) -> bool:
+        """Whether a column's codes tell who has a date of the event."""
+        if self._event_date is None:
+            return False
+        dated = self._sample[self._event_date].notna().to_numpy()
+        return link(self._codes(name) + 1, dated).explained > 0.9
 
     def _read_codes(self, name: str) -> Ints:
         return np.asarray(read_labels(self._sample[name]).codes, dtype=np.intp)
@@ -213,10 +226,15 @@ def _shared_words(time: str, event: str) -> int:
     return len(set(names.words(event).split()) - {"status"} & set(names.words(time).split()))
 
 
-def _starts_near_zero(numbers: Floats) -> bool:
-    """Some subjects leave soon after they start, while nobody's age or weight is near zero."""
+def _is_like_follow_up(numbers: Floats) -> bool:
+    """Some subjects leave soon after they start, while nobody's age or weight is near zero.
+
+    The numbers of rows or cages start there too, but each comes equally often, by design.
+    """
     low, high = np.nanquantile(numbers, [0.02, 0.9])
-    return bool(0 <= low < 0.2 * high and np.mean(numbers == 0) < 0.1)
+    values, counts = np.unique(numbers[~np.isnan(numbers)], return_counts=True)
+    by_design = (np.diff(values) == 1).all() and counts.var() < counts.mean() / 4
+    return bool(0 <= low < 0.2 * high and np.mean(numbers == 0) < 0.1 and not by_design)
 
 
 def _link(order: Floats, codes: Ints) -> float:
@@ -230,19 +248,37 @@ def _link(order: Floats, codes: Ints) -> float:
     return math.sqrt(max(statistic - max(np.count_nonzero(sizes) - 2, 0), 0))
 
 
-def _dated_span(sample: pd.DataFrame, dates: list[str]) -> tuple[dict[str, Any], Floats, str]:
+def _event_date(days: dict[str, Floats]) -> str | None:
+    """A date that only some have, and that ends their follow-up: no date that all have is later."""
+    complete = [each for each in days.values() if np.isnan(each).mean() < 0.01]
+    if len(complete) < 2:
+        return None
+    last = np.fmax.reduce(complete)
+    for name, each in days.items():
+        known = ~np.isnan(each)
+        if 0 < known.mean() < 0.95 and np.mean(each[known] >= last[known] - 1) > 0.8:
+            return name
+    return None
+
+
+def _dated_span(days: dict[str, Floats], event: str | None) -> tuple[dict[str, Any], Floats, str]:
     """Follow-up from a date that is no birthday to death or the last contact, its days, a doubt."""
-    days = {name: rough_days(sample[name]) for name in dates}
     middle = {name: np.nanmedian(x) if np.isfinite(x).any() else np.nan for name, x in days.items()}
-    dates = [name for name in dates if not names.BIRTH.search(names.words(name))]
+    dates = [name for name in days if not names.BIRTH.search(names.words(name))]
     deaths = [name for name in dates if names.DEATH.search(names.words(name))]
     lasts = [name for name in dates if names.LAST.search(names.words(name)) and name not in deaths]
-    ends = deaths[:1] + lasts[:1] or sorted(dates, key=lambda k: np.nan_to_num(middle[k]))[-1:]
+    by_time = sorted(dates, key=lambda name: np.nan_to_num(middle[name]))
+    if event:
+        deaths = deaths or [event]
+        lasts = [name for name in lasts if name != event] or [
+            k for k in by_time if k not in deaths
+        ][-1:]
+    ends = deaths[:1] + lasts[:1] or by_time[-1:]
     starts = [name for name in dates if name not in deaths + lasts + ends]
     if not starts:
         return {}, np.empty(0), ""
     starts = [k for k in starts if not any(middle[o] - middle[k] > _ADULT for o in starts)]
-    starts.sort(key=lambda name: -sample[name].count())
+    starts.sort(key=lambda name: np.isnan(days[name]).sum())
     length = np.where(np.isnan(days[ends[0]]), days[ends[-1]], days[ends[0]]) - days[starts[0]]
     doubt = ""
     if len(starts) > 1:

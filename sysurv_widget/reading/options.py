@@ -76,7 +76,8 @@ _DECLARED = (
         "column",
         "Event",
         "whether the event happened",
-        "The column that says whether follow-up ended in the event or was censored.",
+        "The column that says whether follow-up ended in the event or was censored. In a column "
+        "of dates, a date is the event and a blank is censored.",
         per_subject=True,
     ),
     Option(

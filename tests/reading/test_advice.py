@@ -116,7 +116,7 @@ def test_advice_beside_y_says_where_the_outcome_must_stand(table):
 
 
 def test_every_argument_that_a_message_names_exists():
-    takers = (read_table, Sysurv, Sysurv.plot, pd.to_datetime)
+    takers = (read_table, Sysurv, Sysurv.plot, pd.to_datetime, pd.melt, pd.DataFrame.dropna)
     known = {*OPTIONS, *(name for each in takers for name in inspect.signature(each).parameters)}
     named = {
         (path.name, word)

@@ -170,3 +170,36 @@ def test_a_design_is_offered_until_it_is_chosen():
     arms = {"treatment": "g", "control": "placebo", "treated": "new"}
     assert found == [{"competing": ["2"]}, {"entry": "x"}, arms]
     assert offers(frame, **OUTCOME, event_value=1, entry="x", competing=2, **arms) == []
+
+
+@pytest.fixture
+def spans(followed):
+    first = pd.Series(pd.Timestamp("2020-01-01") + pd.to_timedelta(followed.index, "D"))
+    last = first + pd.to_timedelta(followed.time, "D")
+    return pd.DataFrame({"a": first, "b": last, "c": last.where(followed.died == 1)})
+
+
+def test_a_date_that_ends_follow_up_for_some_is_the_event(spans, followed):
+    frame = spans.assign(x=followed.years_smoking)
+    first = propose(frame).endpoints[0]
+    assert (first.options, first.guessed) == ({"start": "a", "end": ["c", "b"], "event": "c"}, True)
+    outcome = read(frame, **first.options).table.outcome
+    assert_array_equal([outcome.time, outcome.event], [followed.time, followed.died])
+
+
+def test_the_flag_that_agrees_with_that_date_outranks_a_name(spans, followed):
+    frame = spans.assign(has_chartevents=1 * (spans.index > 2), flag=followed.died)
+    assert propose(frame).endpoints[0].options["event"] == "flag"
+
+
+def test_every_label_that_begins_with_death_is_the_event(followed):
+    labels = np.array(["alive", "alive with tumour", "death", "death from tumour"])
+    frame = followed.assign(status=labels[2 * followed.pop("died") + followed.index % 2])
+    assert propose(frame).endpoints[0].options["event_value"] == ["death", "death from tumour"]
+
+
+def test_neither_a_vial_s_number_nor_a_sentiment_is_a_time(followed):
+    flies = pd.DataFrame({"vial": np.arange(300) // 5 + 1, "diet": np.arange(300) // 100})
+    assert propose(flies).endpoints == []
+    staff = followed.rename(columns={"time": "month", "years_smoking": "sentiment"})
+    assert propose(staff[["sentiment", "died", "month"]]).endpoints[0].options["time"] == "month"

@@ -45,8 +45,9 @@ def test_time_varying_rows_are_refused_even_without_their_id(name, time):
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name not in EXPECTED])
-def test_none_is_taken_for_repeated_subjects(name):
-    assert "One row per subject" not in notes_of(read(CASES[name].load(), **CASES[name].options))
+def test_only_the_successive_regimes_of_countries_are_taken_for_repeated_subjects(name):
+    notes = notes_of(read(CASES[name].load(), **CASES[name].options))
+    assert ("One row per subject" in notes) == (name == "lifelines/dd")
 
 
 @pytest.mark.parametrize("name", ["nwtco", "Dialysis", "prostateSurvival", "UnempDur"])

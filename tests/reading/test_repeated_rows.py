@@ -95,3 +95,88 @@ def test_a_persons_id_that_repeats_is_refused_beside_the_rows_own(cohort):
 def test_subjects_with_ids_of_their_own_are_no_copies(cohort):
     frame = pd.concat([cohort, cohort]).assign(patient_id=range(240))
     assert REPEATS not in notes_of(read(frame))
+
+
+@pytest.fixture
+def episodes():
+    rng, rows = np.random.default_rng(0), []
+    for child in range(60):
+        day, months = 1, rng.integers(6, 48)
+        while day < 360:
+            stop = min(day + int(np.ceil(rng.exponential(70))), 365)
+            rows.append((child, months, day, stop, stop - day, int(stop < 365)))
+            day = stop + int(rng.integers(2, 6))
+    return pd.DataFrame(rows, columns=["kind", "monate", "von", "bis", "time", "event"])
+
+
+@pytest.mark.parametrize("layout", ["start", "stop", "both", "dates"])
+def test_episodes_are_told_by_times_that_never_overlap(episodes, layout):
+    frame, options = episodes.sample(frac=1, random_state=0), {}
+    if layout == "dates":
+        for name in ("von", "bis"):
+            frame[name] = pd.to_datetime(frame[name], unit="D", origin="2020-01-01").astype(str)
+        options = {"start": "von", "end": "bis"}
+    elif layout == "both":
+        options = {"time": "bis", "entry": "von"}
+    frame = frame.drop(columns={"start": "bis", "stop": "von"}.get(layout, "time"))
+    notes = notes_of(read(frame, **options))
+    assert f"{len(frame)} rows look like episodes of 60 subjects: the rows of each 'kind'" in notes
+    assert read(frame, **options, cluster="kind").info.n_clusters == 60
+    strangers = frame.assign(kind=np.random.default_rng(1).permutation(frame.kind))
+    assert "episodes" not in notes_of(read(strangers, **options))
+
+
+@pytest.mark.parametrize("n", [120, 12_000])
+@pytest.mark.parametrize("code", ["TCGA-ZZ-{:05}-{}A-11R", "P{}_{}"])
+def test_barcodes_that_differ_in_their_ending_and_share_an_outcome(code, n):
+    frame = make_cohort(n)
+    both = [frame.assign(s=[code.format(k, part) for k in frame.index]) for part in ("01", "11")]
+    frame = pd.concat([both[0], both[1][::4]]).assign(marker=lambda rows: np.arange(len(rows)) / 7)
+    assert "'s' seems to repeat subjects" in notes_of(read(frame))
+    strangers = frame.assign(time=np.random.default_rng(0).permutation(frame.time))
+    assert REPEATS not in notes_of(read(strangers))
+
+
+@pytest.mark.parametrize("serial", [False, True])
+def test_units_that_were_installed_together_are_no_repeats(serial):
+    rng, lot = np.random.default_rng(0), np.arange(3000) // 10
+    life, watch = rng.exponential(30_000, 3000), rng.integers(100, 1000, 300)[lot]
+    frame = pd.DataFrame({"lot": [f"L{k}" for k in lot], "model": lot % 7})
+    frame = frame.assign(time=np.ceil(np.minimum(life, watch)), event=life <= watch)
+    if serial:
+        frame["tag"] = frame.lot + "-" + frame.index.astype(str)
+    assert REPEATS not in notes_of(read(frame))
+
+
+def test_like_units_with_serial_numbers_may_fail_together(cohort):
+    frame = pd.concat([cohort, cohort])
+    serials = [f"Z{k}" for k in np.random.default_rng(0).permutation(240)]
+    assert REPEATS not in notes_of(read(frame.assign(tag=serials)))
+
+
+@pytest.mark.parametrize("n_late", [15, 250])
+def test_delayed_entry_in_whole_months_is_read(n_late):
+    rng = np.random.default_rng(0)
+    entry = np.where(np.arange(500) < n_late, rng.integers(1, 13, 500), 0)
+    time = entry + np.ceil(rng.exponential(24, 500))
+    frame = pd.DataFrame({"age": rng.integers(40, 85, 500), "entry": entry})
+    frame = frame.assign(time=time.clip(max=60), event=time <= 60)
+    prepared = read(frame, entry="entry")
+    assert (prepared.info.n_rows, prepared.alerts) == (500, [])
+    assert read(frame.assign(patient_id=range(500))).info.n_rows == 500
+
+
+def test_intervals_whose_start_is_named_as_the_entry_get_a_warning(cohort):
+    first = cohort.assign(entry=0, time=cohort.time / 2, event=0)
+    frame = pd.concat([first, cohort.assign(entry=first.time, marker=cohort.marker + 1)])
+    assert "start-stop intervals" in notes_of(read(frame, entry="entry"))
+
+
+@pytest.mark.parametrize("n_dead", [40, 108])
+def test_advice_never_keeps_rows_by_how_they_ended(n_dead):
+    rng, row = np.random.default_rng(0), np.arange(120)
+    frame = make_cohort().assign(event=1 * (row < n_dead), subject_id=row % 108)
+    frame["went_to"] = np.where(frame.event, "DIED", rng.choice(list("pqr"), 120))
+    with pytest.raises(DataError, match=REPEATS) as refusal:
+        read(frame)
+    assert "where=" not in str(refusal.value)

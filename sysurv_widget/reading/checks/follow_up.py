@@ -14,34 +14,22 @@ from sysurv_widget.core.phrases import counted, listed, quoted, some, tallied
 from sysurv_widget.reading.info import Notes, Offer
 from sysurv_widget.reading.values import names
 from sysurv_widget.reading.values.cells import read_labels, read_numbers
-from sysurv_widget.reading.values.dates import date_text, holds_dates, holds_serials
+from sysurv_widget.reading.values.dates import (
+    date_text,
+    holds_dates,
+    holds_serials,
+    placeholders_among,
+)
 from sysurv_widget.reading.values.events import Events
 
-_YEAR = 365.25
 _FEW_AT_RISK = 10
-# Day zero of databases, Excel, SAS and Unix, and the usual ways to write "not yet".
-_PLACEHOLDERS = np.array(
-    [
-        *("0001-01-01", "1753-01-01", "1800-01-01", "1899-12-30", "1899-12-31", "1900-01-01"),
-        *("1901-01-01", "1904-01-01", "1960-01-01", "1970-01-01", "9999-09-09"),
-        *(f"{year}-{day}" for year in (2099, 2100, 2999, 9999) for day in ("01-01", "12-31")),
-    ],
-    dtype="datetime64[D]",
-).astype(float)
 
 
 def flag_placeholders(days: Mapping[str, Floats], notes: Notes) -> None:
     """Flag dates that lie apart from all others, as those that stand for "no date" do."""
     whole = {name: np.floor(column[~np.isnan(column)]) for name, column in days.items()}
     dates = np.unique(np.concatenate([pd.unique(column) for column in whole.values()]))
-    usual = np.isin(dates, _PLACEHOLDERS)
-    real = dates[~usual]
-    if len(real) < 2:
-        return
-    odd = dates[usual & ((dates < real[0] - _YEAR) | (dates > real[-1] + _YEAR))].tolist()
-    if len(real) >= 10:
-        far = max(real[-2] - real[1], 10 * _YEAR)
-        odd += [real[end] for end, by in ((0, 1), (-1, -2)) if abs(real[end] - real[by]) > far]
+    odd = placeholders_among(dates)
     cases = [
         f"{date_text(day)} in {quoted(name)} ({counted(count, 'row')})"
         for name, column in whole.items()
@@ -50,7 +38,7 @@ def flag_placeholders(days: Mapping[str, Floats], notes: Notes) -> None:
     ]
     if cases:
         notes.alerts.append(
-            f"Possible placeholders were kept as real dates: {some(cases)}. If they are, empty "
+            f"Possible placeholders were taken for real dates: {some(cases)}. If they are, empty "
             "the cells. A censored subject needs the date of the last contact."
         )
 
@@ -87,6 +75,22 @@ def report_fallbacks(
                 offer = Offer({option: better}, later, finding, f"Put {quoted(later)} first")
                 notes.advise(finding, f"Pass {offer.code}.", offer)
                 return
+
+
+def flag_stale_status(columns: Mapping[str, Floats], events: Events, notes: Notes) -> None:
+    """Flag the censored who have a time in a first column that is otherwise the events' alone."""
+    if len(columns) < 2 or not (events.happened.any() and events.unended.any()):
+        return
+    name, values = next(iter(columns.items()))
+    stated = ~np.isnan(values)
+    stale = int((stated & events.unended).sum())
+    if stale and stated[events.happened].mean() > 0.8 and stated[events.unended].mean() < 0.5:
+        notes.advise(
+            f"The status and {quoted(name)} disagree: {counted(stale, 'subject')} with no event "
+            "have a value there, and were censored at it. If that is when their event happened, "
+            "survival looks too long.",
+            "Correct their status, or empty those cells.",
+        )
 
 
 def flag_uneven_loss(

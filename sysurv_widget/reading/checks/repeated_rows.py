@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,9 +16,12 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, quoted
 from sysurv_widget.core.table import Table
+from sysurv_widget.reading.checks.episodes import clock_of_episodes
 from sysurv_widget.reading.checks.subjects import has_unique_ids
 from sysurv_widget.reading.features.profile import blocks
+from sysurv_widget.reading.files.frames import outer_columns
 from sysurv_widget.reading.info import Notes, Offer
+from sysurv_widget.reading.options import as_list
 from sysurv_widget.reading.rows.advice import advise_on_repeats
 from sysurv_widget.reading.values.cells import distinct_cells, is_number
 from sysurv_widget.reading.values.dates import holds_dates
@@ -28,7 +32,9 @@ _LEAST_REPEATS = 5
 _MOST_ROWS_PER_ID = 20
 _MOST_VISITS = 1000
 _SAMPLE = 1000
-_EDGE = 50  # ids stand at either end of a wide table
+_MOST_EPISODES = 200
+_MOST_STEMS = 5000
+_PART = re.compile(r"[\W_]*(?:\d+|[^\W\d_]+)")
 _WHY = "One row per subject is needed: repeats make chance findings look significant."
 
 
@@ -94,6 +100,30 @@ def _count_up(codes: Ints, time: Floats) -> bool:
     return bool(step > 0 and np.isclose(steps, step, rtol=1e-6, atol=0).mean() > 0.9)
 
 
+def flag_episodes(
+    frame: pd.DataFrame, outcome: Outcome, cleared: list[str], options: dict[str, Any], notes: Notes
+) -> str | None:
+    """Flag a row per episode, and return the column that seems to identify the subjects."""
+    dated = as_list(options.get("start"))[:1]
+    clocks = [name for name in outer_columns(frame) if frame[name].dtype.kind in "iufM"]
+    clocks = [name for name in dict.fromkeys(dated + clocks) if name in frame.columns]
+    time, ids = outcome.time + options.get("landmark", 0), np.full(len(frame), -1)
+    for name, codes in _possible_ids(frame, cleared, outcome.usable, _MOST_EPISODES, fewest=5):
+        ids[outcome.usable] = codes
+        if clock := clock_of_episodes(frame, clocks, time, ids):
+            reason = (
+                f"These {len(codes):,} rows look like episodes of {len(np.unique(codes)):,} "
+                f"subjects: the rows of each {quoted(name)} follow one another by {quoted(clock)}, "
+                f"and never overlap. {_WHY}"
+            )
+            offer = Offer({"cluster": name}, name, reason, f"Cluster by {quoted(name)}")
+            notes.add(offer)
+            advice = f"Keep each one's first episode, or for all episodes pass {offer.code}."
+            notes.advise(reason, advice, offer, first=True)
+            return name
+    return None
+
+
 def flag_repeats(
     frame: pd.DataFrame, table: Table, outcome_columns: list[str], notes: Notes, *, joined: bool
 ) -> str | None:
@@ -103,17 +133,12 @@ def flag_repeats(
     """
     usable = table.outcome.usable
     outcomes = (2 * pd.factorize(table.outcome.time)[0] + table.outcome.event)[usable]
-    shares = np.bincount(outcomes) / len(outcomes)
-    if len(outcomes) - np.count_nonzero(shares) < _LEAST_REPEATS:
+    if len(outcomes) - len(np.unique(outcomes)) < _LEAST_REPEATS:
         return None
     rows = np.flatnonzero(usable)
     for name, codes in _possible_ids(frame, outcome_columns, usable, _MOST_ROWS_PER_ID, fewest=10):
         later, first = _pairs(codes)
-        if len(later) < _LEAST_REPEATS:
-            continue
-        same = outcomes[later] == outcomes[first]
-        beyond_chance = same.sum() * -math.log(shares @ shares) > 15
-        if same.mean() <= 0.9 or not beyond_chance:
+        if not (n_same := _count_shared_outcomes(outcomes, later, first)):
             continue
         # Numbers, dates and phrases may restate the time, so they need more features to agree.
         cell = frame[name].dropna().iloc[0]
@@ -122,23 +147,81 @@ def flag_repeats(
         if shared >= 0.5 or (is_code and shared > 0):
             reason = (
                 f"{quoted(name)} looks like a subject id that repeats: in "
-                f"{counted(int(same.sum()), 'row')}, it has the same value, time and event as in "
+                f"{counted(n_same, 'row')}, it has the same value, time and event as in "
                 f"an earlier row. {_WHY}"
             )
             action = f"Join the rows of each {quoted(name)}"
             notes.suggest(Offer({"subject": name}, name, reason, action), first=True)
             return name
-    if not (joined or has_unique_ids(frame)):
+    serials = [name for name in outer_columns(frame) if _is_serial(frame[name])]
+    for name in serials:
+        if frame[name].dtype.kind not in "iu" and _flag_shared_stems(
+            frame[name][usable], outcomes, notes
+        ):
+            return None
+    if not (joined or serials or has_unique_ids(frame)):
         _flag_copied_rows(_row_hashes(table.values)[usable], outcomes, notes)
     return None
+
+
+def _count_shared_outcomes(outcomes: Ints, later: Ints, first: Ints) -> int:
+    """How many pairs have one outcome, if nearly all do and chance cannot explain it. Else 0.
+
+    The events must agree too: units that were installed together are censored together.
+    """
+    same, shares = outcomes[later] == outcomes[first], np.bincount(outcomes) / len(outcomes)
+    ended = ((outcomes[later] | outcomes[first]) & 1) == 1
+    if (
+        len(later) < _LEAST_REPEATS
+        or not ended.any()
+        or min(same.mean(), same[ended].mean()) <= 0.9
+    ):
+        return 0
+    return int(same.sum()) if same.sum() * -math.log(shares @ shares) > 15 else 0
+
+
+def _is_serial(cells: pd.Series) -> bool:
+    """Whether each row has a code of its own, other than its number in the table."""
+    sample = cells.iloc[:: len(cells) // _SAMPLE + 1]
+    if cells.dtype.kind in "fbmM" or len(distinct_cells(sample)[1]) < len(sample):
+        return False
+    if cells.dtype.kind in "iu":
+        is_code = not cells.hasnans and int(cells.max()) > len(cells)
+    else:
+        is_code = all(isinstance(k, str) and " " not in k for k in sample) and not holds_dates(
+            cells
+        )
+    return is_code and len(distinct_cells(cells)[1]) == len(cells)
+
+
+def _flag_shared_stems(ids: pd.Series, outcomes: Ints, notes: Notes) -> bool:
+    """Flag codes that differ only in their ending and share an outcome, as barcodes may."""
+    codes = ids.astype(str).to_numpy(dtype=object)
+    # Of a long table, only the codes that sort first: those of one subject are then together.
+    step = len(codes) // _MOST_STEMS + 1
+    rows = np.flatnonzero(codes <= np.sort(codes[::step])[: _MOST_STEMS // step][-1])
+    parts = [_PART.findall(code) for code in codes[rows]]
+    for length in range(1, min(max(map(len, parts)), 12)):
+        stems = np.array(["".join(each[:length]) for each in parts], dtype=object)
+        later, first = _pairs(pd.factorize(stems)[0])
+        if n_same := _count_shared_outcomes(outcomes, rows[later], rows[first]):
+            notes.advise(
+                f"{quoted(ids.name)} seems to repeat subjects: {quoted(codes[rows[first[0]]])} and "
+                f"{quoted(codes[rows[later[0]]])} differ only in their ending, and at least "
+                f"{counted(n_same, 'such row')} have the time and event of an earlier one. {_WHY}",
+                f"Keep one row of each, or put the shared part, such as {quoted(stems[first[0]])}, "
+                "in a column of its own and name it with cluster=.",
+                first=True,
+            )
+            return True
+    return False
 
 
 def _possible_ids(
     frame: pd.DataFrame, barred: list[str], usable: Mask, most_rows_each: float, fewest: int
 ) -> Iterator[tuple[str, Ints]]:
     """The columns that could be ids that repeat, with a code per usable row."""
-    every = frame.columns.tolist()
-    for name in dict.fromkeys(every[:_EDGE] + every[-_EDGE:]):
+    for name in outer_columns(frame):
         if name in barred or frame[name].dtype.kind in "bmM":
             continue
         sample = frame[name].iloc[:: len(frame) // _SAMPLE + 1]
@@ -184,6 +267,10 @@ def _flag_copied_rows(features: Hashes, outcomes: Ints, notes: Notes) -> None:
     copies, singles = census(outcomes)
     if copies < max(_LEAST_REPEATS, 0.02 * len(outcomes)):
         return
+    ended = (outcomes & 1) == 1
+    copied_events = pd.Series(features + outcomes.astype(np.uint64))[ended].duplicated()
+    if copied_events.mean() < copies / len(outcomes) / 4:
+        return  # A batch of like units is censored together, but fails one by one.
     expected, expected_singles = census(np.random.default_rng(0).permutation(outcomes))
     # Features that predict the outcome make equal rows commoner too, hence the wide margins.
     if copies < 4 * expected + _LEAST_REPEATS and expected_singles < 10 * singles + 20:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import counted, quoted
 from sysurv_widget.reading.info import Notes, Offer
@@ -66,16 +67,43 @@ def is_id_name(name: object) -> bool:
     return _most_rows_per_id(name) > 0
 
 
-def check_intervals(frame: pd.DataFrame, time_columns: list[str]) -> None:
-    """Refuse start-stop rows even where no id gives them away."""
+def check_intervals(frame: pd.DataFrame, time_columns: list[str], entry: str | None) -> None:
+    """Refuse start-stop rows with no id, unless their start is named as the ``entry``."""
+    for start, stop in _spans(frame, time_columns):
+        chained = _are_chained(read_numbers(frame[start]), read_numbers(frame[stop]))
+        if chained and start != entry and not has_unique_ids(frame):
+            raise DataError(
+                f"{' '.join(_on_intervals(start, stop))} If each row is another subject, name "
+                f"{quoted(stop)} with time= and {quoted(start)} with entry=, or drop the one that "
+                "is not the follow-up time."
+            )
+
+
+def flag_intervals(frame: pd.DataFrame, time_columns: list[str], event: Mask, notes: Notes) -> None:
+    """Where they were not refused, flag rows that each begin as a row with no event stops."""
+    for start, stop in _spans(frame, time_columns):
+        if _are_chained(read_numbers(frame[start]), read_numbers(frame[stop]), ~event):
+            notes.advise(*_on_intervals(start, stop))
+
+
+def _on_intervals(start: str, stop: str) -> tuple[str, str]:
+    return (
+        f"One row per subject is needed, but {quoted(start)} and {quoted(stop)} look like "
+        "start-stop intervals.",
+        f"If so, name the subjects' id with subject=, and {quoted(start)} with measured_at=.",
+    )
+
+
+def _spans(frame: pd.DataFrame, time_columns: list[str]) -> Iterator[tuple[str, str]]:
+    """The pairs of a time column and another one that are named like a start and a stop."""
     for chosen in time_columns:
         is_start, is_stop = (end.search(names.words(chosen)) for end in (names.START, names.STOP))
         for other in frame.columns.drop(chosen):
             spoken = names.words(other)
             if is_start and names.STOP.search(spoken):
-                _check_pair(frame[chosen], frame[other])
+                yield chosen, other
             if is_stop and names.START.search(spoken):
-                _check_pair(frame[other], frame[chosen])
+                yield other, chosen
 
 
 def _most_rows_per_id(name: object) -> float:
@@ -104,25 +132,16 @@ def _repeats(column: pd.Series, name: str) -> list[tuple[str, int]]:
     return [(label, count) for label, count in labels if label and not is_unknown(label)]
 
 
-def _precedes(start: pd.Series, stop: pd.Series) -> bool:
-    first, last = read_numbers(start), read_numbers(stop)
-    return bool((first > 0).any() and np.mean(first < last) > 0.9 and not (first > last).any())
-
-
-def _check_pair(start: pd.Series, stop: pd.Series) -> None:
-    """Rows are pieces of follow-up if some start at 0 and the others where another row stops."""
-    if not _precedes(start, stop):
-        return
-    first, last = read_numbers(start), read_numbers(stop)
-    later = first[first > 0]
-    chained = np.isin(later, last).mean()
+def _are_chained(first: Floats, last: Floats, may_go_on: Mask | slice = slice(None)) -> bool:
+    """Rows are pieces of follow-up if some start at 0, and each other one continues a row."""
+    if not ((first > 0).any() and np.mean(first < last) > 0.9 and not (first > last).any()):
+        return False
+    later, stops = first[first > 0], np.sort(last[may_go_on])
+    moments, counts = np.unique(later, return_counts=True)
+    stopping = np.searchsorted(stops, moments, side="right") - np.searchsorted(stops, moments)
     # Whole numbers often match by chance. Fractions do not.
-    fractions = np.unique(later[later > np.floor(later)])
-    exact = len(fractions) >= 100 and np.isin(fractions, last).mean() > 0.5
-    if ((first == 0).any() and chained > 0.9) or exact:
-        raise DataError(
-            f"One row per subject is needed, but {quoted(start.name)} and {quoted(stop.name)} look "
-            "like start-stop intervals. If so, name the subjects' id with subject=, and "
-            f"{quoted(start.name)} with measured_at=. If they are not intervals, drop or rename "
-            "the one that is not the follow-up time."
-        )
+    fractions = moments > np.floor(moments)
+    exact = fractions.sum() >= 100 and np.mean(stopping[fractions] > 0) > 0.5
+    return bool(
+        exact or ((first == 0).any() and np.minimum(counts, stopping).sum() > 0.9 * len(later))
+    )

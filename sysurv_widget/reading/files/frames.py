@@ -18,6 +18,7 @@ from sysurv_widget.reading.limits import check_shape
 
 # Marks a frame made from an array or the like, whose index says nothing about its rows.
 _NO_INDEX = "sysurv_no_index"
+_EDGE = 50
 _NOT_VALUES = "Give a column's name, not its values. Add them to the table first."
 _ACCEPTED = "Pass a pandas or polars DataFrame, a 2-D NumPy array, or the path of a file."
 
@@ -59,6 +60,11 @@ def check_same_order(frame: pd.DataFrame, y: Any) -> None:
             "position. Pass y.loc[X.index] to pair them by label. If the positions are right, "
             "pass y.set_axis(X.index)."
         )
+
+
+def outer_columns(frame: pd.DataFrame) -> list[str]:
+    """The columns at either end of a table. That is where a wide one has its ids and times."""
+    return list(dict.fromkeys([*frame.columns[:_EDGE], *frame.columns[-_EDGE:]]))
 
 
 def column_name(name: Any) -> str:

@@ -13,13 +13,19 @@ from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, quoted
 from sysurv_widget.reading.checks.follow_up import (
+    flag_stale_status,
     flag_thin_start,
     flag_uneven_loss,
     report_fallbacks,
 )
-from sysurv_widget.reading.checks.life_table import check_life_table
+from sysurv_widget.reading.checks.impossible_times import flag_late_entries, flag_negative_times
+from sysurv_widget.reading.checks.layouts import (
+    check_group_columns,
+    check_life_table,
+    flag_interval_censoring,
+)
 from sysurv_widget.reading.checks.repeated_rows import check_visits
-from sysurv_widget.reading.checks.subjects import check_ids, check_intervals
+from sysurv_widget.reading.checks.subjects import check_ids, check_intervals, flag_intervals
 from sysurv_widget.reading.files.frames import (
     check_same_order,
     column_name,
@@ -40,6 +46,7 @@ from sysurv_widget.reading.rows.counts import Expansion
 from sysurv_widget.reading.rows.merging import read_ids
 from sysurv_widget.reading.rows.subjects import SubjectRows, one_row_each
 from sysurv_widget.reading.rows.visits import read_landmark
+from sysurv_widget.reading.values.cells import first_present
 from sysurv_widget.reading.values.events import (
     Events,
     as_typed,
@@ -116,19 +123,28 @@ def find_outcome(
     roles = {key: each for key, each in roles.items() if y is None or key not in ("time", "event")}
     roles |= {key: name_list(frame, rows.options.get(key)) for key in _NAMING_ROWS}
     adjusted = require_names(frame, options.get("adjust_for"))
-    check_roles(roles | {"adjust_for": adjusted})
+    # The date of the event says both that it happened and when follow-up ended.
+    shared: dict[str, list[str]] = {"event": []} if named.get("event") in spans["end"] else {}
+    check_roles(roles | shared | {"adjust_for": adjusted})
     columns = list(dict.fromkeys(name for each in roles.values() for name in each))
     cleared = [*columns, *adjusted, *require_names(frame, options.get("features"))]
     one_each = not (roles["subject"] or roles["counts"])
     if not roles["counts"]:
         check_ids(frame, cleared, options, notes)
     if one_each:
-        check_intervals(source, timing)
+        check_intervals(source, timing, named.get("entry"))
     if one_each and y is None and "event" in named and not options.get("settled"):
         check_life_table(frame, named["event"], options, notes)
+        check_group_columns(frame, timing, named["event"], notes)
 
     clock = read_clock(source, spans, given["entry"], options, notes)
     time, events = _read_endings(source, spans, given["event"], clock, options, notes, strict)
+    if one_each:
+        flag_intervals(source, timing, events.happened, notes)
+    if clock.entry is not None:
+        flag_late_entries(named["entry"], clock.entry, time, notes)
+    if spans["time"]:
+        flag_interval_censoring(frame, columns, time, events.happened, events.unended, notes)
     arms = None
     if (column := given["treatment"]) is not None:
         arms = read_arms(column, options.get("control"), options.get("treated"), strict=strict)
@@ -227,13 +243,16 @@ def _read_endings(
         events = read_events(column, options, _is_timed(time), notes, strict=strict)
     else:
         assert cutoff is not None
-        events = Events(cutoff.ended, np.ones(len(time), dtype=bool), None, False, {})
+        events = Events(
+            cutoff.ended, np.ones(len(time), dtype=bool), ~cutoff.ended, None, False, {}
+        )
         notes.routine.append(f"The event is a date in {quoted(spans['end'][0])}.")
     if cutoff:
         ended = events.happened if events.competing is None else events.happened | events.competing
         time = np.where(cutoff.open & ended, np.nan, time)  # It happened, but nobody knows when.
         events = events._replace(
             happened=events.happened & ~cutoff.later,
+            unended=events.unended & ~cutoff.later,
             competing=None if events.competing is None else events.competing & ~cutoff.later,
             known=events.known | cutoff.open | cutoff.later,
         )
@@ -245,6 +264,9 @@ def _read_endings(
     for option, several in spans.items():
         report_fallbacks(option, {name: clock.read[name] for name in several}, events, notes)
     last = "time" if spans["time"] else "end"
+    endings = {name: clock.read[name] for name in spans[last]}
+    flag_stale_status(endings, events, notes)
+    flag_negative_times(time, None if spans["time"] else first_present(endings.values()), notes)
     flag_uneven_loss(source, last, spans[last], _is_timed(time), events, notes)
     return time, events
 

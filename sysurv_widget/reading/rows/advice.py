@@ -30,6 +30,7 @@ from sysurv_widget.reading.values.cells import (
 from sysurv_widget.reading.values.events import as_typed, read_events
 
 _MOST_KINDS = 30
+_NEARLY_ALL = 0.9
 
 
 def advise_on_repeats(frame: pd.DataFrame, name: str, options: dict[str, Any], notes: Notes) -> str:
@@ -53,7 +54,7 @@ def advise_on_repeats(frame: pd.DataFrame, name: str, options: dict[str, Any], n
         verb = "If not, pass" if visits else "Pass"
         sentences.append(f"{verb} subject={name!r} to join each subject's rows.")
     if apart:
-        sentences.append(_offer_endpoints(frame, apart, options, notes))
+        sentences.append(_offer_endpoints(frame, apart, subjects, options, notes))
     if differing and not pieces and options.get("cluster") is None:
         chosen = options.get("subject") is not None
         reason = (
@@ -115,17 +116,34 @@ def _dates_the_rows(moments: Floats, exits: Floats, subjects: Ints) -> bool:
     return bool(distinct and len(rows) > 0.8 * len(moments) and np.mean(moments > exits) < 0.05)
 
 
-def _offer_endpoints(frame: pd.DataFrame, apart: str, options: dict[str, Any], notes: Notes) -> str:
+def _offer_endpoints(
+    frame: pd.DataFrame, apart: str, subjects: Ints, options: dict[str, Any], notes: Notes
+) -> str:
     counts = label_counts(read_labels(frame[apart]))
+    kinds = _kinds_of_everyone(frame[apart], subjects)
     reason = f"The outcome differs between a subject's rows, and {quoted(apart)} tells them apart."
-    choices = [{**(options.get("where") or {}), apart: as_typed([each])} for each in counts]
-    for where, (label, count) in zip(choices, counts.items(), strict=True):
-        title = f"{label} ({counted(count, 'row')})"
+    choices = [{**(options.get("where") or {}), apart: as_typed([each])} for each in kinds]
+    for where, label in zip(choices, kinds, strict=True):
+        title = f"{label} ({counted(counts[label], 'row')})"
         notes.offer(title, reason, f"Use only {quoted(label)}", where=where)
     return (
         f"{quoted(apart)} tells the rows apart: {tallied(counts)}. To use one kind, such as one "
         f"endpoint, pass where={choices[0]!r}."
     )
+
+
+def _kinds_of_everyone(cells: pd.Series, subjects: Ints) -> list[str]:
+    """The labels that nearly every subject has. Keeping another would select some subjects."""
+    labels = read_labels(cells)
+    reach = (
+        pd.Series(subjects).groupby(np.asarray(labels.codes)).nunique().drop(-1, errors="ignore")
+    )
+    return labels.categories[reach.index[reach >= _NEARLY_ALL * (subjects.max() + 1)]].tolist()
+
+
+def _tells_the_event(frame: pd.DataFrame, codes: Ints, options: dict[str, Any]) -> bool:
+    events = [name for name in name_list(frame, options.get("event")) if name in frame.columns]
+    return any(not first_value(frame[name], pd.factorize(codes)[0])[1].any() for name in events)
 
 
 def _are_pieces(frame: pd.DataFrame, subjects: Ints, options: dict[str, Any]) -> bool:
@@ -146,7 +164,7 @@ def _are_pieces(frame: pd.DataFrame, subjects: Ints, options: dict[str, Any]) ->
 def _telling_column(
     frame: pd.DataFrame, subjects: Ints, conflicting: str, options: dict[str, Any]
 ) -> str | None:
-    """A column under each label of which the outcome agrees.
+    """A column under each label of which the outcome agrees, and which does not select by it.
 
     Words come before numbers, which may only count the rows. Then the fewest and shortest win.
     """
@@ -157,7 +175,11 @@ def _telling_column(
         codes, cells = distinct_cells(frame[name])
         if 2 <= len(cells) <= _MOST_KINDS and np.mean(codes < 0) < 0.5:
             pairs = pd.factorize(subjects * (len(cells) + 1) + codes + 1)[0]
-            if not first_value(frame[conflicting], pairs)[1].any():
+            if first_value(frame[conflicting], pairs)[1].any():
+                continue
+            if _kinds_of_everyone(frame[name], subjects) and not _tells_the_event(
+                frame, codes, options
+            ):
                 worded = all(isinstance(cell, str) for cell in cells)
                 found[name] = not worded, len(cells), sum(len(str(cell)) for cell in cells)
     return min(found, key=found.__getitem__, default=None)

@@ -11,11 +11,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError
 from sysurv_widget.core.phrases import listed, quoted
 from sysurv_widget.reading.info import Notes
-from sysurv_widget.reading.values.cells import cell_label, is_unknown, read_labels, read_numbers
+from sysurv_widget.reading.values.cells import (
+    cell_label,
+    is_unknown,
+    read_labels,
+    read_numbers,
+    rows_with,
+)
 
 _YEAR_LAST = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?:,? (\d\d?:.*))?")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -29,6 +35,16 @@ _SERIAL = re.compile(r"[1-7]\d{4}(?:\.\d+)?")  # 1927 to 2119
 SERIAL_OF_1970 = 25569
 _FARTHEST = 106_000  # days from 1970; older pandas can go no further
 _CENTURY_PIVOT = 69  # as in POSIX: 69 is 1969, and 68 is 2068
+_YEAR = 365.25
+# Day zero of databases, Excel, SAS and Unix, and the usual ways to write "not yet".
+_PLACEHOLDERS = np.array(
+    [
+        *("0001-01-01", "1753-01-01", "1800-01-01", "1899-12-30", "1899-12-31", "1900-01-01"),
+        *("1901-01-01", "1904-01-01", "1960-01-01", "1970-01-01", "9999-09-09"),
+        *(f"{year}-{day}" for year in (2099, 2100, 2999, 9999) for day in ("01-01", "12-31")),
+    ],
+    dtype="datetime64[D]",
+).astype(float)
 
 
 def is_date(label: str) -> bool:
@@ -72,6 +88,27 @@ def holds_serials(column: pd.Series) -> bool:
 def full_year(year: int) -> int:
     """A year with its century, if it has two digits."""
     return year if year > 99 else year + (1900 if year >= _CENTURY_PIVOT else 2000)
+
+
+def placeholders_among(dates: Floats) -> list[float]:
+    """Of some distinct days in order, those that lie apart, as the ones for "no date" do."""
+    usual = np.isin(dates, _PLACEHOLDERS)
+    real = dates[~usual]
+    if len(real) < 2:
+        return []
+    odd = dates[usual & ((dates < real[0] - _YEAR) | (dates > real[-1] + _YEAR))].tolist()
+    if len(real) >= 10:
+        far = max(real[-2] - real[1], 10 * _YEAR)
+        odd += [real[end] for end, by in ((0, 1), (-1, -2)) if abs(real[end] - real[by]) > far]
+    return list(odd)
+
+
+def says_no_date(column: pd.Series) -> Mask:
+    """The cells of a date column that are blank, or hold one of the usual placeholders."""
+    days, labels = np.floor(rough_days(column)), read_labels(column)
+    apart = np.intersect1d(placeholders_among(np.unique(days[~np.isnan(days)])), _PLACEHOLDERS)
+    endless = rows_with(labels, set(filter(_OUT_OF_RANGE.search, labels.categories)))
+    return np.asarray((labels.codes < 0) | np.isin(days, apart) | endless)
 
 
 def date_text(day: float) -> str:

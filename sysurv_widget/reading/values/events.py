@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
@@ -20,6 +21,7 @@ from sysurv_widget.reading.values.cells import (
     read_labels,
     rows_with,
 )
+from sysurv_widget.reading.values.dates import holds_dates, says_no_date
 
 _SYNONYMS = {
     "1": "1|true|t|yes|y",
@@ -34,7 +36,7 @@ _CODES = {word: code for code, words in _SYNONYMS.items() for word in words.spli
 _PLAIN_CODES = {"0", "1", "00", "01", "False", "True"}
 _HAPPENED = {"1", "dead", "event", "relapse"}
 _NEGATED = re.compile(r"(?:not|non|no|never|without)[ _-]?(.+)|(.+?)[ _-]?free")
-BLANK = "(blank)"
+BLANK, _DATED = "(blank)", "(a date)"
 _MANY_BLANKS = 0.2
 _LIFE_TABLE_ADVICE = (
     " If it counts the events in each row, as in a life table, list it in counts= together with a "
@@ -53,11 +55,13 @@ _ORDINARY_CENSORING = re.compile(
 class Events(NamedTuple):
     """Per row, whether the event happened and whether that is known.
 
+    ``unended`` are censored with no ending of any other kind.
     ``censored`` counts the labels that mean neither the event nor a competing one.
     """
 
     happened: Mask
     known: Mask
+    unended: Mask
     competing: Mask | None
     cause_specific: bool
     censored: dict[str, int]
@@ -127,7 +131,10 @@ def read_events(
             "fill the blanks in: leaving those rows out makes survival look far too short."
         )
     rival_rows = rows_with(labels, competes) if rivals else None
-    return Events(rows_with(labels, events), known, rival_rows, several and not rivals, others)
+    unended = rows_with(labels, set(others) - set(endings if several else ()))
+    return Events(
+        rows_with(labels, events), known, unended, rival_rows, several and not rivals, others
+    )
 
 
 def event_cells(
@@ -136,9 +143,12 @@ def event_cells(
     """An event column's labels, with ``BLANK`` for its blanks if those are the censored.
 
     They are where many are blank, and every label seems to be one of the ``endings``.
+    In a column of dates, a date is the event.
     """
     labels = read_labels(column)
     blank = labels.codes < 0
+    if set(endings) <= {_DATED} and holds_dates(column):
+        return _dated_events(column, labels)
     if blank_censors is None:
         counts = known_codes(label_counts(labels), endings)
         kinds = set(map(_kind_of_ending, counts))
@@ -151,6 +161,13 @@ def event_cells(
     with_blank = labels.add_categories([BLANK])
     with_blank[blank] = BLANK
     return with_blank
+
+
+def _dated_events(column: pd.Series, labels: pd.Categorical) -> pd.Categorical:
+    none = says_no_date(column) | rows_with(labels, {k for k in labels.categories if len(k) == 1})
+    unknown = rows_with(labels, set(filter(is_unknown, labels.categories)))
+    codes = np.where(none, 0, np.where(unknown, -1, 1))
+    return pd.Categorical.from_codes(codes, pd.Index([BLANK, _DATED], dtype=object))
 
 
 def _ask_about_blanks(name: str, counts: dict[str, int], n_blank: int, notes: Notes) -> None:
@@ -246,9 +263,13 @@ def guess_events(name: str, counts: dict[str, int]) -> list[str]:
         return [label for label, code in codes.items() if code == "0" and sure]
     one_two = set(codes.values()) == {"1", "2"}
     for likely in ["2"] if one_two else ["dead", "event", "relapse", "1"]:
-        if likely in codes.values():
-            return [label for label, code in codes.items() if code == likely]
-    return [label for label in counts if label.lower().startswith(("dead", "died"))]
+        # "Death" and "death from tumour" are both deaths.
+        opening = {label: meaning(names.words(label).partition(" ")[0]) for label in counts}
+        worded = (label for label in counts if opening[label] == likely and likely.isalpha())
+        found = {*worded, *(label for label, code in codes.items() if code == likely)}
+        if found := found - {label for label in counts if codes[label] == "censored"}:
+            return [label for label in counts if label in found]
+    return []
 
 
 def meaning(label: str) -> str:
@@ -260,7 +281,7 @@ def meaning(label: str) -> str:
     negated = _NEGATED.fullmatch(word)
     if negated and _CODES.get(negated[1] or negated[2]) in _HAPPENED - {"1"}:
         return "censored"
-    return "censored" if word == BLANK else _CODES.get(word, word)
+    return {BLANK: "censored", _DATED: "event"}.get(word) or _CODES.get(word, word)
 
 
 def _says_it_happened(label: str) -> bool | None:

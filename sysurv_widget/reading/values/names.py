@@ -67,7 +67,8 @@ BASELINE = _phrase(
 )
 
 TIME = re.compile(
-    rf"time|\b(?:{_UNIT}|duration|tenure|follow ?up|fu|tte|aval|survival|lenfol)\b|^t$"
+    rf"\btime|times?(?![a-z])"
+    rf"|\b(?:{_UNIT}|duration|tenure|follow ?up|fu|tte|aval|survival|lenfol)\b|^t$"
 )
 FOLLOW_UP = re.compile(r"follow|surv|\b(?:fu ?(?:time|days?)?|lenfol|tenure|tte|[a-z]?time)\b")
 # The same in some other languages. The values decide where a name is in none of them.

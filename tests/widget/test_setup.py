@@ -252,7 +252,7 @@ def test_changing_the_set_up_loses_no_subgroup(open_panel, cohort):
 
     setup._do("tick_features", names=["AGE"], on=False)
     setup._do("start")
-    assert setup.model.subgroups_ == []
+    assert setup.wait().subgroups_ == []
     assert press(setup._explorer, "Go back") is first
     assert len(first.subgroups_) == 1
 

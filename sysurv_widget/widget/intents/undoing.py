@@ -34,6 +34,7 @@ def go_back(state: ExplorerState) -> None:
 
 def begin(state: ExplorerState, analysis: Analysis, next_round: NextRound | None = None) -> None:
     """Start afresh on a new set-up, with an offer to go back to any subgroups of the old one."""
+    state.record()
     study, own = analysis.study, dict(analysis.study.answers)
     carry_looks(state.study, study)
     # A feature that the new set-up lets in again is no longer barred.

@@ -7,7 +7,10 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --disable-pip-version-check -c constraints.txt
 RUNNABLE := .venv/.runnable
 INSTALLED := .venv/.installed
-NODE_INSTALLED := node_modules/.installed
+EXTENSION := js/labextension
+NODE_INSTALLED := node_modules/.installed $(EXTENSION)/node_modules/.installed
+# An editable install copies the prebuilt extension, so a new build is installed again.
+PACKAGE := pyproject.toml $(EXTENSION)/prebuilt/package.json $(EXTENSION)/server.json
 # Jupyter starts as root, the usual user of a container, only when told to.
 ALLOW_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 QUICK_TESTS := tests/learner tests/rules tests/survival tests/test_estimator.py \
@@ -50,13 +53,16 @@ lint: $(INSTALLED) $(NODE_INSTALLED) ## Check style, types, layers, docstrings, 
 	$(BIN)/python -m scripts.check_docstrings
 	npm run --silent check
 	npm run --silent fresh
+	npm run --silent --prefix $(EXTENSION) check
+	npm run --silent --prefix $(EXTENSION) fresh
 
 format: $(INSTALLED) $(NODE_INSTALLED) ## Format Python, JavaScript and CSS
 	$(BIN)/ruff format
 	npm run --silent format
 
-bundle: $(NODE_INSTALLED) ## Rebuild sysurv_widget/widget/static/ from js/
+bundle: $(NODE_INSTALLED) ## Rebuild sysurv_widget/widget/static/ and the prebuilt extension from js/
 	npm run --silent build
+	npm run --silent --prefix $(EXTENSION) build
 
 chromium: $(INSTALLED) ## Install a browser for the tests, unless there is one
 	$(BIN)/python -m scripts.install_chromium
@@ -81,14 +87,18 @@ wheels: $(INSTALLED) ## Check that an install needs no compiler on macOS, Window
 	$(INSTALL) $$(grep '^torch==' constraints.txt)
 	touch $@
 
-$(RUNNABLE): .venv/.torch pyproject.toml
+$(RUNNABLE): .venv/.torch $(PACKAGE)
 	$(INSTALL) -e .
 	touch $@
 
-$(INSTALLED): .venv/.torch pyproject.toml
+$(INSTALLED): .venv/.torch $(PACKAGE)
 	$(INSTALL) -e '.[dev]'
 	touch $(RUNNABLE) $@
 
-$(NODE_INSTALLED): package.json package-lock.json
+node_modules/.installed: package.json package-lock.json
 	npm ci --ignore-scripts
+	touch $@
+
+$(EXTENSION)/node_modules/.installed: $(EXTENSION)/package.json $(EXTENSION)/package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund --prefix $(EXTENSION)
 	touch $@

@@ -142,7 +142,7 @@ def _from_lifelines(file: str) -> pd.DataFrame:
 def _gbsg2() -> pd.DataFrame:
     """Typed and ordered as scikit-survival's copy is, so that models saved on either open."""
     trial = _from_lifelines("gbsg2.csv")
-    kinds = {
+    kinds: dict[str, Any] = {
         "age": float,
         "estrec": float,
         "horTh": pd.CategoricalDtype(["no", "yes"]),

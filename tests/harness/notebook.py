@@ -24,6 +24,7 @@ expect.set_options(timeout=PATIENCE_SECONDS * 500)
 # Its shortcuts plugin throws this while any page loads, widgets or not.
 _NOTEBOOK_7_FAULT = re.compile(r".*\(reading 'schema'\)\s+at \S+/static/notebook/notebook_core")
 
+_SHOWN = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 _PANEL = "window.jupyterapp.shell.currentWidget"
 _KERNEL = f"{_PANEL}.sessionContext.session.kernel"
 _IS_READY = f"""() => {{
@@ -92,9 +93,25 @@ class Notebook:
         if app == "lab" and not sidebar:
             self.page.evaluate("window.jupyterapp.shell.collapseLeft()")
 
+    def follow(self, name: str) -> None:
+        """Go on with another notebook, once something in the page has opened it."""
+        self.page.wait_for_function(f"name => {_PANEL}?.context?.path === name", arg=name)
+        self.page.wait_for_function(_IS_READY, polling=100)
+        self._end_kernel()
+        self.name = name
+
+    def sources(self) -> list[str]:
+        """The code cells' text, as it is in the page."""
+        cells = self.page.evaluate(f"{_PANEL}.model.toJSON().cells")
+        return [cell["source"] for cell in cells if cell["cell_type"] == "code"]
+
+    def restart(self) -> None:
+        self.page.evaluate(f"{_PANEL}.sessionContext.restartKernel()")
+        self.page.wait_for_function(_IS_READY, polling=100)
+
     def output(self, cell: int = -1) -> Locator:
         """The output area of a code cell; by default of the last one that shows anything."""
-        areas = self.page.locator(".jp-CodeCell .jp-Cell-outputArea")
+        areas = self.page.locator(f"{_SHOWN} .jp-CodeCell .jp-Cell-outputArea")
         if cell < 0:
             areas = areas.filter(has=self.page.locator(".jp-OutputArea-child"))
         return areas.nth(cell)
@@ -175,6 +192,9 @@ class Notebook:
 
     def close(self) -> None:
         self.page.close()
+        self._end_kernel()
+
+    def _end_kernel(self) -> None:
         for session in self.server.api("sessions"):
             if session["path"] == self.name:
                 self.server.api(f"sessions/{session['id']}", "DELETE")

@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import shutil
 import socket
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import psutil
 
 LAB = (sys.executable, "-m", "jupyterlab")
+_EXTENSION = Path(__file__).parents[2] / "js" / "labextension"
 _START_SECONDS = 120
 _APP_CONFIG = {
     "expose_app_in_browser": True,
@@ -29,7 +31,10 @@ _OFFLINE_CONFIG = {
 
 
 class JupyterServer:
-    """Runs `command` in `folder / "work"` for the length of a `with` block."""
+    """Runs `command` in `folder / "work"` for the length of a `with` block.
+
+    With no `env` of its own, it serves this checkout's extension, whichever is installed.
+    """
 
     def __init__(
         self, folder: Path, command: Sequence[str] = LAB, env: Mapping[str, str] | None = None
@@ -41,6 +46,7 @@ class JupyterServer:
         self.root.mkdir(parents=True, exist_ok=True)
         self._command = command
         self._env = dict(os.environ if env is None else env)
+        self._serves_checkout = env is None
         self._log = folder / "server.log"
         self._log_read = 0
 
@@ -75,8 +81,12 @@ class JupyterServer:
         self._process.wait()
 
     def api(self, path: str, method: str = "GET") -> Any:
+        return self.request(f"api/{path}", method)
+
+    def request(self, path: str, method: str = "GET", body: Any = None) -> Any:
         headers = {"Authorization": f"token {self.token}"}
-        request = Request(f"{self.url}/api/{path}", method=method, headers=headers)
+        data = None if body is None else json.dumps(body).encode()
+        request = Request(f"{self.url}/{path}", data, headers, method=method)
         with build_opener(ProxyHandler({})).open(request, timeout=60) as response:
             return json.loads(response.read() or "null")
 
@@ -107,6 +117,13 @@ class JupyterServer:
             "LabApp": _APP_CONFIG | _OFFLINE_CONFIG,
             "JupyterNotebookApp": _APP_CONFIG,
         }
+        if self._serves_checkout:
+            extensions = self.folder / "labextensions"
+            shutil.copytree(
+                _EXTENSION / "prebuilt", extensions / "sysurv-widget", dirs_exist_ok=True
+            )
+            config["ServerApp"] |= json.loads((_EXTENSION / "server.json").read_text())["ServerApp"]
+            config["LabServerApp"] = {"extra_labextensions_path": [str(extensions)]}
         (self.folder / "config").mkdir(exist_ok=True)
         (self.folder / "config" / "jupyter_config.json").write_text(json.dumps(config))
         self.set_setting("apputils-extension/notification", fetchNews="false")

@@ -25,8 +25,11 @@ class Environment:
         (self.bin / "git").symlink_to(shutil.which("git"))
         self.variables = {**os.environ, "PATH": str(self.bin)}
         self.variables.pop("PYTHONPATH", None)
+        ours = shutil.ignore_patterns("sysurv-widget*")  # They must come from the install.
         for name in ("etc", "share"):
-            shutil.copytree(Path(sys.prefix, name, "jupyter"), folder / name / "jupyter")
+            shutil.copytree(
+                Path(sys.prefix, name, "jupyter"), folder / name / "jupyter", ignore=ours
+            )
         for source in _top_level_paths(requirements):
             (self.site_packages / source.name).symlink_to(source)
 

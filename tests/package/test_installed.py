@@ -1,5 +1,6 @@
 """The package as a user gets it: installed outside the checkout, with no Node."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -10,7 +11,7 @@ from zipfile import ZipFile
 import pytest
 from playwright.sync_api import expect
 
-from sysurv_widget import datasets
+from sysurv_widget import __version__, datasets
 from tests.harness.chromium import launch_chromium
 from tests.harness.notebook import Notebook, write_notebook
 from tests.harness.server import JupyterServer
@@ -91,7 +92,12 @@ def test_the_wheel_holds_types_bundles_and_notebooks(wheel):
         *(f"sysurv_widget/notebooks/{path.name}" for path in ROOT.glob("notebooks/*.ipynb")),
         *(f"sysurv_widget/widget/static/{name}" for name in bundles),
     }
-    assert {name.partition("/")[0] for name in shipped} == {"sysurv_widget"}
+    data = f"sysurv_widget-{__version__}.data"
+    assert {name.partition("/")[0] for name in shipped} == {"sysurv_widget", data}
+    manifest = json.loads((ROOT / "js/labextension/prebuilt/package.json").read_text())
+    assert manifest["version"] == __version__
+    entry = manifest["jupyterlab"]["_build"]["load"]
+    assert f"{data}/data/share/jupyter/labextensions/sysurv-widget/{entry}" in shipped
 
 
 def test_the_command_opens_a_file_in_jupyterlab(installed, browser, tmp_path):

@@ -12,7 +12,7 @@ PROTOCOLS = re.compile(r"__\w+__|_repr_\w+_|_asdict|_replace|_make|_fields|_dom_
 def borrowed(source):
     defined, used = set(), set()
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
             defined.add(node.name)
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             defined.add(node.id)

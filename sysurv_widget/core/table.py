@@ -16,6 +16,7 @@ Kind = Literal["numeric", "boolean", "ordered", "categorical"]
 
 MOST_ONE_HOT = 200  # Levels that may each have a column in a model.
 _FEW_LEVELS = 12
+_MANY_FEATURES = 500
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether a forest on all of its features would be slow, and mostly noise."""
+        return len(self.features) > _MANY_FEATURES
 
     @cached_property
     def positions(self) -> dict[str, int]:

@@ -11,6 +11,7 @@ from sysurv_widget.core.table import Table
 
 _MOST_BINS = 64
 _MOST_ROWS_FOR_EDGES = 50_000
+_CELLS_IN_CACHE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,17 +26,18 @@ class Bins:
 def bin_table(table: Table, most_bins: int = _MOST_BINS) -> Bins:
     """Give each level a bin, and cut numbers at their quantiles into at most ``most_bins``."""
     codes = np.empty((len(table.features), len(table)), dtype=np.uint16)
-    all_tops = []
-    for j, feature in enumerate(table.features):
-        values = table.values[:, j]
-        if feature.kind == "numeric":
-            tops = _tops(values, most_bins)
-        else:
-            tops = np.arange(len(feature.levels), dtype=float)
-        codes[j] = np.searchsorted(tops[:-1], values)
+    counts = np.zeros(len(table.features), dtype=int)
+    numeric = np.array([feature.kind == "numeric" for feature in table.features], dtype=bool)
+    if table.is_wide and len(table) <= _MOST_ROWS_FOR_EDGES:
+        step = max(_CELLS_IN_CACHE // len(table), 1)
+        for block in (slice(j, j + step) for j in range(0, len(numeric), step)):
+            codes[block], plain = _plain_codes(table.values[:, block].T, most_bins)
+            counts[block] = most_bins * (plain & numeric[block])
+    for j in np.flatnonzero(counts == 0).tolist():
+        values, n_levels = table.values[:, j], len(table.features[j].levels)
+        tops = _tops(values, most_bins) if numeric[j] else np.arange(n_levels, dtype=float)
+        codes[j], counts[j] = np.searchsorted(tops[:-1], values), len(tops)
         codes[j, np.isnan(values)] = len(tops)
-        all_tops.append(tops)
-    counts = np.array([len(tops) for tops in all_tops])
     ordered = np.array([feature.kind != "categorical" for feature in table.features])
     return Bins(np.ascontiguousarray(codes.T), counts, ordered)
 
@@ -45,6 +47,15 @@ def sample_rows(n_rows: int, most: int) -> Ints:
     if n_rows <= most:
         return np.arange(n_rows)
     return np.sort(np.random.default_rng(0).choice(n_rows, most, replace=False))
+
+
+def _plain_codes(columns: Floats, n_bins: int) -> tuple[Ints, Mask]:
+    """Many columns' codes at once, and for which they hold: those with no gaps or tied edges."""
+    tops = np.sort(columns, axis=1)[:, np.arange(1, n_bins + 1) * columns.shape[1] // n_bins - 1]
+    codes = np.zeros(columns.shape, dtype=np.uint8)
+    for top in tops.T[:-1]:
+        codes += (columns > top[:, None]).view(np.uint8)
+    return codes, (tops[:, 1:] > tops[:, :-1]).all(axis=1)
 
 
 def _tops(values: Floats, most_bins: int) -> Floats:

@@ -12,7 +12,18 @@ from sysurv_widget.forest.bins import Bins, bin_table
 from sysurv_widget.forest.engine import Engine
 from sysurv_widget.forest.individual_curves import Curves, Trees, time_grid
 from sysurv_widget.forest.jit import is_compiled, map_in_threads
-from sysurv_widget.forest.tree_kernels import FEATURES_AT_ONCE, NODE_COLUMNS, add_curves, grow_tree
+from sysurv_widget.forest.screening import screened_features
+from sysurv_widget.forest.tree_kernels import (
+    COMPETING,
+    ENTRY,
+    EVENT,
+    EXIT,
+    FEATURE,
+    FEATURES_AT_ONCE,
+    NODE_COLUMNS,
+    add_curves,
+    grow_tree,
+)
 from sysurv_widget.survival.sampling import weights_of
 
 _SUBJECTS_PER_TREE = 2000
@@ -38,7 +49,14 @@ def forest_curves(
     nodes = np.zeros((n_trees, 2 * most_leaves, NODE_COLUMNS), dtype=np.intp)
     leaves = np.empty((n_trees, most_leaves, len(grid)), dtype=np.float32)
     importance = np.zeros((n_trees, len(table.features)))
-    data = bins.codes, bins.counts, bins.ordered, risk_intervals, weights_of(table.outcome)
+    outcomes = (
+        risk_intervals,
+        weights_of(table.outcome),
+        _hazards_beyond(table, risk_intervals, grid),
+    )
+    # The published forest, whose curves are not out of bag, tries every feature.
+    screens = table.is_wide and engine.out_of_bag
+    screened = screened_features(bins.codes, table.outcome, bags) if screens else None
 
     def room(n_rows: int) -> tuple[Ints, Ints]:
         return np.empty(n_rows + 1, dtype=np.uint32), np.empty((2 * most_leaves, 3), dtype=np.intp)
@@ -47,9 +65,13 @@ def forest_curves(
         sums = np.empty((FEATURES_AT_ONCE, bins.counts.max() + 1, 3))
         space = *room(draws), np.empty(n), np.empty((len(grid) + 1, 4)), sums
         for t in trees:
-            grow_tree(
-                *data, bags[t], min_leaf, max_depth, nodes[t], leaves[t], importance[t], *space
-            )
+            own = slice(None) if screened is None else screened[t]
+            tried = np.ascontiguousarray(bins.codes[:, own]), bins.counts[own], bins.ordered[own]
+            scores, limits = importance[t, own], (min_leaf, max_depth)
+            grow_tree(*tried, *outcomes, bags[t], *limits, nodes[t], leaves[t], scores, *space)
+            if screened is not None:
+                importance[t, own], split = scores, nodes[t, :, FEATURE] >= 0
+                nodes[t, split, FEATURE] = screened[t, nodes[t, split, FEATURE]]
 
     survival = np.zeros((n, len(grid)), dtype=np.float32)
     votes = np.zeros(n, dtype=np.int32)
@@ -115,6 +137,24 @@ def _risk_intervals(outcome: Outcome, grid: Floats) -> Ints:
     if outcome.entry is not None:
         entering = np.minimum(np.searchsorted(grid, outcome.entry, "right"), leaving - ended)
     return np.column_stack([entering, leaving, outcome.event, competing]).astype(np.uint8)
+
+
+def _hazards_beyond(table: Table, risk_intervals: Ints, grid: Floats) -> Floats:
+    """By slot, the hazards of the event and of a competing one where a leaf has nobody at risk.
+
+    Kaplan-Meier's curve stays level there. But a split on a date gathers those with the shortest
+    follow-up, who would then seem to live for ever. So with dates these are everybody's hazards.
+    """
+    if not any(feature.dates for feature in table.features):
+        return np.zeros((len(grid) + 1, 2))
+    weight = weights_of(table.outcome)
+
+    def by_slot(column: int, counted: Ints | int = 1) -> Floats:
+        return np.bincount(risk_intervals[:, column], weight * counted, len(grid) + 1).astype(float)
+
+    at_risk = np.cumsum((by_slot(EXIT) - by_slot(ENTRY))[::-1])[::-1]
+    ended = [by_slot(EXIT, risk_intervals[:, kind]) for kind in (EVENT, COMPETING)]
+    return np.column_stack(ended) / np.maximum(at_risk, 1e-9)[:, None]
 
 
 def _chunks(length: int, size: int) -> list[range]:

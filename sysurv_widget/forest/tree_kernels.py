@@ -39,6 +39,7 @@ def grow_tree(
     ordered: Mask,
     risk_intervals: Ints,
     weight: Floats,
+    beyond: Floats,
     bag: Ints,
     min_leaf: int,
     max_depth: int,
@@ -54,9 +55,9 @@ def grow_tree(
     """Fill ``nodes``, the curves in ``leaves``, and each feature's total score.
 
     A split has the highest log-rank score (O-E)^2 (1/E_left + 1/E_right). A leaf holds one minus
-    the cumulative incidence, which with no competing event is Kaplan-Meier's curve. ``bag`` is
-    sorted, each draw counts its subject's ``weight``, and the arrays from ``order`` on are working
-    space.
+    the cumulative incidence, which with no competing event is Kaplan-Meier's curve. Where it has
+    nobody at risk, it follows the hazards ``beyond``. ``bag`` is sorted, each draw counts its
+    subject's ``weight``, and the arrays from ``order`` on are working space.
     """
     n_rows, n_nodes, n_leaves, n_slots = 0, 1, 0, len(steps)
     for r in range(len(bag)):
@@ -80,7 +81,7 @@ def grow_tree(
         at_risk = hazard = best = total = 0.0
         for t in range(n_slots - 1, -1, -1):
             at_risk += steps[t, EXIT]
-            steps[t, EXIT] = 1 / (at_risk if at_risk > 1e-9 else 1.0)
+            steps[t, EXIT] = 1 / at_risk if at_risk > 1e-9 else 0.0
         node[FEATURE] = -1
         if stop - start >= 2 * min_leaf and depth < max_depth:
             for t in range(n_slots):
@@ -128,6 +129,9 @@ def grow_tree(
         if node[FEATURE] < 0:
             alive = spared = 1.0
             for t in range(1, n_slots):
+                if steps[t, EXIT] == 0:
+                    steps[t, EVENT], steps[t, COMPETING] = beyond[t, 0], beyond[t, 1]
+                    steps[t, EXIT] = 1.0
                 spared -= alive * steps[t, EVENT] * steps[t, EXIT]
                 alive *= 1 - (steps[t, EVENT] + steps[t, COMPETING]) * steps[t, EXIT]
                 leaves[n_leaves, t - 1] = spared

@@ -46,7 +46,8 @@ class Restart(NamedTuple):
 
     direction: Direction
     gamma: float | None
-    start: str = "open"  # Everyone, the forest's best "node", the best "pair" of cuts, or "given".
+    # Everyone, the forest's best "node", the best "pair" of cuts, the "scan"'s best, or "given".
+    start: str = "open"
     crossing: bool = False
 
     @property

@@ -265,7 +265,7 @@ def doubts(columns: list[Column]) -> dict[str, str]:
 
 def remember(columns: list[Column], values: Floats, event_codes: list[str]) -> Familiar:
     """Of every row, since those without an outcome come back in ``transform`` too."""
-    lows, highs = np.fmin.reduce(values), np.fmax.reduce(values)
+    lows, highs = np.fmin.reduce(values).tolist(), np.fmax.reduce(values).tolist()
     ends_in_code = np.isin(lows, SIGNED_CODES) | np.isin(highs, SIGNED_CODES)
     levels, oddities = {}, {}
     for j, column in enumerate(columns):

@@ -72,7 +72,8 @@ class RuleCosts:
 
 def count_cuts(values: Floats) -> int:
     """The thresholds between a feature's distinct values, and at least 1."""
-    return max(len(np.unique(values[~np.isnan(values)])) - 1, 1)
+    ascending = np.sort(values)  # Missing values come last, and are above nothing.
+    return max(int(np.count_nonzero(ascending[1:] > ascending[:-1])), 1)
 
 
 def choice_cost(n_features: int, cuts: int = 1, *, unordered: bool = False) -> float:

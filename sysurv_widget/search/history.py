@@ -187,7 +187,7 @@ def reason(problem: Problem, entries: Sequence[Candidate]) -> str:
     words = problem.question.words | {"any": problem.recipe.either_direction}
     won = next(each for each in entries if each.won)
     start = {"open": "everyone", "node": "the forest's best node", "given": "the given bounds"}
-    start["pair"] = "the best pair of coarse cuts"
+    start |= {"pair": "the best pair of coarse cuts", "scan": "the scan's best box"}
     chosen = problem.settings.gamma != "auto" or len({each.gamma for each in entries}) > 1
     size = f" at size setting {won.gamma:g}" if chosen else ""
     text = f"The rule trained from {start[won.start]} for {words[won.direction]}{size}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+from functools import cached_property
 
 import numpy as np
 import torch
@@ -26,6 +27,8 @@ from sysurv_widget.search.encoding import Encoding, PairedEncoding, Scale, Sided
 from sysurv_widget.search.labels import Levels
 from sysurv_widget.search.questions import ask
 from sysurv_widget.search.request import Request
+from sysurv_widget.search.scan import Scan
+from sysurv_widget.search.shortlist import Shortlist, wide_scan
 
 _SCREENING_CUTS = np.arange(1, 8) / 8
 _N_AREAS = 4
@@ -40,6 +43,7 @@ class Problem:
     rows: Ints
     training_statistics: SubjectStatistics
     trees: Trees | None
+    shortlist: Shortlist | None
     encoding: Encoding
     costs: RuleCosts
     objective: Objective
@@ -70,6 +74,7 @@ class Problem:
         given = [rule.covers(credited) for rule in request.given]
         self.question = ask(credited.without(request.barred), given)
         self.reads_curves = self.question.reads_curves or self.recipe.needs_curves
+        self._is_scanned = table.is_wide and len(self.features) > self.recipe.most_features
         self.restarts = self._restarts(has_trees=self.reads_curves)
         self.overlapping = self.earlier if self.settings.diversity == "adjust" else []
         self._encodings: dict[bytes, tuple[Encoding, RuleCosts]] = {}
@@ -85,6 +90,7 @@ class Problem:
 
     def posed(self, curves: Curves | None, permutation: Ints | None = None) -> Problem:
         """A copy that is ready to train. A null data set has a ``permutation`` of the outcomes."""
+        scan = self._scan if self._is_scanned else None
         problem = copy.copy(self)
         curves = curves if self.reads_curves else None
         problem.statistics = problem.training_statistics = self._statistics(curves, permutation)
@@ -93,6 +99,7 @@ class Problem:
             problem.training_statistics = problem.statistics.sample(problem.rows, weights)
         problem.trees = curves.trees if curves else None
         problem.restarts = self._restarts(has_trees=problem.trees is not None)
+        problem.shortlist = scan and Shortlist(scan, permutation, problem.restarts)
         problem.objective = self.recipe.objective(
             [problem.statistics], problem.restarts, self.settings
         )
@@ -136,9 +143,15 @@ class Problem:
         """A subgroup's rule without the conditions of the group that was searched within."""
         return Rule(c for c in rule if c != condition_on(self.request.within, c.feature))
 
+    @cached_property
+    def _scan(self) -> Scan:
+        names = [self.table.features[j].name for j in self.features]
+        return wide_scan(self.question, names, self.settings.max_conditions)
+
     def _restarts(self, *, has_trees: bool) -> list[Restart]:
         given, may_cross = self.request.start is not None, self.question.may_cross
         head_start = "node" if has_trees else "pair" if self.table.outcome.arm is not None else ""
+        head_start = "scan" if self._is_scanned else head_start
         return self.recipe.restarts(given_start=given, may_cross=may_cross, head_start=head_start)
 
     def _statistics(self, curves: Curves | None, permutation: Ints | None) -> SubjectStatistics:
@@ -228,8 +241,13 @@ class Problem:
     def _training_features(self) -> Ints:
         if len(self.features) <= self.recipe.most_features:
             return self.features
-        rank = self._marginal_z() if self.trees is None else self.trees.importance.copy()
-        rank[[self.table.positions[c.feature] for c in self.request.start or ()]] = np.inf
+        if self.shortlist is not None:
+            rank = np.zeros(len(self.table.features))
+            rank[self.features] = self.shortlist.merits
+        else:
+            rank = self._marginal_z() if self.trees is None else self.trees.importance.copy()
+        wanted = *(self.request.start or Rule()).features, *self.constraints.required
+        rank[[self.table.positions[name] for name in wanted]] = np.inf
         best = np.argsort(-rank[self.features], kind="stable")[: int(self.recipe.most_features)]
         return np.sort(self.features[best])
 

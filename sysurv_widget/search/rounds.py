@@ -22,6 +22,7 @@ from sysurv_widget.search.request import Request
 from sysurv_widget.search.selection import Judge, Standings, choose, finish
 from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup, Trial
 from sysurv_widget.search.training import Training
+from sysurv_widget.search.twins import twins_note
 
 _LIVE_AFTER_SECONDS = 0.6
 _TRAINING_PER_TELLING = 5  # Telling the path may take a fifth of the time that training does.
@@ -113,6 +114,7 @@ class _Race:
         entries = tuple(history.candidates(problem, standings))
         trials = tuple(history.trials(problem, standings, settled))
         why = history.reason(problem, entries)
+        why += twins_note(problem.question.table, problem.own_conditions(winner.rule))
         return RoundResult(winner.rule, winner.score, winner.direction, path, entries, trials, why)
 
     def _judged(self, settled: Sequence[Checkpoint]) -> Standings:

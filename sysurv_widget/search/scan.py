@@ -87,9 +87,9 @@ class Scan:
         best = [beams.scores.max() for beams in self._run(permutations)]
         return np.maximum(np.array(best) + self._simplest, 0.0)
 
-    def findings(self) -> tuple[list[ScannedGroup], Floats]:
+    def findings(self, rows: Ints | None = None) -> tuple[list[ScannedGroup], Floats]:
         """The groups in the beam, the best first, and the best score reached with each feature."""
-        beams, layout, groups = next(self._run([None])), self._layout, []
+        beams, layout, groups = next(self._run([rows])), self._layout, []
         for step, place in np.argwhere(np.isfinite(beams.scores)):
             score, kind = beams.scores[step, place] + self._simplest, layout.kinds[place]
             conditions: list[tuple[int, Mask]] = []

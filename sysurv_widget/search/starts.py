@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import torch
 
-from sysurv_widget.core.arrays import Floats, Ints
+from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.forest.individual_curves import TREES_SEARCHED, Trees
 from sysurv_widget.forest.tree_kernels import CHILD, FEATURE, sum_nodes
 from sysurv_widget.learner.settings import Restart
@@ -36,7 +36,21 @@ def starting_cuts(problem: Problem) -> Floats:
             cuts[k] = encoding.bounds_of(given)
         elif restart.start == "node" and nodes:
             cuts[k] = nodes.best(restart)
+        elif restart.start == "scan" and problem.shortlist:
+            for place, meets in problem.shortlist.start(restart):
+                inside = np.zeros(len(problem.table), dtype=bool)
+                inside[problem.credited] = meets
+                _narrow(cuts[k], problem, problem.features[place], inside[problem.rows])
     return cuts
+
+
+def _narrow(cuts: Floats, problem: Problem, j: int, inside: Mask) -> None:
+    """Move the cuts on feature ``j`` in, as far as they can go with these subjects inside."""
+    encoding = problem.encoding
+    own = encoding.bounds_on.get(problem.table.features[j].name, [])
+    least = np.fmin.reduce(encoding.positions[own][:, inside], axis=1, initial=np.inf)
+    least = np.fmin(least, encoding.ends[1, own])
+    cuts[own] = np.fmax(cuts[own], np.where(least > encoding.open_bounds[own], least, np.nan))
 
 
 class _Nodes:
@@ -65,11 +79,8 @@ class _Nodes:
             j, first, last, missing, left_child = self._nodes[tree, parent]
             codes = self._codes[:, j]
             goes_left = ((codes >= first) & (codes <= last)) | (codes == missing)
-            own = encoding.bounds_on.get(problem.table.features[j].name, [])
-            positions = encoding.positions[own][:, goes_left == (at == left_child)]
-            least = np.fmin(np.fmin.reduce(positions, axis=1), encoding.ends[1, own])
-            binding = np.where(least > encoding.open_bounds[own], least, np.nan)
-            cuts[own], at = np.fmax(cuts[own], binding), parent
+            _narrow(cuts, problem, j, goes_left == (at == left_child))
+            at = parent
         return cuts
 
     @cached_property

@@ -6,6 +6,7 @@ import pytest
 
 from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.core.table import Feature
+from sysurv_widget.estimator import study_of
 from sysurv_widget.rules.conditions import as_day
 from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.rules.similarity import jaccard
@@ -128,3 +129,10 @@ def test_shorter_follow_up_alone_makes_no_finding():
         assert frame.failed[frame.installed > "2021-09"].mean() < frame.failed.mean() / 4
         model = fit(frame, features=["installed"])
         assert (model.evidence(99, 2)["p"] > 0.05).all()
+
+
+def test_the_newest_units_curves_do_not_stay_level_for_want_of_follow_up():
+    frame = fleet(1, 1500)
+    last = study_of(fit(frame, 0, features=["installed"])).curves().survival[:, -1]
+    newest = (frame.installed > "2021-09").to_numpy()
+    assert last[newest].mean() == pytest.approx(last[~newest].mean(), abs=0.1)

@@ -16,7 +16,13 @@ from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.settings import DIRECTIONS, directions
 from sysurv_widget.widget.state import ExplorerState
 
-_STARTS = {"open": "everyone", "node": "forest", "pair": "best pair", "given": "your bounds"}
+_STARTS = {
+    "open": "everyone",
+    "node": "forest",
+    "pair": "best pair",
+    "scan": "scan",
+    "given": "your bounds",
+}
 _HEADINGS = {"hazard_ratio": "HR", "in_sd": "(SD)", "given": "adjusted", "_": " "}
 
 

@@ -8,15 +8,15 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from sysurv_widget.core.errors import DataError
-from sysurv_widget.core.phrases import quoted
 from sysurv_widget.reading import limits
+from sysurv_widget.reading.files.code_pages import code_page
 from sysurv_widget.reading.files.file_kinds import (
     CHUNK_BYTES,
     EXPORT_AGAIN,
@@ -35,7 +35,6 @@ _MARKS = {
 }
 # In order of preference: the later ones are likelier to occur inside a cell.
 _SEPARATORS = ("\t", ";", "|", ",")
-_MISREAD_UTF8 = re.compile("[\xc2\xc3][\xa0-\xbf]|\xe2\u20ac")
 _CONTROL = re.compile("[\0-\x08\x0e-\x19]")
 # Added as a last line, which an unclosed quote would swallow. No text file holds it.
 _END = "\0"
@@ -93,51 +92,35 @@ def open_text(file: Path, encoding: str | None, notes: list[str]) -> Iterator[tu
 def _survey(file: Path, encoding: str | None, notes: list[str]) -> tuple[str, int]:
     """The encoding and the number of lines, from a pass that keeps nothing in memory."""
     start = first_bytes(file)
-    candidates = [encoding] if encoding else _likely_encodings(start)
-    if len(_CONTROL.findall(start.decode(candidates[0], errors="replace"))) > 2 + len(start) / 100:
+    likely = encoding or _unicode_form(start)
+    if len(_CONTROL.findall(start.decode(likely, errors="replace"))) > 2 + len(start) / 100:
         raise DataError(
             f"{file.name!r} is a binary {file.suffix or 'data'} file, in a format that cannot be "
             f"read. {EXPORT_AGAIN}"
         )
-    for candidate in candidates:
-        try:
-            n_lines, foreign = _decode(file, candidate)
-        except UnicodeError:
-            continue
-        if candidate == "cp1252" and not encoding:
-            # Western text has a few accents to a word. Other scripts come out as nothing but.
-            if re.search(r"[^\x00-\x7f\s]{4}", foreign):
-                break
-            if _MISREAD_UTF8.search(foreign):
-                raise DataError(
-                    f"{file.name!r} mixes UTF-8 with another encoding. Open it in an editor, "
-                    "correct the garbled letters and save it as UTF-8."
-                )
-            notes.append(
-                f"The file is not UTF-8 and was read as Windows-1252. If {quoted(foreign)} looks "
-                "wrong, give read_table its encoding=."
-            )
-        return candidate, n_lines
+    with suppress(UnicodeError):
+        return likely, _count_lines(file, likely)
+    if likely == "utf-8" and not encoding:
+        with suppress(UnicodeError):
+            return (page := code_page(file, notes)), _count_lines(file, page)
     raise DataError(
-        f"{file.name!r} is not text in {encoding or 'UTF-8, UTF-16 or Windows-1252'}. Save it as "
-        "UTF-8, or name its encoding, as in read_table(path, encoding='cp1251')."
+        f"{file.name!r} is not text in {encoding or 'an encoding that could be found'}. Save it as "
+        "UTF-8, or name its encoding with read_table(path, encoding=...)."
     )
 
 
-def _likely_encodings(start: bytes) -> list[str]:
+def _unicode_form(start: bytes) -> str:
     if marked := [name for mark, name in _MARKS.items() if start.startswith(mark)]:
-        return marked[:1]
+        return marked[0]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 4:
-        return ["utf-16-le" if odd > even else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
 
 
-def _decode(file: Path, encoding: str) -> tuple[int, str]:
-    """The number of lines, and the most foreign of the first words that are not ASCII."""
+def _count_lines(file: Path, encoding: str) -> int:
     decoder = codecs.getincrementaldecoder(encoding)()
     n_lines, line_length, text = 0, 0, ""
-    foreign: list[str] = []
     for chunk in unpacked_chunks(file):
         text = decoder.decode(chunk)
         if "\0" in text:
@@ -153,11 +136,8 @@ def _decode(file: Path, encoding: str) -> tuple[int, str]:
                 f"Line {n_lines + 1:,} of {file.name!r} is longer than the limit of "
                 f"{limits.MAX_LINE_CHARACTERS:,} characters. A table needs a line for each subject."
             )
-        if not foreign and not text.isascii():
-            foreign = [word for word in re.split(r"[\t-/:-@]", text) if not word.isascii()]
     decoder.decode(b"", final=True)
-    n_lines += not text.endswith(("\n", "\r"))
-    return n_lines, max(foreign, key=lambda word: sum(c > "\x7f" for c in word), default="")
+    return n_lines + (not text.endswith(("\n", "\r")))
 
 
 def _head(stream: TextIO) -> list[str]:

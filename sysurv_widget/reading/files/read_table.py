@@ -50,7 +50,7 @@ def read_table(
     decimal : {".", ","}, optional
         The decimal mark. Needed if all that a file shows is numbers such as ``1,234``.
     encoding : str, optional
-        Needed for text in a code page other than Windows-1252, such as ``"cp1251"``.
+        A code page, such as ``"cp1250"``, if the one that was found garbles the text.
 
     Returns
     -------

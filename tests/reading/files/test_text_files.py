@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import lzma
+import re
 
 import numpy as np
 import pandas as pd
@@ -146,11 +147,39 @@ def test_lists_and_dates_do_not_set_the_decimal_mark(parse):
         parse('dose,codes\n1.234,"1,2"\n2.345,"4,5"\n')
 
 
-def test_another_code_page_needs_its_name(parse):
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("gbk", "年龄,性别,随访天数,死亡\n61,男,30,是"),
+        ("big5", "年齡,性別,追蹤天數,死亡\n61,男,30,是"),
+        ("cp932", "年齢,性別,生存期間,転帰\n61,男性,30,死亡"),
+        ("cp949", "나이,성별,생존기간,사망\n61,남,30,예"),
+        ("cp1251", "\n".join(["возраст,пол,время,статус", "61,муж,30,жив"])),
+    ],
+)
+def test_the_code_page_of_another_script_is_found(parse, encoding, text):
+    frame = parse(text.encode(encoding))
+    assert frame.to_csv(index=False).split() == text.split()
+    assert "is not UTF-8 and was read as" in str(frame.attrs)
+
+
+def test_with_too_few_words_to_tell_the_code_page_needs_its_name(parse):
     content = "\n".join(["пункт,n", "Клин,1"]).encode("cp1251")
-    with pytest.raises(DataError, match="encoding="):
+    with pytest.raises(DataError, match=r"encoding=.*1251' \('пункт'\)"):
         parse(content)
     assert parse(content, encoding="cp1251").to_dict("list") == {"пункт": ["Клин"], "n": [1]}
+
+
+def test_where_windows_1252_is_possible_a_likelier_code_page_is_named(parse):
+    content = "wiek,płeć\n61,mężczyzna\n50,kobieta".encode("cp1250")
+    named = re.search(r"such as '(.+?)', in which it is '(.+?)'", str(parse(content).attrs))
+    assert named[2] in ("płeć", "mężczyzna")
+    assert parse(content, encoding=named[1]).columns[1] == "płeć"
+
+
+def test_utf_8_with_one_bad_byte_is_taken_for_no_code_page(parse):
+    with pytest.raises(DataError, match="mixes UTF-8"):
+        parse("年龄,性别,天数\n61,男,3\n".encode() + b"50,\xe5,4\n")
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def _plain_codes(columns: Floats, n_bins: int) -> tuple[Ints, Mask]:
     codes = np.zeros(columns.shape, dtype=np.uint8)
     for top in tops.T[:-1]:
         codes += (columns > top[:, None]).view(np.uint8)
-    return codes, (tops[:, 1:] > tops[:, :-1]).all(axis=1)
+    return codes, np.asarray((tops[:, 1:] > tops[:, :-1]).all(axis=1))
 
 
 def _tops(values: Floats, most_bins: int) -> Floats:

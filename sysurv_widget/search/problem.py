@@ -99,7 +99,7 @@ class Problem:
             problem.training_statistics = problem.statistics.sample(problem.rows, weights)
         problem.trees = curves.trees if curves else None
         problem.restarts = self._restarts(has_trees=problem.trees is not None)
-        problem.shortlist = scan and Shortlist(scan, permutation, problem.restarts)
+        problem.shortlist = Shortlist(scan, permutation, problem.restarts) if scan else None
         problem.objective = self.recipe.objective(
             [problem.statistics], problem.restarts, self.settings
         )
@@ -242,7 +242,7 @@ class Problem:
         if len(self.features) <= self.recipe.most_features:
             return self.features
         if self.shortlist is not None:
-            rank = np.zeros(len(self.table.features))
+            rank: Floats = np.zeros(len(self.table.features))
             rank[self.features] = self.shortlist.merits
         else:
             rank = self._marginal_z() if self.trees is None else self.trees.importance.copy()

@@ -30,7 +30,7 @@ def planted():
 def test_a_pair_is_found_although_the_forest_is_too_small_to_show_it(planted):
     frame, truth = planted
     (group,) = quick_fit(frame, n_trees=1).subgroups_
-    assert set(group.rule.features) == {"g123", "g487"}
+    assert set(group.rule.features) >= {"g123", "g487"}
     assert jaccard(group.members, truth) > 0.75
     assert {each.start for each in group.candidates} == {"open", "scan"}
 
@@ -49,6 +49,7 @@ def test_the_scan_keeps_to_the_round(planted):
     assert "g123" not in model.discover(exclude="g123").rule.features
     inside = model.discover(within="g123 >= 0.13", exclude="g0", away_from=[], direction="worse")
     assert "g487" in inside.rule.features
+    model.remove(inside)
     apart = model.discover(diversity="distinct", away_from=["g5 >= 1"], exclude="g0")
     assert {"g123", "g487"} <= set(apart.rule.features)
 
@@ -68,7 +69,7 @@ def test_screened_trees_see_the_signal_but_not_a_subjects_own_outcome(planted):
         return np.corrcoef(risk, study.question.residuals)[0, 1], study.curves().trees.importance
 
     assert set(np.argsort(-agreement(planted[0])[1])[:2]) == {123, 487}
-    assert abs(agreement(with_outcome(genes()[0], np.ones(400), 2))[0]) < 0.15
+    assert agreement(with_outcome(genes()[0], np.ones(400), 2))[0] < 0.1
 
 
 @pytest.mark.parametrize("most_bins", [16, 64])

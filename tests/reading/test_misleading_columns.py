@@ -1,6 +1,7 @@
 """Months, codes with leading zeros, and columns that stand twice."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from sysurv_widget import Sysurv, read_table
+from sysurv_widget.estimator import study_of
 from sysurv_widget.reading.prepare import prepare_again
 from tests.reading.cohort import (
     assert_same_table,
@@ -103,3 +105,12 @@ def test_a_model_that_knew_nothing_of_them_reads_as_it_did(misleading):
     assert [each.kind for each in again.table.features] == [f.kind for f in earlier.table.features]
     assert again.info.familiar.levels == levels
     assert_array_equal(again.table.values, earlier.table.values)
+
+
+@pytest.mark.parametrize(("name", "size"), [("features", 1), ("design", 144)])
+def test_what_release_34ca05f_made_of_such_a_file_still_loads_with_it(name, size, tmp_path):
+    """It dropped the zeros, left the months unordered, kept the copy and took cp1250 for 1252."""
+    folder = Path(__file__).parent / "earlier_reading"
+    model = Sysurv.load(folder / f"{name}.json", folder / "cohort.csv")
+    model = Sysurv.load(model.save(tmp_path / "again.json"), folder / "cohort.csv")
+    assert model.subgroups_[0].members[study_of(model).data.searched].sum() == size

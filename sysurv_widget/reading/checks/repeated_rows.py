@@ -105,12 +105,12 @@ def flag_episodes(
 ) -> str | None:
     """Flag a row per episode, and return the column that seems to identify the subjects."""
     dated = as_list(options.get("start"))[:1]
-    clocks = [name for name in outer_columns(frame) if frame[name].dtype.kind in "iufM"]
-    clocks = [name for name in dict.fromkeys(dated + clocks) if name in frame.columns]
+    numbers = [name for name in outer_columns(frame) if frame[name].dtype.kind in "iufM"]
+    clocks = frame[[name for name in dict.fromkeys(dated + numbers) if name in frame.columns]]
     time, ids = outcome.time + options.get("landmark", 0), np.full(len(frame), -1)
     for name, codes in _possible_ids(frame, cleared, outcome.usable, _MOST_EPISODES, fewest=5):
         ids[outcome.usable] = codes
-        if clock := clock_of_episodes(frame, clocks, time, ids):
+        if clock := clock_of_episodes(clocks, time, ids):
             reason = (
                 f"These {len(codes):,} rows look like episodes of {len(np.unique(codes)):,} "
                 f"subjects: the rows of each {quoted(name)} follow one another by {quoted(clock)}, "

@@ -21,6 +21,7 @@ _EXPORTS = {
     "forest_pdf": ("Forest plot", "PDF"),
     "table": ("Table of subgroups", "CSV"),
     "members": ("Members", "CSV"),
+    "members_xlsx": ("Members", "Excel"),
     "report": ("Report", "HTML"),
     "model": ("Model", "JSON"),
     "code": ("Code", "Python"),

@@ -15,7 +15,7 @@ import pandas as pd
 import psutil
 
 from benchmarks.common import print_table
-from sysurv_widget.widget.playback import ROUND_SECONDS
+from sysurv_widget.scene.playback import ROUND_SECONDS
 from tests.browser.explorer_page import ExplorerPage
 from tests.harness.chromium import launch_chromium
 from tests.harness.notebook import Notebook, write_notebook

@@ -2,6 +2,7 @@
 import { html, nothing } from "lit-html";
 import { button, explanation, select, tickBox } from "./lib/controls.js";
 import { control, panel } from "./lib/panel.js";
+import { matchOf } from "./views/props/truth.js";
 
 /**
  * @typedef {object} Slider
@@ -17,6 +18,7 @@ import { control, panel } from "./lib/panel.js";
  * @property {number | null} nSubgroups
  * @property {boolean} shuffled
  * @property {number | null} f1
+ * @property {number[]} othersBest
  * @property {boolean} edited
  * @property {boolean} testable
  * @property {string} verdict
@@ -51,7 +53,13 @@ function slider({ name, label, hint, stops, at, off }, { send, local, redraw }) 
 }
 
 /** @param {Context} context */
-function truth({ props: { shuffled, f1, edited, testable, verdict }, send }) {
+function truth({ props, send, local }) {
+  const { shuffled, testable, verdict, othersBest, kind } = props;
+  const moving = /** @type {import("./views/props/truth.js").Overlaps | null} */ (
+    local.get("moving")
+  );
+  const f1 = moving ? matchOf(moving, othersBest, kind === "treatment") : props.f1;
+  const { edited } = moving ?? props;
   if (shuffled) {
     return html`<span role="status">${verdict ? html`<b>${verdict}</b>` : "Nothing is real now."}</span>
       ${button("Test what was found", () => send("test"), { primary: !verdict, off: !testable })}`;
@@ -78,4 +86,17 @@ function view(context) {
   </div>`;
 }
 
-export default panel(view);
+/** The screen beneath tells of each frame that it draws. @param {Context} context */
+function followFrames({ el, local, redraw }) {
+  const explorer = el.closest(".sv-explorer");
+  if (!explorer || local.has("moving")) return;
+  local.set("moving", null);
+  explorer.addEventListener("sv-frame", (event) => {
+    const { detail } = /** @type {CustomEvent} */ (event);
+    if (detail === local.get("moving")) return;
+    local.set("moving", detail);
+    redraw();
+  });
+}
+
+export default panel(view, followFrames);

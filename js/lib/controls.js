@@ -142,7 +142,7 @@ export function table(caption, { head, rows }) {
  * @param {{mark: string, colour: string}} group
  */
 export function badge({ mark, colour }) {
-  return html`<span class="sv-badge" style="--sv-group: ${colour}">${mark}</span>`;
+  return html`<span class="sv-badge ${mark.length > 1 ? "sv-long" : ""}" style="--sv-group: ${colour}">${mark}</span>`;
 }
 
 /**

@@ -1,4 +1,5 @@
 // Sliders that work by pointer and by keyboard.
+import { clamp } from "../model/numbers.js";
 
 const SEND_EVERY_MS = 30;
 
@@ -58,9 +59,6 @@ export function positionOn(event, area) {
 
 /** @typedef {{x: number, y: number}} Point */
 
-/** @param {number} position */
-export const clamp = (position) => Math.min(1, Math.max(0, position));
-
 /**
  * Follow a pointer over the nearest `.sv-track` until it is released.
  * @param {PointerEvent} start
@@ -75,7 +73,6 @@ export function trace(start, report, slack = 2) {
   handle.focus({ preventScroll: true });
   const listening = new AbortController();
   const { signal } = listening;
-  const moves = throttle();
   const place = (/** @type {PointerEvent} */ event) => {
     const { x, y } = positionOn(event, track);
     return { x: clamp(x), y: clamp(y) };
@@ -93,11 +90,10 @@ export function trace(start, report, slack = 2) {
     if (latest === null && distance < slack) return;
     const to = place(event);
     latest = to;
-    moves.run(() => report(from, to, false));
+    report(from, to, false);
   };
   const release = () => {
     listening.abort();
-    moves.cancel();
     if (latest !== null) report(from, latest, true);
   };
   // Where a browser has raw updates, they come at once, and not with its next frame.

@@ -11,12 +11,15 @@ const extent = (text, along) => (along === "x" ? LETTER * text.length + GAP : LI
 
 /**
  * Every bound keeps its label, and two that would touch move apart. Ticks take the room left.
- * @param {Label[]} bounds At most two, in order.
+ * No number stands twice.
+ * @param {Label[]} ends At most two, in order.
  * @param {Label[]} ticks
  * @param {"x" | "y"} along
  * @param {number} length The axis's, in pixels.
  */
-export function spaced(bounds, ticks, along, length) {
+export function spaced(ends, ticks, along, length) {
+  const alike = ends.length === 2 && ends[0].text === ends[1].text;
+  const bounds = alike ? [{ ...ends[0], at: (ends[0].at + ends[1].at) / 2 }] : ends;
   /** How far two labels overlap, as a share of the axis. @param {Label} a @param {Label} b */
   const overlap = (a, b) =>
     (extent(a.text, along) + extent(b.text, along)) / 2 / length - Math.abs(a.at - b.at);
@@ -25,7 +28,9 @@ export function spaced(bounds, ticks, along, length) {
   /** @type {Label[]} */
   const kept = [];
   for (const tick of ticks) {
-    if ([...placed, ...kept].every((other) => overlap(tick, other) <= 0)) kept.push(tick);
+    const clear = (/** @type {Label} */ other) =>
+      overlap(tick, other) <= 0 && other.text !== tick.text;
+    if ([...placed, ...kept].every(clear)) kept.push(tick);
   }
   return { bounds: placed, ticks: kept };
 }

@@ -1,4 +1,4 @@
-// What every panel shares: it draws the props that Python sends, and sends intents back.
+// What every panel shares: it draws the props that it is given, and sends intents back.
 import { render } from "lit-html";
 
 /** @typedef {(intent: string, details?: Record<string, unknown>) => void} Send */
@@ -25,27 +25,26 @@ import { render } from "lit-html";
  */
 
 /**
- * Keep an element in step with a model's props and backdrop. Returns the function that ends this.
+ * Draw a part in an element. `show` draws it again, unless its content is the same objects.
  * @template Props, Backdrop
  * @param {Part<Props, Backdrop>} part
- * @param {{model: import("@anywidget/types").AnyModel, el: HTMLElement, send: Send}} place
- * @param {string} [prefix] Of the traits' names, where one model holds several parts.
+ * @param {HTMLElement} el
+ * @param {Send} send
  */
-export function mount({ view, after }, { model, el, send }, prefix = "") {
-  const keys = ["props", "backdrop", "help"].map((key) => prefix + key);
+export function mount({ view, after }, el, send) {
   const local = new Map();
+  /** @type {Pick<Context<Props, Backdrop>, "props" | "backdrop" | "help"> | null} */
+  let content = null;
   let queued = false;
 
   function draw() {
     queued = false;
-    const [props, backdrop, help] = keys.map((key) => model.get(key));
-    if (!Object.keys(props).length) return;
-    const context = { props, backdrop, help, send, el, local, redraw };
+    if (!content) return;
+    const context = { ...content, send, el, local, redraw };
     render(view(context), el);
     after?.(context);
   }
 
-  // Props and backdrop arrive in one message but as two events.
   function redraw() {
     if (!queued) queueMicrotask(draw);
     queued = true;
@@ -56,14 +55,20 @@ export function mount({ view, after }, { model, el, send }, prefix = "") {
   el.addEventListener("focusin", (event) => {
     control(event).dataset.lmSuppressShortcuts = "true";
   });
-  for (const key of keys) model.on(`change:${key}`, redraw);
   const resizes = new ResizeObserver(() => {
     local.set("resized", true);
     redraw();
   });
   if (after) resizes.observe(el);
-  draw();
-  return () => resizes.disconnect();
+  return {
+    /** @param {Props} props @param {Backdrop} backdrop @param {string} help */
+    show(props, backdrop, help) {
+      if (content && content.props === props && content.backdrop === backdrop) return;
+      content = Object.keys(props ?? {}).length ? { props, backdrop, help } : null;
+      redraw();
+    },
+    stop: () => resizes.disconnect(),
+  };
 }
 
 /**
@@ -78,7 +83,11 @@ export function panel(view, after) {
     render({ model, el }) {
       /** @type {Send} */
       const send = (intent, details = {}) => model.send({ intent, ...details });
-      return mount({ view, after }, { model, el, send });
+      const { show, stop } = mount({ view, after }, el, send);
+      const draw = () => show(model.get("props"), model.get("backdrop"), model.get("help"));
+      for (const key of ["props", "backdrop"]) model.on(`change:${key}`, draw);
+      draw();
+      return stop;
     },
   };
 }

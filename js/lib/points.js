@@ -8,11 +8,11 @@ export const MARGIN = 0.12;
 const OVERHANG = 0.03;
 
 /**
- * @param {DataView} positions
+ * @param {Float32Array} positions
  * @param {number} point
  */
 export function pointAt(positions, point) {
-  return { x: positions.getFloat32(8 * point, true), y: positions.getFloat32(8 * point + 4, true) };
+  return { x: positions[2 * point], y: positions[2 * point + 1] };
 }
 
 /** The canvas's place over the plot area, as CSS. */
@@ -43,19 +43,19 @@ export const shaded = (byte) =>
 /**
  * Add points to a canvas, those with the highest bytes last.
  * @param {HTMLCanvasElement} canvas
- * @param {DataView} positions
- * @param {DataView | null} bytes One per point.
+ * @param {Float32Array} positions
+ * @param {Uint8Array | null} bytes One per point.
  * @param {Style} style
  */
 export function drawPoints(canvas, positions, bytes, style) {
   const pen = canvas.getContext("2d");
   const { width, height } = canvas;
   if (!pen) return;
-  const count = Math.min(bytes?.byteLength ?? Infinity, positions.byteLength / 8);
+  const count = positions.length / 2;
   /** @type {number[][]} */
   const byByte = [];
   for (let point = 0; point < count; point++) {
-    const byte = bytes?.getUint8(point) ?? 0;
+    const byte = bytes?.[point] ?? 0;
     byByte[byte] ??= [];
     byByte[byte].push(point);
   }
@@ -90,14 +90,14 @@ export function drawPoints(canvas, positions, bytes, style) {
 
 /**
  * The point within a few pixels of a position, if any.
- * @param {DataView} positions
+ * @param {Float32Array} positions
  * @param {{x: number, y: number}} to
  * @param {Element} area
  */
 export function nearestPoint(positions, to, area) {
   let [nearest, least] = [/** @type {number | null} */ (null), 9];
   const { clientWidth, clientHeight } = area;
-  for (let point = 0; point < positions.byteLength / 8; point++) {
+  for (let point = 0; point < positions.length / 2; point++) {
     const { x, y } = pointAt(positions, point);
     const distance = Math.hypot((x - to.x) * clientWidth, (y - to.y) * clientHeight);
     if (distance < least) [nearest, least] = [point, distance];

@@ -5,6 +5,8 @@ import { repeat } from "lit-html/directives/repeat.js";
 import { boundHandle } from "../lib/bound.js";
 import { heading, iconButton } from "../lib/controls.js";
 import { control, percent } from "../lib/panel.js";
+import { grouped } from "../model/numbers.js";
+import { FEW_LEVELS } from "../model/scales.js";
 import { ruleBox } from "./rule.js";
 
 /**
@@ -37,6 +39,7 @@ import { ruleBox } from "./rule.js";
 const ENDING = 4;
 // The share of a bar that the value of a bound may take.
 const LABEL_ROOM = 0.2;
+const SOME_LEVELS = 6;
 
 /** @param {number[]} heights */
 function histogram(heights) {
@@ -82,12 +85,17 @@ function interval(feature, { bounds }, send) {
 
 /** @param {Feature} feature @param {Row} row @param {Send} send */
 function categories({ name, label: feature, levels, heights }, { chosen }, send) {
-  return html`<div class="sv-levels">${levels?.map(
-    (label, level) =>
-      html`<button class="sv-level" type="button" title=${label} aria-label="${feature}: ${label}"
-        aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.3 * heights[level])}"
-        @click=${() => send("toggle_level", { feature: name, label })}>${label}</button>`,
-  )}</div>`;
+  const all = [...heights.keys()];
+  // Of many, it shows those that the rule lists, and then the commonest.
+  const first = all.toSorted((a, b) => +chosen[b] - +chosen[a] || heights[b] - heights[a]);
+  const shown = all.length > FEW_LEVELS ? first.slice(0, SOME_LEVELS).sort((a, b) => a - b) : all;
+  const more = all.length - shown.length;
+  const chip = (/** @type {number} */ level, label = levels?.[level]) =>
+    html`<button class="sv-level" type="button" title=${label} aria-label="${feature}: ${label}"
+      aria-pressed=${chosen[level]} style="--sv-height: ${percent(0.3 * heights[level])}"
+      @click=${() => send("toggle_level", { feature: name, label })}>${label}</button>`;
+  return html`<div class="sv-levels">${shown.map((level) => chip(level))}
+    ${more ? html`<span class="sv-tag" title="Type any of them in the rule">and ${grouped(more)} more</span>` : nothing}</div>`;
 }
 
 /**

@@ -74,7 +74,9 @@ function rule(card, context) {
   if (card.number !== null && context.local.get("renaming") === card.number)
     return nameBox(card, context);
   // The row on show says it among its remarks.
-  const against = card.shown ? nothing : html`<span class="sv-piece sv-muted">${card.comparison}</span>`;
+  const against = card.shown
+    ? nothing
+    : html`<span class="sv-piece sv-muted">${card.comparison}</span>`;
   return html`<button class="sv-card-rule" type="button" title=${card.rule} aria-current=${card.shown}
     aria-label="Show ${name}: ${card.rule}"
     ><span>${card.named ? html`<span class="sv-card-name">${name}</span>: ` : nothing}${card.reading.map((text) => html`<span class="sv-piece">${text}</span> `)}${against}</span></button>`;

@@ -1,11 +1,13 @@
-// All that lies over the bqplot figure of the curves: its time axis, who is at risk, and the zoom.
+// All that lies over the plot of the curves: its time axis, who is at risk, and the zoom.
 import { html, nothing } from "lit-html";
 import { button, heading, popover, select, textMenu, tickBox, tip } from "../lib/controls.js";
-import { clamp, positionOn, stepByKey, throttle, trace } from "../lib/drag.js";
+import { positionOn, stepByKey, trace } from "../lib/drag.js";
 import { percent } from "../lib/panel.js";
+import { clamp } from "../model/numbers.js";
 
 /**
  * @typedef {{name: string, colour: string, line: string, rows: [string, string[]][]}} Group
+ * @typedef {{panel: number, at: number, y: number, text: string, colour: string, side: string}} Share
  * @typedef {object} Backdrop
  * @property {string} title
  * @property {[number, number][]} panels Where each begins and ends. All show the same time.
@@ -22,8 +24,7 @@ import { percent } from "../lib/panel.js";
  * @typedef {object} Props
  * @property {Group[]} groups
  * @property {string[]} titles Of the panels, if there are two.
- * @property {{x: number, y: number, text: string, colour: string, side: string}[]} shares
- *   Those that the sentence quotes.
+ * @property {Share[]} shares Those that the sentence quotes.
  * @property {{x: number, y: number, mark: string, colour: string}[]} others Their curves' ends.
  * @property {string} note
  * @property {{position: number, title: string, lines: [string, string][]} | null} estimates
@@ -33,7 +34,6 @@ import { percent } from "../lib/panel.js";
 const COHORTS = ["searched", "held out"].map((value) => ({ value, label: value }));
 const KEY_STEP = 0.02;
 const NARROWEST_ZOOM = 0.02;
-const hovers = throttle();
 
 /** @param {Context} context */
 function controls(context) {
@@ -59,7 +59,7 @@ function controls(context) {
 }
 
 /** What lies over the panels: their titles, and the shares that the sentence quotes. @param {Context} context */
-function annotations({ props, backdrop: { panels } }) {
+function annotations({ props, backdrop: { panels, rising } }) {
   const between = (/** @type {number} */ from, /** @type {number} */ to) =>
     `left: ${percent(from)}; width: ${percent(to - from)}`;
   return html`${panels.length > 1 ? html`<div class="sv-gutter" style=${between(panels[0][1], panels[1][0])}></div>` : nothing}
@@ -68,11 +68,13 @@ function annotations({ props, backdrop: { panels } }) {
       ({ x, y, mark, colour }) =>
         html`<b class="sv-curve-end" style="left: ${percent(x)}; bottom: ${percent(y)}; color: ${colour}">${mark}</b>`,
     )}
-    ${props.shares.map(
-      ({ x, y, text, colour, side }) =>
-        html`<span class="sv-share sv-${side}"
-          style="left: ${percent(x)}; bottom: ${percent(y)}; --sv-group: ${colour}"><b>${text}</b></span>`,
-    )}`;
+    ${props.shares.map(({ panel, at, y, text, colour, side }) => {
+      // A label stands on the side that its curve turns away from.
+      const leftward = side !== "beside" && rising === (side === "above");
+      return html`<span class="sv-share sv-${side} ${leftward ? "sv-leftward" : ""}"
+          style="${between(...panels[panel])}; bottom: ${percent(y)}; --sv-at: ${percent(at)}; --sv-group: ${colour}"
+          ><i></i><b>${text}</b></span>`;
+    })}`;
 }
 
 /** @param {Context} context */
@@ -83,12 +85,9 @@ function plot(context) {
     const [from, to] = backdrop.panels[origin > 0.5 ? backdrop.panels.length - 1 : 0];
     return clamp((x - from) / (to - from));
   };
-  /** @param {number | null} position */
-  const point = (position) => {
-    if (position === (local.get("position") ?? null)) return;
-    local.set("position", position);
-    hovers.run(() => send("point_at_time", { position }));
-  };
+  const pointedAt = props.estimates?.position ?? null;
+  const point = (/** @type {number | null} */ position) =>
+    position === pointedAt || send("point_at_time", { position });
   /** @param {PointerEvent} event */
   const hover = (event) =>
     point(
@@ -110,7 +109,7 @@ function plot(context) {
     });
   /** @param {KeyboardEvent} event */
   const key = (event) => {
-    const at = Number(local.get("position") ?? 0);
+    const at = pointedAt ?? 0;
     if (event.key === "+") send("zoom", { start: at / 2, end: (1 + at) / 2 });
     else if (event.key === "-") send("zoom_out");
     else stepByKey(event, (steps) => point(clamp(at + KEY_STEP * steps)));

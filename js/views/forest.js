@@ -7,6 +7,7 @@ import { percent } from "../lib/panel.js";
  * @property {string} title
  * @property {string} hint
  * @property {[number, string][]} ticks
+ * @property {[number, number]} span The ratios at its ends.
  * @property {number} one Where there is no effect.
  * @typedef {object} Ratio
  * @property {string} value

@@ -1,17 +1,16 @@
-// All that lies over the bqplot figure of the loss: the play controls, and the plot as a scrubber.
+// All that lies over the plot of the loss: the play controls, and the plot as a scrubber.
 import { html } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { heading, iconButton, select } from "../lib/controls.js";
 import { follow, positionOn, stepByKey } from "../lib/drag.js";
 import { percent } from "../lib/panel.js";
 
-const TICK_MS = 50;
 const SPEEDS = ["0.25", "0.5", "1", "2", "4"].map((value) => ({ value, label: `${value}×` }));
 
 /**
  * @typedef {object} Backdrop
- * @property {{position: number, stage: string, text: string}[]} steps Those other than epochs.
- * @property {{from: number, to: number, text: string, hint: string, won: boolean}[]} trials
+ * @property {import("../model/scene.js").Step[]} steps Those other than epochs.
+ * @property {import("../model/scene.js").Band[]} bands
  *   The stretches of training between which pruning drops conditions.
  * @property {{text: string, colour: string}[]} legend
  * @property {{top: number, bottom: number, left: number, right: number}} margin The figure's.
@@ -25,7 +24,6 @@ const SPEEDS = ["0.25", "0.5", "1", "2", "4"].map((value) => ({ value, label: `$
  * @property {string} speed
  * @property {boolean} playing
  * @property {boolean} live Whether the round is still being computed.
- * @property {number | null} tick Counts frames if the browser must keep time, for want of a thread.
  * @typedef {import("../lib/panel.js").Context<Props, Backdrop>} Context
  */
 
@@ -39,8 +37,8 @@ function scrubber({ props, backdrop, send }) {
     follow(event, "x", (position) => send("seek", { position }));
   };
   const marks = () =>
-    html`${backdrop.trials.map(
-      ({ from, to, text, hint, won }) =>
+    html`${backdrop.bands.map(
+      ({ span: [from, to], text, hint, won }) =>
         html`<span class="sv-trial ${won ? "sv-won" : ""}" title=${hint}
           style="left: ${percent(from)}; width: ${percent(to - from)}"><span>${text}</span></span>`,
     )}${backdrop.steps.map(
@@ -91,14 +89,4 @@ export function view(context) {
   return html`${heading("Loss by epoch", help, transport(context))}
     <div style="${sides.join(";")}; --sv-group: ${props.colour}">${scrubber(context)}</div>
     <div class="sv-status" title=${props.status}>${props.status}</div>`;
-}
-
-/** @param {Context} context */
-export function after({ props, send, local }) {
-  if (props.tick === null) return;
-  clearTimeout(/** @type {number} */ (local.get("timer")));
-  local.set(
-    "timer",
-    setTimeout(() => send("tick"), TICK_MS),
-  );
 }

@@ -3,7 +3,7 @@ import { html, nothing } from "lit-html";
 import { guard } from "lit-html/directives/guard.js";
 import { boundHandle } from "../lib/bound.js";
 import { badge, heading, select, textBox, textMenu, tip } from "../lib/controls.js";
-import { positionOn, stepByKey, throttle, trace } from "../lib/drag.js";
+import { positionOn, stepByKey, trace } from "../lib/drag.js";
 import { spaced } from "../lib/labels.js";
 import { percent } from "../lib/panel.js";
 import * as points from "../lib/points.js";
@@ -14,10 +14,10 @@ import { sizeControl } from "./size.js";
  * @typedef {{x: Span[], y: Span[]}} Box
  * @typedef {{name: string, title: string, ticks: [number, string][], missing: boolean, named: boolean}} Axis
  * @typedef {{x: Span, y: Span, rate: string, count: string, fill: number, hint: string}} Cell
- * @typedef {{mark: string, colour: string, box: Box | null, members: DataView}} Earlier
+ * @typedef {{mark: string, colour: string, box: Box | null, members: Uint8Array}} Earlier
  * @typedef {object} Backdrop
  * @property {string} title
- * @property {DataView} positions
+ * @property {Float32Array} positions
  * @property {Axis} x
  * @property {Axis} y
  * @property {import("../lib/controls.js").Option[] | null} features Null if too many for a menu.
@@ -26,9 +26,9 @@ import { sizeControl } from "./size.js";
  * @property {Cell[] | null} cells They stand in for the dots where both features have few values.
  * @property {string} dots What the dots' colours mean.
  * @property {import("../lib/controls.js").Option[]} colourings
- * @property {{bytes: DataView, least: string, most: string, none: string} | null} shades
+ * @property {{bytes: Uint8Array, least: string, most: string, none: string} | null} shades
  * @typedef {object} Props
- * @property {DataView} membership
+ * @property {Uint8Array} membership
  * @property {string} colour
  * @property {Box} box
  * @property {Record<"x" | "y", import("../lib/bound.js").Bound[]>} bounds
@@ -45,7 +45,6 @@ const AXES = /** @type {const} */ (["x", "y"]);
 const LEAST_SHIFT = 0.03;
 const BRUSH_SLACK = 6;
 const ONE_LINE = 24;
-const hovers = throttle();
 
 const across = (/** @type {Span} */ [from, to]) =>
   `left: ${percent(from)}; width: ${percent(to - from)};`;
@@ -184,13 +183,10 @@ function hovered({ props: { hovered }, backdrop }) {
 
 /** @param {Context} context */
 function plot(context) {
-  const { props, backdrop, send, local } = context;
-  /** @param {number | null} point */
-  const hover = (point) => {
-    if (point === (local.get("point") ?? null)) return;
-    local.set("point", point);
-    hovers.run(() => send("hover", { point }));
-  };
+  const { props, backdrop, send } = context;
+  const pointedAt = props.hovered?.point ?? null;
+  const hover = (/** @type {number | null} */ point) =>
+    point === pointedAt || send("hover", { point });
   /** @param {PointerEvent} event */
   const point = (event) => {
     const area = /** @type {Element} */ (event.currentTarget);
@@ -198,9 +194,9 @@ function plot(context) {
       backdrop.cells || event.buttons || /** @type {Element} */ (event.target).closest(".sv-bound");
     hover(busy ? null : points.nearestPoint(backdrop.positions, positionOn(event, area), area));
   };
-  const last = props.membership.byteLength - 1;
+  const last = props.membership.length - 1;
   const step = (/** @type {number} */ steps) =>
-    hover(Math.min(last, Math.max(0, Number(local.get("point") ?? -1) + steps)));
+    hover(Math.min(last, Math.max(0, (pointedAt ?? -1) + steps)));
   const room = AXES.map((axis) => (backdrop[axis].missing ? `sv-missing-${axis}` : "")).join(" ");
   const box = movable(props).length ? "sv-box sv-movable" : "sv-box";
   return html`<div class="sv-track ${room} ${backdrop.cells || backdrop.shades ? "sv-outlined" : ""}" @pointermove=${point} @pointerleave=${() => hover(null)}>
@@ -254,9 +250,12 @@ export function after({ props, backdrop, el, local, redraw }) {
     for (const group of cells || shades ? [] : backdrop.earlier)
       points.drawPoints(everyone, positions, group.members, points.member(group.colour));
     const track = /** @type {HTMLElement} */ (everyone.parentElement);
+    local.delete("members");
     local.set("painted", backdrop).set("size", { x: track.clientWidth, y: track.clientHeight });
     redraw();
   }
+  if (local.get("members") === props.membership && local.get("colour") === props.colour) return;
+  local.set("members", props.membership).set("colour", props.colour);
   members.getContext("2d")?.clearRect(0, 0, members.width, members.height);
   if (!cells && !shades)
     points.drawPoints(members, positions, props.membership, points.member(props.colour));

@@ -9,21 +9,16 @@ import { control } from "../lib/panel.js";
  * @param {{ladder: Ladder | null, canSeekSizes: boolean}} props
  * @param {import("../lib/panel.js").Context<unknown>} context
  */
-export function sizeControl({ ladder, canSeekSizes }, { send, local }) {
+export function sizeControl({ ladder, canSeekSizes }, { send }) {
   if (canSeekSizes)
     return html`<span class="sv-ladder"><button class="sv-link" type="button" @click=${() => send("seek_sizes")}
       >Find narrower and broader rules</button></span>`;
   if (!ladder) return nothing;
-  /** @param {Event} event */
-  const slide = (event) => {
-    local.set("step", control(event).valueAsNumber);
-    send("preview_size", { step: control(event).valueAsNumber });
-  };
-  // Until the kernel has answered, the thumb stays where the hand has put it.
-  if (local.get("step") === ladder.at) local.delete("step");
-  const at = Number(local.get("step") ?? ladder.at);
+  const slide = (/** @type {boolean} */ done) => (/** @type {Event} */ event) =>
+    send("preview_size", { step: control(event).valueAsNumber, done });
+  const { at } = ladder;
   return html`<label class="sv-ladder">narrower
     <span style="--sv-stops: ${ladder.sizes.length - 1}"><input type="range" min="0" max=${ladder.sizes.length - 1}
       aria-label="Size of the subgroup" aria-valuetext="${ladder.sizes[at]} members"
-      .value=${live(String(at))} @input=${slide} @blur=${() => local.delete("step")}></span>broader</label>`;
+      .value=${live(String(at))} @input=${slide(false)} @change=${slide(true)} @pointerup=${slide(true)}></span>broader</label>`;
 }

@@ -10,13 +10,19 @@ import { button } from "../lib/controls.js";
  */
 
 /** @param {import("../lib/panel.js").Context<Props>} context */
-export function view({ props: { tabs, open, sheet }, send }) {
+export function view({ props: { tabs, open, sheet }, send, local, redraw }) {
+  const expanded = Boolean(local.get("expanded"));
+  const expand = () => {
+    local.set("expanded", !expanded);
+    redraw();
+  };
+  const room = expanded ? "Show the plots again" : "Give this tab the plots' room too";
   const steps = "The starts that competed, and the steps that the winner took";
-  return html`<div class="sv-tabs" role="tablist" aria-label="Bottom row">${tabs.map(
+  return html`<div class="sv-tabs ${expanded ? "sv-expanded" : ""}" role="tablist" aria-label="Bottom row">${tabs.map(
     ({ name, label, count }) =>
       html`<button class="sv-tab" type="button" role="tab" aria-label=${label} aria-selected=${name === open}
         @click=${() => send("open_tab", { tab: name })}>${label}<span title="Notes on the data">${count || ""}</span></button>`,
   )}</div>
-    ${open === "training" ? button("List the steps", () => send("open_tab", { tab: "path" }), { hint: steps }) : nothing}
+    ${open === "training" ? button("List the steps", () => send("open_tab", { tab: "path" }), { hint: steps }) : button(expanded ? "Collapse" : "Expand", expand, { hint: room })}
     ${sheet ? html`<span class="sv-title">${sheet}</span>${button("Close", () => send("open_tab", { tab: "training" }))}` : nothing}`;
 }

@@ -52,6 +52,7 @@ def absolute_sentence(
     *,
     standardised_for: str = "",
     whose: str = "",
+    rest: str = "the rest",
 ) -> str:
     """As in "After 3 years, 33% of these 129 were alive, against 72% of the rest."
 
@@ -66,12 +67,12 @@ def absolute_sentence(
     remarks = ["weighted"] * ("weights" in info.options)
     remarks += [f"standardised for {standardised_for}"] * bool(standardised_for)
     ending = f" ({', '.join(remarks)})." if remarks else "."
-    opening = f"{_when(info, axis, time)}, {shares[0]} of {members} {state_text(info)}"
+    opening = f"{when_text(info, axis, time)}, {shares[0]} of {members} {state_text(info)}"
     if len(compared) == 2:
-        return f"{opening}, against {shares[1]} of the rest{ending}"
+        return f"{opening}, against {shares[1]} of {rest}{ending}"
     return (
         f"{opening} if treated and {shares[1]} if not; "
-        f"among the rest, {shares[2]} and {shares[3]}{ending}"
+        f"among {rest}, {shares[2]} and {shares[3]}{ending}"
     )
 
 
@@ -107,7 +108,8 @@ def _reliable_until(curve: Curve) -> float:
     return curve.end if last >= len(curve.times) - 2 else float(curve.times[last + 1]) * (1 - 1e-9)
 
 
-def _when(info: DataInfo, axis: TimeAxis, time: float) -> str:
+def when_text(info: DataInfo, axis: TimeAxis, time: float) -> str:
+    """The sentence's opening, as in "After 3 years"."""
     number = f"{float(f'{time * axis.factor:.4g}'):,.10g}"
     landmark = bool(info.options.get("landmark"))
     if "entry" in info.options and re.match(r"age\b", axis.label, re.IGNORECASE):

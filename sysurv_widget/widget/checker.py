@@ -57,7 +57,7 @@ class Checker:
     def _next_step(self) -> Callable[[], None] | None:
         """A short piece of work, if it is the checker's turn. The cheap ones come first."""
         state = self._state
-        busy = state.job or state.pending or state.playback.playing or self._in_cell
+        busy = state.job or state.pending or self._in_cell
         if busy or not self._watched or self._closed.is_set() or state.blocking or state.refitted:
             return None
         findings, card, ticked = state.findings, state.card, state.deck.selected

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.widget.scales import Window
 
 
 @dataclass(frozen=True)
@@ -35,22 +34,17 @@ class NextRound:
 
 @dataclass
 class Viewing:
-    """Choices that change the picture and never the model. Times are in the data's unit.
+    """Choices that change the picture and never the model, and that need Python's help.
 
     ``curves`` holds the names of the boxes that are ticked in the curves' Show menu. Where the
     scatter's features make no grid, ``dots`` of "rates" show the members.
     """
 
-    speed: float = 1.0
     dots: str = "rates"
     curves: frozenset[str] = frozenset()
-    hovered: int | None = None
     axes: dict[str, str] = field(default_factory=dict)
     filter: str = ""
     tab: str = "training"
     unit: str = "auto"
-    zoom: Window | None = None
-    time_pointed_at: float | None = None
-    full_table: bool = False
     holdout: bool = False
     planted: tuple[Rule, ...] = ()

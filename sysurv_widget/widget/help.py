@@ -79,3 +79,4 @@ KEEP = (
     "Sysurv.load(path, data=df) and explore(model). The members file does hold the subjects' rows."
 )
 DATA = "What was read from your data, and all that was inferred, left out or set aside."
+PLOTS = {"scatter": SCATTER, "survival": SURVIVAL, "bars": BARS, "timeline": TIMELINE}

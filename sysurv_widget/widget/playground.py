@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from sysurv_widget.core.arrays import Mask
 from sysurv_widget.estimator import study_of
 from sysurv_widget.synthetic import Planted
 from sysurv_widget.widget.explorer import Explorer
@@ -105,21 +106,23 @@ class _Playground(Session):
 
     def _vary(self, state: ExplorerState, **changes: Any) -> None:
         """New data, on which the search starts again. The way of looking at it stays."""
-        viewing = replace(state.viewing, hovered=None, axes={}, zoom=None, time_pointed_at=None)
+        viewing = replace(state.viewing, axes={})
         analysis = _analysis(replace(self._scenario, **changes))
         self.adopt(analysis, analysis.model.n_subgroups)
         analysis.offers = []  # Here, starting afresh is the point.
         state.viewing = replace(viewing, planted=analysis.planted)
 
     def _draw_controls(self, state: ExplorerState) -> None:
-        scenario, shown = self._scenario, state.shown
+        scenario, shown, trial = self._scenario, state.shown, self._scenario.kind == "treatment"
+        others = [group.members for group in state.deck.groups if group is not state.card]
         self._controls.put(
             {
                 "sliders": [slider.props(name, scenario) for name, slider in SLIDERS.items()],
                 "kind": scenario.kind,
                 "nSubgroups": None if "n_subgroups" in scenario.fixed else scenario.n_subgroups,
                 "shuffled": scenario.shuffled,
-                "f1": _match(state, self._planted, either_side=scenario.kind == "treatment"),
+                "f1": _match(state, self._planted, either_side=trial),
+                "othersBest": _best_matches(self._planted, others, either_side=trial),
                 "edited": _is_edited(state),
                 "testable": state.job is None and bool(shown.mark),
                 "verdict": _verdict(state),
@@ -134,17 +137,22 @@ def _is_edited(state: ExplorerState) -> bool:
 def _match(state: ExplorerState, planted: Planted, *, either_side: bool) -> float | None:
     """F1 of a person's rule, or else the mean over the boxes of the best F1 so far.
 
-    The rule on show counts as it is in this frame. In a trial ``either_side`` of a rule may match:
-    those who benefit more and those who benefit less are one split of the subjects.
+    While the rule on show moves, the browser works out the same.
     """
     found = [state.shown.members] if state.shown.mark else []
-    boxes = [planted]
-    if not (found and _is_edited(state)):
-        found += [group.members for group in state.deck.groups if group is not state.card]
-        boxes = [replace(planted, members=box[None]) for box in planted.members]
-    if either_side:
-        found += [~members for members in found]
-    return fmean(max(map(box.f1, found)) for box in boxes) if found else None
+    if found and _is_edited(state):
+        return max(_best_matches(planted, found, either_side=either_side))
+    found += [group.members for group in state.deck.groups if group is not state.card]
+    return fmean(_best_matches(planted, found, either_side=either_side)) if found else None
+
+
+def _best_matches(planted: Planted, found: list[Mask], *, either_side: bool) -> list[float]:
+    """Each box's best F1. In a trial ``either_side`` of a rule may match: those who benefit more
+    and those who benefit less are one split of the subjects.
+    """
+    sides = found + [~members for members in found if either_side]
+    boxes = [replace(planted, members=box[None]) for box in planted.members]
+    return [max(map(box.f1, sides), default=0.0) for box in boxes]
 
 
 def _verdict(state: ExplorerState) -> str:

@@ -1,7 +1,4 @@
-"""Runs slow work and paces frames, so that the kernel stays free.
-
-There are at most two threads, one working and one drawing, and each ends when it is idle.
-"""
+"""Runs slow work in a thread, so that the kernel stays free, and sends what changes."""
 
 from __future__ import annotations
 
@@ -13,18 +10,15 @@ from time import monotonic
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import BackgroundThread
-from sysurv_widget.widget.intents.rounds import keep_if_played
+from sysurv_widget.scene.playback import ROUND_SECONDS, Playback
+from sysurv_widget.widget.intents.rounds import played
 from sysurv_widget.widget.notices import Notice
 from sysurv_widget.widget.state import ExplorerState, Job
 
+# The seconds between two reports of progress, unless its stage has changed.
 _WORKING_GAP = 1 / 12
-_PLAYING_GAP = 1 / 36
-_EDITING_GAP = 1 / 60
-# Jupyter drops messages that come too fast, so frames wait for the browser, but not for ever.
-FRAMES_IN_FLIGHT = 9
-_BROWSER_TIMEOUT = 0.5
-# A stalled browser slows the round down rather than missing it.
-_LONGEST_STRIDE = 0.25
+# A new round waits this long for a browser to play it, as none may be watching.
+_LONGEST_REPLAY = ROUND_SECONDS + 1.5
 CLOSING_TIMEOUT = 5.0
 
 
@@ -55,86 +49,58 @@ class Runner:
     """All changes to the state go through it. With ``blocking``, it uses no threads."""
 
     def __init__(
-        self, state: ExplorerState, draw: Callable[[], int], *, blocking: bool = False
+        self, state: ExplorerState, draw: Callable[[], None], *, blocking: bool = False
     ) -> None:
         self._state, self._draw, self._blocking = state, draw, blocking
         self._lock = threading.Condition()
-        self._threads: dict[str, threading.Thread] = {}
-        self._sent = self._drawn = 0
-        self._last_frame = 0.0
-        self._dirty = self._closed = self._was_playing = False
+        self._worker: threading.Thread | None = None
+        self._replay: tuple[Playback, threading.Timer] | None = None
+        self._last_drawn = 0.0
+        self._closed = False
 
-    def change(self, change: Callable[[ExplorerState], None], *, at_once: bool = False) -> None:
-        """Apply a change, then see to whatever it leaves to be done or drawn.
-
-        ``at_once`` draws in this thread if a frame is due, which answers a click soonest.
-        """
+    def change(self, change: Callable[[ExplorerState], None]) -> None:
+        """Apply a change and send it, then see to whatever work it leaves."""
         with self._lock:
             if self._closed:
                 return
             with errors_shown(self._state):
                 change(self._state)
-                keep_if_played(self._state)
-            self._dirty = True
-            if self._blocking or (at_once and self._until_due() <= 0):
-                self._frame()
-            self._start_threads()
+            self._show()
             if self._blocking:
                 self._work()
-
-    def acknowledge(self, frame: int) -> None:
-        """The browser has drawn a frame."""
-        with self._lock:
-            self._drawn = max(self._drawn, frame)
-            self._lock.notify_all()
+            elif self._state.job and self._worker is None:
+                self._worker = BackgroundThread(target=self._work, name="sysurv-work", daemon=True)
+                self._worker.start()
 
     def wait(self) -> None:
-        """Return once nothing is being worked on or played, and the last frame is sent."""
+        """Return once nothing is being worked on or played."""
         with self._lock:
             while not self._closed:
-                if self._state.pending or self._state.playback.playing:
-                    self.change(lambda state: state.playback.seek(1))
-                elif "work" in self._threads:
+                if self._state.pending:
+                    self.change(_skip_replay)
+                elif self._worker:
                     # A timeout lets Ctrl+C through on Windows.
                     self._lock.wait(0.2)
                 else:
-                    self._frame()
+                    self._show()
                     return
 
     def close(self) -> None:
         """Stop. Work ends at its next step; only compiling can outlast the timeout."""
         with self._lock:
             self._closed, self._state.job = True, None
-            threads = list(self._threads.values())
+            worker = self._worker
+            self._time_replay()
             self._lock.notify_all()
-        for thread in threads:
-            if thread is not threading.current_thread():
-                thread.join(CLOSING_TIMEOUT)
-
-    def _wake(self) -> None:
-        self._dirty = True
-        self._start_threads()
-
-    def _start_threads(self) -> None:
-        self._lock.notify_all()
-        if self._blocking or self._closed:
-            return
-        if self._dirty or self._state.playback.playing:
-            self._start("draw", self._paint)
-        if self._state.job:
-            self._start("work", self._work)
-
-    def _start(self, name: str, loop: Callable[[], None]) -> None:
-        if name not in self._threads:
-            self._threads[name] = BackgroundThread(target=loop, name=f"sysurv-{name}", daemon=True)
-            self._threads[name].start()
+        if worker and worker is not threading.current_thread():
+            worker.join(CLOSING_TIMEOUT)
 
     def _work(self) -> None:
         while True:
             with self._lock:
                 if (job := self._state.job) is None:
-                    self._threads.pop("work", None)
-                    self._wake()
+                    self._worker = None
+                    self._lock.notify_all()
                     return
                 self._state.failure = None
             try:
@@ -144,15 +110,11 @@ class Runner:
                 with self._lock:
                     if self._state.job is job:
                         self._state.job, self._state.queued = None, []
-                    if self._blocking:
-                        self._dirty = True  # Or the browser would not learn that it must keep time.
-                        self._frame()
+                    self._show()
 
     def _run(self, job: Job) -> None:
         started = monotonic()
         while self._state.job is job:
-            if self._blocking and monotonic() > self._last_frame + _WORKING_GAP:
-                self._frame()
             try:
                 latest = next(job.work)
             except StopIteration as done:
@@ -162,45 +124,44 @@ class Runner:
                         job.finish(done.value)
                 return
             with self._lock:
+                news = getattr(latest, "stage", None) != getattr(job.latest, "stage", None)
                 job.latest, job.seconds = latest, monotonic() - started
                 if self._state.job is job:
                     job.watch(latest)
-                self._wake()
+                if news or monotonic() > self._last_drawn + _WORKING_GAP:
+                    self._show()
 
-    def _paint(self) -> None:
-        with self._lock:
-            while not self._closed and (self._dirty or self._state.playback.playing):
-                if (early := self._until_due()) > 0:
-                    self._lock.wait(early)
-                else:
-                    self._frame()
-                    # However slow the frames, clicks get their turn between them.
-                    self._lock.wait(0.002)
-            del self._threads["draw"]
-
-    def _until_due(self) -> float:
-        """The seconds before the next frame may be sent."""
-        if self._sent - self._drawn >= FRAMES_IN_FLIGHT:
-            gap = _BROWSER_TIMEOUT
-        elif self._state.job:
-            gap = _WORKING_GAP
-        else:
-            gap = _EDITING_GAP if self._dirty else _PLAYING_GAP
-        return self._last_frame + gap - monotonic()
-
-    def _frame(self) -> None:
-        state, now = self._state, monotonic()
-        stride = min(now - self._last_frame, _LONGEST_STRIDE) if self._was_playing else 0.0
-        before = state.playback, state.playback.index
-        with errors_shown(state):
-            state.playback.advance(stride * state.viewing.speed)
-            keep_if_played(state)
-        self._last_frame, self._was_playing = now, state.playback.playing
-        if state.job and not self._blocking:
-            self._start("work", self._work)
-        moved = before != (state.playback, state.playback.index)
-        if not (moved or self._dirty) and state.playback.playing:
+    def _show(self) -> None:
+        if self._closed:
             return
-        self._dirty = False
-        with errors_shown(state):
-            self._sent = self._draw()
+        with errors_shown(self._state):
+            if self._state.pending and self._state.playback.start is None:
+                played(self._state)  # There is nothing left to play.
+        with errors_shown(self._state):
+            self._draw()
+        self._last_drawn = monotonic()
+        self._time_replay()
+
+    def _time_replay(self) -> None:
+        """Keep a timer for as long as a new round is due to be played."""
+        state = self._state
+        waiting = state.pending and not (state.replay_held or self._closed or self._blocking)
+        playback = state.playback if waiting else None
+        if self._replay and self._replay[0] is not playback:
+            self._replay[1].cancel()
+            self._replay = None
+        if playback and self._replay is None:
+
+            def overdue(state: ExplorerState) -> None:
+                if state.playback is playback and not state.replay_held:
+                    played(state)
+
+            timer = threading.Timer(_LONGEST_REPLAY, self.change, [overdue])
+            timer.name, timer.daemon = "sysurv-replay", True
+            self._replay = playback, timer
+            timer.start()
+
+
+def _skip_replay(state: ExplorerState) -> None:
+    state.playback.skip()
+    played(state)

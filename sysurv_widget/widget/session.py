@@ -53,9 +53,9 @@ class Session:
         in_cell = getattr(getattr(self._shell, "displayhook", None), "exec_result", None)
         self._checker = checker = Checker(state, self._redraw, in_cell is not None)
 
-        def draw() -> int:
+        def draw() -> None:
             checker.consider()
-            return view.draw(state)
+            view.draw(state)
 
         self._runner = Runner(state, draw, blocking=blocking)
         self._checks_seen = state.findings.version
@@ -117,17 +117,21 @@ class Session:
             self._runner.change(change)
 
     def receive(self, message: Props) -> None:
-        """A browser's message also says which frame it has drawn."""
+        """A browser says that it shows the widget, or gives a command with a token to answer."""
         if self.closed:
             return
-        details = dict(message)
-        frame, runner, checker = details.pop("frame", None), self._runner, self._checker
-        if frame is not None:
-            runner.acknowledge(frame)
-        if details["intent"] != "drawn":
-            checker.give_way()
-            runner.change(lambda state: perform(state, **details), at_once=True)
-        if frame is not None:
+        details, view, checker = dict(message), self.view, self._checker
+        token = details.pop("token", "")
+
+        def answer(state: ExplorerState) -> None:
+            view.withheld = False
+            if details["intent"] != "seen":
+                view.stage.answered = token
+                checker.give_way()
+                perform(state, **details)
+
+        self._runner.change(answer)
+        if details["intent"] == "seen":
             checker.seen()
 
     def _stop(self) -> None:

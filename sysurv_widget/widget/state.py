@@ -15,21 +15,20 @@ from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.export.downloads import Download
 from sysurv_widget.forest.individual_curves import Curves
-from sysurv_widget.inference.refits import Spread
 from sysurv_widget.inference.replication import Backend, capture_backend
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.palette import REST_COLOUR, colour
 from sysurv_widget.present.units import TimeAxis, time_axis
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.subgroup import Snapshot, Subgroup
+from sysurv_widget.scene.playback import Playback
+from sysurv_widget.scene.subjects import PlottedSubjects
+from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.choices import Viewing
 from sysurv_widget.widget.deck import Deck
 from sysurv_widget.widget.findings import Findings
 from sysurv_widget.widget.history import Analysis, Command, Decisions, History
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Notice, StandingOffer
-from sysurv_widget.widget.playback import Playback
-from sysurv_widget.widget.scales import PlottedSubjects, Window
 
 # Beyond this many cells, the checks' few hundred searches take minutes.
 MOST_CELLS_CHECKED_UNASKED = 50_000
@@ -59,11 +58,10 @@ class Job:
 
 @dataclass(frozen=True, eq=False)
 class RuleOnShow:
-    """The rule on screen. ``snapshot`` is None for a draft, and ``mark`` is for its badge."""
+    """The rule at rest, which the browser's frames start from. ``mark`` is for its badge."""
 
     rule: Rule
     members: Mask
-    snapshot: Snapshot | None
     mark: str
     colour: str
 
@@ -77,9 +75,9 @@ class _Stream(NamedTuple):
 class ExplorerState:
     """A model, and what a person is doing with it.
 
-    A new round is ``pending`` while its history plays, and joins the model when its card appears.
+    A new round is ``pending`` while the browser plays it, and joins the model with its card.
     Before that, a slow one is ``live``, unless the person has turned to another card.
-    A ``draft`` is a rule in the middle of an edit, or that of a ``preview``. The ``anchor`` picks
+    A ``draft`` is an edit that has no row yet, or the rule of a ``preview``. The ``anchor`` picks
     the scatter's axes and the bars' order; edits leave it alone, so that nothing moves away from
     under the pointer.
     """
@@ -102,7 +100,7 @@ class ExplorerState:
     def open(self, decisions: Decisions) -> None:
         """Turn to another analysis, whose model holds these decisions' subgroups already."""
         self.analysis, self.next_round = decisions.analysis, decisions.next_round
-        self.subjects = PlottedSubjects(self.study.table)
+        self.subjects = PlottedSubjects(self.study)
         self.deck = Deck(self.model, decisions.unticked)
         self.findings = Findings(self.study)
         self.checks_asked_for: tuple[Subgroup, ...] = ()
@@ -158,7 +156,7 @@ class ExplorerState:
 
     def show(self, group: Subgroup | None, *, pending: bool = False, anchor: bool = True) -> None:
         self._playback = Playback(group, playing=pending)
-        self.following = False
+        self.following = self.replay_held = False
         self.pending = group if pending else None
         self.draft: Rule | None = None
         if anchor:
@@ -167,7 +165,7 @@ class ExplorerState:
 
     def try_out(self, alternative: Alternative | None) -> None:
         """Show another rule in place of the card's own, or with None that again."""
-        self.playback.seek(1)
+        self.playback.skip()
         self._tried, self.draft = alternative, alternative.group.rule if alternative else None
 
     def require_idle(self) -> None:
@@ -232,11 +230,6 @@ class ExplorerState:
         return (self.checks_on or asked) and not self.refitted and self.findings.unchecked()
 
     @property
-    def window(self) -> Window:
-        """The stretch of time on show."""
-        return self.viewing.zoom or self.subjects.most_follow_up
-
-    @property
     def time_axis(self) -> TimeAxis:
         unit = self.viewing.unit
         return self._time_axis.get((unit,), lambda: time_axis(self.study, unit))
@@ -279,19 +272,12 @@ class ExplorerState:
         return self.playback.group if self.draft is None else None
 
     @property
-    def in_motion(self) -> bool:
-        """Whether the rule on show is on its way: in training, in an edit or in a preview."""
-        return self.draft is not None or self.live is not None or not self.playback.at_end
-
-    @property
     def steering(self) -> tuple[Subgroup, ...]:
-        """While a later round is on show in training, the cards that steer it."""
+        """The cards that steer the round on show, or did so."""
         if self.live:
             return self.steered_by
-        group = self.playback.group
-        if group is None or self.draft is not None or self.playback.at_end:
-            return ()
-        return tuple(filter(None, map(self.deck.numbered, group.away_from)))
+        group = self.behind_shown
+        return tuple(filter(None, map(self.deck.numbered, group.away_from))) if group else ()
 
     @property
     def searching(self) -> Progress | None:
@@ -320,8 +306,7 @@ class ExplorerState:
     @property
     def shown(self) -> RuleOnShow:
         """The same object for as long as the picture is the same."""
-        snapshot = self.playback.snapshot if self.draft is None else None
-        rule = self.draft if self.draft is not None else self.playback.snapshot.rule
+        rule = self.playback.rule if self.draft is None else self.draft
         if self.card and (self.draft is None or self.revising or self.preview):
             look = str(self.card.number), colour(self.card.number)
         elif self.pending or self.live or self.draft is not None:
@@ -329,16 +314,10 @@ class ExplorerState:
         else:
             look = "", REST_COLOUR
         old = self._shown
-        if old and old.snapshot is snapshot and (old.rule, old.mark, old.colour) == (rule, *look):
+        if old and (old.rule, old.mark, old.colour) == (rule, *look):
             return old
-        self._shown = RuleOnShow(rule, rule.covers(self.subjects.table), snapshot, *look)
+        self._shown = RuleOnShow(rule, rule.covers(self.subjects.table), *look)
         return self._shown
-
-    @property
-    def spreads(self) -> tuple[Spread, ...]:
-        """How far the bounds on show move between resamples, if they are a card's own."""
-        card = None if self.in_motion else self.card
-        return self.findings.evidence(card).spreads if card else ()
 
     def setting(self, name: str) -> Any:
         """A parameter's value in the next round."""

@@ -20,6 +20,7 @@ from sysurv_widget.export.sketch import Sketch
 from sysurv_widget.export.static_view import findings_html
 from sysurv_widget.inference.display import NO_MATH
 from sysurv_widget.present.finding import finding_of
+from sysurv_widget.widget.attendance import is_run_by_a_program
 from sysurv_widget.widget.intents.rounds import keep_pending
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.session import Session
@@ -32,14 +33,15 @@ _IN_JUPYTER = (
 )
 _IN_MARIMO = "marimo cannot run the explorer: use JupyterLab, or go on with .model.discover()."
 _NO_MODEL = "No model yet. Name the outcome to get one: explore(data, time=..., event=...)."
-# The rules hide: the picture while the widget works; a widget that lacks an extension; and the
-# widget's output while it holds no widget, but only "model not found".
+# The rules hide: the picture while the widget works; a widget that lacks an extension or a
+# kernel; and the widget's output while it holds no widget, but only "model not found".
 _STYLE = (
     "body:has(.{live}):not(:has(.{live} {broken})) :is(.{still}, {output}:has(.{still})),"
     ".{live}:has({broken}),"
     "{output}:has(+ {output} .{still}):not(:has(.{live})){{display:none}}"
 )
-_SELECTORS = {"output": ".jp-OutputArea-child", "broken": ".jupyter-widgets-error-widget"}
+_BROKEN = ":is(.jupyter-widgets-error-widget, .sv-no-scene)"
+_SELECTORS = {"output": ".jp-OutputArea-child", "broken": _BROKEN}
 
 
 class Still:
@@ -63,7 +65,7 @@ class Still:
     def display(self) -> None:
         """For ``_ipython_display_``."""
         shell = get_ipython()
-        self._catch_up(wait=_runs_unattended(shell))
+        self._catch_up(wait=_runs_unattended())
         if self._widget is None:
             display({"text/html": self._plain(), "text/plain": self._text}, raw=True)
             return
@@ -154,8 +156,7 @@ def _version(state: ExplorerState) -> tuple[object, ...]:
     return study, study.stop_reason, *study.subgroups, *state.findings.version
 
 
-def _runs_unattended(shell: Any) -> bool:
+def _runs_unattended() -> bool:
     """Under nbconvert or papermill, the kernel may end before a background round does."""
-    request = shell.get_parent() if hasattr(shell, "get_parent") else {}
     in_voila = os.environ.get("SERVER_SOFTWARE", "").startswith("voila")
-    return request.get("content", {}).get("allow_stdin") is False and not in_voila
+    return is_run_by_a_program() and not in_voila

@@ -8,6 +8,8 @@ import pandas as pd
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
+from sysurv_widget.widget.intents.catalogue import INTENTS
+from tests.harness.browser_model import Browser
 
 OUTCOME = {"time": "time", "event": "event"}
 QUICK = {"n_trees": 20, "random_state": 0}
@@ -33,12 +35,19 @@ def cohort(n=600):
     return frame.assign(time=scale * stream.weibull(2, n), event=stream.random(n) < 0.8)
 
 
+def browser(explorer):
+    """What a browser that shows this explorer would draw."""
+    return vars(explorer).setdefault("browser", Browser(explorer))
+
+
 def act(explorer, intent, **details):
     """Send an intent as a panel would, and let its work finish."""
-    session_of(explorer).view.screen._handle_custom_msg({"intent": intent, **details}, [])
-    if intent == "nudge_bound":  # The browser ends a run of key presses.
-        return act(explorer, "keep_draft")
-    return explorer.wait()
+    if intent in INTENTS:
+        session_of(explorer).view.screen._handle_custom_msg({"intent": intent, **details}, [])
+        return explorer.wait()
+    model = browser(explorer).act(intent, **details)
+    # A pause ends a run of key presses.
+    return act(explorer, "keep_draft") if intent == "nudge_bound" else model
 
 
 def rules(model):
@@ -87,7 +96,7 @@ def remarks(content):
 
 
 def browser_answers(explorer):
-    session_of(explorer).receive({"intent": "drawn", "frame": 10**9})
+    session_of(explorer).receive({"intent": "seen"})
 
 
 def tab(explorer, name):

@@ -14,6 +14,7 @@ from sysurv_widget.widget import checker, session, state
 from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import (
     act,
+    browser,
     browser_answers,
     cards,
     cohort,
@@ -64,10 +65,11 @@ def test_evidence_comes_unasked_to_the_row_and_the_box(open_explorer, monkeypatc
     assert resamples["marks"][0]["at"] > resamples["marks"][1]["at"]
     remaining = session_of(explorer).view.finding.props["remaining"]
     assert remaining["sentence"] == explorer.model.remaining().sentence
-    scatter = session_of(explorer).view.scatter
-    assert all(any(bound["spread"] for bound in ends) for ends in scatter.props["bounds"].values())
+    bounds = browser(explorer)["scatter"]["bounds"].values()
+    assert all(any(bound["spread"] for bound in ends) for ends in bounds)
     act(explorer, "seek", position=0.5)
-    assert not any(bound["spread"] for ends in scatter.props["bounds"].values() for bound in ends)
+    bounds = browser(explorer)["scatter"]["bounds"].values()
+    assert not any(bound["spread"] for ends in bounds for bound in ends)
 
 
 def test_checks_give_way_to_a_cell_and_a_click(open_explorer, batches, monkeypatch):

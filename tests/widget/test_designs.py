@@ -13,7 +13,8 @@ from sysurv_widget.inference.wording import ratio_text
 from sysurv_widget.present.curves import curves
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.tabs.drawer import TABS
-from tests.widget.explorers import act, cards, cohort, limits, notice, tab
+from tests.harness.browser_model import DASHED, SOLID
+from tests.widget.explorers import act, browser, cards, cohort, limits, notice, tab
 
 
 def figure(row, column):
@@ -50,23 +51,29 @@ def with_design(name):
 def test_the_screen_has_the_models_own_curves_and_ratio(open_explorer, design, title, column):
     frame, options = with_design(design)
     explorer = open_explorer(frame, n_subgroups=0, **options)
-    model, view = act(explorer, "type_rule", text="age >= 60"), session_of(explorer).view
+    model, page = act(explorer, "type_rule", text="age >= 60"), browser(explorer)
     assert figure_on(cards(explorer)[0]) == figure(model.summary().iloc[0], column)
-    assert view.survival.backdrop["title"] == title
+    assert browser(explorer).backdrop("survival")["title"] == title
 
     act(explorer, "zoom_out")
     table = curves(study_of(model), model.subgroups_[0])
     lines = table.groupby(["group", table["arm"].fillna("")], sort=False)
-    drawn = [*view.survival.solid.y[-2:], *view.survival.dashed.y]
+    drawn = page.lines("survival", SOLID) + page.lines("survival", DASHED)
     if design == "competing":  # The last two are in the competing event's panel.
-        drawn = view.survival.solid.y[-4:-2]
-    assert sorted(y[-1] for y in drawn) == pytest.approx(sorted(lines["estimate"].last()), abs=1e-6)
-    starts = [k for k, (_, text) in enumerate(view.survival.backdrop["ticks"]) if text == "0"]
-    counts = [group["rows"][0][1] for group in view.survival.props["groups"]]
+        drawn = drawn[:2]
+    assert sorted(y[-1] for _, y in drawn) == pytest.approx(
+        sorted(lines["estimate"].last()), abs=1e-6
+    )
+    starts = [
+        k
+        for k, (_, text) in enumerate(browser(explorer).backdrop("survival")["ticks"])
+        if text == "0"
+    ]
+    counts = [group["rows"][0][1] for group in browser(explorer)["survival"]["groups"]]
     at_risk = [int(row[k]) for k in starts for row in counts if k < len(row)]
     assert at_risk == lines["at_risk"].first().tolist()
-    for share in view.survival.props["shares"]:
-        assert share["text"].split()[0] in view.finding.props["sentence"]
+    for share in browser(explorer)["survival"]["shares"]:
+        assert share["text"].split()[0] in browser(explorer)["finding"]["sentence"]
     act(explorer, "dismiss")
     for name in TABS:
         tab(explorer, name)
@@ -78,25 +85,26 @@ def test_the_unadjusted_and_the_competing_curves_are_kaplan_meier_and_aalen_joha
     explorer = open_explorer(frame, n_subgroups=0, adjust_for="marker", **options)
     act(explorer, "type_rule", text="age >= 60")
     act(explorer, "zoom_out")
-    survival = session_of(explorer).view.survival
-    standardised = survival.solid.y[-1][-1]
+    page = browser(explorer)
+    _, standardised = page.lines("survival", SOLID)[-1]
     act(explorer, "show_curves", name="plain", on=True)
     old = frame[frame["age"] >= 60]
     fitter = AalenJohansenFitter(calculate_variance=False).fit(old["time"], old["event"], 2)
-    assert survival.solid.y[-1][-1] == pytest.approx(fitter.cumulative_density_.iloc[-1, 0])
-    assert survival.solid.y[-1][-1] != pytest.approx(standardised)
-    assert survival.solid.x[-1][0] == pytest.approx(survival.backdrop["panels"][1][0])
-    assert survival.backdrop["title"].endswith("unadjusted")
+    x, y = page.lines("survival", SOLID)[-1]
+    assert y[-1] == pytest.approx(fitter.cumulative_density_.iloc[-1, 0])
+    assert y[-1] != pytest.approx(standardised[-1])
+    assert x[0] == pytest.approx(page.backdrop("survival")["panels"][1][0])
+    assert page.backdrop("survival")["title"].endswith("unadjusted")
 
 
 def test_a_trial_has_a_panel_for_the_members_and_one_for_the_rest(open_explorer):
     frame = synthetic.make_trial(2000, 4, random_state=0).frame
     explorer = open_explorer(frame, treatment="arm", control=0, n_subgroups=0)
     row = act(explorer, "type_rule", text="x0 >= 0.5 and x1 <= 0.5").summary().iloc[0]
-    survival = session_of(explorer).view.survival
-    assert survival.props["titles"][0].endswith(figure(row, "hazard_ratio").split()[0])
-    (_, middle), (later, _) = survival.backdrop["panels"]
-    for members, rest in (survival.solid.x[-2:], survival.dashed.x):
+    page = browser(explorer)
+    assert page["survival"]["titles"][0].endswith(figure(row, "hazard_ratio").split()[0])
+    (_, middle), (later, _) = page.backdrop("survival")["panels"]
+    for (members, _), (rest, _) in (page.lines("survival", each) for each in (SOLID, DASHED)):
         assert members.max() <= middle + 1e-6 < later - 1e-6 <= rest.min()
     assert cards(explorer)[0]["remarks"][0] == "less benefit"
     ratios, *_, modifiers = tab(explorer, "effects")["tables"]
@@ -115,18 +123,20 @@ def test_a_trial_in_which_all_respond_alike_says_so(open_explorer):
 def test_a_later_row_has_its_ratio_given_the_earlier(open_explorer):
     explorer = open_explorer(n_subgroups=2)
     row, card = explorer.wait().summary().iloc[1], cards(explorer)[1]
-    view = session_of(explorer).view
     assert figure_on(card) == figure(row, "given_hazard_ratio")
-    assert "standardised for Subgroup 1" in view.finding.props["sentence"]
+    assert "standardised for Subgroup 1" in browser(explorer)["finding"]["sentence"]
     ratios = dict(tab(explorer, "effects")["tables"][0]["rows"])
     assert ratios["Unadjusted, as searched"] == figure(row, "hazard_ratio")
 
-    assert (view.scatter.backdrop["earlier"], view.survival.props["others"]) == ([], [])
+    assert (
+        browser(explorer).backdrop("scatter")["earlier"],
+        browser(explorer)["survival"]["others"],
+    ) == ([], [])
     act(explorer, "seek", position=0.3)
-    (earlier,) = view.scatter.backdrop["earlier"]
-    tinted = np.frombuffer(earlier["members"], np.uint8) > 0
-    assert (tinted == explorer.model.subgroups_[0].members).all()
-    assert [end["mark"] for end in view.survival.props["others"]] == ["1"]
+    (earlier,) = browser(explorer).backdrop("scatter")["earlier"]
+    tinted = np.array(earlier["members"]) > 0
+    assert (tinted == explorer.model.subgroups_[0].members[np.argsort(cohort()["time"])]).all()
+    assert [end["mark"] for end in browser(explorer)["survival"]["others"]] == ["1"]
 
 
 @pytest.mark.parametrize(("feature", "known"), [("age", "age"), ("site", "site == c")])

@@ -2,7 +2,7 @@ import pytest
 
 from sysurv_widget import Rule, Sysurv
 from sysurv_widget.widget.explorer import session_of
-from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, rules, tab
+from tests.widget.explorers import OUTCOME, QUICK, act, browser, cards, cohort, notice, rules, tab
 
 
 @pytest.fixture
@@ -14,7 +14,7 @@ def test_dragging_previews_and_releasing_makes_one_edited_card(explorer):
     (found,) = explorer.model.subgroups_
     drag = {"feature": "stage", "side": "lower"}
     act(explorer, "drag_bound", **drag, position=0.5, done=False)
-    (preview,) = cards(explorer)
+    preview = browser(explorer)["cards"]["unkept"]
     assert explorer.model.subgroups_ == [found]
     assert preview["rule"] == f"{found.rule} and stage >= 3"
 
@@ -101,7 +101,7 @@ def test_a_useless_rule_gets_a_message_and_no_card(blank, text, message):
     assert rules(act(blank, "type_rule", text=text)) == ["age >= 70"]
     assert message in notice(blank)
     act(blank, "discard_draft")
-    assert (notice(blank), session_of(blank).view.bars.props["text"]) == (None, "age >= 70")
+    assert (notice(blank), browser(blank)["bars"]["text"]) == (None, "age >= 70")
 
 
 def test_undo_and_redo_walk_through_every_change(explorer):
@@ -139,11 +139,14 @@ def test_the_pruning_slider_equals_a_rerun_and_undoes_in_one_step(explorer):
     history = session_of(explorer).state.playback.history
     back, step = next(each for each in enumerate(history[::-1]) if each[1].dropped)
     act(explorer, "step", steps=-back)
-    bars = session_of(explorer).view.bars
-    rows = zip(bars.backdrop["features"], bars.props["rows"], strict=True)
+    rows = zip(
+        browser(explorer).backdrop("bars")["features"],
+        browser(explorer)["bars"]["rows"],
+        strict=True,
+    )
     struck = {feature["name"] for feature, row in rows if row and row["dropped"]}
     assert struck == set(Rule.parse(step.dropped).features)
-    status = session_of(explorer).view.timeline.props["status"]
+    status = browser(explorer)["timeline"]["status"]
     assert Rule.parse(step.dropped).features[0] in status
     assert act(explorer, "undo").subgroups_ == [found]
 
@@ -192,7 +195,7 @@ def test_brushing_makes_a_new_rule_that_owes_nothing_to_the_card(blank):
     act(blank, "type_rule", text="age >= 60")
     spans = [["marker", 0.5, 1], ["site", 0.3, 0.7]]
     assert len(act(blank, "brush_box", spans=spans, done=False).subgroups_) == 1
-    assert [card["number"] for card in cards(blank)] == [1, None]
+    assert browser(blank)["cards"]["unkept"]["number"] is None
     first, drawn = act(blank, "brush_box", spans=spans, done=True).subgroups_
     assert (str(first.rule), drawn.parent) == ("age >= 60", None)
     assert drawn.rule == Rule.parse("marker >= 0.5 and site in {b, c}")

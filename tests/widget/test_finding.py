@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 from lifelines import KaplanMeierFitter
 
-from sysurv_widget import Sysurv, datasets
+from sysurv_widget import Rule, Sysurv, datasets
 from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
 from tests.cautions.cohorts import cohort as grafted_cohort
-from tests.widget.explorers import act, cards, cohort, offers, press, rules, tab
+from tests.widget.explorers import act, browser, cards, cohort, offers, press, rules, tab
 
 
 def survival_at(frame, time):
@@ -22,9 +22,9 @@ def test_the_sentence_quotes_the_curves_and_follows_a_drag(open_explorer):
     view = session_of(explorer).view
     act(explorer, "type_rule", text="age >= 30")
     act(explorer, "drag_bound", feature="age", side="lower", position=0.5, done=False)
-    members = session_of(explorer).state.draft.covers(frame)
+    members = Rule.parse(browser(explorer)["bars"]["text"]).covers(frame)
     own, rest = (survival_at(frame[rows], 3 * 365.25) for rows in (members, ~members))
-    assert view.finding.props["sentence"] == (
+    assert browser(explorer)["finding"]["sentence"] == (
         f"After 3 years, {own:.0%} of these {members.sum()} were free of recurrence or death, "
         f"against {rest:.0%} of the rest."
     )
@@ -38,7 +38,7 @@ def test_each_cell_of_a_grid_has_its_count_and_its_share_without_the_event(open_
     explorer = open_explorer(frame, n_subgroups=0)
     act(explorer, "type_rule", text="site == c and stage >= 2")
     act(explorer, "set_axis", axis="x", feature="site")
-    scatter = session_of(explorer).view.scatter.backdrop
+    scatter = browser(explorer).backdrop("scatter")
     time = float(scatter["title"].split()[-1])
     cells = [cell for _, cell in frame.groupby(["site", "stage"], dropna=False)]
     assert [cell["count"] for cell in scatter["cells"]] == [f"of {len(cell)}" for cell in cells]
@@ -50,9 +50,11 @@ def test_each_cell_of_a_grid_has_its_count_and_its_share_without_the_event(open_
 
 
 def test_dots_are_shaded_by_event_time_or_exceptionality(explorer):
+    rank = cohort()["time"].to_numpy().argsort().argsort()
+
     def shades(by):
         act(explorer, "colour_dots", by=by)
-        return np.frombuffer(session_of(explorer).view.scatter.backdrop["shades"]["bytes"], "u1")
+        return np.array(browser(explorer).backdrop("scatter")["shades"]["bytes"])[rank]
 
     frame = cohort().assign(shade=shades("events"))
     assert ((frame["shade"] > 0) == frame["event"]).all()
@@ -63,27 +65,32 @@ def test_dots_are_shaded_by_event_time_or_exceptionality(explorer):
 
 
 def test_pruning_is_shown_as_trials_beside_the_best_so_far(explorer):
-    (group,), view = explorer.model.subgroups_, session_of(explorer).view
-    bands = view.timeline.backdrop["trials"]
+    (group,) = explorer.model.subgroups_
+    bands = browser(explorer).backdrop("timeline")["bands"]
     assert [band["text"][:3] for band in bands if band["won"]] == [f"✓ {len(group.rule)}"]
     assert not group.trials[-1].best
-    act(explorer, "seek", position=bands[-1]["to"])
-    assert view.bars.props["text"] == str(group.trials[-1].rule)
-    assert view.scatter.props["best"] not in (None, view.scatter.props["box"])
-    assert view.timeline.props["status"].startswith("A trial of 1 condition")
+    act(explorer, "seek", position=bands[-1]["span"][1])
+    assert browser(explorer)["bars"]["text"] == str(group.trials[-1].rule)
+    assert browser(explorer)["scatter"]["best"] not in (None, browser(explorer)["scatter"]["box"])
+    assert browser(explorer)["timeline"]["status"].startswith("A trial of 1 condition")
 
 
 def test_other_sizes_and_rivals_are_previewed_and_then_kept(open_explorer):
     explorer = open_explorer(datasets.load("gbsg2"))
-    model, view = explorer.wait(), session_of(explorer).view
-    assert view.scatter.props["canSeekSizes"]
+    model = explorer.wait()
+    assert browser(explorer)["scatter"]["canSeekSizes"]
     act(explorer, "seek_sizes")
     others = model.alternatives(1)
     sizes = sorted([model.subgroups_[0].size, *others.query("kind != 'rival'")["size"]])
-    assert view.scatter.props["ladder"]["sizes"] == list(map(str, sizes))
+    assert browser(explorer)["scatter"]["ladder"]["sizes"] == list(map(str, sizes))
 
-    act(explorer, "preview_size", step=len(sizes) - 1)
-    assert view.survival.props["groups"][0]["rows"][0][1][0] == str(sizes[-1])
+    page = browser(explorer)
+    page.act("preview_size", step=0, done=False)
+    assert (page.at_risk()[0], page.sent) == (str(sizes[0]), [])
+    page.act("preview_size", step=len(sizes) - 1, done=True)
+    assert page["timeline"]["status"].startswith(f"The result: {sizes[-1]} members")
+    assert page["timeline"]["count"] > 1
+    assert browser(explorer)["survival"]["groups"][0]["rows"][0][1][0] == str(sizes[-1])
     assert len(model.subgroups_) == 1
     first, broader = press(explorer, "Keep", cards(explorer)[0]["actions"]).subgroups_
     assert (broader.size, explorer.selected) == (sizes[-1], [broader])
@@ -93,7 +100,7 @@ def test_other_sizes_and_rivals_are_previewed_and_then_kept(open_explorer):
     rivals = others.query("kind == 'rival'")["rule"].tolist()
     assert len(tab(explorer, "evidence")["resamples"]["rivals"]) == len(rivals) > 0
     act(explorer, "preview_rival", place=0)
-    assert view.bars.props["text"] == rivals[0]
+    assert browser(explorer)["bars"]["text"] == rivals[0]
     assert rules(act(explorer, "keep_preview"))[2] == rivals[0]
     assert len(act(explorer, "undo").subgroups_) == 2
 
@@ -127,7 +134,7 @@ def test_the_landmark_button_keeps_asking_about_a_feature_that_may_still_leak(
     explorer.wait()
     model = press(explorer, "Landmark at", cards(explorer)[0]["cautions"][0]["actions"])
     assert model.data_.n_rows == (frame["time"] > model.data_.options["landmark"]).sum() < 600
-    assert session_of(explorer).view.survival.backdrop["timeLabel"] == "time since the landmark"
+    assert browser(explorer).backdrop("survival")["timeLabel"] == "time since the landmark"
     act(explorer, "type_rule", text="x == False and age >= 50")
     typed = explorer.wait().subgroups_[-1]
     (caution,) = cards(explorer)[-1]["cautions"]
@@ -177,7 +184,7 @@ def test_the_curves_say_so_only_where_the_search_overstates_their_gap(open_explo
         explorer = open_explorer(frame)
         explorer.wait().evidence(19, 10)
         act(explorer, "pick", number=1)
-        return session_of(explorer).view.survival.props["note"]
+        return browser(explorer)["survival"]["note"]
 
     noise = cohort(200).drop(columns=["age", "marker", "site"])
     assert "The search overstates this gap" in note(noise)
@@ -188,7 +195,7 @@ def test_the_grid_says_when_it_is_not_adjusted_as_the_curves_are(open_explorer):
     def caption(**design):
         explorer = open_explorer(features=["site", "stage"], n_subgroups=0, **design)
         act(explorer, "type_rule", text="site == c and stage >= 2")
-        return session_of(explorer).view.scatter.props["caption"]
+        return browser(explorer)["scatter"]["caption"]
 
     assert caption() == "Darker: more events."
     assert caption(adjust_for="age") == "Unadjusted. Darker: more events."

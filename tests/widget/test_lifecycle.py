@@ -8,7 +8,7 @@ from ipywidgets.widgets.widget import _instances as open_widgets
 
 from sysurv_widget import explore
 from sysurv_widget.estimator import study_of
-from sysurv_widget.widget import runner, session
+from sysurv_widget.widget import session
 from sysurv_widget.widget.explorer import session_of
 from tests.widget.explorers import (
     OUTCOME,
@@ -100,29 +100,20 @@ def test_the_same_round_run_from_another_cell_makes_one_card(open_explorer):
     assert len(explorer.wait().subgroups_) == len(cards(explorer)) == 1
 
 
-def test_frames_wait_for_the_browser_and_the_last_state_arrives(explorer, monkeypatch):
-    def acknowledge():
-        session_of(explorer).receive({"intent": "drawn", "frame": view.screen.frame})
+def test_under_nbconvert_nothing_is_sent_until_a_browser_asks(open_explorer, monkeypatch):
+    def holds_subjects():
+        return "p17" in str(session_of(explorer).view.screen.get_state())
 
-    view, most = session_of(explorer).view, runner.FRAMES_IN_FLIGHT
-    acknowledge()  # The first one starts the quick checks, which send frames of their own.
-    until(lambda: not our_threads())
-    monkeypatch.setattr(runner, "_BROWSER_TIMEOUT", 10 * PATIENCE_SECONDS)
-    acknowledge()
-    first = view.screen.frame
-    for sent in range(1, most + 1):
-        session_of(explorer).do("step", steps=-1)
-        until(lambda sent=sent: view.screen.frame == first + sent)
-    for position in range(500, -1, -1):
-        session_of(explorer).do("seek", position=position / 500)
-    assert view.screen.frame == first + most
-    acknowledge()
-    until(lambda: not our_threads())
-    assert (view.screen.frame, view.timeline.props["index"]) == (first + most + 1, 0)
+    monkeypatch.setattr("sysurv_widget.widget.view.is_run_by_a_program", lambda: True)
+    explorer = open_explorer()
+    assert explorer.wait().subgroups_
+    assert not holds_subjects()
+    session_of(explorer).receive({"intent": "seen"})
+    assert holds_subjects()
 
 
 def test_a_panel_that_fails_says_so_and_spares_the_others(explorer, monkeypatch):
-    monkeypatch.setattr(session_of(explorer).view.bars, "draw", lambda state: 1 / 0)
+    monkeypatch.setattr(session_of(explorer).view.stage, "draw", lambda state: 1 / 0)
     act(explorer, "type_rule", text="stage >= 3")
     assert notice(explorer).startswith("ZeroDivisionError")
     assert len(cards(explorer)) == 2

@@ -58,8 +58,7 @@ def test_an_edit_that_waits_for_the_forest_goes_to_the_card_that_was_edited(tmp_
     explorer = explore(Sysurv.load(model.save(tmp_path / "model.json"), data=cohort()))
 
     def edit_then_pick(_state):
-        session_of(explorer).do("nudge_bound", feature="age", side="lower", steps=-1)
-        session_of(explorer).do("keep_draft")
+        session_of(explorer).do("edit_rule", text="age >= 69")
         session_of(explorer).do("pick", number=1)
 
     try:

@@ -7,7 +7,8 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.survival.ratios import hazard_ratio
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.scenario import SLIDERS, Scenario
-from tests.widget.explorers import act
+from tests.harness.browser_model import in_browser
+from tests.widget.explorers import act, browser
 
 
 @pytest.fixture
@@ -27,6 +28,11 @@ def shown(toy):
     return session_of(toy)._controls.props
 
 
+def moving_f1(toy):
+    overlaps = browser(toy)["truth"], shown(toy)["othersBest"], False
+    return in_browser("../views/props/truth", "matchOf", overlaps)[0]
+
+
 def test_f1_follows_the_rule_on_show(toy):
     found = toy.wait().subgroups_[0].members
     planted = session_of(toy).state.viewing.planted[0].covers(study_of(toy.model).table)
@@ -34,9 +40,12 @@ def test_f1_follows_the_rule_on_show(toy):
         2 * (found & planted).sum() / (found.sum() + planted.sum())
     )
     assert shown(toy)["f1"] > 0.9
-    session_of(toy).do("seek", position=0)
-    toy.wait()
-    assert shown(toy)["f1"] < 0.5
+    act(toy, "seek", position=0)
+    assert moving_f1(toy) < 0.5
+    act(toy, "drag_bound", feature="x0", side="lower", position=0.5, done=False)
+    while_dragged = moving_f1(toy)
+    act(toy, "keep_draft")
+    assert while_dragged == pytest.approx(shown(toy)["f1"])
 
 
 def test_f1_outlasts_a_further_round_and_follows_an_edit(toy):

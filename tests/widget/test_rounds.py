@@ -8,15 +8,18 @@ from sysurv_widget import Rule, Sysurv, SysurvError, explore
 from sysurv_widget.core.progress import Progress
 from sysurv_widget.estimator import study_of
 from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.scene.playback import ROUND_SECONDS
 from sysurv_widget.widget import runner
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.intents import rounds
+from tests.harness.browser_model import LOSS
 from tests.widget.explorers import (
     OUTCOME,
     PATIENCE_SECONDS,
     QUICK,
     HeldRound,
     act,
+    browser,
     cards,
     cohort,
     limits,
@@ -47,27 +50,32 @@ def test_as_many_rounds_as_asked_start_by_themselves(open_explorer, blocking):
     assert rules(explorer.model if blocking else explorer.wait()) == rules(headless(2))
 
 
-def test_blocking_mode_uses_no_thread_and_plays_by_the_browsers_ticks(open_explorer):
+def test_blocking_mode_uses_no_thread_and_the_browser_plays_the_round(open_explorer, monkeypatch):
+    monkeypatch.setattr("sysurv_widget.search.rounds._LIVE_AFTER_SECONDS", PATIENCE_SECONDS)
     until(lambda: not our_threads())
     explorer = open_explorer(blocking=True)
     session_of(explorer).do("find")
-    assert session_of(explorer).view.timeline.props["playing"]
-    assert len(explorer.model.subgroups_) == 1
-
-    def ticked_to_the_end():
-        assert not our_threads()
-        session_of(explorer).do("tick")
-        return len(explorer.model.subgroups_) == 2
-
-    session_of(explorer).do("set_speed", speed=20)
-    until(ticked_to_the_end)
+    page = browser(explorer)
+    page.advance(ROUND_SECONDS - 0.1)
+    assert page["timeline"]["playing"]
+    assert (len(explorer.model.subgroups_), page.sent, our_threads()) == (1, [], [])
+    page.advance(0.2)
+    assert len(explorer.model.subgroups_) == 2
 
 
-def test_in_blocking_mode_a_round_with_slow_steps_still_begins_to_play(open_explorer, monkeypatch):
-    monkeypatch.setattr(runner, "_WORKING_GAP", 0.0)
-    explorer = open_explorer(n_subgroups=0, blocking=True)
+def test_a_round_that_nobody_watches_is_kept_but_a_paused_one_waits(open_explorer, monkeypatch):
+    monkeypatch.setattr(runner, "_LONGEST_REPLAY", 0.01)
+    explorer = open_explorer(n_subgroups=2)
+    until(lambda: len(explorer.model.subgroups_) == 2)
+
+    monkeypatch.setattr(runner, "_LONGEST_REPLAY", PATIENCE_SECONDS)
+    act(explorer, "delete", number=2)
     session_of(explorer).do("find")
-    assert session_of(explorer).view.screen.timeline_props["tick"] is not None
+    until(lambda: "sysurv-replay" in [thread.name for thread in our_threads()])
+    act(explorer, "pause")
+    until(lambda: not our_threads())
+    assert len(explorer.model.subgroups_) == 1
+    assert len(act(explorer, "skip").subgroups_) == 2
 
 
 def test_only_ticked_cards_steer_the_next_round(explorer):
@@ -149,10 +157,10 @@ def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer)
 def test_a_round_joins_the_model_when_it_has_played(open_explorer):
     explorer = open_explorer(n_subgroups=0, blocking=True)
     session_of(explorer).do("find")
-    session_of(explorer).do("pause")
+    act(explorer, "pause")
     assert explorer.model.subgroups_ == []
     assert [card["number"] for card in cards(explorer)] == [None]
-    session_of(explorer).do("skip")
+    act(explorer, "skip")
     assert [card["rule"] for card in cards(explorer)] == rules(explorer.model) == rules(headless(1))
 
 
@@ -203,7 +211,7 @@ def test_a_slow_search_shows_progress_refuses_edits_and_stops(explorer):
 
 
 def test_a_slow_round_is_shown_while_it_trains_and_not_played_again(explorer, monkeypatch):
-    (found,), view, paths = explorer.model.subgroups_, session_of(explorer).view, []
+    (found,), page, paths = explorer.model.subgroups_, browser(explorer), []
     training = [step for step in found.history if step.stage == "training"]
 
     def slow_round(*args, **kwargs):
@@ -214,26 +222,28 @@ def test_a_slow_round_is_shown_while_it_trains_and_not_played_again(explorer, mo
 
     monkeypatch.setattr(rounds, "next_round", slow_round)
     act(explorer, "delete", number=1)
-    session_of(explorer).receive({"intent": "find", "frame": 10**9})
+    session_of(explorer).do("find")
     for length in (3, 20):
         paths.append(tuple(training[:length]))
         last = training[length - 1]
-        until(lambda last=last: f"epoch {last.epoch}," in view.screen.timeline_props["status"])
+        until(lambda last=last: f"epoch {last.epoch}," in page["timeline"]["status"])
         assert cards(explorer)[0]["rule"] == str(last.rule)
-        assert view.timeline.loss.line.y[-1] == pytest.approx(last.loss, rel=1e-5)
-        assert view.survival.props["groups"][0]["rows"][0][1][0] == cards(explorer)[0]["size"]
+        assert page.lines("timeline", LOSS)[0][1][-1] == pytest.approx(last.loss, rel=1e-5)
+        assert (
+            browser(explorer)["survival"]["groups"][0]["rows"][0][1][0]
+            == cards(explorer)[0]["size"]
+        )
         assert cards(explorer)[0]["size"] == str(last.rule.covers(cohort()).sum())
-    session_of(explorer).do("set_speed", speed=1e-9)
     paths.append(())
-    until(lambda: view.timeline.props["playing"])
-    assert view.timeline.props["index"] == found.history.index(last)
+    until(lambda: browser(explorer)["timeline"]["playing"])
+    assert browser(explorer)["timeline"]["index"] == found.history.index(last)
 
     act(explorer, "stop")
     paths.append(tuple(training[:5]))
     session_of(explorer).do("find")
-    until(lambda: view.timeline.props["live"])
+    until(lambda: browser(explorer)["timeline"]["live"])
     assert act(explorer, "stop").subgroups_ == cards(explorer) == []
-    assert not view.timeline.props["live"]
+    assert not browser(explorer)["timeline"]["live"]
 
 
 def test_an_error_is_shown_and_loses_nothing(explorer, monkeypatch):

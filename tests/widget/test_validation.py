@@ -9,8 +9,18 @@ from sysurv_widget.estimator import study_of
 from sysurv_widget.widget.explorer import session_of
 from sysurv_widget.widget.tabs import validate
 from sysurv_widget.widget.tabs.drawer import TABS
-from sysurv_widget.widget.view import _widgets_in
-from tests.widget.explorers import OUTCOME, QUICK, act, cards, cohort, notice, tab, until, verdicts
+from tests.widget.explorers import (
+    OUTCOME,
+    QUICK,
+    act,
+    browser,
+    cards,
+    cohort,
+    notice,
+    tab,
+    until,
+    verdicts,
+)
 
 
 def null_scores(explorer):
@@ -84,11 +94,14 @@ def test_typed_rules_alone_cannot_be_validated(open_explorer):
 def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_explorer):
     def screen(explorer):
         tabs = [tab(explorer, name) for name in TABS]
-        view = session_of(explorer).view
-        marks = (w for w in _widgets_in(view.root) if hasattr(w, "interpolation"))
-        parts = {key: getattr(view.screen, key) for key in view.screen.keys if "_props" in key}
-        parts |= {key: getattr(view.screen, key) for key in view.screen.keys if "_backdrop" in key}
-        return tabs, parts, [(w.x.tobytes(), w.y.tobytes()) for w in marks]
+        act(explorer, "colour_dots", by="soft")
+        act(explorer, "show_curves", name="individual", on=True)
+        act(explorer, "show_holdout", on=True)
+        sent = session_of(explorer).view.screen.get_state()
+        assert len(sent["scene_subjects"]["rowNames"]) == 420
+        return tabs, {
+            key: sent[key] for key in sent if key not in ("figures", "layout", "_dom_classes")
+        }
 
     frame = cohort()
     explorer = open_explorer(frame, holdout=0.3)
@@ -103,11 +116,14 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
     assert cards(explorer)[0]["ratio"]["basis"] == "held out"
     assert verdicts(explorer)[0] == "confirmed"
     assert tab(explorer, "evidence")["size"]["line"].startswith("Confirmed.")
-    members, survival = explorer.model.subgroups_[0].members, session_of(explorer).view.survival
+    members, page = explorer.model.subgroups_[0].members, browser(explorer)
     for on, rows in [(True, sealed), (False, ~sealed)]:
         act(explorer, "show_holdout", on=on)
-        assert survival.props["groups"][0]["rows"][0][1][0] == str((members & rows).sum())
-        assert ("Held-out" in survival.props["note"]) == on
+        assert page.at_risk()[0] == str((members & rows).sum())
+        assert ("Held-out" in page["survival"]["note"]) == on
+        act(explorer, "seek", position=0)
+        assert int(page.at_risk()[0]) + int(page.at_risk(1)[0]) == rows.sum()
+        act(explorer, "skip")
 
     act(explorer, "toggle_level", feature="site", label="a")
     assert "but no test" in tab(explorer, "evidence")["reveal"]["warning"]

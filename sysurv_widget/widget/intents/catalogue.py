@@ -11,7 +11,6 @@ from sysurv_widget.widget.intents import (
     cards,
     checks,
     data,
-    editing,
     files,
     own_rules,
     rounds,
@@ -20,34 +19,23 @@ from sysurv_widget.widget.intents import (
 )
 from sysurv_widget.widget.state import ExplorerState
 
-# These leave the notice standing: they only look, or come in the middle of a gesture.
+# These leave the notice standing: they only look.
 _LOOKING: tuple[Callable[..., None], ...] = (
-    viewing.play,
-    viewing.pause,
-    viewing.step,
-    viewing.seek,
-    viewing.skip,
-    viewing.tick,
-    viewing.set_speed,
     viewing.set_axis,
     viewing.colour_dots,
     viewing.show_curves,
-    viewing.hover,
     viewing.filter_features,
     viewing.open_tab,
     viewing.set_unit,
-    viewing.zoom,
-    viewing.zoom_out,
-    viewing.point_at_time,
-    viewing.show_full_table,
     viewing.show_holdout,
     viewing.dismiss,
     cards.dismiss_offer,
     rounds.watch,
+    rounds.hold,
+    rounds.played,
     alternatives.seek_sizes,
     alternatives.preview_size,
     alternatives.preview_rival,
-    editing.nudge_bound,
 )
 # These are commands too, but let a new round play on.
 _CHOOSING: tuple[Callable[..., None], ...] = (
@@ -70,16 +58,9 @@ _ACTING: tuple[Callable[..., None], ...] = (
     rounds.search_without,
     rounds.search_smaller,
     rounds.keep_stopped,
-    editing.drag_bound,
-    editing.keep_draft,
-    editing.move_box,
-    editing.brush_box,
-    editing.toggle_level,
-    editing.toggle_missing,
-    editing.drop_condition,
     own_rules.edit_rule,
     own_rules.type_rule,
-    editing.discard_draft,
+    own_rules.discard_draft,
     own_rules.reprune,
     alternatives.keep_preview,
     data.answer,

@@ -10,7 +10,7 @@ from sysurv_widget.widget.state import ExplorerState, Job
 def validate(state: ExplorerState, runs: int) -> None:
     if state.job is not None:
         return
-    state.playback.seek(1)
+    state.playback.skip()
     state.note_backend()
     state.job = Job("validation", run_permutations(state.study, runs, backend=state.backend))
     state.viewing.tab = "evidence"
@@ -34,6 +34,6 @@ def stop_validating(state: ExplorerState) -> None:
 
 
 def reveal(state: ExplorerState) -> None:
-    state.playback.seek(1)
+    state.playback.skip()
     state.model.reveal()
     state.viewing.holdout = True

@@ -22,7 +22,7 @@ def keep_rule(
     """Keep an edit of the subgroup on show, or a ``fresh`` rule, which owes nothing to it."""
     state.require_idle()
     members, card = rule.covers(state.subjects.table), None if fresh else state.card
-    state.playback.playing, state.draft = False, rule
+    state.draft = rule
     if twin := state.deck.with_rule(rule):
         state.show(twin, anchor=typed)
     elif members.all() or not members.any():
@@ -39,9 +39,13 @@ def edit_rule(state: ExplorerState, text: str, fresh: bool = False) -> None:
 
 def type_rule(state: ExplorerState, text: str) -> None:
     rule, shown = read_rule(state.study.info, text), state.described
-    rule.covers(state.subjects.sample)
+    rule.covers(state.subjects.table)
     check_labels(state.study, rule)
     keep_rule(state, rule, fresh=not (shown and _is_variant(rule, shown.rule)), typed=True)
+
+
+def discard_draft(state: ExplorerState) -> None:
+    state.draft = None
 
 
 def reprune(state: ExplorerState, threshold: float, done: bool) -> None:

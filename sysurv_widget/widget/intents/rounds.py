@@ -102,7 +102,7 @@ def stop(state: ExplorerState) -> None:
         state.job = Job("search", finishing(), offer)
     elif search:
         state.job, state.notice = None, Notice("Stopped, before the round had a rule to keep.")
-    state.playback.seek(1)
+    state.playback.skip()
 
 
 def _offer_stopped(state: ExplorerState, found: Subgroup | None, what: str) -> None:
@@ -152,9 +152,14 @@ def _choose(state: ExplorerState, **changes: Any) -> None:
     state.next_round = replace(state.next_round, **changes)
 
 
-def keep_if_played(state: ExplorerState) -> None:
-    """Give a new round its card once it has played to the end."""
-    if state.pending and state.playback.at_end:
+def hold(state: ExplorerState) -> None:
+    """The user has paused or slowed a new round's replay, so it waits however long that takes."""
+    state.replay_held = True
+
+
+def played(state: ExplorerState) -> None:
+    """Give a new round its card once it has played to the end, and start the next."""
+    if state.pending:
         more = [] if state.refitted else state.queued
         keep_pending(state)
         run_in_turn(state, more)
@@ -171,7 +176,7 @@ def keep_pending(state: ExplorerState) -> None:
     elif state.pending:
         kept = state.study.keep(state.pending)
         state.record(state.round_command)
-        state.playback.group, state.playback.playing = kept, False
+        state.playback.group, state.playback.start = kept, None
         state.pending, state.queued = None, []
 
 
@@ -205,7 +210,8 @@ def start_search(
     state: ExplorerState, work: Work[Subgroup | None], steered_by: tuple[Subgroup, ...] = ()
 ) -> None:
     """Run a round in the background. It is shown live if it is slow, and else replayed."""
-    state.playback.playing, state.draft, state.queued = False, None, []
+    state.playback.skip()
+    state.draft, state.queued = None, []
     state.steered_by, state.round_command = steered_by, state.command
     watched: list[float] = []
 

@@ -8,7 +8,10 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
+import ipywidgets
 import traitlets
+
+from sysurv_widget.scene.schema import SceneData
 
 Props = dict[str, Any]
 Receiver = Callable[[Props], None]
@@ -37,7 +40,7 @@ class Panel(anywidget.AnyWidget):
 
 
 class Part:
-    """A region of the `Screen`, drawn by the file of js/views that screen.js names for it."""
+    """A region of the `Screen`, whose content Python gives to its file in js/views."""
 
     def __init__(self, help: str = "") -> None:
         self.help = help
@@ -46,32 +49,47 @@ class Part:
 
 
 class Screen(anywidget.AnyWidget):
-    """All parts in one widget, so that a frame is one message and the browser paints it once."""
+    """All parts and the scene in one widget, so that a change is one message, painted once.
+
+    Each field of the scene, and each of its columns, is a trait, which ``scene`` names.
+    """
 
     _esm = bundle("screen.js")
     _css = bundle("explorer.css")
-    frame = traitlets.Int().tag(sync=True)
+    scene = traitlets.Dict(None, allow_none=True).tag(sync=True)
+    help = traitlets.Dict().tag(sync=True)
+    figures = traitlets.Dict().tag(sync=True, **ipywidgets.widget_serialization)
 
-    def __init__(self, receive: Receiver, parts: dict[str, Part]) -> None:
-        super().__init__(_dom_classes=["sv-parts"])
-        self._parts = parts
-        traits = {key: traitlets.Any(value).tag(sync=True) for key, value in self._values().items()}
-        self.add_traits(**traits)
+    def __init__(self, receive: Receiver, **traits: Any) -> None:
+        super().__init__(_dom_classes=["sv-parts"], scene=None, **traits)
+        self._column_traits: dict[str, str] = {}
         self.on_msg(lambda _widget, message, _buffers: receive(message))
 
-    def show(self) -> int:
-        """Send what has changed, if anything. Returns the number of the last frame sent."""
-        values = self._values().items()
-        news = {k: v for k, v in values if v is not getattr(self, k) and v != getattr(self, k)}
-        if news:
-            with self.hold_sync():
-                for key, value in (*news.items(), ("frame", self.frame + 1)):
-                    setattr(self, key, value)
-        return int(self.frame)
-
-    def _values(self) -> Props:
-        return {
+    def show(self, parts: dict[str, Part], scene: SceneData | None) -> None:
+        """Send what has changed, if anything."""
+        values = {
             f"{name}_{key}": getattr(part, key)
-            for name, part in self._parts.items()
-            for key in ("props", "backdrop", "help")
+            for name, part in parts.items()
+            for key in ("props", "backdrop")
+        }
+        values |= self._scene_traits(scene) if scene else {}
+        if new := [key for key in values if not self.has_trait(key)]:
+            self.add_traits(**{key: traitlets.Any().tag(sync=True) for key in new})
+        with self.hold_sync():
+            for key, value in values.items():
+                if value is not getattr(self, key):
+                    setattr(self, key, value)
+
+    def _scene_traits(self, scene: SceneData) -> Props:
+        known = self._column_traits
+        columns = {
+            known.setdefault(column["name"], f"column_{len(known)}"): column
+            for column in scene["columns"]
+        }
+        fields = [field for field in scene if field != "columns"]
+        return {
+            **dict.fromkeys(known.values()),
+            **columns,
+            **{f"scene_{field}": value for field, value in scene.items() if field in fields},
+            "scene": {"fields": fields, "columns": list(columns)},
         }

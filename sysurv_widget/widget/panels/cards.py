@@ -13,9 +13,7 @@ from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.survival.effects import contrast_ratio
 from sysurv_widget.widget import help
-from sysurv_widget.widget.comparison import MOST_FOR_A_LIVE_MODEL
 from sysurv_widget.widget.deck import compared, origin
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
@@ -82,7 +80,7 @@ class Cards(Part):
 
     def _changing(self, state: ExplorerState) -> Props:
         """A draft stands in the row of the card that it started from, so that nothing moves."""
-        shown, table, preview = state.shown, state.subjects.table, state.preview
+        shown, preview = state.shown, state.preview
         card = state.card if state.draft is not None else None
         name, actions = "Being learned", _STOP
         if preview:
@@ -103,11 +101,8 @@ class Cards(Part):
             "shown": True,
             "actions": actions,
         }
-        if len(table) <= MOST_FOR_A_LIVE_MODEL and not state.live:
-            group = state.behind_shown
-            given = [rule.covers(table) for rule in group.given] if group else []
-            ratio = contrast_ratio(table.outcome, shown.members, given)
-            row["ratio"] = self._forest.ratio(ratio, "as searched")
+        if group := state.behind_shown:
+            row["ratio"] = self._forest.ratio(state.findings.effects(group).contrast, "as searched")
         return row
 
 

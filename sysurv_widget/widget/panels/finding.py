@@ -1,9 +1,7 @@
-"""The sentence on the subgroup on show, and whether more is left to find."""
+"""What stands beside the sentence on the subgroup at rest, and whether more is left to find."""
 
 from __future__ import annotations
 
-from sysurv_widget.present.absolute import absolute_sentence
-from sysurv_widget.widget.comparison import CurveSource
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
 
@@ -14,40 +12,13 @@ _AFTER_A_FAILED_ROUND = (
 
 
 class Headline(Part):
-    def __init__(self, curves: CurveSource) -> None:
-        super().__init__()
-        self._curves = curves
-
     def draw(self, state: ExplorerState) -> None:
-        shown, curves = state.shown, self._curves.of(state)
-        sentence = shown.mark and absolute_sentence(
-            state.study.info,
-            curves.compared,
-            state.time_axis,
-            curves.time,
-            standardised_for=curves.standardised_for,
-            whose="held-out subjects" * state.viewing.holdout,
-        )
-        self.props = {
-            "mark": shown.mark,
-            "colour": shown.colour,
-            "sentence": sentence or _hint(state),
-            "caveat": _caveat(state),
-            "remaining": _remaining(state),
-        }
-
-
-def _hint(state: ExplorerState) -> str:
-    if state.searching or state.pending:
-        return "Training moves the box until its members' curve stands out from the rest's."
-    if state.shown.mark:
-        return "This rule leaves too few on one side to compare."
-    return "No subgroup yet. Find one, or drag across the subjects below to draw your own."
+        self.props = {"caveat": _caveat(state), "remaining": _remaining(state)}
 
 
 def _caveat(state: ExplorerState) -> str:
     """What nobody should overlook who reads only the sentence."""
-    if (card := state.card) is None or state.in_motion:
+    if (card := state.card) is None or state.draft is not None:
         return ""
     if card.cautions:
         return "This may be an artefact: see the caution above."

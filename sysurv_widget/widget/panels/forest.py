@@ -24,7 +24,8 @@ class Forest:
         ticks = [(self._place(tick), f"{tick:g}") for tick in (self._low, 1, self._high)]
         # The label of an end that lies close to 1 would run into that of 1.
         clear = [tick for tick in ticks if tick is ticks[1] or abs(tick[0] - ticks[1][0]) > 0.34]
-        return {"title": title, "hint": hint, "ticks": clear, "one": self._place(1)}
+        span = self._low, self._high
+        return {"title": title, "hint": hint, "ticks": clear, "span": span, "one": self._place(1)}
 
     def ratio(self, estimate: Estimate, basis: str, hint: str = "") -> Props:
         text, known = wording.ratio_text(estimate), all(0 < end < math.inf for end in estimate)

@@ -8,10 +8,10 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.present.units import TimeAxis
 from sysurv_widget.reading.outcome.read_outcome import OutcomeReading
+from sysurv_widget.scene.scales import short_text
 from sysurv_widget.survival.curves import Curve, curve_of
 from sysurv_widget.survival.sampling import count_clusters, effective_size
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.scales import short_text
 
 _CURVE_POINTS = 300
 

@@ -11,10 +11,10 @@ import pandas as pd
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import feature_name
+from sysurv_widget.scene.scales import short_text
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.deck import compared, family, origin
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.scales import short_text
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import frame_table, no_card, text_table
 

@@ -14,11 +14,12 @@ from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.searches import count_as_high
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import rule_text, unbroken
+from sysurv_widget.scene.scales import round_ticks, short_text
+from sysurv_widget.scene.schema import Span
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.panels.base import Props
 from sysurv_widget.widget.panels.cards import ratio_title, verdict_props
 from sysurv_widget.widget.panels.forest import Forest
-from sysurv_widget.widget.scales import Span, round_ticks, short_text
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import no_card
 

@@ -1,10 +1,9 @@
-"""A place in a subgroup's history, and the clock that moves it."""
+"""A subgroup's history as a replay: its states, where each stands, and how long it lasts."""
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Snapshot, Subgroup, Trial
@@ -18,10 +17,11 @@ _STEP_ROOM, _STEPS_ROOM = 0.04, 0.3
 
 
 class Playback:
-    """Starts at the end, unless it is ``playing``. With no group, it shows everyone.
+    """With no group, it shows everyone. ``so_far`` is the path of a round that has not ended.
 
-    ``so_far`` is the path of a round that has not ended. ``places`` put each state on the axis of
-    epochs. ``trials`` are the lengths of rule that pruning has tried.
+    ``places`` put each state on the axis of epochs. ``trials`` are the lengths of rule that pruning
+    has tried. The browser keeps the time: it plays from the state ``start``, or else shows the
+    last one, and does so afresh whenever ``cue`` changes.
     """
 
     def __init__(
@@ -38,58 +38,32 @@ class Playback:
             so_far or (_with_rejected_trials(group) if group else ()) or (Snapshot("final", rule),)
         )
         self.places = _places(self.history)
-        self._starts = [0.0, *accumulate(_durations(self.history[:-1]))]
-        self.playing = playing and len(self.history) > 1
-        self._elapsed = 0.0 if self.playing else self._length
+        self.start = 0 if playing and len(self.history) > 1 else None
+        self.cue = 0
 
     @property
-    def index(self) -> int:
-        return bisect_right(self._starts, self._elapsed) - 1
+    def rule(self) -> Rule:
+        """That of the last state."""
+        return self.history[-1].rule
 
     @property
-    def snapshot(self) -> Snapshot:
-        return self.history[self.index]
+    def seconds(self) -> list[float]:
+        """How long each state stays on show."""
+        return [*_durations(self.history[:-1]), 0.0]
 
-    @property
-    def at_end(self) -> bool:
-        return self._elapsed >= self._length
-
-    @property
-    def best_so_far(self) -> Trial | None:
-        """The best of the trials that have ended before the state on show."""
-        here = self.places[self.index]
+    def best_before(self, index: int) -> Trial | None:
+        """The best of the trials that have ended before a state."""
+        here = self.places[index]
         ended = [each for each in self.trials if each.epoch <= here and each.score is not None]
         return max(ended, key=lambda each: each.score or 0.0, default=None)
 
-    def play(self) -> None:
-        if self.at_end:
-            self._elapsed = 0.0
-        self.playing = not self.at_end
-
     def play_from(self, place: float) -> None:
-        self._elapsed = self._starts[self._nearest(place)]
-        self.playing = not self.at_end
+        nearest = min(range(len(self.places)), key=lambda index: abs(self.places[index] - place))
+        self.start = nearest if nearest < len(self.places) - 1 else None
 
-    def advance(self, seconds: float) -> None:
-        if self.playing:
-            self._elapsed = min(self._elapsed + seconds, self._length)
-            self.playing = not self.at_end
-
-    def seek(self, position: float) -> None:
-        """Go to the state nearest a position on the axis, from 0 to 1."""
-        self.playing = False
-        self._elapsed = self._starts[self._nearest(position * self.places[-1])]
-
-    def step(self, steps: int) -> None:
-        self.playing = False
-        self._elapsed = self._starts[min(max(self.index + steps, 0), len(self.history) - 1)]
-
-    def _nearest(self, place: float) -> int:
-        return min(range(len(self.places)), key=lambda index: abs(self.places[index] - place))
-
-    @property
-    def _length(self) -> float:
-        return self._starts[-1]
+    def skip(self) -> None:
+        """Send the playhead to the end, wherever the browser has it."""
+        self.start, self.cue = None, self.cue + 1
 
 
 def _with_rejected_trials(group: Subgroup) -> tuple[Snapshot, ...]:

@@ -2,8 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from dataclasses import replace
-from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -12,9 +10,6 @@ from scipy.stats import binomtest
 
 from benchmarks.common import print_table
 from sysurv_widget import DataWarning, Sysurv
-from sysurv_widget.estimator import study_of
-from sysurv_widget.inference.permutation import begin_test, null_statistics
-from sysurv_widget.inference.searches import divisor_of, place_of
 
 Row = dict[str, float]
 TRIAL = {"treatment": "arm", "control": 0}
@@ -69,24 +64,8 @@ def fit(
 
 
 def beats_chance(model: Sysurv) -> bool:
-    """Whether the last subgroup's own test passes, with the fewest permutations that can: 19.
-
-    The first that scores as high settles it, which makes this far quicker than ``evidence``.
-    """
-    if not model.subgroups_:
-        return False
-    study = study_of(model)
-    place = place_of(study.record.searches, model.subgroups_[-1])
-    begin_test(study, place)
-    test, divisor = study.record.searches[place].test, divisor_of(study.record.searches, place)
-    if test.is_plain(divisor):
-        return True
-    for runs in starmap(range, pairwise((0, 4, *range(19, 20 * divisor, 20)))):
-        null = np.append(test.null, null_statistics(study, place, runs))
-        test = replace(test, null=null, n_counted=len(null))
-        if test.n_as_high:
-            return False
-    return test.p(divisor) <= 0.05
+    """Whether the last subgroup passes, with 99 permutations."""
+    return bool(model.subgroups_) and model.evidence(99)["p"].iloc[-1] <= 0.05
 
 
 def repeated(trial: Callable[..., Row], seeds: Iterable[int], *arguments: Any) -> pd.DataFrame:

@@ -24,7 +24,7 @@ from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
-from sysurv_widget.steering import measured, searched_subgroup, with_barred, with_cautions
+from sysurv_widget.steering import measured, searched_subgroup, with_cautions
 
 GAMMAS = (0.0, 0.1, 0.2, 0.3, 0.45, 0.6)
 _SAME_GROUP = 0.95  # The Jaccard similarity from which two sizes are not worth telling apart.
@@ -98,11 +98,13 @@ def rivals(
         rule = tidy(_most_typical(study, alike), table)
         members = rule.covers(table)
         known = [own, *(_searched_members(study, each.group) for each in found)]
-        if members.all() or any(jaccard(members, each) >= _SAME_FINDING for each in known):
+        compared = members[group.comparison.scope(table)]
+        if compared.all() or any(jaccard(members, each) >= _SAME_FINDING for each in known):
             continue
         why = f"{len(alike)} of {len(rules)} resamples found a rule like it for {group.name}."
         rival = replace(
-            measured(study, rule),
+            measured(study, rule, group.comparison, "any" if group.crosses else None),
+            crosses=group.crosses,
             history=(Snapshot("final", rule, why),),
             why=why,
             parent=group.number or None,
@@ -136,7 +138,7 @@ def alternatives_table(study: Study, group: Subgroup) -> pd.DataFrame:
 
 def _as_of_today(study: Study, request: Request) -> Request:
     """A saved request as today's search runs it, without the features that were barred since."""
-    return replace(with_barred(study, request), search_version=SEARCH_VERSION)
+    return replace(study.with_barred(request), search_version=SEARCH_VERSION)
 
 
 def _resampled_rules(study: Study, group: Subgroup) -> Sequence[Rule | None]:
@@ -165,7 +167,7 @@ def _most_typical(study: Study, rules: Sequence[Rule]) -> Rule:
 
 
 def _ratio(study: Study, group: Subgroup) -> float:
-    """As in ``summary``: members against the rest, or in a trial the treatment's among them."""
+    """As in ``summary``: unadjusted against the rest, or in a trial the treatment's among them."""
     effects = searched_effects(study, group)
     return (effects.headline if effects.treatment else effects.hazard_ratio).value
 

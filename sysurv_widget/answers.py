@@ -12,17 +12,25 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed, quoted
 from sysurv_widget.core.progress import Work
 from sysurv_widget.inference.study import Study
-from sysurv_widget.rules.rule import Rule
+from sysurv_widget.rules.rule import Rule, without
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import next_round
 
 
 def answer(study: Study, feature: str, known: bool) -> Work[list[Subgroup]]:
-    """Record the answer, and keep what is found in place of the subgroups that a no withdraws."""
-    found = []
-    for withdrawn in record_answer(study, feature, known):
-        if (group := (yield from search_again(study, withdrawn))) is not None:
-            found.append(study.keep(group))
+    """Record the answer, and keep what is found in place of the subgroups that a no withdraws.
+
+    Unless that gets to its end, everything stays as it was.
+    """
+    before, found = vars(study) | {"record": replace(study.record)}, []
+    try:
+        for withdrawn in record_answer(study, feature, known):
+            if (group := (yield from search_again(study, withdrawn))) is not None:
+                found.append(study.keep(group))
+    except BaseException:
+        vars(study).update(before)
+        raise
     return found
 
 
@@ -43,7 +51,23 @@ def record_answer(study: Study, feature: str, known: bool) -> list[Subgroup]:
         else group
         for group in study.subgroups
     ]
+    if not known and study.data is not None:
+        relieved = [_without(feature, group) for group in study.subgroups]
+        if relieved != study.subgroups:
+            study.set_subgroups(relieved)
     return withdrawn
+
+
+def _without(feature: str, group: Subgroup) -> Subgroup:
+    """A person's rule no longer allows for a barred feature, or for a subgroup that used one."""
+    old = group.comparison
+    apart, earlier, steps = (
+        tuple(rule for rule in rules if feature not in rule.features)
+        for rules in (old.apart, old.earlier, old.steps)
+    )
+    within = without(old.within, feature)
+    new = Comparison(within, apart, earlier, tuple(x for x in old.beyond if x != feature), steps)
+    return group if new == old else replace(group, comparison=new)
 
 
 def search_again(study: Study, withdrawn: Subgroup) -> Work[Subgroup | None]:

@@ -403,13 +403,24 @@ class Sysurv(TransformerMixin, BaseEstimator):
         return None if group is None else study.keep(group)
 
     def add(
-        self, rule: Rule | str, *, name: str | None = None, parent: Group | None = None
+        self,
+        rule: Rule | str,
+        *,
+        name: str | None = None,
+        parent: Group | None = None,
+        planned: bool | None = None,
+        away_from: Group | Iterable[Group] | None = None,
+        within: Group | None = None,
+        beyond: str | Iterable[str] | None = None,
+        diversity: Literal["adjust", "distinct"] | None = None,
+        crossing: bool | None = None,
     ) -> Subgroup:
         """Add a rule of your own as a subgroup.
 
-        It is marked as edited. Its p-value only holds if you chose the rule before you saw the
-        outcomes. A narrower or broader rule from `alternatives` is the exception: it is taken as
-        the search that found it, and is tested like one.
+        It is marked as edited. A planned rule gets the ordinary test, which holds only if you chose
+        it before you saw the outcomes. Any other is tested against the best that chance gives any
+        rule, so it does not matter how you came to it. A rule from `alternatives` comes with the
+        comparison of the subgroup that it was offered for.
 
         Parameters
         ----------
@@ -418,7 +429,17 @@ class Sysurv(TransformerMixin, BaseEstimator):
         name : str, optional
             By default, "Subgroup" and its number.
         parent : Subgroup, int, str or Rule, optional
-            The subgroup that this rule was derived from.
+            The subgroup that this rule is an edit of. It is put into the same comparison, and is
+            never planned.
+        planned : bool, optional
+            False for a rule that you chose after seeing the outcomes. By default a rule is taken
+            as planned, unless it has a parent or a search has proposed it. Planned rules share
+            their 5%.
+        away_from, within, beyond, diversity : optional
+            Its comparison, as in `discover`, in place of the parent's or of the plain one. Here
+            ``away_from`` is empty by default, and ``diversity`` is "adjust".
+        crossing : bool, optional
+            Whether to test for hazards that cross. By default, only if the parent's do.
 
         Returns
         -------
@@ -434,7 +455,10 @@ class Sysurv(TransformerMixin, BaseEstimator):
         92
         """
         study = study_of(self)
-        group = typed_subgroup(study, rule, parent)
+        compared: dict[str, Any] = {"within": within, "beyond": beyond, "diversity": diversity}
+        group = typed_subgroup(
+            study, rule, parent, planned=planned, away_from=away_from, crossing=crossing, **compared
+        )
         return study.keep(group if name is None else replace(group, name=study.free_name(name)))
 
     def alternatives(self, group: Subgroup | int | str) -> pd.DataFrame:
@@ -560,16 +584,15 @@ class Sysurv(TransformerMixin, BaseEstimator):
     ) -> pd.DataFrame:
         """Give each subgroup one estimate, one interval and one verdict, which agree.
 
-        These are the figures to quote. They allow for the search's selection bias, and the widget,
+        These are the figures to quote. They allow for how each rule was chosen, and the widget,
         the plots, the report and `methods` show the same ones. Checks that are still due run first.
 
         Parameters
         ----------
         n_permutations : int, optional
-            How often to repeat the search on permuted outcomes. By default the test stops once
-            its verdict is settled, and a plain case needs no permutations at all.
+            How often to permute the outcomes. The default is 999, and fewer for long tables.
         n_resamples : int, optional
-            How many bootstrap resamples correct the estimate. The default is 40.
+            Also run `stability` with so many resamples, for the report. No figure depends on it.
         n_jobs, random_state : int, optional
             As in `permutation_test`.
 
@@ -586,11 +609,8 @@ class Sysurv(TransformerMixin, BaseEstimator):
         ----------
         Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley.
 
-        Efron, B. and Tibshirani, R. (1997). Improvements on cross-validation: the .632+ bootstrap
-        method. Journal of the American Statistical Association 92, 548-560.
-
-        Bretz, F., Maurer, W., Brannath, W. and Posch, M. (2009). A graphical approach to
-        sequentially rejective multiple test procedures. Statistics in Medicine 28, 586-604.
+        Wiens, B. L. (2003). A fixed sequence Bonferroni procedure for testing multiple endpoints.
+        Pharmaceutical Statistics 2, 211-215.
 
         Examples
         --------
@@ -604,7 +624,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         return evidence_table(study_of(self), n_permutations, n_resamples, n_jobs, random_state)
 
     def summary(self, *, horizon: float | None = None) -> pd.DataFrame:
-        """Describe each subgroup against the rest of the searched subjects.
+        """Describe each subgroup against the rest of the subjects whom it is compared with.
 
         These figures are optimistic, because the rules were chosen to make them large. Quote those
         of `evidence`.
@@ -621,7 +641,8 @@ class Sysurv(TransformerMixin, BaseEstimator):
         DataFrame
             One row per subgroup, indexed by its number: size, events, median survival, hazard
             ratio and restricted-mean difference with 95% intervals, exceptionality, and the
-            p-values of the last `permutation_test`. A median that is not reached is infinite,
+            p-values of the last test. ``hazard_ratio_is`` says which ratio ``hazard_ratio`` holds.
+            A median that is not reached is infinite,
             and what is not estimable is NaN; the printed table and ``note`` say so in words.
             The median is the first time at which the curve is at or below one half, whereas R
             takes the midpoint of a stretch at exactly one half.
@@ -717,15 +738,17 @@ class Sysurv(TransformerMixin, BaseEstimator):
         n_jobs: int | None = None,
         random_state: int | None = None,
     ) -> PermutationResult:
-        """Test each subgroup against what the whole search finds in shuffled outcomes.
+        """Test each subgroup against the best that any rule reaches in shuffled outcomes.
 
+        `evidence` runs this test by itself. Call it here to see the scores of chance.
         The result is remembered for `summary`, `report` and `save`, even if interrupted. A
         longer test of the same subgroups with the same seed is kept in its place.
 
         Parameters
         ----------
         n_permutations : int
-            How many times to shuffle the outcomes and search again.
+            How many times to shuffle the outcomes. Each time, all rules are scanned. For a model
+            from `paper`, the whole search is run.
         n_jobs : int, optional
             The model's by default. Runs go through joblib, so they use a Dask cluster inside
             ``joblib.parallel_config(backend="dask")``. Results are the same either way.
@@ -830,13 +853,12 @@ class Sysurv(TransformerMixin, BaseEstimator):
     ) -> pd.DataFrame:
         """Each subgroup's hazard ratio with the search's optimism taken out, and a 95% interval.
 
-        Each bootstrap resample repeats the search. The resamples are shared with `stability`, and
-        remembered for `summary`, `plot`, `report` and `save`.
+        These are the figures of `evidence`, which also has the verdicts, so prefer that.
 
         Parameters
         ----------
         n_resamples : int
-            How many bootstrap resamples to search.
+            It has no effect, as the correction needs no resamples.
         n_jobs, random_state : int, optional
             As in `permutation_test`.
 
@@ -845,13 +867,14 @@ class Sysurv(TransformerMixin, BaseEstimator):
         DataFrame
             One row per subgroup: ``hazard_ratio`` as searched, ``corrected_hazard_ratio``,
             ``corrected_lower`` and ``corrected_upper``. Under ``treatment=`` these are the
-            treatment's among the members, and ``interaction`` is corrected too. An edited or
-            typed rule has NaN, and ``note`` says why.
+            treatment's among the members, and ``interaction`` is corrected too. Unlike that
+            of `summary`, this ``hazard_ratio`` is adjusted, as ``hazard_ratio_is`` says. A planned
+            rule has NaN, and ``note`` says why.
 
         References
         ----------
-        Efron, B. and Tibshirani, R. (1997). Improvements on cross-validation: the .632+ bootstrap
-        method. Journal of the American Statistical Association 92, 548-560.
+        Saxena, K. M. L. and Alam, K. (1982). Estimation of the non-centrality parameter of a chi
+        squared distribution. Annals of Statistics 10, 1012-1016.
 
         Examples
         --------

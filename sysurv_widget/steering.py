@@ -16,12 +16,14 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
+from sysurv_widget.inference.attempts import Attempt
 from sysurv_widget.inference.study import Study
 from sysurv_widget.learner.settings import LARGEST_SHARE, Direction
 from sysurv_widget.rules.conditions import Interval, OneOf
 from sysurv_widget.rules.rule import Rule, feature_column, feature_position
 from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.rules.thresholds import shortest_between
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import (
     Request,
     check_design,
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
 Group = Subgroup | Rule | str | int
 
 _EVENTS_PER_BAND, _MOST_BANDS = 40, 16
+_NO_EDIT_IS_PLANNED = "An edit of another subgroup was chosen after that one was seen."
 _NEAR_REPEAT = 0.9  # The Jaccard similarity from which a subgroup counts as found again.
 
 
@@ -49,22 +52,15 @@ def next_round(
     **settings: Any,
 ) -> Work[Subgroup | None]:
     """A round whose subgroup is not yet kept. Drop the generator to stop it."""
-    parent, scope = (None, Rule()) if within is None else _identify(study, within)
-    if not scope.covers(study.table).any():
-        raise SysurvError(f"'{scope}' selects none of the searched subjects. Widen it.")
     origin, first_rule = (None, None) if start is None else _identify(study, start)
     _feature_names(study, first_rule.features if first_rule else ())  # No leak can be trained.
-    if away_from is None:
-        away_from = _rivals(study, scope, origin)
-    elif isinstance(away_from, Group) or not isinstance(away_from, Iterable):
-        away_from = [away_from]
-    rivals = [_identify(study, group) for group in away_from]
-    banned, known = _feature_names(study, exclude), _feature_names(study, beyond)
     chosen = round_settings(study.parameters, settings)
     check_design(study.table.outcome, chosen.objective, study.engine.population_model)
-    steps = tuple(step for name in known for step in _steps(study.table, name))
+    parent, scope = _scope(study, within)
+    rivals = _identify_all(study, _rivals(study, scope, origin) if away_from is None else away_from)
+    banned, (known, steps) = _feature_names(study, exclude), _beyond(study, beyond)
     away = tuple(rule for _, rule in rivals)
-    request = with_barred(study, Request(chosen, away, scope, banned, first_rule, known, steps))
+    request = study.with_barred(Request(chosen, away, scope, banned, first_rule, known, steps))
     origins = {
         "away_from": tuple(number for number, _ in rivals if number is not None),
         "parent": origin or parent,
@@ -72,7 +68,7 @@ def next_round(
     }
     found = yield from searched_subgroup(study, request, **origins)
     if isinstance(found, str):
-        study.note_search(request)
+        study.note(Attempt(request.comparison, request=request))
     else:
         found = _unless_found_again(study, found, request)
     study.stop_reason = found if isinstance(found, str) else None
@@ -90,7 +86,7 @@ def searched_subgroup(study: Study, request: Request, **origins: Any) -> Work[Su
         if isinstance(result := best_so_far(), str):
             return None
         why = f"Training was stopped early, and the best rule so far was kept. {result.why}"
-        group = replace(_from_round(study, result), **origins)
+        group = replace(_from_round(study, request, result), **origins)
         return replace(group, why=why, edited=True)
 
     curves = yield from study.growing_curves()
@@ -104,36 +100,130 @@ def searched_subgroup(study: Study, request: Request, **origins: Any) -> Work[Su
             yield replace(step, keep=step.keep and partial(stopped, step.keep))
     if isinstance(result, str):
         return result
-    return replace(_from_round(study, result), request=request, **origins)
+    return replace(_from_round(study, request, result), request=request, **origins)
 
 
-def with_barred(study: Study, request: Request) -> Request:
-    """The request without the features that the user has said were unknown when follow-up began."""
-    excluded = tuple(dict.fromkeys([*request.exclude, *study.barred]))
-    return replace(request, exclude=excluded, barred=study.barred)
-
-
-def typed_subgroup(study: Study, rule: Rule | str, parent: Group | None = None) -> Subgroup:
-    """A person's rule as a subgroup, not yet kept.
+def typed_subgroup(
+    study: Study,
+    rule: Rule | str,
+    parent: Group | None = None,
+    *,
+    planned: bool | None = None,
+    away_from: Group | Iterable[Group] | None = None,
+    within: Group | None = None,
+    beyond: str | Iterable[str] | None = None,
+    diversity: str | None = None,
+    crossing: bool | None = None,
+) -> Subgroup:
+    """A person's rule as a subgroup, not yet kept. See ``Sysurv.add``.
 
     A rule that was offered as an alternative comes with the search that found it.
     """
+    for name, switch in {"planned": planned, "crossing": crossing}.items():
+        if not (switch is None or isinstance(switch, bool | np.bool_)):
+            raise SysurvError(f"{name} must be True, False or None, not {switch!r}.")
+    if crossing and study.info.arms:
+        raise SysurvError("A treatment's effect is not tested for crossing. Leave out crossing=.")
     rule = rule if isinstance(rule, Rule) else Rule.parse(rule)
-    if parent is None and rule in study.offered:
+    is_steered = any(each is not None for each in (away_from, within, beyond, diversity))
+    if rule in study.offered and not (parent is not None or is_steered or planned or crossing):
         return with_cautions(study, study.offered[rule])
     check_labels(study, rule)
-    group = measured(study, rule)
-    if group.size in (0, len(study.table)):
-        raise SysurvError(
-            f"'{rule}' selects {'all' if group.size else 'none'} of the searched subjects, so "
-            "there is nothing to compare. Check its conditions."
-        )
-    return replace(
-        group,
+    number, inherited = (None, None) if parent is None else _parent(study, parent)
+    comparison = inherited.comparison if inherited else Comparison()
+    if is_steered:
+        comparison = _comparison(study, away_from, within, beyond, diversity)
+    crosses = bool(inherited and inherited.crosses) if crossing is None else bool(crossing)
+    _check_sides(study, rule, comparison)
+    group = replace(
+        measured(study, rule, comparison, "any" if crosses else None),
         history=(Snapshot("final", rule, "Written or edited by hand."),),
-        parent=None if parent is None else _identify(study, parent)[0],
+        parent=number,
         edited=True,
+        crosses=crosses,
     )
+    if planned and parent is not None:
+        raise SysurvError(f"{_NO_EDIT_IS_PLANNED} Leave out planned= or parent=.")
+    if planned is None:
+        planned = parent is None and not _why_not_planned(study, group)
+    return as_planned(study, group, bool(planned))
+
+
+def as_planned(study: Study, group: Subgroup, planned: bool) -> Subgroup:
+    """The subgroup as one that was, or was not, chosen before any outcome was seen."""
+    if planned and (reason := _why_not_planned(study, group)):
+        raise SysurvError(f"{reason} Its verdict must allow for that, so it cannot be planned.")
+    return replace(group, planned=planned)
+
+
+def _why_not_planned(study: Study, group: Subgroup) -> str:
+    if group.parent is not None:
+        return _NO_EDIT_IS_PLANNED
+    if group.crosses:
+        return "The data decide where the early events of crossing hazards end."
+    table, members = study.table, group.rule.covers(study.table)
+    proposed = [each.rule for each in study.record.attempts if each.proposed and each.rule]
+    # Another spelling of the same group, or of the rest, is the same finding.
+    agreements = (rule.covers(table) == members for rule in (*proposed, *study.offered))
+    if group.from_search or any(same.all() or not same.any() for same in agreements):
+        return f"A search has proposed the subjects of '{group.rule}'."
+    return ""
+
+
+def _check_sides(study: Study, rule: Rule, comparison: Comparison) -> None:
+    members = rule.covers(study.table)[comparison.scope(study.table)]
+    if members.all() or not members.any():
+        who = "subjects of its comparison" if comparison.is_narrowed else "searched subjects"
+        raise SysurvError(
+            f"'{rule}' selects {'all' if members.any() else 'none'} of the {who}, so there is "
+            "nothing to compare. Check its conditions."
+        )
+
+
+def _parent(study: Study, parent: Group) -> tuple[int | None, Subgroup | Attempt | None]:
+    """Its number, and what holds its comparison. It may have been removed, or be just a rule."""
+    number, rule = _identify(study, parent)
+    if isinstance(parent, Subgroup):
+        return number, parent
+    if number is not None:
+        return number, study.resolve(number)
+    known: list[Subgroup | Attempt] = [*study.subgroups, *reversed(study.record.attempts)]
+    return None, next((each for each in known if each.rule == rule), None)
+
+
+def _comparison(
+    study: Study,
+    away_from: Group | Iterable[Group] | None,
+    within: Group | None,
+    beyond: str | Iterable[str] | None,
+    diversity: str | None,
+) -> Comparison:
+    """The one that a round with these arguments would be in."""
+    settings = round_settings(study.parameters, {"diversity": diversity or "adjust"})
+    away = tuple(rule for _, rule in _identify_all(study, () if away_from is None else away_from))
+    known, steps = _beyond(study, beyond)
+    return Request(settings, away, _scope(study, within)[1], beyond=known, steps=steps).comparison
+
+
+def _scope(study: Study, within: Group | None) -> tuple[int | None, Rule]:
+    number, scope = (None, Rule()) if within is None else _identify(study, within)
+    if not scope.covers(study.table).any():
+        raise SysurvError(f"'{scope}' selects none of the searched subjects. Widen it.")
+    return number, scope
+
+
+def _identify_all(study: Study, groups: Group | Iterable[Group]) -> list[tuple[int | None, Rule]]:
+    if isinstance(groups, Group) or not isinstance(groups, Iterable):
+        return [_identify(study, groups)]
+    return [_identify(study, group) for group in groups]
+
+
+def _beyond(
+    study: Study, names: str | Iterable[str] | None
+) -> tuple[tuple[str, ...], tuple[Rule, ...]]:
+    """The features, and the groups that model their effects."""
+    known = _feature_names(study, names)
+    return known, tuple(step for name in known for step in _steps(study.table, name))
 
 
 def repruned(study: Study, group: Subgroup, threshold: float | None) -> Subgroup:
@@ -148,7 +238,7 @@ def repruned(study: Study, group: Subgroup, threshold: float | None) -> Subgroup
     kept = {
         name: getattr(group, name) for name in ("number", "name", "away_from", "parent", "edited")
     }
-    return replace(_from_round(study, outcome), **kept, request=request)
+    return replace(_from_round(study, request, outcome), **kept, request=request)
 
 
 def check_labels(study: Study, rule: Rule) -> None:
@@ -224,16 +314,18 @@ def _rivals(study: Study, scope: Rule, origin: int | None) -> list[Subgroup]:
     return [g for g in study.subgroups if g.number != origin and findable(g)]
 
 
-def measured(study: Study, rule: Rule, direction: Direction | None = None) -> Subgroup:
+def measured(
+    study: Study, rule: Rule, comparison: Comparison, direction: Direction | None = None
+) -> Subgroup:
     """A subgroup with no number or story. Its direction, if not given, is the observed one."""
     members = rule.covers(study.require_data().prepared.table)
     inside, curves = members[study.require_data().searched], study.curves()
     if direction is None:
-        direction = "worse" if study.question.does_worse(inside) else "better"
+        direction = "worse" if study.posed(comparison).does_worse(rule) else "better"
     weights = None if curves.weight is None else curves.weight[inside]
     area = np.average(curves.from_population[inside], weights=weights) if inside.any() else 0.0
     group = Subgroup(0, "", rule, int(inside.sum()), direction, float(area), members)
-    return with_cautions(study, group)
+    return with_cautions(study, replace(group, comparison=comparison))
 
 
 def with_cautions(study: Study, group: Subgroup) -> Subgroup:
@@ -242,10 +334,11 @@ def with_cautions(study: Study, group: Subgroup) -> Subgroup:
     )
 
 
-def _from_round(study: Study, result: RoundResult) -> Subgroup:
+def _from_round(study: Study, request: Request, result: RoundResult) -> Subgroup:
     story = ("score", "history", "why", "candidates", "trials")
-    group = measured(study, result.rule, result.direction)
-    return replace(group, **{name: getattr(result, name) for name in story})
+    group = measured(study, result.rule, request.comparison, result.direction)
+    crosses = result.direction == "any" and request.settings.by_evidence
+    return replace(group, crosses=crosses, **{name: getattr(result, name) for name in story})
 
 
 def _unless_found_again(study: Study, group: Subgroup, request: Request) -> Subgroup | str:

@@ -22,13 +22,13 @@ def test_the_table_describes_its_rules_and_taking_one_is_one_more_search():
         members = Rule.parse(row.rule).covers(GBSG2)
         assert (row.size, row.overlap) == (members.sum(), jaccard(members, first.members))
         assert row.kind in ("rival", "narrower" if row.size < first.size else "broader")
-    assert len(study.record.searches) == 1
+    assert len(study.record.attempts) == 1
 
     row = table[table.kind == "broader"].iloc[0]
     taken = model.add(row.rule)
     assert taken.repeatable.settings.gamma == row.gamma
     assert model.summary().hazard_ratio[taken.number] == row.hazard_ratio
-    assert len(study.record.searches) == 2
+    assert len(study.record.attempts) == 2
     again = quick_fit(GBSG2, gamma=row.gamma, direction=first.direction).subgroups_[0]
     assert again.rule == taken.rule
 

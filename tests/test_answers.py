@@ -3,7 +3,9 @@ from copy import deepcopy
 import pytest
 from sksurv.linear_model import CoxPHSurvivalAnalysis
 
-from sysurv_widget import Sysurv, SysurvError
+from sysurv_widget import Sysurv, SysurvError, answers
+from sysurv_widget.answers import search_again
+from sysurv_widget.estimator import study_of
 from tests.cautions.cohorts import cohort
 from tests.reading.cohort import quick_fit
 
@@ -102,3 +104,21 @@ def test_after_a_no_neither_permutations_nor_resamples_know_the_feature():
         refits.append(model.stability(2).refits[0].rules)
     assert nulls[0] == nulls[1]
     assert refits[0] == refits[1]
+
+
+def test_an_interrupted_answer_changes_nothing_and_can_be_given_again(fitted, monkeypatch):
+    whole, cut = deepcopy(fitted), deepcopy(fitted)
+    feature, before = "x", list(cut.subgroups_)
+    whole.answer(feature, known=False)
+
+    def interrupted(study, withdrawn):
+        if withdrawn.number == 2:
+            raise KeyboardInterrupt
+        return search_again(study, withdrawn)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):  # noqa: PT012
+        patch.setattr(answers, "search_again", interrupted)
+        cut.answer(feature, known=False)
+    assert (cut.subgroups_, study_of(cut).answers) == (before, {})
+    cut.answer(feature, known=False)
+    assert cut.summary().equals(whole.summary())

@@ -1,3 +1,3 @@
 """Errors, tables and outcomes: the values that every layer shares."""
 
-__version__ = "0.1.0"
+__version__ = "0.4.0"

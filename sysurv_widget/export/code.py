@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from inspect import signature
 from typing import Any
 
@@ -13,10 +13,12 @@ import numpy as np
 
 from sysurv_widget.core.phrases import counted, format_call
 from sysurv_widget.export.code_reading import guard, reading_lines
-from sysurv_widget.inference.searches import place_of
+from sysurv_widget.inference.attempts import Attempt
+from sysurv_widget.inference.chance import Judge
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.summary import chosen_after_reveal
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import (
     DEFAULTS,
     PAPER,
@@ -49,13 +51,7 @@ class _Script:
         self.n_made = 0
         self.objectives: list[Any] = []
         self.answered: dict[str, bool] = {}
-        searches = study.record.searches
-        standing = {place_of(searches, group) for group in study.subgroups}
-        self.discarded = {
-            place: each.request
-            for place, each in enumerate(searches)
-            if place not in standing and each.request.search_version == SEARCH_VERSION
-        }
+        self.unwritten = _attempts_that_count(study)
 
     def fitting(self, data_expression: str) -> Iterator[str]:
         wanted = {k: v for k, v in self.parameters.items() if k not in ("n_subgroups", "verbose")}
@@ -86,7 +82,7 @@ class _Script:
             if reveal_due and chosen_after_reveal(self.study, group):
                 yield from self._reveal()
                 reveal_due = False
-            yield from self._discarded(before=place_of(self.study.record.searches, group) or 0)
+            yield from self._discarded(before=Attempt.of(group))
             variable = _variable(group)
             self.n_made += 1
             yield ""
@@ -95,14 +91,12 @@ class _Script:
             outdated = group.request and group.request.search_version < SEARCH_VERSION
             if outdated:
                 yield "# An earlier version's search found this rule, and today's may find another."
-                yield "# So it is added as it stands, and counts as chosen by hand."
+                yield "# So it is added as it stands, and is tested like any rule."
             if group.request is None or outdated or self._repeats_earlier(group):
                 added.append(group)
-                parents = [each for each in self.earlier if each.number == group.parent]
-                if not (parents or outdated) and (group.parent is not None or group.from_search):
-                    yield "# Chosen after seeing these data: it was not planned in advance."
-                arguments = [repr(str(group.rule)), *(f"parent={_variable(p)}" for p in parents)]
-                yield format_call(f"{variable} = model.add", *arguments)
+                parent = next((each for each in self.earlier if each.number == group.parent), None)
+                adding = self._adding(Attempt.of(group), parent)
+                yield format_call(f"{variable} = model.add", *adding)
             else:
                 yield from self._barring(group.request)
                 yield f"# {group.rule}"
@@ -110,7 +104,7 @@ class _Script:
             if group.name != f"Subgroup {self.n_made}":
                 yield format_call(f"{variable} = model.rename", variable, repr(group.name))
             self.earlier.append(group)
-        yield from self._discarded(before=len(self.study.record.searches))
+        yield from self._discarded()
         if reveal_due:
             yield from self._reveal()
         if self.earlier != groups:
@@ -148,46 +142,89 @@ class _Script:
             named = f" {function.__name__}" if hasattr(function, "__name__") else ""
             yield f"# First set {self._objective(function)} to your function{named}."
 
-    def _discarded(self, before: int) -> Iterator[str]:
-        """Rounds whose subgroup is gone, or that found none. The verdicts allow for them."""
-        for place in [place for place in self.discarded if place < before]:
-            self.n_made += self.study.record.searches[place].rule is not None
-            request = self.discarded.pop(place)
+    def _discarded(self, before: Attempt | None = None) -> Iterator[str]:
+        """What was tried earlier, and is gone or found nothing. The verdicts allow for it."""
+        every = self.study.record.attempts
+        end = next(
+            (j for j, each in enumerate(every) if before and each.repeats(before)), len(every)
+        )
+        due = [each for each in self.unwritten if each in every[:end]]
+        self.unwritten = [each for each in self.unwritten if each not in every[: end + 1]]
+        for attempt in due:
+            self.n_made += attempt.rule is not None
             yield ""
+            request = attempt.request
+            if request is None or (attempt.rule and request.search_version < SEARCH_VERSION):
+                yield "# This rule was tried and not kept. The verdicts allow for it."
+                yield format_call("tried = model.add", *self._adding(attempt))
+                yield "model.remove(tried)"
+                continue
             # If its answer was undone, giving it again would withdraw a subgroup that stands.
             if all(self.study.answers.get(name) is False for name in request.barred):
                 yield from self._barring(request)
-            yield "# This round was tried and not kept. It counts against the 5% of false alarms."
+            yield "# This round was tried and not kept. The verdicts allow for it."
             yield format_call("tried = model.discover", *self._search(request))
             yield "if tried is not None:"
             yield "    model.remove(tried)"
 
+    def _adding(self, attempt: Attempt, parent: Subgroup | None = None) -> Iterator[str]:
+        """The arguments of ``add`` that put a rule into its comparison."""
+        comparison = attempt.comparison
+        yield repr(str(attempt.rule))
+        if parent:
+            yield f"parent={_variable(parent)}"
+        elif not attempt.planned:
+            yield "planned=False"
+        if comparison != (parent.comparison if parent else Comparison()):
+            away_from = comparison.earlier + comparison.apart
+            yield from self._steering(away_from, comparison.within, comparison.beyond)
+            if comparison.apart:
+                yield "diversity='distinct'"
+        if attempt.crosses != bool(parent and parent.crosses):
+            yield f"crossing={attempt.crosses}"
+
     def _reveal(self) -> Iterator[str]:
         """The first reveal, with all the rules that stood at it, so that it adjusts for as many."""
-        present = {group.rule for group in self.earlier}
-        absent = [str(rule) for rule in self.study.record.committed if rule not in present]
+        record, present = self.study.record, {group.rule for group in self.earlier}
+        if record.holdout_caveat:
+            yield ""
+            yield f"# The holdout is not revealed here, as {record.holdout_caveat}."
+            return
+        first = {each.rule: each for each in reversed(record.attempts)}
+        absent = [
+            first.get(rule) or Attempt(Comparison(), rule, planned=True)
+            for rule in record.committed
+            if rule not in present
+        ]
+        for attempt in (each for each in absent if each in record.attempts):
+            yield from self._discarded(before=attempt)
         self.n_made += len(absent)
         yield ""
         yield "# The holdout was revealed here. It cannot test a rule that was chosen afterwards."
         if absent:
             yield "also_tested = ["
-            yield from (f"    model.add({text!r})," for text in absent)
+            yield from (f"    model.add({', '.join(self._adding(each))})," for each in absent)
             yield "]"
         yield "model.reveal()"
         if absent:
             yield "for group in also_tested:"
             yield "    model.remove(group)"
 
+    def _steering(
+        self, away_from: Sequence[Rule], within: Rule, beyond: Sequence[str]
+    ) -> Iterator[str]:
+        yield f"away_from=[{', '.join(map(self._reference, away_from))}]"
+        if within:
+            yield f"within={self._reference(within)}"
+        if beyond:
+            yield f"beyond={list(beyond)!r}"
+
     def _search(self, request: Request) -> Iterator[str]:
-        yield f"away_from=[{', '.join(map(self._reference, request.away_from))}]"
-        if request.within:
-            yield f"within={self._reference(request.within)}"
+        yield from self._steering(request.away_from, request.within, request.beyond)
         if request.start is not None:
             yield f"start={self._reference(request.start)}"
         if request.exclude:
             yield f"exclude={list(map(str, request.exclude))!r}"
-        if request.beyond:
-            yield f"beyond={list(request.beyond)!r}"
         usual = round_settings(self.parameters, {})
         yield from self._keywords(_changed(vars(request.settings), vars(usual)))
 
@@ -248,6 +285,15 @@ class _Script:
         arguments = self._keywords(_changed(value.get_params(deep=False), defaults))
         self.imports.setdefault(module, set()).add(kind.__name__)
         return f"{kind.__name__}({', '.join(arguments)})"
+
+
+def _attempts_that_count(study: Study) -> list[Attempt]:
+    """Those that a verdict depends on. Retries in a comparison cost nothing, and are left out."""
+    judge = Judge(study)
+    firsts = {each.comparison: each for each in reversed(judge.attempts) if each.is_scanned}
+    gates = [gate for each in firsts.values() for gate in judge.gates(each)]
+    counting = {*firsts.values(), *gates}
+    return [each for each in judge.attempts if each in counting or not each.is_scanned]
 
 
 def description(estimator: Any) -> str:

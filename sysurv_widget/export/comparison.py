@@ -12,6 +12,7 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import capitalised
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.assess import scope_text
 from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.record import Unseen
 from sysurv_widget.inference.study import Study
@@ -19,9 +20,9 @@ from sysurv_widget.inference.wording import interval_text
 from sysurv_widget.present.curves import subjects_of
 from sysurv_widget.present.finding import (
     Finding,
-    curves_of,
     finding_of,
     qualifier,
+    rest_name,
     short_cautions,
     standardised_for,
 )
@@ -114,7 +115,7 @@ def drawn_subjects(
                 f"{group.name} was {wording.AFTER_REVEAL}. To draw it on the holdout, call "
                 "reveal() again, or plot only the earlier subgroups."
             )
-        compared = curves_of(subjects, group, adjusted)
+        compared = subjects.curves(group, adjusted)
         finding = finding_of(study, group)
         if unseen and not (holdout and finding.is_held_out):
             basis = "held out" if holdout else "outside cohort"
@@ -138,7 +139,8 @@ def _on_unseen(
     figure = f"{name} {interval_text(effects.contrast)}"
     known = standardised_for(study, group)
     basis_words = basis + (unseen.caveat and f", but {unseen.caveat}")
-    words = _joined(figure, known and f"allowing for {known}", basis_words)
+    among = scope_text(study, unseen.comparison)
+    words = _joined(figure, among, known and f"allowing for {known}", basis_words)
     sides = (trial.inside.hazard_ratio, trial.outside.hazard_ratio) if trial else (None, None)
     return DrawnGroup(group, compared, effects, f"{words}.", basis, *sides)
 
@@ -157,7 +159,7 @@ def panels_of(study: Study, subjects: DrawnSubjects) -> list[CurvePanel]:
         group, (members, rest) = shown[0].group, shown[0].compared
         lines = [
             _line("Members", colour(group.number), 0, members.curve, outcome.take(members.rows)),
-            _line("The rest", REST_COLOUR, 1, rest.curve, outcome.take(rest.rows)),
+            _rest_line(study, group, REST_COLOUR, 1, rest, outcome),
         ]
         return [CurvePanel(group_title(study.info, group), _notes(study, shown[0]), lines, whole)]
     lines = []
@@ -167,6 +169,9 @@ def panels_of(study: Study, subjects: DrawnSubjects) -> list[CurvePanel]:
         title = f"{group_title(study.info, group)} (n = {len(own):,})"
         style = _short(group.name), colour(group.number), pattern
         lines.append(Line(*style, members.curve, own, title, " ".join(_notes(study, each))))
+        if group.comparison.is_narrowed:  # Everyone is not whom its ratio is against.
+            rest, other_pattern = each.compared[1], (pattern + 2) % N_PATTERNS
+            lines.append(_rest_line(study, group, style[1], other_pattern, rest, outcome))
     whole += [f"(n = {len(line.outcome):,})" for line in lines]
     everyone = _line("Everyone", REST_COLOUR, 0, curve_of(outcome), outcome)
     return [CurvePanel("", [], [*lines, everyone], whole)]
@@ -231,8 +236,10 @@ def _trial_panels(study: Study, subjects: DrawnSubjects) -> list[CurvePanel]:
     ]
     if len(shown) == 1:
         notes = treatment(shown[0].outside, shown[0].basis)
-        return [*panels, CurvePanel("The rest", notes, arms(shown[0].compared[2:], _REST_TREATED))]
-    trial = shown[0].effects.treatment if shown else None
+        rest = capitalised(rest_name(study, shown[0].group.comparison))
+        return [*panels, CurvePanel(rest, notes, arms(shown[0].compared[2:], _REST_TREATED))]
+    whole = (each.effects.treatment for each in shown if not each.group.comparison.is_narrowed)
+    trial = next(whole, None)
     notes = [f"{ratio_name(info)} {interval_text(trial.overall)}."] if trial else []
     everyone = [
         Compared("rest", None, curve_of(outcome.take(rows)), rows)
@@ -248,6 +255,14 @@ def _notes(study: Study, shown: DrawnGroup) -> list[str]:
 
 def _line(name: str, hue: str, pattern: int, curve: Curve, outcome: Outcome) -> Line:
     return Line(name, hue, pattern, curve, outcome, f"{name} (n = {len(outcome):,})")
+
+
+def _rest_line(
+    study: Study, group: Subgroup, hue: str, pattern: int, rest: Compared, outcome: Outcome
+) -> Line:
+    name = capitalised(rest_name(study, group.comparison))
+    line = _line(name, hue, pattern, rest.curve, outcome.take(rest.rows))
+    return line._replace(name=_short(name))
 
 
 def _short(name: str) -> str:

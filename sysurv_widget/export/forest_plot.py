@@ -25,7 +25,7 @@ from sysurv_widget.present.finding import (
 from sysurv_widget.present.names import arm_name, ratio_name, sides_of_one
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import condition_texts, printable, rule_text
-from sysurv_widget.survival.effects import Arms, Estimate
+from sysurv_widget.survival.effects import Arms, Estimate, TreatmentEffects
 
 _SIZE, _LINE = 8.0, 0.145  # points, and inches a line
 _WIDTH = 7.4
@@ -76,7 +76,7 @@ def plot_forest(study: Study, groups: Any = None, *, ax: Any = None) -> Figure:
     forest.set_in_layout(False)
     limits = _scale(forest, rows, sides_of_one(study.info))
     forest.set_ylim(height, _HEAD)
-    if trial := findings[0].searched.treatment:
+    if trial := _whole_trial(findings):
         forest.axvline(trial.overall.value, color=GREY, lw=0.8, ls=(0, (3, 2)))
     _draw_head(axes, study)
     top = _HEAD - _GAP / 2
@@ -97,11 +97,14 @@ def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]
     def aside(*texts: str) -> str:
         return "\n".join(wrapped(text, (1 - _EFFECTS) * width, _SIZE - 1) for text in texts if text)
 
-    if trial := findings[0].searched.treatment:
-        yield _Row("Everyone", "", "", _arm_counts(trial.inside, trial.outside), trial.overall, "")
+    if whole := _whole_trial(findings):
+        yield _Row("Everyone", "", "", _arm_counts(whole.inside, whole.outside), whole.overall, "")
+    trial = bool(study.info.arms)
     for finding in findings:
         group, evidence, effects = finding.group, finding.evidence, finding.behind
         verdicts = ", ".join(verdict.short for verdict in finding.verdicts)
+        if trial and not math.isnan(evidence.p):
+            verdicts = f"interaction {wording.p_phrase(evidence.p)}, {verdicts}"
         remarks = [verdicts, *short_cautions(study, group, effects)]
         is_usual = evidence.contrast in ratio_name(study.info).lower()
         contrast = "interaction" if trial else "" if is_usual else evidence.contrast
@@ -124,7 +127,15 @@ def _rows(study: Study, findings: list[Finding], width: float) -> Iterator[_Row]
                 ("Members", arms.inside, evidence.inside),
                 ("The rest", arms.outside, evidence.outside),
             ):
-                yield _Row("", f"   {side}", "", _arm_counts(sizes), ratio or Estimate(), "")
+                observed = wording.number_text(sizes.hazard_ratio.value, 2)
+                shrunk = aside(f"shrunk; observed {observed}" * (evidence.basis == "corrected"))
+                yield _Row("", f"   {side}", "", _arm_counts(sizes), ratio or Estimate(), shrunk)
+
+
+def _whole_trial(findings: list[Finding]) -> TreatmentEffects | None:
+    """The treatment's effects among all searched subjects, if a subgroup is compared with all."""
+    whole = (each.searched.treatment for each in findings if not each.group.comparison.is_narrowed)
+    return next(whole, None)
 
 
 def _count(events: int, size: int) -> str:
@@ -144,7 +155,10 @@ def _footnotes(study: Study, findings: list[Finding]) -> Iterator[str]:
     if info.arms:
         control = arm_name(info, False).replace("C", "c", 1)
         yield f"{ratio_name(info)}s: {arm_name(info, True).replace('T', 't', 1)} against {control}."
-        yield "Exploratory. Dashed line: the effect among all searched subjects."
+        dashed = " Dashed line: the effect among all searched subjects."
+        yield "Exploratory." + dashed * bool(_whole_trial(findings))
+        if any(finding.evidence.basis == "corrected" for finding in findings):
+            yield "Shrunk ratios move towards each other as the interaction is corrected."
         yield "Diamonds: the interaction, which is the members' ratio over the rest's."
     else:
         yield f"{ratio_name(info)}s of the members against the rest."

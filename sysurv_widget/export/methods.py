@@ -11,7 +11,7 @@ from sysurv_widget.core import __version__
 from sysurv_widget.core.phrases import counted, joined
 from sysurv_widget.export.code import description
 from sysurv_widget.inference import wording
-from sysurv_widget.inference.assess import evidence_for
+from sysurv_widget.inference.assess import comparison_text, evidence_for
 from sysurv_widget.inference.record import Unseen
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.evidence_methods import describe_methods
@@ -22,6 +22,7 @@ from sysurv_widget.present.names import (
     event_name,
     has_competing,
 )
+from sysurv_widget.present.references import references_in
 from sysurv_widget.reading.info import left_out_unit
 from sysurv_widget.reading.options import as_list
 from sysurv_widget.rules.readable import feature_name
@@ -30,21 +31,13 @@ from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival import ratios, sampling, standardised
 
-CITATION = (
-    "Al Rahwanji, Xu, Walter and Vreeken, Discovering Subgroups with Exceptional Survival "
-    "Characteristics, arXiv:2602.22179"
-)
 _MOST_NAMED = 8
-_STEERING = {
-    "adjust": "to stand out beyond earlier rules, whose effects were taken as known",
-    "distinct": "to differ from earlier subgroups, whose members earned no credit",
-    "paper": "to differ from earlier subgroups, by the method's diversity term",
-}
 
 
 def methods(study: Study) -> str:
     """See ``Sysurv.methods``."""
-    return " ".join(methods_paragraphs(study))
+    paragraphs = methods_paragraphs(study)
+    return "\n".join([" ".join(paragraphs), "", "References", *references_in(paragraphs)])
 
 
 def methods_paragraphs(study: Study) -> list[str]:
@@ -153,7 +146,7 @@ def _design(study: Study) -> Iterator[str]:
     if info.n_clusters is not None:
         yield (
             f"Subjects fell into {counted(info.n_clusters, 'cluster')} by "
-            f"{_columns(study, options['cluster'])}, which every check kept whole."
+            f"{_columns(study, options['cluster'])}."
         )
     if held_out := info.n_rows - study.outline.n_searched:
         how = "stratified by event" if info.n_clusters is None else "in whole clusters"
@@ -167,21 +160,15 @@ def _search(study: Study) -> Iterator[str]:
     found = {group: group.request for group in study.subgroups if group.request}
     if not found:
         return
-    yield (
-        f"Subgroups were sought with Sysurv ({CITATION}), which learns a rule, a conjunction of "
-        "conditions on the features, by gradient descent on soft bounds."
-    )
+    yield "Rules were learned by gradient descent with Sysurv (Al Rahwanji et al. 2026)."
     alike = defaultdict(list)
     for group, request in found.items():
         alike[_training(study, request)].append(group)
     for how, groups in alike.items():
-        yield f"{'Rules were' if len(alike) == 1 else _were(groups)} {how}."
-    for diversity, aim in _STEERING.items():
-        steered = [g for g, r in found.items() if r.away_from and r.settings.diversity == diversity]
-        if diversity == "paper":  # Under some designs the term is zero, and steered nothing.
-            steered = [group for group in steered if group.uses_diversity_term]
-        if steered:
-            yield f"{_were(steered)} sought {aim}."
+        yield f"{'They were' if len(alike) == 1 else _were(groups)} {how}."
+    by_term = (group for group, request in found.items() if request.settings.diversity == "paper")
+    if steered := [group for group in by_term if group.uses_diversity_term]:
+        yield f"{_were(steered)} sought to differ from earlier ones by the diversity term."
     for group, request in found.items():
         yield from _choices(study, group, request)
 
@@ -195,7 +182,7 @@ def _training(study: Study, request: Request) -> str:
     source = f"a random survival forest ({counted(engine.n_trees, 'tree')}{bag})"
     if engine.population_model is not None:
         source = description(engine.population_model)
-    curves = f"the distance of the members' curves, as predicted by {source}, from the population's"
+    curves = f"how far the members' curves from {source} lie from the population's"
     if settings.is_custom:
         score = f"an objective function of our own, given {curves}"
     elif not settings.by_evidence:
@@ -212,13 +199,11 @@ def _training(study: Study, request: Request) -> str:
         steps.append(f"pruned to at most {counted(settings.max_conditions, 'condition')}")
     elif settings.prune:
         steps.append("pruned")
-    return ", then ".join(steps) + ", and their thresholds fine-tuned" * settings.refine
+    return ", then ".join(steps) + " and fine-tuned" * settings.refine
 
 
 def _choices(study: Study, group: Subgroup, request: Request) -> Iterator[str]:
-    choices = [f"within {request.within}"] if len(request.within) else []
-    if request.beyond:
-        choices.append(f"beyond the effect of {_columns(study, request.beyond)}")
+    choices = []
     if request.exclude:
         choices.append(f"without {_columns(study, request.exclude)}")
     if (gamma := request.settings.gamma) != study.parameters["gamma"]:
@@ -231,16 +216,10 @@ def _choices(study: Study, group: Subgroup, request: Request) -> Iterator[str]:
 
 def _tally(study: Study) -> Iterator[str]:
     groups, n_tried = study.subgroups, study.next_number - 1
-    by_hand = [group for group in groups if group.repeatable is None]
     if not groups:
         yield "No subgroup is reported."
-    elif not by_hand:
-        yield f"We report {counted(len(groups), 'subgroup')}, with no rule edited by hand."
-    else:
-        yield (
-            f"We report {counted(len(groups), 'subgroup')}. {_were(by_hand)} written, edited or "
-            "picked by hand, which no resampling of the search can allow for."
-        )
+    if by_hand := [group for group in groups if not (group.repeatable or group.planned)]:
+        yield f"{_were(by_hand)} written, edited or picked by hand after seeing the outcomes."
     if (n_gone := n_tried - len(groups)) > 0:
         yield (
             f"In all, {counted(n_tried, 'rule')} had been found or written, of which we deleted "
@@ -252,26 +231,26 @@ def _estimates(study: Study) -> Iterator[str]:
     if not study.subgroups:
         return
     info, competing = study.info, has_competing(study.info)
-    estimated = (
-        "Cumulative incidence was estimated by the Aalen-Johansen method (1978), and "
-        "subdistribution hazard ratios by Fine-Gray regression"
-        if competing
-        else "Survival was estimated by the Kaplan-Meier method (1958), and hazard ratios by Cox "
-        "regression (1972)"
-    )
-    compared = "of the members against the rest"
-    if info.arms:
-        compared = "of treated against control, inside and outside each subgroup"
-    yield f"{estimated}, {compared}, with 95% confidence intervals."
+    curves = "Curves are Kaplan-Meier estimates (Kaplan and Meier 1958)."
     if competing:
-        yield ratios.FINE_GRAY_METHOD
+        curves = "Cumulative incidences are Aalen-Johansen estimates (Aalen and Johansen 1978)."
+    yield curves
+    if not all(evidence_for(study, group).by_expected_events for group in study.subgroups):
+        compared = "of treated against control" if info.arms else "against the rest"
+        yield (
+            ratios.FINE_GRAY_METHOD
+            if competing
+            else (f"Hazard ratios {compared} are from Cox regression (Cox 1972).")
+        )
     if info.options.keys() & {"weights", "cluster"}:
         yield sampling.METHOD
-    later = [] if info.arms else [group for group in study.subgroups if group.given]
-    if later:
-        yield f"For {_which(later)}, what the search took as known also entered this model."
-    if later or adjusted_for(info):
-        yield standardised.METHOD
+    for group in study.subgroups:
+        if qualifier := comparison_text(study, group.comparison, design=False):
+            yield f"The ratio of {_which([group])} is {qualifier}."
+    if (not info.arms and any(group.given for group in study.subgroups)) or adjusted_for(info):
+        yield standardised.METHOD.format(
+            "Zhang and Zhang 2011" if competing else "Zhang et al. 2007"
+        )
 
 
 def _resamples(study: Study) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Subgroups' test statistics against those that the search reaches by chance."""
+"""Subgroups' test statistics against those that the best rule reaches by chance."""
 
 from __future__ import annotations
 

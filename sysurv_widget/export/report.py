@@ -28,6 +28,7 @@ from sysurv_widget.inference import remaining
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.finding import Finding, finding_of
 from sysurv_widget.present.names import group_title
+from sysurv_widget.present.references import references_in
 from sysurv_widget.present.summary import overlap_matrix
 from sysurv_widget.present.unseen_table import looks_so_far
 
@@ -40,10 +41,11 @@ def write_report(study: Study, path: str | PathLike[str], title: str) -> Path:
     return write_text(path, report_html(study, title))
 
 
-def report_html(study: Study, title: str) -> str:
-    """The whole page."""
+def report_html(study: Study, title: str, source: str = UNNAMED_DATA) -> str:
+    """The whole page. ``source`` names the data in its code."""
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     findings = [finding_of(study, group) for group in study.subgroups]
+    methods, remaining_method = methods_paragraphs(study), [remaining.METHOD] * bool(study.data)
     body = [
         element("h1", str(title)),
         element("p", headline(study)),
@@ -52,12 +54,13 @@ def report_html(study: Study, title: str) -> str:
         element("h2", "All figures" if findings else ""),
         *figure_tables(study, findings),
         element("h2", "Methods"),
-        *(element("p", text, "methods") for text in methods_paragraphs(study)),
-        element("p", remaining.METHOD * (study.data is not None), "methods"),
+        *(element("p", text, "methods") for text in methods),
+        *(element("p", text, "methods") for text in remaining_method),
+        element("p", " ".join(references_in([*methods, *remaining_method])), "caption"),
         element("h2", "Data"),
         *_data(study),
         element("h2", "Code and versions"),
-        *_reproduction(study),
+        *_reproduction(study, source),
         element("h2", "Further details", "unprinted"),
         element("p", "Parts that are open are printed too.", "caption unprinted"),
         *(folded(group_title(study.info, f.group), group_details(study, f)) for f in findings),
@@ -147,9 +150,9 @@ def _settings(study: Study) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in study.fitted_parameters().items())
 
 
-def _reproduction(study: Study) -> Iterator[str]:
+def _reproduction(study: Study, source: str) -> Iterator[str]:
     yield element("p", "This code finds the subgroups again, with each round's own choices:")
-    yield element("pre", to_code(study, UNNAMED_DATA))
+    yield element("pre", to_code(study, source))
     versions = {"sysurv-widget": __version__, "Python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):

@@ -16,14 +16,14 @@ from sysurv_widget.present.curves import subjects_of
 from sysurv_widget.present.finding import (
     Finding,
     confounding,
-    curves_of,
+    rest_name,
     standardised_for,
 )
 from sysurv_widget.present.names import direction_text, group_title
 from sysurv_widget.present.palette import colour
 from sysurv_widget.present.summary import cautions
 from sysurv_widget.present.units import time_axis
-from sysurv_widget.rules.readable import feature_name, rule_text, unbroken
+from sysurv_widget.rules.readable import feature_name, unbroken
 from sysurv_widget.search.subgroup import Subgroup
 
 _ASSOCIATIONS = (
@@ -72,7 +72,7 @@ def _in_absolute_terms(study: Study, finding: Finding) -> str:
     if study.data is None:
         return counts
     subjects, axis = subjects_of(study, holdout=finding.is_held_out), time_axis(study, "auto")
-    compared = curves_of(subjects, group)
+    compared = subjects.curves(group)
     sentence = absolute_sentence(
         study.info,
         compared,
@@ -80,15 +80,14 @@ def _in_absolute_terms(study: Study, finding: Finding) -> str:
         telling_time(subjects.outcome, compared, axis),
         standardised_for=standardised_for(study, group) * compared[0].curve.standardised,
         whose="held-out subjects" * finding.is_held_out,
+        rest=rest_name(study, group.comparison),
     )
     return sentence or counts
 
 
 def _aim(study: Study, group: Subgroup) -> str:
     """What the search saw, where a comparison with the rest says little of that."""
-    others = "the rest"
-    if group.request and group.is_nested:
-        others = f"the others with {rule_text(study.info, group.request.within)}"
+    others = rest_name(study, group.comparison)
     if group.crosses:
         return f"It was found for a hazard that crosses that of {others}."
     if group.direction == "any":

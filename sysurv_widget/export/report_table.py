@@ -58,12 +58,14 @@ def _column(finding: Finding, axis: TimeAxis) -> Iterator[tuple[str, str]]:
     evidence = finding.evidence
     yield "Reported ratio", wording.ratio_text(evidence.ratio)
     yield "What it is", f"{capitalised(evidence.contrast)}, {evidence.basis}"
+    if evidence.qualifier:
+        yield "Its comparison", capitalised(evidence.qualifier)
     if evidence.corrected and finding.is_held_out:
         yield (
             "The same on the searched subjects, corrected",
             wording.ratio_text(evidence.corrected),
         )
-    yield "p, allowing for all searches", wording.p_text(evidence.p)
+    yield "p, allowing for all that was tried", wording.p_text(evidence.p)
     if evidence.basis in ("corrected", "held out"):
         yield "Reported ratio, as searched", wording.ratio_text(evidence.searched)
     yield from effect_rows(finding.searched, axis)
@@ -78,13 +80,13 @@ def _ratios(effects: Effects) -> list[tuple[str, Estimate | None]]:
             ("The rest: unadjusted hazard ratio", trial.outside.unadjusted_hazard_ratio),
             ("Everyone: hazard ratio", trial.overall),
             ("Interaction (ratio of hazard ratios)", trial.interaction),
-            ("Interaction, adjusted as in its round", trial.given_interaction),
+            ("Interaction, adjusted as in its comparison", trial.given_interaction),
         ]
     kind = "Hazard ratio" if effects.competing_events is None else "Subdistribution hazard ratio"
     return [
-        (kind, effects.hazard_ratio),
+        (f"{kind}, unadjusted", effects.hazard_ratio),
         (f"{kind}, adjusted", effects.adjusted_hazard_ratio),
-        (f"{kind}, adjusted as in its round", effects.given_hazard_ratio),
+        (f"{kind}, adjusted as in its comparison", effects.given_hazard_ratio),
         ("Cause-specific hazard ratio", effects.cause_specific_hazard_ratio),
         ("Hazard ratio of the competing event", effects.competing_hazard_ratio),
     ]

@@ -5,60 +5,45 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Mapping
 
 from sysurv_widget.core.phrases import counted, some
+from sysurv_widget.inference.chance import ENOUGH_AS_HIGH, Test
+from sysurv_widget.inference.contrast import Contrast
 from sysurv_widget.inference.record import Unseen
-from sysurv_widget.inference.searches import ENOUGH_AS_HIGH, ChanceTest
-from sysurv_widget.search.request import Request
+from sysurv_widget.search.comparison import Comparison
 
 UNTESTED = (
     "The ratio and its Wald interval are from the subjects on whom the rule was chosen, and so are "
     "optimistic; the rule was not tested against chance."
 )
-OWN_RULE = (
-    "The rule was chosen by hand, and its Wald interval does not allow for that choice or for "
-    "other rules tried."
-)
-SHRINKAGE = (
-    "The ratio was corrected for selection bias by heuristic shrinkage (van Houwelingen and le "
-    "Cessie 1990)."
-)
 SAVED = "These results were saved by an earlier release of sysurv-widget, and follow its method."
-_ORDER = (
-    "The familywise error rate was held at 5% by testing each round after the one that it built "
-    "on, and sharing the level among all other searches tried, deleted ones included (Bretz et al. "
-    "2009)."
-)
-_INTERVAL = (
-    "The interval's bound towards 1 was tied to the test, so that it excludes 1 only if the test "
-    "is passed (Stefansson, Kim and Hsu 1988)."
-)
-ALLOWANCE = (
-    "The interval was widened for the correction by an allowance that is sysurv-widget's own, and "
-    "whose coverage has been checked by simulation only."
+_BY_BOUND = "The p-value was Bonferroni-adjusted for every possible rule."
+_INTERVAL = "The 95% interval's bound towards 1 inverts the test (Stefansson, Kim and Hsu 1988)."
+CORRECTION = (
+    "Selection bias was corrected by shrinkage to the chi-square's estimated noncentrality (Saxena "
+    "and Alam 1982)."
 )
 
 
-def testing(test: ChanceTest, divisor: int, request: Request, design: Collection[str]) -> str:
-    if not test.is_permuted(divisor):
-        first = (
-            "The ratio's p-value was multiplied by a weighted Bonferroni factor that covers every "
-            "rule that a search could have chosen."
+def planned(n_planned: int) -> str:
+    shared = f", with Bonferroni's correction for {n_planned} such rules" * (n_planned > 1)
+    return f"The rule was taken as planned in advance, and has a Wald test and interval{shared}."
+
+
+def ratio(contrast: Contrast, labels: Mapping[str, str]) -> list[str]:
+    """Whatever sets it apart from the design's usual ratio."""
+    sentences = []
+    if contrast.crossing:
+        sentences.append(
+            "The ratio is early over late: the hazard ratio in the first third of the events, "
+            "over that in the rest."
         )
-        return f"{first} {_ORDER} {_INTERVAL}"
-    statistic = "The ratio's chi-square, less a penalty for the rule's length,"
-    if "weights" in design:
-        statistic += " and in small groups at most that of the robust score test,"
-    source = "Westfall and Young 1993"
-    if test.score is not None:
-        statistic, source = "The search's score", "Algorithm 4 of the Sysurv paper"
-    permuted = "the outcomes and arms" if "treatment" in design else "the outcomes"
-    permuted += " of whole clusters" * ("cluster" in design)
-    if "adjust_for" in design or request.given or len(request.within):
-        permuted += " among subjects alike in what was taken as known"
-    runs = counted(test.n_counted, "permutation")
-    if test.stops_early:
-        permuted += f", stopping once {ENOUGH_AS_HIGH} had scored as high (Besag and Clifford 1991)"
-    first = f"{statistic} was set against what the whole search reached ({source})"
-    return f"{first} after permuting {permuted}. The test took {runs}. {_ORDER} {_INTERVAL}"
+    if contrast.by_expected_events:
+        sentences.append(
+            "As one side had no events, observed over expected events, with half an event added "
+            "to each side, took the place of the regression."
+        )
+    if contrast.prognostic:
+        sentences.append(risk_score(contrast.prognostic, labels))
+    return sentences
 
 
 def risk_score(features: Iterable[str], labels: Mapping[str, str]) -> str:
@@ -66,11 +51,41 @@ def risk_score(features: Iterable[str], labels: Mapping[str, str]) -> str:
     return f"The interaction was adjusted for a prognostic score from {named}."
 
 
-def bootstrap(n_resamples: int) -> str:
+def by_scan(test: Test, comparison: Comparison, design: Collection[str]) -> list[str]:
+    if test.by_bound:
+        return [_BY_BOUND, _INTERVAL]
+    permuted = "the outcomes and arms" if "treatment" in design else "the outcomes"
+    if "adjust_for" in design or comparison.given:
+        permuted += " among subjects alike in what was taken as known"
+    sentences = [
+        "The rule's penalised chi-square was tested against the best of any rule in "
+        f"{counted(len(test.null), 'permutation')} of {permuted} (Westfall and Young 1993)."
+    ]
+    if "cluster" in design:
+        sentences.append(
+            "Clusters of one size swapped outcomes as wholes, but those of a rare size could be "
+            "split."
+        )
+    return [*sentences, _INTERVAL]
+
+
+def by_algorithm_4(test: Test, *, stops_early: bool) -> list[str]:
+    shared = f", with Bonferroni's correction for {test.divisor} searches" * (test.divisor > 1)
+    stopping = f", stopping once {ENOUGH_AS_HIGH} scored as high (Besag and Clifford 1991)"
+    return [
+        "The search's score was tested against the whole search on "
+        f"{counted(len(test.null), 'permutation')} of the outcomes (Algorithm 4 of the Sysurv "
+        f"paper){stopping * stops_early}{shared}.",
+        _INTERVAL,
+    ]
+
+
+def error_rate(n_comparisons: int, *, uses_reserve: bool) -> str:
+    if n_comparisons == 1:
+        return "The familywise error rate over all rules tried is 5%."
     return (
-        "The ratio was corrected for selection bias by the .632 bootstrap, or by .632+ if it could "
-        "be chance (Efron and Tibshirani 1997), repeating the search on "
-        f"{counted(n_resamples, 'resample')}."
+        f"The {n_comparisons} comparisons tried were tested in order (Wiens 2003), for a "
+        f"familywise error rate of {'5.5%' if uses_reserve else '5%'}."
     )
 
 
@@ -84,18 +99,4 @@ def held_out(unseen: Unseen, *, test_based: bool = False) -> str:
     return (
         f"The rule was tested in the holdout by the {unseen.test} test{shared}, and we report its "
         f"ratio there with {interval}."
-    )
-
-
-def saved_test(n_permutations: int) -> str:
-    return (
-        f"The search's score was set against {counted(n_permutations, 'permutation')}, with "
-        "Bonferroni's correction for the subgroups tested."
-    )
-
-
-def saved_correction(n_resamples: int) -> str:
-    return (
-        f"The ratio was shrunk towards its value out of bag in {counted(n_resamples, 'resample')}, "
-        "by a formula of that release, whose interval need not agree with the test."
     )

@@ -1,4 +1,4 @@
-"""Measuring a round's contrast: alike for its rule, for each permutation's and each resample's."""
+"""Measuring a rule's ratio in a comparison, alike on the searched subjects and on unseen ones."""
 
 from __future__ import annotations
 
@@ -8,16 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sysurv_widget.core.arrays import Ints, Mask
+from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.table import Table
 from sysurv_widget.inference.contrast import Contrast, PooledTreatment
 from sysurv_widget.inference.modifiers import with_prognosis
 from sysurv_widget.search.questions import end_of_early
-from sysurv_widget.search.request import Request
 from sysurv_widget.survival.adjustment import covariate_columns
 from sysurv_widget.survival.cox import Cox, expected_events
-from sysurv_widget.survival.logrank import contrast_z
 from sysurv_widget.survival.ratios import hazard_ratio, interaction, treatment_ratio
 from sysurv_widget.survival.risk_sets import RiskSets
 from sysurv_widget.survival.sampling import cluster_sums, weights_of
@@ -27,7 +25,7 @@ _FEWEST_SUBJECTS, _FEWEST_EVENTS = 30, 25
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class ComparedSubjects:
     """The subjects among whom members are set against the rest, and what is taken as known.
 
     ``scope`` and each mask in ``given`` have an entry per subject of ``outcome``. In a trial, its
@@ -40,7 +38,7 @@ class Comparison:
     prognostic: tuple[str, ...] = ()
 
     @classmethod
-    def among(cls, table: Table, scope: Mask, given: Sequence[Mask]) -> Comparison:
+    def among(cls, table: Table, scope: Mask, given: Sequence[Mask]) -> ComparedSubjects:
         """Hazard ratios do not collapse, so without prognosis one effect for all seems to vary."""
         if table.outcome.arm is None or not table.outcome.event.any():
             return cls(table.outcome, scope, given)
@@ -50,24 +48,6 @@ class Comparison:
         fit = Cox(RiskSets(outcome), [table.outcome.arm, *columns])
         score = fit.coefficients[1:] @ np.array(columns)
         return cls(replace(outcome, covariates=score[:, None]), scope, given, tuple(names))
-
-    @classmethod
-    def of(cls, table: Table, request: Request) -> Comparison:
-        """What a round was after."""
-        scope = request.within.covers(table)
-        if request.settings.diversity == "distinct":
-            earlier = (rule.covers(table) for rule in request.away_from)
-            # A group that holds the whole scope is an ancestor, not a rival.
-            rivals = [each for each in earlier if not each[scope].all()]
-            scope = np.logical_and.reduce([scope, *(~each for each in rivals)])
-        return cls.among(table, scope, [rule.covers(table) for rule in request.given])
-
-    def permuted(self, rows: Ints) -> Comparison:
-        """With the outcome of ``rows[i]`` for subject i."""
-        return replace(self, outcome=self.outcome.take(rows))
-
-    def narrowed(self, rows: Mask) -> Comparison:
-        return replace(self, scope=self.scope & rows)
 
     def contrast(self, members: Mask, *, crossing: bool = False) -> Contrast:
         outcome, members, given = self._in_scope(members)
@@ -83,7 +63,10 @@ class Comparison:
             for period, rows in _periods(outcome)
         )
         error = math.hypot(early.error, late.error)
-        return Contrast(early.log_ratio - late.log_ratio, error, crossing=True)
+        contrast = Contrast(early.log_ratio - late.log_ratio, error, crossing=True)
+        return replace(
+            contrast, by_expected_events=early.by_expected_events or late.by_expected_events
+        )
 
     def described(self, members: Mask, *, crossing: bool = False) -> Contrast:
         """The contrast, in a trial with the treatment's own effect."""
@@ -111,18 +94,6 @@ class Comparison:
             return bool(min(members.sum(), (~members).sum()) >= _FEWEST_SUBJECTS)
         cells = (side & part & outcome.event for side in (members, ~members) for part in parts)
         return all(_least_count(outcome, cell) >= _FEWEST_EVENTS for cell in cells)
-
-    def overstatement(self, members: Mask, contrast: Contrast) -> float:
-        """How far a small weighted group's chi-square exceeds that of the robust score test.
-
-        The sandwich at the fitted ratio can be tiny by luck. Such flukes would fill the tail of
-        the permutations, and hide real subgroups. The score test's variance is not fitted.
-        """
-        if self.outcome.weight is None or contrast.crossing or not contrast.is_estimable:
-            return 0.0
-        if self.is_large(members):
-            return 0.0
-        return float(np.fmax(contrast.chi_square - contrast_z(*self._in_scope(members)) ** 2, 0))
 
     def _in_scope(self, members: Mask) -> tuple[Outcome, Mask, list[Mask]]:
         scope = self.scope
@@ -152,7 +123,8 @@ def _of_two_groups(outcome: Outcome, members: Mask, given: Sequence[Mask]) -> Co
     own, others = events[0] + 0.5, events[1] + 0.5
     log_ratio = math.log(own / inside * outside / others)
     clustering = max(members.sum() / _independent_units(outcome, members), 1)
-    return Contrast(log_ratio, math.sqrt(clustering * (1 / own + 1 / others)), (own, others))
+    error = math.sqrt(clustering * (1 / own + 1 / others))
+    return Contrast(log_ratio, error, (own, others), by_expected_events=True)
 
 
 def _periods(outcome: Outcome) -> list[tuple[Outcome, Mask]]:

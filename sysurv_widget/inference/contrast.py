@@ -37,6 +37,7 @@ class Contrast:
     crossing: bool = False
     treatment: PooledTreatment | None = None
     prognostic: tuple[str, ...] = ()
+    by_expected_events: bool = False  # In place of a regression, as one side had no events.
 
     @classmethod
     def of(cls, ratio: Estimate) -> Contrast:

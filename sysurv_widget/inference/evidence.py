@@ -23,32 +23,36 @@ _CLEAR_OPTIMISM = 0.1  # In log ratio.
 class Evidence:
     """``ratio`` is the most trustworthy figure at hand, and ``basis`` says which that is.
 
-    ``contrast`` names the ratio, and ``comparison`` says against whom, adjusted for what. ``p``
-    allows for all the searches tried. Unless it is NaN, the interval excludes 1 exactly if it is at
+    ``contrast`` names the ratio, and ``qualifier`` says among whom, adjusted for what. ``p``
+    allows for all that was tried. Unless it is NaN, the interval excludes 1 exactly if it is at
     most 0.05. In a trial the ratio is the interaction, and ``inside`` and ``outside`` are the
-    treatment's ratios among the members and the rest, on the same basis.
+    treatment's ratios among the members and the rest, on the same basis. It ``is_saved`` if an
+    earlier release made it.
 
     ``chance``, ``chance_p`` and ``unadjusted_p`` are of the test on the searched subjects, also
     after a reveal. That test sets the ``statistic`` against those in ``null``, and it passes above
     ``critical``. ``overlaps`` are the resamples' Jaccard similarities to the members.
     """
 
-    contrast: str
-    comparison: str
     basis: Basis
     basis_note: str
     ratio: Estimate
     p: float
     verdict: Verdict
-    method: str
+    methods: tuple[str, ...]
     searched: Estimate
     chance: Verdict
+    contrast: str = ""
+    qualifier: str = ""
+    is_interaction: bool = False
     corrected: Estimate | None = None
     held_out: Estimate | None = None
     inside: Estimate | None = None
     outside: Estimate | None = None
     corrected_inside: Estimate | None = None
     allows_for_prognosis: bool = False
+    by_expected_events: bool = False
+    is_saved: bool = False
     chance_p: float = math.nan
     unadjusted_p: float = math.nan
     statistic: float = math.nan
@@ -58,6 +62,17 @@ class Evidence:
     spreads: tuple[Spread, ...] = ()
     overlaps: tuple[float, ...] = ()
     overlap_needed: float = math.nan
+
+    @property
+    def comparison(self) -> str:
+        """As in "against the rest, adjusted for Age". An interaction has the rest in its name."""
+        return ", ".join(
+            filter(None, ["against the rest" * (not self.is_interaction), self.qualifier])
+        )
+
+    @property
+    def method(self) -> str:
+        return " ".join(self.methods)
 
     @property
     def estimate(self) -> float:

@@ -23,6 +23,15 @@ class Fingerprint:
     sealed_outcomes: str
 
 
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """Which subjects a fit has seen. ``keys`` is ways to recognise a subject, by subjects."""
+
+    keys: np.ndarray
+    searched: Mask
+    revealed: Mask
+
+
 def fingerprint(table: Table, searched: Mask) -> Fingerprint:
     """Digest the values as read, so that file type, dtypes and index do not matter."""
     names = [(each.name, each.kind, each.levels) for each in table.features]

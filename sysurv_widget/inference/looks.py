@@ -9,7 +9,7 @@ import pandas as pd
 
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.inference import wording
-from sysurv_widget.inference.exposure import Exposure
+from sysurv_widget.inference.fingerprint import Exposure
 from sysurv_widget.inference.study import Study
 
 _COLUMNS_HASHED = 30
@@ -59,7 +59,7 @@ def carry_looks(before: Study | None, after: Study) -> None:
 
 def _exposure(study: Study) -> Exposure:
     data = study.require_data()
-    looked = bool(study.subgroups or study.record.searches)
+    looked = bool(study.subgroups or study.record.attempts)
     return Exposure(_keys(study), data.searched & looked, data.sealed & (study.n_reveals > 0))
 
 

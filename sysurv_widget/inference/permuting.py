@@ -1,4 +1,4 @@
-"""Which rows a null data set or a bootstrap resample is made of. Clusters stay whole in both."""
+"""Which rows a null data set or a bootstrap resample is made of."""
 
 from __future__ import annotations
 
@@ -11,26 +11,40 @@ from sysurv_widget.survival.sampling import cluster_strata
 _FEWEST_OF_A_SIZE = 5
 
 
-def permuted_rows(outcome: Outcome, strata: Ints, stream: np.random.Generator) -> Ints:
-    """For each subject, whose outcome they get. Outcomes stay within their permutation stratum."""
-    rows = np.empty(len(strata), dtype=np.intp)
-    takers: Ints
-    givers: Ints
-    if outcome.cluster is None:
-        shuffled = stream.permutation(len(rows))
-        takers, givers = _order(strata), shuffled[_order(strata[shuffled])]
-    else:
-        takers, givers = _by_clusters(outcome.cluster, strata, stream)
-    rows[takers] = givers
-    return rows
+class Permuter:
+    """Draws, for each subject, whose outcome they get. Outcomes stay within their stratum.
 
-
-def _by_clusters(cluster: Ints, strata: Ints, stream: np.random.Generator) -> tuple[Ints, Ints]:
-    """Two orders of the subjects, each of which lines up the clusters of a stratum at random.
-
-    Clusters of one size then swap outcomes as wholes, which is exact. Those of a rare size line up
+    Clusters of one size swap outcomes as wholes, which is exact. Those of a rare size line up
     together, so that a run of one cluster's outcomes can span the end of another and the next.
     """
+
+    def __init__(self, outcome: Outcome, strata: Ints) -> None:
+        self._strata = strata.astype(np.min_scalar_type(strata.max(initial=0)))
+        self._by_stratum = _order(self._strata)
+        self._clusters = None if outcome.cluster is None else _kinds(outcome.cluster, strata)
+
+    def draw(self, stream: np.random.Generator) -> Ints:
+        rows = np.empty(len(self._strata), dtype=np.intp)
+        if self._clusters is None:
+            shuffled = stream.permutation(len(rows))
+            rows[self._by_stratum] = shuffled[_order(self._strata[shuffled])]
+        else:
+            takers = self._lined_up(*self._clusters, stream)
+            rows[takers] = self._lined_up(*self._clusters, stream)
+        return rows
+
+    def _lined_up(self, codes: Ints, size: Ints, stream: np.random.Generator) -> Ints:
+        turn = stream.permutation(codes.max() + 1)[codes]
+        return np.lexsort((stream.random(len(codes)), turn, size, self._strata))
+
+
+def permuted_rows(outcome: Outcome, strata: Ints, stream: np.random.Generator) -> Ints:
+    """A single draw."""
+    return Permuter(outcome, strata).draw(stream)
+
+
+def _kinds(cluster: Ints, strata: Ints) -> tuple[Ints, Ints]:
+    """Each subject's cluster from 0, and its size in their stratum, or 0 if that size is rare."""
     codes = np.unique(cluster, return_inverse=True)[1]
     _, piece, sizes = np.unique(
         strata.astype(np.int64) * len(codes) + codes, return_inverse=True, return_counts=True
@@ -40,13 +54,7 @@ def _by_clusters(cluster: Ints, strata: Ints, stream: np.random.Generator) -> tu
         return_inverse=True,
         return_counts=True,
     )
-    size = np.where(subjects[kind] >= _FEWEST_OF_A_SIZE * sizes[piece], sizes[piece], 0)
-
-    def lined_up() -> Ints:
-        turn = stream.permutation(codes.max() + 1)[codes]
-        return np.lexsort((stream.random(len(codes)), turn, size, strata))
-
-    return lined_up(), lined_up()
+    return codes, np.where(subjects[kind] >= _FEWEST_OF_A_SIZE * sizes[piece], sizes[piece], 0)
 
 
 def resampled_rows(outcome: Outcome, stream: np.random.Generator) -> Ints:

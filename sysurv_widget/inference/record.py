@@ -5,18 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import some
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.attempts import Attempt, Claim, Measurement, Null
 from sysurv_widget.inference.contrast import Contrast
+from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.fingerprint import Fingerprint
-from sysurv_widget.inference.permutation_result import PermutationResult
 from sysurv_widget.inference.refits import StabilityResult
-from sysurv_widget.inference.searches import TriedSearch
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.survival.effects import Effects
 
 
@@ -41,7 +43,7 @@ def follow_up(time: Floats) -> float:
 class Unseen:
     """One rule on unseen subjects. A ``caveat`` says why they cannot test it, and ``p`` is NaN.
 
-    The effects are against all the rest, and the ``test`` against the rest of ``within``. It
+    Its subjects are those ``within``, less the members of those ``apart``. The ``test``
     allows for the rules ``given``, which go by ``given_names``, and the columns ``adjusted_for``.
     It is ``checked`` if the subjects could be compared with the searched ones. ``contrast`` is
     the ratio that the test is about, which files before format 3 lack.
@@ -61,6 +63,11 @@ class Unseen:
     given_names: tuple[str, ...] = ()
     adjusted_for: tuple[str, ...] = ()
     contrast: Contrast | None = None
+    apart: tuple[Rule, ...] = ()
+
+    @property
+    def comparison(self) -> Comparison:
+        return Comparison(self.within, self.apart, steps=self.given)
 
     @property
     def adjusted_p(self) -> float:
@@ -72,6 +79,7 @@ class Unseen:
             return f"No test: {self.caveat}."
         known = dict.fromkeys([*self.given_names, *self.adjusted_for])
         scope = f", against the others with {self.within}" if len(self.within) else ""
+        scope += f", outside {some((f'[{rule}]' for rule in self.apart), 2)}" if self.apart else ""
         scope += f", beyond {some(known, 4)}" if known else ""
         if math.isnan(self.p):
             verdict = f"Too few unseen members, others or events to tell{scope}."
@@ -106,43 +114,61 @@ class OutsideCohort:
     doubt: str
 
 
+class SavedEvidence(NamedTuple):
+    """What an earlier release said of the searched subjects of a subgroup.
+
+    Its ratio is early over late if it ``crosses``. It is ``narrowed`` to the subjects of its
+    comparison only if that release tested it there.
+    """
+
+    number: int
+    claim: Claim
+    evidence: Evidence
+    crosses: bool = False
+    narrowed: bool = False
+
+
 @dataclass
 class Record:
     """The results of each check.
 
-    Results on unseen subjects are keyed by rule, so none is shown for an edited subgroup.
-    ``searches`` lists every search tried, with its test, and never shrinks. ``permutations`` is
-    the test of a file from before format 3. It and ``stability`` list the subgroups as they stood
-    at the time, which may have been changed or deleted since: whatever shows them must check.
+    ``attempts`` lists all that was tried, and never shrinks. Results on unseen subjects are keyed
+    by rule, so none is shown for an edited subgroup. ``stability`` lists the subgroups as they
+    stood at the time, which may have been changed or deleted since: whatever shows them must check.
 
     ``committed`` holds the rules that stood at the first reveal: only for those is the holdout
-    unseen. ``cohorts`` ends with the one evaluated last. The ``stored_`` fields and
-    ``fingerprint`` stand in for the data of a loaded model. ``holdout_caveat`` says why the holdout
-    is not unseen, if an earlier fit has seen its subjects. ``answers`` say whether a feature was
-    known when follow-up began.
+    unseen. ``cohorts`` ends with the one evaluated last. The ``stored_`` fields, by subgroups'
+    numbers, and ``fingerprint`` stand in for the data of a loaded model. ``holdout_caveat`` says
+    why the holdout is not unseen, if an earlier fit has seen its subjects. ``answers`` say whether
+    a feature was known when follow-up began. ``superseded`` only carries parts of an older file.
     """
 
     holdout_share: float | None = None
-    permutations: PermutationResult | None = None
+    attempts: tuple[Attempt, ...] = ()
+    nulls: tuple[Null, ...] = ()
+    measurements: dict[Claim, Measurement] = field(default_factory=dict)
+    saved_evidence: tuple[SavedEvidence, ...] = ()
     stability: StabilityResult | None = None
     holdout: dict[Rule, Unseen] = field(default_factory=dict)
     committed: tuple[Rule, ...] = ()
     cohorts: tuple[OutsideCohort, ...] = ()
-    stored_effects: dict[Rule, Effects] = field(default_factory=dict)
-    stored_worse: dict[Rule, bool] = field(default_factory=dict)
+    stored_effects: dict[int, Effects] = field(default_factory=dict)
+    stored_worse: dict[int, bool] = field(default_factory=dict)
     stored_outline: Outline | None = None
     fingerprint: Fingerprint | None = None
-    searches: tuple[TriedSearch, ...] = ()
     holdout_caveat: str = ""
     answers: dict[str, bool] = field(default_factory=dict)
+    superseded: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.answers = dict(self.answers)  # A copy of a record is answered apart.
 
     @property
     def version(self) -> Hashable:
-        """Differs whenever a search, a check or a reveal may have changed a figure or a verdict."""
-        return self.searches, self.stability, *self.holdout.values()
+        """Differs whenever an attempt, a check or a look may have changed a figure or a verdict."""
+        unseen = (each for cohort in self.cohorts for each in cohort.results.values())
+        checks = self.nulls, self.saved_evidence, self.stability
+        return self.attempts, *checks, *self.holdout.values(), *unseen
 
     @property
     def cohort(self) -> dict[Rule, Unseen]:

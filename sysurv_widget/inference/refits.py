@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,13 +14,11 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.display import ShownAsTable, result_table
-from sysurv_widget.inference.saved_correction import SavedCorrection
 from sysurv_widget.inference.wording import Verdict
 from sysurv_widget.reading.prepare import Prepared
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.survival.effects import Estimate
 
 _FEATURES_NAMED = 5
 _FEWEST_TO_JUDGE = 20
@@ -43,9 +41,8 @@ class Refits:
     """A subgroup, and per resample the rule found (or None) and its overlap with the subgroup.
 
     ``planned`` is the fewest resamples that any check has asked for, and ``share`` the part of
-    the subjects who are members. ``out_of_bag`` has each refit's log contrast among the subjects
-    that its resample left out, positive if it points as it did in the resample. Refits from a file
-    in format 2 have a ``correction`` in its place.
+    the subjects who are members. Those of an earlier version's search cannot grow. ``correction``
+    and ``out_of_bag`` only carry what older files hold.
     """
 
     number: int
@@ -54,38 +51,20 @@ class Refits:
     overlaps: tuple[float, ...]
     planned: int = 0
     share: float = 0.0
-    correction: SavedCorrection | None = None
+    correction: Any = None
     out_of_bag: tuple[float, ...] = ()
+    can_grow: bool = True
 
     def describes(self, group: Subgroup) -> bool:
         return bool(group.repeatable) and (self.number, self.rule) == (group.number, group.rule)
 
     def first(self, n: int) -> Refits:
-        whole = self.correction
-        part = whole and replace(whole, left_out=whole.left_out[:n])
-        runs = {name: getattr(self, name)[:n] for name in ("rules", "overlaps", "out_of_bag")}
-        return replace(self, **runs, correction=part)
-
-    @property
-    def is_measured(self) -> bool:
-        """Whether the resamples that a correction waits for have been made."""
-        return len(self.out_of_bag) >= max(self.planned, 1)
+        return replace(self, rules=self.rules[:n], overlaps=self.overlaps[:n])
 
     @property
     def overlap_needed(self) -> float:
         """Large groups overlap anyway. Stable is halfway from unrelated groups to equal ones."""
         return (1 + self.share / (2 - self.share)) / 2
-
-    @property
-    def corrected(self) -> Estimate | None:
-        """The corrected ratio of a file in format 2."""
-        return self.correct(self.correction.headline) if self.correction else None
-
-    def correct(self, ratio: Estimate) -> Estimate | None:
-        if self.correction is None or len(self.rules) < self.planned:
-            return None
-        corrected = self.correction.corrected(ratio)
-        return None if math.isnan(corrected.value) else corrected
 
     @property
     def verdict(self) -> Verdict:

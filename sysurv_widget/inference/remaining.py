@@ -64,7 +64,7 @@ class Remaining:
 
 def remaining(study: Study, groups: Iterable[Subgroup] | None = None) -> Remaining:
     """See ``Sysurv.remaining``."""
-    table, known = study.table, list(study.subgroups if groups is None else groups)
+    table, known = study.usable, list(study.subgroups if groups is None else groups)
     outcome = table.outcome
     counts = {
         "events": (int(outcome.event.sum()), _FEWEST_EVENTS),
@@ -76,7 +76,7 @@ def remaining(study: Study, groups: Iterable[Subgroup] | None = None) -> Remaini
             return Remaining(
                 math.nan, None, f"Too few {what} to tell whether more is left.", reason
             )
-    given = [group.rule.covers(table) for group in known]
+    given = [group.rule.covers(study.table) for group in known]
     p = remaining_p(table, given, np.random.default_rng([study.engine.seed, 5]))
     more = p <= wording.ALPHA
     headline = "There is more to find." if more else "No sign of more to find."

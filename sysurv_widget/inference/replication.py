@@ -1,4 +1,4 @@
-"""Many repeats of a search, in fixed batches, spread over whatever joblib is set to use."""
+"""Many repeats of a search or a scan, in fixed batches, on whatever joblib is set to use."""
 
 from __future__ import annotations
 
@@ -18,15 +18,13 @@ from joblib.parallel import LokyBackend, MultiprocessingBackend, get_active_back
 
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.table import Table
-from sysurv_widget.forest.engine import Engine
 from sysurv_widget.inference.study import Study
 from sysurv_widget.search.request import Request
 
 Batch = TypeVar("Batch")
 
 # Progress and cancelling happen between batches, so a batch stays short.
-_LARGEST_BATCH = 20
-_LARGEST_UNASKED_BATCH = 10
+_MOST_SEARCHES_AT_ONCE = 10
 _BATCHES_PER_WAVE = 32
 _STREAM = 7919  # Sets these draws apart from others made from the same seed, such as the holdout.
 
@@ -37,6 +35,11 @@ class Backend(NamedTuple):
     backend: Any
     n_jobs: int | None
 
+    @property
+    def is_default(self) -> bool:
+        """Whether the user has not chosen one."""
+        return self.n_jobs is None and isinstance(self.backend, LokyBackend)
+
 
 def capture_backend() -> Backend:
     """What ``joblib.parallel_config`` says in this thread, to hand to another thread."""
@@ -45,41 +48,27 @@ def capture_backend() -> Backend:
 
 @dataclass(frozen=True, eq=False)
 class Replication(Generic[Batch]):
-    """Searches to repeat on redrawn data, and the function that runs one batch of replication.
+    """``run`` makes the runs with the given numbers, ``batch_size`` of them at a time.
 
-    It travels whole with every batch. Passed as bare arrays, the data would be scattered by
-    Dask, and lost for good with the worker that held it.
+    It is an object that holds its data, and travels whole with every batch. Passed as bare arrays,
+    the data would be scattered by Dask, and lost for good with the worker that held it.
     """
 
-    run_batch: Callable[[Replication[Batch], range], Batch]
-    table: Table
-    engine: Engine
-    requests: tuple[Request, ...]
-    seed: int
-
-    def draws(self, runs: range) -> tuple[list[np.random.Generator], list[int]]:
-        """Each run's own random stream and search seed, which depend only on its number."""
-        streams = [np.random.default_rng([self.seed, _STREAM, run]) for run in runs]
-        return streams, [int(stream.integers(2**31)) for stream in streams]
+    run: Callable[[range], Batch]
+    batch_size: int
 
     def short_batch(self, done: int, planned: int) -> range:
         """The next runs, for work that must soon give way."""
-        return range(done, planned)[: self._batch_size(_LARGEST_UNASKED_BATCH)]
-
-    def _batch_size(self, largest: int) -> int:
-        from sysurv_widget.search.replicates import batch_size
-
-        return min(largest, *(batch_size(self.table, each) for each in self.requests))
+        return range(done, planned)[: self.batch_size]
 
     def stream(
-        self, runs: range, n_jobs: int | None, backend: Backend, *, short: bool = False
+        self, runs: range, n_jobs: int | None, backend: Backend
     ) -> Generator[Batch, None, None]:
         """Each batch's result, in order. Closing the generator abandons the rest."""
         if not runs:
             return
-        size = self._batch_size(_LARGEST_UNASKED_BATCH if short else _LARGEST_BATCH)
-        batches = (runs[first : first + size] for first in range(0, len(runs), size))
-        tasks = (delayed(self.run_batch)(self, batch) for batch in batches)
+        size = self.batch_size
+        tasks = (delayed(self.run)(runs[k : k + size]) for k in range(0, len(runs), size))
         parallel = partial(
             Parallel,
             n_jobs=n_jobs or backend.n_jobs or 1,
@@ -90,6 +79,23 @@ class Replication(Generic[Batch]):
             yield from _as_they_come(parallel(return_as="generator")(tasks))
         else:
             yield from _in_waves(parallel(), tasks)
+
+
+def streams_of(seed: int, runs: range) -> Iterator[np.random.Generator]:
+    """Each run's own random stream, which depends only on its number."""
+    return (np.random.default_rng([seed, _STREAM, run]) for run in runs)
+
+
+def search_draws(seed: int, runs: range) -> tuple[list[np.random.Generator], list[int]]:
+    """Each run's stream, and the seed of its forest."""
+    streams = list(streams_of(seed, runs))
+    return streams, [int(stream.integers(2**31)) for stream in streams]
+
+
+def search_batch_size(table: Table, request: Request) -> int:
+    from sysurv_widget.search.replicates import batch_size
+
+    return min(_MOST_SEARCHES_AT_ONCE, batch_size(table, request))
 
 
 def _as_they_come(results: Generator[Batch, None, None]) -> Generator[Batch, None, None]:
@@ -113,16 +119,11 @@ class _Abandoned(Exception):
     pass
 
 
-def require_searched(study: Study, check: str) -> None:
-    """Refuse a check that repeats searches when there is none to repeat."""
+def require_subgroups(study: Study, check: str) -> None:
+    """Refuse a check that has no data or no subgroup to work on."""
     study.require_data()
     if not study.subgroups:
         raise SysurvError(f"{check} needs a subgroup, and the model has none. Find one first.")
-    if not any(group.repeatable for group in study.subgroups):
-        raise SysurvError(
-            f"{check} repeats a search, but every rule here was edited or typed. "
-            "Test such rules on unseen subjects, with holdout= and reveal(), or evaluate()."
-        )
 
 
 def checked_options(

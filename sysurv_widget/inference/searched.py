@@ -1,4 +1,4 @@
-"""A subgroup's effects on the searched subjects, and what its round took as known."""
+"""A subgroup's effects on the searched subjects, and what its comparison takes as known."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from numbers import Real
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects, describe
 
@@ -18,23 +19,23 @@ def searched_effects(
     study: Study,
     group: Subgroup,
     horizon: float | None = None,
-    given: Sequence[Rule] | None = None,
+    comparison: Comparison | None = None,
 ) -> Effects:
-    """A subgroup against the rest of the searched subjects, from the file if data is absent."""
+    """A subgroup against the rest of its comparison, or of another. Without data, as stored."""
     check_horizon(horizon)
-    given = group.given if given is None else given
     if study.data is None and horizon is None:
-        stored = study.record.stored_effects[group.rule]
-        return stored if given else _without_given(stored)
-    table = study.table
-    known = [rule.covers(table) for rule in given]
+        return study.record.stored_effects[group.number]
+    comparison = comparison or effects_comparison(study, group)
+    table = study.table.take(comparison.scope(study.table))
+    known = [rule.covers(table) for rule in comparison.given]
     return describe(table.outcome, group.rule.covers(table), horizon, known)
 
 
-def _without_given(effects: Effects) -> Effects:
-    """Subgroups that share a rule share its stored effects, though only one came after others."""
-    trial = effects.treatment and replace(effects.treatment, given_interaction=None)
-    return replace(effects, given_hazard_ratio=None, treatment=trial)
+def effects_comparison(study: Study, group: Subgroup) -> Comparison:
+    """Its own. Earlier releases described it against everybody else, and that stays as saved."""
+    if study.saved_evidence(group):
+        return replace(group.comparison, within=Rule(), apart=())
+    return group.comparison
 
 
 def check_horizon(horizon: float | None) -> None:
@@ -44,9 +45,7 @@ def check_horizon(horizon: float | None) -> None:
 
 
 def given_names(group: Subgroup, numbered: Sequence[Subgroup] = ()) -> tuple[str, ...]:
-    """The rules and features that its round took as known. Rules in ``numbered`` go by number."""
-    if (request := group.request) is None:
-        return ()
+    """The rules and features that it takes as known. Rules in ``numbered`` go by number."""
     numbers = {each.rule: str(each.number) for each in reversed(numbered)}
-    rules = (rule for rule in request.away_from if rule in group.given)
-    return *(numbers.get(rule, f"[{rule}]") for rule in rules), *request.beyond
+    comparison = group.comparison
+    return *(numbers.get(rule, f"[{rule}]") for rule in comparison.earlier), *comparison.beyond

@@ -2,37 +2,37 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import numpy as np
-
-from sysurv_widget.inference.compared import Comparison
+from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.table import Table
+from sysurv_widget.forest.engine import Engine
 from sysurv_widget.inference.permuting import resampled_rows
 from sysurv_widget.inference.refits import Refits, StabilityResult
 from sysurv_widget.inference.replication import (
     Replication,
     capture_backend,
     checked_options,
-    require_searched,
+    require_subgroups,
+    search_batch_size,
+    search_draws,
     with_progress,
 )
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.search.request import Request
 from sysurv_widget.search.subgroup import Subgroup
 
 
 class _Refit(NamedTuple):
-    """What one resample found, how like the subgroup it is, and its log contrast out of bag."""
+    """What one resample found, and how like the subgroup that is."""
 
     rule: Rule | None
     overlap: float
-    out_of_bag: float
 
 
 Found = list[_Refit]
@@ -45,7 +45,12 @@ def stability(
     random_state: int | None,
 ) -> StabilityResult:
     """See ``Sysurv.stability``."""
-    require_searched(study, "A stability check")
+    require_subgroups(study, "A stability check")
+    if not any(group.repeatable for group in study.subgroups):
+        raise SysurvError(
+            "A stability check repeats a search, but every rule here was edited or typed. "
+            "evidence() gives such rules a verdict."
+        )
     n_jobs, seed = checked_options(study, "n_resamples", n_resamples, n_jobs, random_state)
     resample(
         study, [group for group in study.subgroups if group.repeatable], n_resamples, n_jobs, seed
@@ -85,7 +90,7 @@ def refits_so_far(study: Study, group: Subgroup, seed: int, planned: int) -> Ref
     earlier = study.record.stability
     refits = earlier.of(group) if earlier and earlier.seed == seed else None
     # An older file's refits stay as they are, or make way: today's cannot be added to them.
-    if refits is None or len(refits.out_of_bag) < len(refits.rules) < planned:
+    if refits is None or (not refits.can_grow and len(refits.rules) < planned):
         return Refits(group.number, group.rule, (), (), planned, group.size / len(study.table))
     return replace(refits, planned=min(refits.planned, planned))
 
@@ -94,7 +99,7 @@ def continue_refits(study: Study, group: Subgroup, seed: int, planned: int) -> N
     """Record one more short batch of resamples."""
     earlier, replication = study.record.stability, _replication(study, group, seed)
     refits = refits_so_far(study, group, seed, planned)
-    batch = replication.run_batch(replication, replication.short_batch(len(refits.rules), planned))
+    batch = replication.run(replication.short_batch(len(refits.rules), planned))
     # A cell may have made resamples of its own meanwhile.
     if study.record.stability is earlier:
         _record(study, _extended(refits, batch), seed)
@@ -114,38 +119,32 @@ def _record(study: Study, new: Refits, seed: int) -> None:
 
 
 def _extended(refits: Refits, found: Found) -> Refits:
-    rules, overlaps, out_of_bag = zip(*found, strict=True)
-    return replace(
-        refits,
-        rules=refits.rules + rules,
-        overlaps=refits.overlaps + overlaps,
-        out_of_bag=refits.out_of_bag + out_of_bag,
-    )
+    rules, overlaps = zip(*found, strict=True)
+    return replace(refits, rules=refits.rules + rules, overlaps=refits.overlaps + overlaps)
+
+
+@dataclass(frozen=True, eq=False)
+class _ResampledSearches:
+    table: Table
+    engine: Engine
+    request: Request
+    rule: Rule
+    seed: int
+
+    def __call__(self, runs: range) -> Found:
+        from sysurv_widget.search.replicates import resample_searches
+
+        streams, seeds = search_draws(self.seed, runs)
+        drawn = [resampled_rows(self.table.outcome, stream) for stream in streams]
+        members = self.rule.covers(self.table)
+        return [
+            _Refit(found.rule, jaccard(members, found.members))
+            for found in resample_searches(self.table, drawn, seeds, self.engine, self.request)
+        ]
 
 
 def _replication(study: Study, group: Subgroup, seed: int) -> Replication[Found]:
-    request = group.resampling_request
-    assert request is not None
-    refit = partial(_refit, rule=group.rule, crossing=group.crosses)
-    return Replication(refit, study.table, study.engine, (request,), seed)
-
-
-def _refit(replication: Replication[Found], runs: range, rule: Rule, crossing: bool) -> Found:
-    from sysurv_widget.search.replicates import resample_searches
-
-    table, (request,) = replication.table, replication.requests
-    streams, seeds = replication.draws(runs)
-    drawn = [resampled_rows(table.outcome, stream) for stream in streams]
-    comparison, members, refits = Comparison.of(table, request), rule.covers(table), []
-    for found in resample_searches(table, drawn, seeds, replication.engine, request):
-        if found.rule is None:
-            refits.append(_Refit(None, 0.0, 0.0))
-            continue
-        in_bag = np.bincount(found.rows, minlength=len(table)) > 0
-        sign = 1.0 if found.direction == "worse" else -1.0
-        if crossing or found.direction == "any":
-            seen = comparison.narrowed(in_bag).contrast(found.members, crossing=crossing)
-            sign = math.copysign(1, seen.log_ratio)
-        unseen = comparison.narrowed(~in_bag).contrast(found.members, crossing=crossing)
-        refits.append(_Refit(found.rule, jaccard(members, found.members), sign * unseen.log_ratio))
-    return refits
+    assert group.resampling_request is not None
+    request = study.with_barred(group.resampling_request)
+    searches = _ResampledSearches(study.table, study.engine, request, group.rule, seed)
+    return Replication(searches, search_batch_size(study.table, request))

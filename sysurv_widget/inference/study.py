@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import product
 from numbers import Integral
 from typing import Any
@@ -19,19 +19,20 @@ from sysurv_widget.core.progress import Work, drain
 from sysurv_widget.core.table import Table
 from sysurv_widget.forest.engine import Engine
 from sysurv_widget.forest.individual_curves import Curves
-from sysurv_widget.inference.exposure import Exposure
-from sysurv_widget.inference.fingerprint import Fingerprint, fingerprint
-from sysurv_widget.inference.record import Outline, Record, follow_up
-from sysurv_widget.inference.searches import with_search
+from sysurv_widget.inference.attempts import Attempt, Claim, Measurement, Null
+from sysurv_widget.inference.fingerprint import Exposure, Fingerprint, fingerprint
+from sysurv_widget.inference.posed import PosedComparison
+from sysurv_widget.inference.record import Outline, Record, SavedEvidence, follow_up
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared
 from sysurv_widget.rules.rule import Rule
-from sysurv_widget.search.questions import Question, ask
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import Request, check_design, check_parameters, resolve_seed
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.sampling import cluster_strata
 
 _FEWEST_SEARCHED = 10
+_MOST_POSED = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +68,10 @@ class Study:
     grown_curves: Curves | None = None
     offered: dict[Rule, Subgroup] = field(default_factory=dict)
     exposures: tuple[Exposure, ...] = ()
+    last_posed: dict[Comparison, PosedComparison] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._note_subgroups()  # A file from before format 3 lists no searches.
+        self._note_subgroups()  # An older file does not list all of them as attempts.
 
     @classmethod
     def begin(cls, prepared: Prepared, parameters: dict[str, Any]) -> Study:
@@ -109,17 +111,25 @@ class Study:
         barred = self.barred
         self.record.answers = dict(answers)
         if self.barred != barred:
-            self.grown_curves, self.offered = None, {}
+            self.grown_curves, self.offered, self.last_posed = None, {}, {}
+            if self.data is not None:  # Every check had these features to choose from.
+                self.record.nulls, self.record.measurements = (), {}
+                self.record.stability = None
 
     @property
     def barred(self) -> tuple[str, ...]:
-        """The features that were not known then. Neither the forest nor a round may use them."""
+        """The features that were not known then. No forest, round or check uses them."""
         return tuple(name for name in self.info.features if self.answers.get(name) is False)
 
-    @cached_property
-    def question(self) -> Question:
-        """What is asked of the searched subjects' outcome."""
-        return ask(self.table)
+    @property
+    def usable(self) -> Table:
+        """The searched subjects, without the barred features."""
+        return self.table.without(self.barred)
+
+    def with_barred(self, request: Request) -> Request:
+        """The request without the barred features."""
+        excluded = tuple(dict.fromkeys([*request.exclude, *self.barred]))
+        return replace(request, exclude=excluded, barred=self.barred)
 
     @property
     def outline(self) -> Outline:
@@ -193,14 +203,63 @@ class Study:
         self.subgroups, self.stop_reason = list(groups), None
         self._note_subgroups()
 
-    def note_search(self, request: Request, found: Subgroup | None = None) -> None:
-        """Count a search against the 5% of false alarms, whatever becomes of its subgroup."""
-        self.record.searches = with_search(self.record.searches, request, found)
+    def note(self, attempt: Attempt) -> None:
+        """Count an attempt against the 5% of false alarms, whatever becomes of its subgroup."""
+        if not any(map(attempt.repeats, self.record.attempts)):
+            self.record.attempts += (attempt,)
 
     def _note_subgroups(self) -> None:
         for group in sorted(self.subgroups, key=lambda group: group.number):
-            if group.repeatable:
-                self.note_search(group.repeatable, group)
+            self.note(Attempt.of(group))
+
+    def name_of(self, rule: Rule) -> str:
+        """The subgroup with this rule. One that has since been deleted or changed is spelt out."""
+        return next((group.name for group in self.subgroups if group.rule == rule), f"[{rule}]")
+
+    def posed(self, comparison: Comparison) -> PosedComparison:
+        """The comparison on the searched subjects. The last few are kept."""
+        kept = self.last_posed
+        if (posed := kept.get(comparison)) is None:
+            posed = PosedComparison(self.table, comparison, self.barred)
+            self.last_posed = dict([*kept.items(), (comparison, posed)][-_MOST_POSED:])
+        return posed
+
+    def measurement(self, claim: Claim) -> Measurement | None:
+        """None only in a model without its data."""
+        known = self.record.measurements
+        if claim not in known and self.data is not None:
+            known[claim] = self.posed(claim.comparison).measure(claim)
+        return known.get(claim)
+
+    def keep_null(self, null: Null) -> None:
+        """In place of the one for the same test, unless that is a longer run from the same seed."""
+        others = []
+        for each in self.record.nulls:
+            if (each.comparison, each.search) != (null.comparison, null.search):
+                others.append(each)
+            elif each.seed == null.seed:
+                longer = max(null, each, key=lambda run: len(run.scores))
+                null = longer.counting(max(null.n_counted, each.n_counted))
+        self.record.nulls = (*others, null)
+
+    def saved_evidence(self, group: Subgroup) -> SavedEvidence | None:
+        """What an earlier release said of it."""
+        own = (each for each in self.record.saved_evidence if each.number == group.number)
+        return next((each for each in own if each.claim.rule == group.rule), None)
+
+    def has_saved_verdict(self, group: Subgroup) -> bool:
+        """Whether its verdict or figure is an earlier release's, which nothing replaces unasked."""
+        saved = self.saved_evidence(group)
+        return bool(saved and (saved.evidence.chance.tone != "open" or saved.evidence.corrected))
+
+    def saved_p(self, claim: Claim) -> float:
+        """The p-value with which an earlier release settled this claim, or NaN."""
+        own = (each.evidence.p for each in self.record.saved_evidence if each.claim == claim)
+        return next(own, math.nan)
+
+    def forget_saved_evidence(self, groups: Iterable[Subgroup]) -> None:
+        numbers, saved = {group.number for group in groups}, self.record.saved_evidence
+        self.record.saved_evidence = tuple(each for each in saved if each.number not in numbers)
 
     def rename(self, old: Subgroup, name: str) -> Subgroup:
         new = replace(old, name=self.free_name(name, old.number))
@@ -216,7 +275,7 @@ class Study:
 
     def __getstate__(self) -> dict[str, Any]:
         """The curves are large, and the seed regrows them."""
-        return {**vars(self), "grown_curves": None}
+        return {**vars(self), "grown_curves": None, "last_posed": {}}
 
 
 def _seal(outcome: Outcome, share: float | None, seed: int) -> Mask:

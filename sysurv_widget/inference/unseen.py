@@ -12,13 +12,12 @@ from sysurv_widget.core.arrays import Mask
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.table import Table
 from sysurv_widget.inference import wording
-from sysurv_widget.inference.compared import Comparison
+from sysurv_widget.inference.attempts import Attempt
+from sysurv_widget.inference.compared import ComparedSubjects
 from sysurv_widget.inference.contrast import Contrast
 from sysurv_widget.inference.modifiers import with_prognosis
-from sysurv_widget.inference.permutation import first_test
 from sysurv_widget.inference.record import Unseen
 from sysurv_widget.inference.searched import given_names, searched_effects
-from sysurv_widget.inference.searches import place_of
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule, select
 from sysurv_widget.search.subgroup import Subgroup
@@ -51,43 +50,51 @@ class Look:
         checked: bool = True,
     ) -> dict[Rule, Unseen]:
         """The ``earlier`` results, renewed for each subgroup: one column of ``selected`` each."""
-        results, outcome = dict(earlier), self.table.outcome
-        tested, prognostic = (outcome, []) if outcome.arm is None else with_prognosis(self.table)
-        everyone = Comparison.among(self.table, outcome.usable, ())
+        results, outcome, table = (
+            dict(earlier),
+            self.table.outcome,
+            self.table.without(study.barred),
+        )
+        tested, prognostic = (outcome, []) if outcome.arm is None else with_prognosis(table)
+        everyone = ComparedSubjects.among(table, outcome.usable, ())
         for group, members in zip(study.subgroups, selected.T, strict=True):
             # A rule keeps its first claim, or typing it anew would buy a second test.
             first = results.get(group.rule)
-            within = first.within if first else _scope(group)
-            worse = first.worse if first else found_worse(study, group)
-            given = first.given if first else group.given
-            searched = searched_effects(study, group, horizon, given)
+            comparison = first.comparison if first else group.comparison
+            worse, given = first.worse if first else found_worse(study, group), comparison.given
+            searched = searched_effects(study, group, horizon, comparison)
+            if first and study.data is None:
+                searched = first.searched
             until = None if math.isnan(searched.horizon) else searched.horizon
             caveat = self.caveat or ("" if group.rule in self.committed else self.late)
-            rows, known = select(within, subjects), [select(rule, subjects) for rule in given]
+            rows = comparison.scope_by(lambda rule: select(rule, subjects))
+            known = [select(rule, subjects) for rule in given]
+            known_in_scope = [each[rows] for each in known]
             compared, z = (tested.take(rows), members[rows]), math.nan
             early = _early_sign(study, group, first)
-            comparison = replace(everyone, scope=rows, given=known)
-            contrast = comparison.described(members, crossing=early != 0)
+            in_scope = replace(everyone, scope=rows, given=known)
+            contrast = in_scope.described(members, crossing=early != 0)
             if not caveat and large_enough(*compared):
-                z = contrast_z(*compared, [each[rows] for each in known])
+                z = contrast_z(*compared, known_in_scope)
                 if early:
                     z = early * (1 if worse else -1) * contrast.log_ratio / contrast.error
             results[group.rule] = Unseen(
                 searched=searched,
-                effects=describe(outcome, members, until, known),
+                effects=describe(outcome.take(rows), members[rows], until, known_in_scope),
                 p=two_sided_p(z),
                 # Deleting a subgroup that failed does not take back the look at it.
                 n_tested=len(self.committed),
                 worse=worse,
                 same_direction=not math.isnan(z) and worse == (z > 0),
                 caveat=caveat,
-                within=within,
+                within=comparison.within,
                 checked=checked,
                 test="early against late" if early else name_of_test(outcome, given),
                 given=given,
                 given_names=first.given_names if first else given_names(group),
                 adjusted_for=tuple(dict.fromkeys([*self.adjusted_for, *prognostic])),
                 contrast=contrast,
+                apart=comparison.apart,
             )
         return results
 
@@ -120,31 +127,23 @@ def standing_rules(study: Study) -> tuple[Rule, ...]:
 def found_worse(study: Study, group: Subgroup) -> bool:
     """Whether the searched members fared worse than those whom they are tested against."""
     if study.data is None:
-        return study.record.stored_worse[group.rule]
-    if not group.is_nested:
-        ratio = searched_effects(study, group).contrast.value
-        if not math.isnan(ratio):
-            return ratio > 1
-    if group.direction != "any":
-        return group.direction == "worse"
-    table = study.table.take(_scope(group).covers(study.table))
-    known = [rule.covers(table) for rule in group.given]
-    return contrast_z(table.outcome, group.rule.covers(table), known) > 0
+        return study.record.stored_worse[group.number]
+    ratio = searched_effects(study, group, comparison=group.comparison).contrast.value
+    if math.isnan(ratio):
+        return study.posed(group.comparison).does_worse(group.rule)
+    return ratio > 1
 
 
 def _early_sign(study: Study, group: Subgroup, first: Unseen | None) -> float:
     """For crossing hazards, 1 if the searched members did worse early and -1 if late. Else 0."""
-    place = place_of(study.record.searches, group)
-    if (
-        place is None
-        or not group.crosses
-        or (first and not (first.contrast or Contrast()).crossing)
-    ):
+    if not group.crosses or (first and not (first.contrast or Contrast()).crossing):
         return 0.0
-    search = study.record.searches[place]
-    test = search.test or (first_test(study, search) if study.data else None)
-    return float(np.sign(np.nan_to_num(test.contrast.log_ratio))) if test else 0.0
-
-
-def _scope(group: Subgroup) -> Rule:
-    return Rule() if group.request is None else group.request.within
+    if study.data:
+        subjects = study.posed(group.comparison).subjects
+        log_ratio = subjects.contrast(group.rule.covers(study.table), crossing=True).log_ratio
+    elif (saved := study.saved_evidence(group)) and saved.crosses:
+        log_ratio = math.log(saved.evidence.searched.value)
+    else:
+        measured = study.measurement(Attempt.of(group).claim)
+        log_ratio = measured.contrast.log_ratio if measured else 0.0
+    return float(np.sign(np.nan_to_num(log_ratio)))

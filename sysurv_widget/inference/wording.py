@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from sysurv_widget.core.phrases import counted, some
+from sysurv_widget.core.phrases import counted
 
 
 class Verdict(NamedTuple):
@@ -45,22 +44,12 @@ CROSSING_NOTE = (
 EARLY_OVER_LATE_NOTE = (
     "Where hazards cross, the ratio is that of the first third of the events over that of the rest."
 )
-NESTED_NOTE = (
-    "The direction of a subgroup found within another is against the others there, so it can "
-    "differ from that of its effects."
-)
 AS_SEARCHED_NOTE = "As searched: likely too strong, as the rule was chosen to make it so."
 HELD_OUT_NOTE = "Held out: measured on subjects that the search never saw."
 CORRECTED_NOTE = "Corrected: the search's optimism (selection bias) is taken out."
 NESTED_OPTIMISM = "That of the group within which it was found stays in."
-NO_CORRECTION = (
-    "Not corrected: a person chose this rule, and resamples cannot repeat that choice. "
-    "Measure it on unseen subjects."
-)
-NOT_CORRECTABLE = (
-    "As searched, and not corrected: there are too few events to measure the rules of resamples "
-    "on the subjects that they left out."
-)
+NO_CORRECTION = "Not corrected for the choice of the rule. Measure it on unseen subjects."
+PLANNED_NOTE = "Own rule: it needs no correction if it was planned before the outcomes were seen."
 BASIS_PHRASES = {
     "as searched": " as searched, which is likely too strong",
     "corrected": " after correction for the search",
@@ -68,15 +57,21 @@ BASIS_PHRASES = {
     "own rule": " for this rule of your own",
 }
 PASSED, FAILED = "unlikely to be chance", "could be chance"
-EDITED_VERDICT = (
-    "No p-value against chance: a person chose this rule after seeing the data, so only unseen "
-    "subjects can test it. The interval ignores that choice."
-)
+PLAIN_CASE = "No rule of this length would reach that by chance, however it was chosen."
 UNTESTED_VERDICT = "Not tested against chance yet."
 SAVED_CLASH = "An earlier release made this interval and this test apart. Believe the test."
-LATER_ROUND_CAVEAT = "Approximate for a later round or a nested search."
-EDITED = Verdict("needs new subjects", EDITED_VERDICT, "none")
+NOT_TESTABLE = Verdict(
+    "needs new subjects",
+    "No p-value against chance: the rule uses a feature that was barred or set aside, which the "
+    "test does not cover. The interval ignores how the rule was chosen.",
+    "none",
+)
+NOT_ESTIMABLE_VERDICT = Verdict(
+    "too few events", "No p-value: its ratio cannot be estimated.", "none"
+)
+NOT_PERMUTED = Verdict("planned", "It is taken as planned, so it has the ordinary test.", "none")
 UNTESTED = Verdict("not tested yet", UNTESTED_VERDICT, "open")
+WAITING = UNTESTED._replace(long="Its verdict waits for the test of an earlier comparison.")
 UNCHECKED = Verdict("not checked", "Not checked for fragility yet.", "open")
 NOT_REPEATABLE = Verdict("", "A person chose this rule, so there is no search to repeat.", "none")
 
@@ -162,28 +157,39 @@ def unsettled(n_permutations: int) -> Verdict:
     return Verdict(UNTESTED.short, f"The test against chance is not settled after {runs}.", "open")
 
 
-def chance(p: float, adjustment: str, *reasons: str, given: Sequence[str] = ()) -> Verdict:
+def chance(p: float, adjustment: str, *reasons: str) -> Verdict:
     """What a test on the searched subjects says of one subgroup."""
     short = PASSED if p <= ALPHA else FAILED
-    beyond = f", beyond {some(given, 3)}" if given else ""
-    head = f"{short.capitalize()}{beyond}: {p_phrase(p)}{adjustment}."
+    head = f"{short.capitalize()}: {p_phrase(p)}{adjustment}."
     return Verdict(short, " ".join([head, *filter(None, reasons)]), "good" if p <= ALPHA else "bad")
 
 
-def permutation_count(as_high: int, n_permutations: int) -> str:
+def permutation_count(as_high: int, n_permutations: int, who: str) -> str:
     runs = counted(n_permutations, "permutation")
     if as_high:
-        return f"The same search scored as high in {as_high:,} of {runs}."
+        return f"{who} scored as high in {as_high:,} of {runs}."
     return f"None of {runs} scored as high, which is the best that they can show."
 
 
-def own_rule(p: float) -> Verdict:
-    """What the ordinary test says of a rule that a person wrote."""
+def built_on_chance(own_p: float, name: str) -> str:
+    return f"By itself it has {p_phrase(own_p)}, but it builds on {name}, which {FAILED}."
+
+
+def level_spent(own_p: float, divisor: int) -> str:
+    return (
+        f"By itself it has {p_phrase(own_p)}. But an earlier comparison showed nothing and used "
+        f"up the 5%, so this one must be {divisor} times as clear."
+    )
+
+
+def own_rule(p: float, n_planned: int) -> Verdict:
+    """What the ordinary test says of a rule that is taken as planned."""
+    phrase = p_phrase(p) + adjusted_for(n_planned, "planned rules")
     if p > ALPHA:
-        return Verdict(FAILED, f"{FAILED.capitalize()}: {p_phrase(p)}.", "none")
+        return Verdict(FAILED, f"{FAILED.capitalize()}: {phrase}.", "none")
     long = (
-        f"{PASSED.capitalize()} only if this one rule was planned before the outcomes were seen: "
-        f"{p_phrase(p)}. Otherwise only unseen subjects can test it."
+        f"{PASSED.capitalize()} only if this rule was planned before the outcomes were seen: "
+        f"{phrase}. Otherwise add it as not planned, and its verdict allows for that."
     )
     return Verdict("clear, if planned", long, "none")
 

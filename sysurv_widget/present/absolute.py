@@ -57,7 +57,8 @@ def absolute_sentence(
     """As in "After 3 years, 33% of these 129 were alive, against 72% of the rest."
 
     ``standardised_for`` names what the curves are standardised for, if they are. ``whose``
-    qualifies the members, as "held-out subjects" does. It is empty if some curve has nobody.
+    qualifies the members, as "held-out subjects" does, and ``rest`` names those whom they are
+    set against. It is empty if some curve has nobody.
     """
     if not all(each.curve.size for each in compared):
         return ""

@@ -21,6 +21,6 @@ def balance(study: Study) -> pd.DataFrame:
     """See ``Sysurv.balance``."""
     if study.table.outcome.arm is None:
         raise SysurvError("balance() compares the arms of a treatment. Fit with treatment= first.")
-    rows = sorted(differences(study.table), key=lambda each: -abs(each.difference))
+    rows = sorted(differences(study.usable), key=lambda each: -abs(each.difference))
     frame = pd.DataFrame(rows, columns=list(Difference._fields))
     return result_table(frame.drop(columns="error"), _CAPTION)

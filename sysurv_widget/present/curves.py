@@ -16,19 +16,32 @@ from sysurv_widget.inference.outside_cohort import look_at_cohort
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule, select
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.survival.curves import Compared
 from sysurv_widget.survival.standardised import shown_curves
 
 
 @dataclass(frozen=True, eq=False)
 class CurveSubjects:
-    """An outcome, and each subgroup's members in it, by number.
-
-    ``given`` has, by the same numbers, the members of the rules that a subgroup's ratio allows for.
-    """
+    """An outcome, and which of its subjects a rule ``covers``."""
 
     outcome: Outcome
-    members: dict[int, Mask]
-    given: dict[int, list[Mask]]
+    covers: Callable[[Rule], Mask]
+
+    def curves(self, group: Subgroup, adjusted: bool | None = None) -> list[Compared]:
+        """Those that go with its ratio: among the compared, and standardised if that is adjusted.
+
+        Their ``rows`` are among all the subjects.
+        """
+        scope = group.comparison.scope_by(self.covers)
+        members, *given = (self.covers(rule)[scope] for rule in (group.rule, *group.given))
+        shown = shown_curves(self.outcome.take(scope), members, given, adjusted)
+        return [each._replace(rows=_among_all(scope, each.rows)) for each in shown]
+
+
+def _among_all(scope: Mask, rows: Mask) -> Mask:
+    placed = scope.copy()
+    placed[scope] = rows
+    return placed
 
 
 def subjects_of(study: Study, *, holdout: bool = False, cohort: Any = None) -> CurveSubjects:
@@ -37,20 +50,14 @@ def subjects_of(study: Study, *, holdout: bool = False, cohort: Any = None) -> C
         raise SysurvError("Give holdout=True or cohort=, not both.")
     if cohort is not None:
         outcome, frame = look_at_cohort(study, cohort, None, None, {})
-        return _subjects(study, outcome, lambda rule: select(rule, frame))
+        return CurveSubjects(outcome, lambda rule: select(rule, frame))
     data = study.require_data()
     if holdout and not data.sealed.any():
         raise SysurvError("No subjects were held out. Fit with holdout=0.3 to seal some.")
     if holdout and not study.n_reveals:
         raise SysurvError("The holdout is sealed. Call reveal() once your subgroups are final.")
     table = data.prepared.table.take(data.sealed) if holdout else data.table
-    return _subjects(study, table.outcome, lambda rule: rule.covers(table))
-
-
-def _subjects(study: Study, outcome: Outcome, covers: Callable[[Rule], Mask]) -> CurveSubjects:
-    members = {group.number: covers(group.rule) for group in study.subgroups}
-    given = {group.number: list(map(covers, group.given)) for group in study.subgroups}
-    return CurveSubjects(outcome, members, given)
+    return CurveSubjects(table.outcome, lambda rule: rule.covers(table))
 
 
 def curves(
@@ -64,8 +71,7 @@ def curves(
     """See ``Sysurv.curves``."""
     check_adjusted(adjusted)
     subjects = subjects_of(study, holdout=holdout, cohort=cohort)
-    members, given = subjects.members[group.number], subjects.given[group.number]
-    shown = shown_curves(subjects.outcome, members, given, adjusted)
+    shown = subjects.curves(group, adjusted)
     parts = [
         pd.DataFrame(
             {"group": side, "arm": arm, "time": curve.times}

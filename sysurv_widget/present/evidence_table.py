@@ -5,19 +5,22 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.inference.assess import evidence_for, has_saved_evidence
-from sysurv_widget.inference.completion import complete_corrections, complete_tests
+from sysurv_widget.inference.assess import evidence_for
 from sysurv_widget.inference.display import result_table
 from sysurv_widget.inference.permutation import (
+    complete_tests,
     permutation_test,
+    testable,
 )
 from sysurv_widget.inference.replication import checked_options
+from sysurv_widget.inference.stability import stability
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.summary import subgroup_frame
 
 _CAPTION = (
     "The interval is a 95% one. Where there is a p, the interval excludes 1 exactly if p is at "
-    "most 0.05. Both allow for the search, and for all the searches tried."
+    "most 0.05. Both allow for every rule that could have been tried, unless the rule is taken as "
+    "planned."
 )
 
 
@@ -33,7 +36,7 @@ def evidence_table(
         checked_options(study, name, 1 if count is None else count, n_jobs, random_state)
     asked = (n_permutations, n_resamples, random_state) != (None, None, None)
     groups = [
-        g for g in study.subgroups if g.repeatable and (asked or not has_saved_evidence(study, g))
+        g for g in testable(study, study.subgroups) if asked or not study.has_saved_verdict(g)
     ]
     if groups and (asked or study.data):
         study.require_data()
@@ -41,7 +44,8 @@ def evidence_table(
             permutation_test(study, n_permutations, n_jobs, random_state)
         else:
             complete_tests(study, groups, n_jobs, random_state)
-        complete_corrections(study, groups, n_resamples, n_jobs, random_state)
+        if n_resamples is not None and any(group.repeatable for group in groups):
+            stability(study, n_resamples, n_jobs, random_state)
     rows = [evidence_for(study, group) for group in study.subgroups]
     frame = subgroup_frame(study.subgroups).assign(
         contrast=[", ".join(filter(None, [each.contrast, each.comparison])) for each in rows],

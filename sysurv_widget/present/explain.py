@@ -23,7 +23,7 @@ from sysurv_widget.survival.ratios import is_adjusted
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Explanation:
-    """A subgroup taken apart, on the searched subjects.
+    """A subgroup taken apart, on the searched subjects of its comparison.
 
     Attributes
     ----------
@@ -31,7 +31,7 @@ class Explanation:
         One row per condition: how many subjects it ``keeps_out`` that the other conditions let
         in, and the size and hazard ratio of the rule ``without`` it and of it ``alone``. The
         ratio is adjusted under ``adjust_for=``, and the treatment's under ``treatment=``. A later
-        subgroup also has the ratios ``given`` what its round knew.
+        subgroup also has the ratios ``given`` what it takes as known.
     features : DataFrame
         One row per feature, the most different first: the members' and the rest's mean, or
         their share of the category most typical of members, that difference in standard deviations,
@@ -59,10 +59,11 @@ class Explanation:
 
 def explain(study: Study, group: Subgroup) -> Explanation:
     """See ``Sysurv.explain``."""
-    table = study.table
+    table = study.table.take(group.comparison.scope(study.table))
     conditions = contributions(table, group.rule, group.given)
-    ranked = None if table.outcome.arm is None else modifiers(table)
-    return Explanation(conditions, contrasts(table, group.rule), ranked)
+    ranked = None if table.outcome.arm is None else modifiers(study.usable)
+    features = contrasts(table.without(set(study.barred) - set(group.rule.features)), group.rule)
+    return Explanation(conditions, features, ranked)
 
 
 def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.DataFrame:
@@ -90,7 +91,9 @@ def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.Da
         "treatment ": outcome.arm is not None,
     }
     kind = "".join(word for word, applies in kinds.items() if applies)
-    later = "".join(f", or {number_text(each)} adjusted as in its round" for each in given_ratio)
+    later = "".join(
+        f", or {number_text(each)} adjusted as in its comparison" for each in given_ratio
+    )
     caption = (
         f"The whole rule: size {size:,}, {kind}hazard ratio {number_text(ratio)}{later}. "
         "All are optimistic, being from the searched data."
@@ -108,7 +111,7 @@ def contrasts(table: Table, rule: Rule) -> pd.DataFrame:
     columns = ["feature", "in_rule", "measure", "members", "rest", "difference_in_sd"]
     frame = pd.DataFrame(rows, columns=[*columns, "members_missing_share", "rest_missing_share"])
     frame = frame.sort_values("difference_in_sd", key=abs, ascending=False, kind="stable")
-    caption = "Differences are in standard deviations of all searched subjects."
+    caption = "Differences are in standard deviations of all the subjects compared."
     return result_table(frame.set_index("feature"), caption)
 
 

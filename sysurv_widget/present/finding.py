@@ -12,14 +12,12 @@ from sysurv_widget.inference.assess import evidence_for
 from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.searched import searched_effects
 from sysurv_widget.inference.study import Study
-from sysurv_widget.present.curves import CurveSubjects
 from sysurv_widget.rules.readable import feature_name, printable, rule_text
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.survival.curves import Compared
 from sysurv_widget.survival.effects import Effects
 from sysurv_widget.survival.sampling import FEW_CLUSTERS
-from sysurv_widget.survival.standardised import shown_curves
 
 
 @dataclass(frozen=True)
@@ -56,24 +54,22 @@ def finding_of(
     return Finding(group, evidence, searched, behind)
 
 
-def curves_of(
-    subjects: CurveSubjects, group: Subgroup, adjusted: bool | None = None
-) -> list[Compared]:
-    """The curves that go with its ratio among these subjects: standardised, if that is adjusted."""
-    members, given = subjects.members[group.number], subjects.given[group.number]
-    return shown_curves(subjects.outcome, members, given, adjusted)
-
-
 def qualifier(evidence: Evidence) -> str:
-    """What its ratio allows for, as in "adjusted for Age and Subgroup 1", or nothing."""
-    return evidence.comparison.removeprefix("against the rest").lstrip(", ")
+    """Among whom its ratio is and what that allows for, as in "adjusted for Age", or nothing."""
+    return evidence.qualifier
+
+
+def rest_name(study: Study, comparison: Comparison) -> str:
+    """As in "the rest", "the rest of Subgroup 1" or "the rest outside Subgroup 2"."""
+    within = f" of {names_of(study, (comparison.within,))}" if len(comparison.within) else ""
+    apart = tuple(rule for rule in comparison.apart if rule != comparison.within)
+    return f"the rest{within}{f' outside {names_of(study, apart)}' if apart else ''}"
 
 
 def basis_notes(evidence: Sequence[Evidence]) -> list[str]:
     """What each basis of these figures means, and whether an earlier release made any of them."""
-    notes = dict.fromkeys(each.basis_note.replace(citations.SAVED, "").strip() for each in evidence)
-    saved = any(citations.SAVED in each.method for each in evidence)
-    return [*notes, *[citations.SAVED] * saved]
+    notes = dict.fromkeys(each.basis_note for each in evidence)
+    return [*notes, *[citations.SAVED] * any(each.is_saved for each in evidence)]
 
 
 def standardised_for(study: Study, group: Subgroup) -> str:
@@ -83,12 +79,8 @@ def standardised_for(study: Study, group: Subgroup) -> str:
 
 
 def _taken_as_known(study: Study, group: Subgroup) -> list[str]:
-    request = group.request
-    if request is None or not request.given:
-        return []
-    earlier = tuple(rule for rule in request.away_from if rule in request.given)
-    features = [feature_name(study.info, name) for name in request.beyond]
-    return [*filter(None, [names_of(study, earlier)]), *features]
+    features = [feature_name(study.info, name) for name in group.comparison.beyond]
+    return [*filter(None, [names_of(study, group.comparison.earlier)]), *features]
 
 
 def names_of(study: Study, rules: tuple[Rule, ...]) -> str:

@@ -65,7 +65,8 @@ def _in_a_sentence(text: object) -> str:
 def estimate_name(info: DataInfo) -> str:
     """What the curves show."""
     if has_competing(info):
-        return "Cumulative incidence"
+        event = event_name(info)
+        return "Cumulative incidence" + f" of {event}" * (event != UNNAMED_EVENT)
     return "Cause-specific survival" if info.cause_specific else "Survival"
 
 

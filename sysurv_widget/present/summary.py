@@ -10,10 +10,11 @@ import pandas as pd
 from sysurv_widget.core.phrases import counted, listed, quoted
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.display import result_table
-from sysurv_widget.inference.searched import given_names, searched_effects
+from sysurv_widget.inference.searched import effects_comparison, given_names, searched_effects
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.effect_columns import Figure, figures_for, gaps
 from sysurv_widget.present.evidence_columns import check_columns
+from sysurv_widget.present.finding import rest_name
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search.subgroup import Subgroup
@@ -32,8 +33,11 @@ _COMPETING_NOTE = (
     "competing event's, which are rates among those still at risk."
 )
 _CORRECTED_NOTE = (
-    " The corrected ratio has the search's optimism taken out, and allows for all that "
-    "its round knew. A rule that a person chose has none."
+    " The corrected ratio is that of evidence(): it is adjusted for all that its comparison takes "
+    "as known, and has the optimism taken out. A planned rule needs none."
+)
+_NARROWED_NOTE = (
+    "A subgroup that was found within or outside another is counted and compared only there."
 )
 _GIVEN_NOTE = "A ratio 'given' earlier subgroups or features is what they leave unexplained."
 
@@ -50,11 +54,20 @@ def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
         if figure.name == "hazard_ratio":
             frame = frame.assign(**corrected)
         frame = frame.assign(**figure.columns(effects))
+    frame["hazard_ratio_is"] = [ratio_in_summary(study, group) for group in groups]
     frame["exceptionality"] = np.array([group.exceptionality for group in groups], dtype=float)
     frame = frame.assign(**tests)
     frame["note"] = [_note(study, *each, horizon) for each in zip(groups, effects, strict=True)]
     stopped = f" The search stopped. {study.stop_reason}" if study.stop_reason else ""
     return result_table(frame, caption(study) + (_CORRECTED_NOTE if corrected else "") + stopped)
+
+
+def ratio_in_summary(study: Study, group: Subgroup) -> str:
+    """Which ratio the column ``hazard_ratio`` holds, here and beside unseen subjects."""
+    comparison = effects_comparison(study, group)
+    if study.info.arms:
+        return "treated against control, among the members"
+    return f"unadjusted, against {rest_name(study, comparison)}"
 
 
 def chosen_after_reveal(study: Study, group: Subgroup) -> bool:
@@ -148,8 +161,8 @@ def caption(study: Study) -> str:
         notes.append(_GIVEN_NOTE)
     if any(group.direction == "any" for group in groups):
         notes.append(wording.CROSSING_NOTE)
-    if any(group.is_nested for group in groups):
-        notes.append(wording.NESTED_NOTE)
+    if any(effects_comparison(study, group).is_narrowed for group in groups):
+        notes.append(_NARROWED_NOTE)
     if study.info.cause_specific:
         notes.append(wording.CAUSE_SPECIFIC_NOTE)
     return " ".join(notes)
@@ -160,6 +173,8 @@ def _note(study: Study, group: Subgroup, effects: Effects, horizon: float | None
     labels += [wording.OPTIMISTIC, *gaps(effects)]
     if chosen_after_reveal(study, group):
         labels.append(wording.AFTER_REVEAL)
+    if effects.size < group.size:
+        labels.append(f"{effects.size:,} of its {group.size:,} members are compared")
     notes = [*design_notes(study, group, effects), horizon_note(effects, horizon)]
     return ". ".join(filter(None, ["; ".join(labels), " ".join(filter(None, notes))]))
 

@@ -1,4 +1,4 @@
-"""Whom a subgroup is compared with, what is taken as known, and which features are usable."""
+"""Whom a subgroup is compared with, and what is taken as known."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ class Comparison:
     """Members are set against the rest of those ``within``, less the members of those ``apart``.
 
     The effects of the ``earlier`` subgroups are taken as known. So are those of the features in
-    ``beyond``, which the ``steps`` model. The ``barred`` features play no part at all. The design
-    of the study, such as ``adjust_for=``, holds in every comparison.
+    ``beyond``, which the ``steps`` model. What holds in all of a study's comparisons is
+    the study's: its design, such as ``adjust_for=``, and the features that an answer has barred.
     """
 
     within: Rule = field(default_factory=Rule)
@@ -26,7 +26,6 @@ class Comparison:
     earlier: tuple[Rule, ...] = ()
     beyond: tuple[str, ...] = ()
     steps: tuple[Rule, ...] = ()
-    barred: tuple[str, ...] = ()
 
     @property
     def given(self) -> tuple[Rule, ...]:
@@ -62,4 +61,4 @@ class Comparison:
 
     @property
     def _unordered(self) -> Hashable:
-        return self.within, *map(frozenset, (self.apart, self.given, self.barred))
+        return self.within, frozenset(self.apart), frozenset(self.given)

@@ -38,19 +38,19 @@ class Request:
     @property
     def given(self) -> tuple[Rule, ...]:
         """The groups whose effects the round takes as known."""
-        return (self.away_from if self.settings.diversity == "adjust" else ()) + self.steps
+        return self.comparison.given
 
     @property
     def comparison(self) -> Comparison:
         """The one that its subgroup is in. The paper's diversity term takes nothing as known."""
         diversity = self.settings.diversity
         apart, earlier = (self.away_from * (diversity == each) for each in ("distinct", "adjust"))
-        return Comparison(self.within, apart, earlier, self.beyond, self.steps, self.barred)
+        return Comparison(self.within, apart, earlier, self.beyond, self.steps)
 
     @property
     def null(self) -> Request:
-        """The search to run on shuffled outcomes. Only "adjust" keeps earlier subgroups real."""
-        away_from = self.away_from if self.settings.diversity == "adjust" else ()
+        """The search to run on shuffled outcomes, in which the paper's diversity term is idle."""
+        away_from = () if self.settings.diversity == "paper" else self.away_from
         return replace(self, away_from=away_from, search_version=SEARCH_VERSION)
 
 

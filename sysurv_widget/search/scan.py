@@ -29,6 +29,12 @@ from sysurv_widget.search.scores import Tallies
 
 _N_BINS = 16
 _FEWEST = 10
+_MOST_FEATURES = 64
+
+
+def scan_cells(n_subjects: int, n_features: int) -> int:
+    """A measure of the time that one scan takes, with the usual beam."""
+    return n_subjects * (n_features + 10 * min(n_features, _MOST_FEATURES))
 
 
 class ScannedGroup(NamedTuple):
@@ -46,7 +52,12 @@ class Scan:
     """
 
     def __init__(
-        self, question: Question, *, width: int = 4, depth: int = 3, most_features: int = 64
+        self,
+        question: Question,
+        *,
+        width: int = 4,
+        depth: int = 3,
+        most_features: int = _MOST_FEATURES,
     ) -> None:
         table, outcome = question.table, question.outcome
         bins, n_features = bin_table(table, _N_BINS), len(table.features)
@@ -74,13 +85,6 @@ class Scan:
             most_features=most_features,
         )
         self._depth = depth
-
-    @property
-    def n_cells(self) -> int:
-        """A measure of the time that one scan takes."""
-        n_features, n_subjects = self._layout.codes.shape
-        later = min(n_features, self._layout.most_features) * len(self._layout.kinds)
-        return int(n_subjects * (n_features + later))
 
     def best_scores(self, permutations: Iterable[Ints | None]) -> Floats:
         """Each is at least 0. Subject i gets the outcome of ``rows[i]``, or with None their own."""

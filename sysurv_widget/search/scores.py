@@ -52,7 +52,7 @@ class Tallies:
             values[:, [EXPECTED, EARLY_EXPECTED]] = expected[:2].T
         if len(question.weighting):
             values[:, [SANDWICH, AS_COUNTS]] = question.weighting.T
-        labels = [] if question.outcome.cluster is None else question.outcome.cluster
+        labels = np.zeros(0) if question.outcome.cluster is None else question.outcome.cluster
         _, cluster, sizes = np.unique(labels, return_inverse=True, return_counts=True)
         total = tuple(values.sum(axis=0).tolist())
         return cls(values, total, trial, cluster, sizes.astype(float), question.clustering[0])

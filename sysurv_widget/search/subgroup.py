@@ -100,6 +100,8 @@ class Subgroup:
         The number of the subgroup that this one was edited from, trained from or found within.
     edited : bool
         True if a person chose the rule, or the bounds that training started from.
+    planned : bool
+        True if the rule is taken to have been chosen before any outcome was seen.
     cautions : dict of str to str
         For a feature in the rule, why it may have been recorded after follow-up began (immortal
         time or target leakage). Empty if nothing points to that.
@@ -122,30 +124,23 @@ class Subgroup:
     request: Request | None = field(default=None, repr=False)
     cautions: dict[str, str] = field(default_factory=dict, repr=False)
     trials: tuple[Trial, ...] = field(default=(), repr=False)
+    comparison: Comparison = field(default_factory=Comparison, repr=False)
+    planned: bool = field(default=False, repr=False)
+    # Whether the direction "any" means crossing hazards, not a mix of short and long survivors.
+    crosses: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         self.members.setflags(write=False)
 
     @property
-    def comparison(self) -> Comparison:
-        """Whom it is compared with, and what is taken as known."""
-        return Comparison() if self.request is None else self.request.comparison
-
-    @property
     def given(self) -> tuple[Rule, ...]:
         """The rules that it was asked to stand out beyond."""
-        return () if self.request is None else self.request.given
+        return self.comparison.given
 
     @property
     def is_nested(self) -> bool:
         """Whether ``direction`` compares with the others in a group, not with all others."""
-        return self.request is not None and len(self.request.within) > 0
-
-    @property
-    def crosses(self) -> bool:
-        """Whether the direction "any" means crossing hazards, not a mix of short and long."""
-        by_evidence = self.request is not None and self.request.settings.by_evidence
-        return self.direction == "any" and by_evidence
+        return len(self.comparison.within) > 0
 
     @property
     def repeatable(self) -> Request | None:

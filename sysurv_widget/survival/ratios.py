@@ -19,10 +19,8 @@ from sysurv_widget.survival.risk_sets import RiskSets
 from sysurv_widget.survival.sampling import Z_95, needs_sandwich, widening
 
 FINE_GRAY_METHOD = (
-    "Subdistribution hazard ratios are those of Fine and Gray (1999), with a robust variance. "
-    "Censoring and delayed entry were estimated by product-limit weights (Geskus 2011) separately "
-    "in each group compared and each stratum, so groups are compared for as long as both have "
-    "subjects under observation."
+    "Subdistribution hazard ratios (Fine and Gray 1999) have a robust variance, with censoring and "
+    "delayed entry weighted in each group and stratum apart (Geskus 2011)."
 )
 _LOG_RATIO_LIMIT = 60.0
 _RUN_OFF = 10.0  # A fitted log ratio this large is on its way to infinity.

@@ -23,12 +23,7 @@ from sysurv_widget.survival.ratios import is_adjusted
 from sysurv_widget.survival.risk_sets import RiskSets
 from sysurv_widget.survival.sampling import cluster_sums, widening
 
-METHOD = (
-    "Where a ratio is adjusted, the curves are directly standardised to all subjects of the "
-    "comparison, from a proportional hazards model with a separate baseline for each curve (Zhang "
-    "et al. 2007; Zhang and Zhang 2011 for cumulative incidence). Their pointwise 95% bands come "
-    "from the infinitesimal jackknife."
-)
+METHOD = "Where a ratio is adjusted, its curves are directly standardised ({})."
 # A curve and its variance take a pass over the subjects for each time. They are exact at as many
 # times as fit in so many cells, or at least at the fewest, and are interpolated between them.
 # Under weights or clusters a few subjects may dominate the variance, which takes twice as many.

@@ -18,7 +18,7 @@ INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin), "set_fit_request"}
 # Members that other layers read. The page says that whatever it does not name is private.
 INTERNAL = {
     *("request", "given", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
-    *("familiar", "losses", "tested", "seed", "position"),
+    *("familiar", "losses", "tested", "seed", "comparison"),
     *(
         "from_search",
         "trials",
@@ -26,7 +26,7 @@ INTERNAL = {
         "uses_diversity_term",
         "read_by_earlier_release",
     ),
-    *("of", "stops_early", "null_of", "verdict", "runs"),
+    "of",
     *("refits", "feature_names", "prepared"),
 }
 

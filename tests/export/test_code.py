@@ -174,13 +174,15 @@ def test_the_code_tells_of_its_table_and_of_looks_but_reveals_no_sealed_holdout(
         assert assert_reproduces(model, code, your_data=frame).n_reveals_ == 0
 
 
-def test_deleted_rounds_are_repeated_as_they_count_against_the_verdicts(frame):
+def test_deleted_rounds_are_repeated_only_if_they_count_against_the_verdicts(frame):
     model = quick_fit(frame, 1)
     model.remove(model.discover([], direction="better"))
+    model.remove(model.discover([], beyond="x1"))
     again = assert_reproduces(model, df=frame)
-    tried = [[(s.request, s.rule) for s in study_of(m).record.searches] for m in (model, again)]
-    assert len(tried[0]) == 2
-    assert tried[0] == tried[1]
+    ours, theirs = (
+        [(a.request, a.rule) for a in study_of(m).record.attempts] for m in (model, again)
+    )
+    assert theirs == [ours[0], ours[2]]
 
 
 def test_alternatives_that_were_taken():
@@ -193,9 +195,9 @@ def test_alternatives_that_were_taken():
     model.remove(first)
     again = assert_reproduces(model, df=frame)
     assert again.subgroups_[0].request == taken.request is not None
-    assert len(study_of(again).record.searches) == 2
+    assert len(study_of(again).record.attempts) == 3
     assert f"gamma = {sizes[0].gamma}" in model.methods()
-    assert "not planned in advance.\ngroup_3 = model.add" in model.to_code()
+    assert "group_3 = model.add('age <= 50', planned=False)" in model.to_code()
 
 
 def test_answers_are_kept(frame):

@@ -192,7 +192,7 @@ def test_unseen_curves_wait_for_a_reveal_and_count_as_a_look():
     with pytest.raises(SysurvError, match="sealed"):
         subjects_of(study, holdout=True)
     size = model.reveal().loc[1, "unseen_size"]
-    assert subjects_of(study, holdout=True).members[1].sum() == size
+    assert subjects_of(study, holdout=True).covers(study.resolve(1).rule).sum() == size
     new = cohort(1, 300)
     assert curves(study, study.resolve(1), cohort=new)["at_risk"].iloc[0] == sum(new["a"] > 0.5)
     assert "look 2 at cohort 1" in model.evaluate(new).attrs["caption"]

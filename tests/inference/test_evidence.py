@@ -10,13 +10,16 @@ from scipy.stats import chi2
 from benchmarks.designs import weighted
 from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
+from sysurv_widget.inference import permutation
 from sysurv_widget.inference.assess import evidence_for
-from sysurv_widget.inference.compared import Comparison
+from sysurv_widget.inference.attempts import Attempt
+from sysurv_widget.inference.chance import Judge
+from sysurv_widget.inference.compared import ComparedSubjects
 from sysurv_widget.inference.contrast import Contrast
 from sysurv_widget.inference.correction import excludes_one
 from sysurv_widget.inference.rule_counts import RuleCounts
 from sysurv_widget.inference.wording import ratio_text
-from sysurv_widget.search import replicates
+from sysurv_widget.search.scan import Scan
 from sysurv_widget.survival.logrank import logrank
 from sysurv_widget.synthetic import make_survival_data, make_trial
 from tests.inference.models import OUTCOME, quick_fit
@@ -36,7 +39,7 @@ def cox(frame, **columns):
 
 def contrast_of(frame, rule, **options):
     table = study_of(quick_fit(frame, 0)).table
-    comparison = Comparison(table.outcome, table.outcome.usable)
+    comparison = ComparedSubjects(table.outcome, table.outcome.usable)
     return comparison.contrast(Rule.parse(rule).covers(table), **options)
 
 
@@ -55,8 +58,6 @@ def test_every_table_gives_the_same_figure_and_verdict(frame, tmp_path):
     for table in (corrected, summary):
         figures = table[["corrected_hazard_ratio", "corrected_lower", "corrected_upper"]]
         assert (figures.to_numpy() == evidence[["estimate", "lower", "upper"]].to_numpy()).all()
-    assert "Efron and Tibshirani 1997" in evidence.loc[1, "method"]
-    assert "an allowance that is sysurv-widget's own" in model.methods()
     assert "sentence" not in repr(evidence)
     pd.testing.assert_frame_equal(Sysurv.load(model.save(tmp_path / "a.json")).evidence(), evidence)
 
@@ -114,15 +115,19 @@ def test_crossing_hazards_are_tested_early_against_late():
     assert (held_out["estimate"] > 1) == (row["estimate"] > 1)
 
 
-def test_a_plain_case_on_a_long_table_repeats_no_search(monkeypatch):
+def test_a_plain_case_on_a_long_table_needs_no_permutations(monkeypatch):
     model = quick_fit(simple(12_000, 2), 1)
-    monkeypatch.delattr(replicates, "null_searches")
-    monkeypatch.delattr(replicates, "resample_searches")
-    row = model.evidence().iloc[0]
+    with monkeypatch.context() as patch:
+        patch.setattr(permutation, "_QUICK_CELLS", 100_000)
+        patch.delattr(Scan, "best_scores")
+        by_bound = model.evidence().iloc[0]
+    row = model.evidence(99).iloc[0]
+    assert by_bound[["basis", "p", "upper"]].equals(row[["basis", "p", "upper"]])
+    assert 0.95 * row["lower"] < by_bound["lower"] < row["lower"]
     assert (row["basis"], row["verdict"]) == ("corrected", "unlikely to be chance")
     assert row["lower"] < 2 < row["upper"] < 1.15 * row["lower"]
     assert row["estimate"] < model.summary().iloc[0]["hazard_ratio"]
-    assert "heuristic shrinkage" in row["method"]
+    assert "every possible rule" in row["method"]
 
 
 def test_a_group_that_lacks_the_heavy_subjects_is_no_plain_case():
@@ -130,7 +135,7 @@ def test_a_group_that_lacks_the_heavy_subjects_is_no_plain_case():
     frame, design = weighted(300, lambda _: 1.0, np.random.default_rng([1, 5092]))
     table = study_of(Sysurv(0).fit(frame, **OUTCOME, **design)).table
     lucky = Rule.parse("marker == True and pressure <= 125.6").covers(table)
-    comparison = Comparison(table.outcome, table.outcome.usable)
+    comparison = ComparedSubjects(table.outcome, table.outcome.usable)
     assert comparison.contrast(lucky).chi_square > 40
     assert not comparison.is_large(lucky)
     assert comparison.is_large(frame["age"].to_numpy() > 60)
@@ -140,9 +145,9 @@ def test_flukes_of_the_robust_variance_neither_count_nor_fill_the_permutations()
     frame, design = weighted(300, lambda _: 1.0, np.random.default_rng([1, 5032]))
     model = Sysurv(1, random_state=5032).fit(frame, **OUTCOME, **design)
     null = model.permutation_test(99).null_scores
-    test = study_of(model).record.searches[0].test
+    test = Judge(study_of(model)).test(Attempt.of(model.subgroups_[0]))
     score = logrank(study_of(model).table.outcome, model.subgroups_[0].members)
-    assert test.statistic <= score < test.contrast.chi_square / 2
+    assert test.statistic <= score < test.measurement.contrast.chi_square / 2
     assert np.quantile(null, 0.95) < 15
     assert agrees(model.evidence(n_resamples=2).iloc[0])
 
@@ -150,7 +155,7 @@ def test_flukes_of_the_robust_variance_neither_count_nor_fill_the_permutations()
 def test_the_union_bound_pays_for_every_rule():
     frame = simple(200, 1).assign(a=np.arange(200) % 5, b=np.arange(200) % 3).drop(columns="c")
     model = quick_fit(frame, 1)
-    counts = RuleCounts(study_of(model).table, model.subgroups_[0].request)
+    counts = RuleCounts(study_of(model).table, Rule())
 
     def conditions(name, n):
         ranges = [f"{low} <= {name} <= {high}" for low in range(1, n) for high in range(low, n - 1)]
@@ -206,16 +211,17 @@ def test_only_a_rule_that_could_have_been_planned_gets_the_ordinary_p():
     model.add("a > 0.72", parent=model.add("a > 0.7"))
     planned, edited = (row for _, row in model.evidence().iterrows())
     assert planned["p"] == pytest.approx(cox(frame, m=frame["a"] > 0.7).summary["p"].iloc[0], 0.01)
-    assert (planned["verdict"], edited["verdict"]) == ("clear, if planned", "needs new subjects")
-    assert np.isnan(edited["p"])
+    assert (planned["verdict"], edited["verdict"]) == ("clear, if planned", "unlikely to be chance")
+    assert edited["p"] > 10 * cox(frame, m=frame["a"] > 0.72).summary["p"].iloc[0]
 
 
 def test_p_is_never_below_the_ordinary_one(frame):
     model = quick_fit(frame, 1)
-    model.permutation_test(1)
-    weak = Contrast(0.15, 0.1)
-    test = replace(study_of(model).record.searches[0].test, contrast=weak, penalty=0.0)
-    assert replace(test, null=np.zeros(99), n_counted=99).p(1) == pytest.approx(chi2.sf(2.25, 1))
+    model.permutation_test(19)
+    measurements = study_of(model).record.measurements
+    ((claim, strong),) = measurements.items()
+    measurements[claim] = replace(strong, contrast=Contrast(0.15, 0.1))
+    assert model.evidence().loc[1, "p"] == pytest.approx(chi2.sf(2.25, 1))
 
 
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
@@ -224,11 +230,9 @@ def test_saved_figures_stay_until_new_ones_are_asked_for(path):
     record = study_of(model).record
     model.subgroups_, record.holdout = model.subgroups_[:1], {}
     row = model.evidence().iloc[0]
-    assert model.summary().iloc[0]["adjusted_p"] == record.permutations.adjusted_p_values[0]
-    assert (
-        model.summary().iloc[0]["corrected_hazard_ratio"]
-        == record.stability.refits[0].corrected.value
-    )
+    stored = Sysurv.load(path).summary().iloc[0]
+    for name in ("adjusted_p", "corrected_hazard_ratio"):
+        assert model.summary().iloc[0][name] == stored[name]
     assert "earlier release" in row["method"]
     assert "earlier release" not in model.evidence(random_state=5, n_resamples=2).iloc[0]["method"]
 

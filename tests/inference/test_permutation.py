@@ -1,6 +1,3 @@
-from dataclasses import replace
-from types import SimpleNamespace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,16 +6,33 @@ from scipy.stats import norm
 
 from sysurv_widget import Rule, Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
-from sysurv_widget.inference import permutation_result as permutation_result
-from sysurv_widget.inference.permutation import first_test, run_permutations
+from sysurv_widget.inference.permutation import run_permutations
+from sysurv_widget.inference.permutation_result import PermutationResult
+from sysurv_widget.inference.permutation_result import Tested as Row
+from sysurv_widget.inference.wording import UNTESTED
 from sysurv_widget.search import replicates
+from sysurv_widget.search.scan import Scan
 from tests.inference.models import OUTCOME, quick_fit
 from tests.promises.test_version_1 import DATA, SAVED
 
 
-def result(null_scores, scores):
-    tested = [permutation_result.Tested(j, Rule(), s, True) for j, s in enumerate(scores, 1)]
-    return permutation_result.PermutationResult(np.array(null_scores), 4, tuple(tested))
+def paper_fit(frame, n_subgroups=1):
+    settings = {"epochs": 60, "learning_rate": 0.1, "n_trees": 10, "random_state": 0}
+    return Sysurv.paper(n_subgroups=n_subgroups, **settings).fit(frame, **OUTCOME)
+
+
+@pytest.fixture
+def scanned(monkeypatch):
+    """The scan and the rows of every permutation."""
+    calls, best_scores = [], Scan.best_scores
+
+    def recording(scan, permutations):
+        permutations = list(permutations)
+        calls.extend((scan, rows) for rows in permutations if rows is not None)
+        return best_scores(scan, permutations)
+
+    monkeypatch.setattr(Scan, "best_scores", recording)
+    return calls
 
 
 @pytest.fixture
@@ -36,28 +50,33 @@ def searches(monkeypatch):
 
 def test_p_values_by_hand():
     null = np.array([1.0, 2, 3, 4])
-    test = result(np.c_[null, null, null * np.nan], [5.0, 3.0, None])
+    tested = [Row(1, Rule(), score, np.nan, UNTESTED) for score in (5.0, 3.0, np.nan)]
+    test = PermutationResult(np.c_[null, null, null * np.nan], 4, tuple(tested))
     assert_allclose(test.p_values, [1 / 5, 3 / 5, np.nan])
-    assert_allclose(test.adjusted_p_values, [2 / 5, 1, np.nan])
     assert_allclose(test.z_p_values, norm.sf([5, 3, np.nan], 2.5, null.std()))
     assert_allclose(test.adjusted_z_p_values, 2 * test.z_p_values)
-    assert "at least 39" in test.verdicts[0]
 
 
-def test_planted_subgroups_beat_chance_and_the_second_is_tested_beyond_the_first(model, searches):
+def test_planted_subgroups_beat_chance_and_the_second_is_tested_beyond_the_first(model, scanned):
     test, (first, _) = model.permutation_test(19), model.subgroups_
     assert test.null_scores.shape == (19, 2)
-    assert_allclose(test.adjusted_p_values, 0.05)
+    assert_allclose(test.p_values, 0.05)
+    assert (test.adjusted_p_values < 0.001).all()
     assert all(verdict.startswith("Unlikely to be chance: ") for verdict in test.verdicts)
     assert model.summary()["permutation_p"].tolist() == test.p_values.tolist()
-    own = np.sort(study_of(model).table.outcome.time[first.members])
-    kept = [np.array_equal(np.sort(t.outcome.time[first.members]), own) for t, _ in searches]
+    kept = [np.array_equal(first.members[rows], first.members) for _, rows in scanned]
     assert (len(kept), sum(kept)) == (38, 19)
 
 
+def test_too_few_permutations_give_no_verdict(frame):
+    model = quick_fit(frame, 0)
+    model.add("x0 > 0.5", planned=False)
+    assert "at least 19" in model.permutation_test(4).verdicts[0]
+
+
 def test_the_papers_rounds_share_one_null_of_scores_and_bonferronis_correction(frame, searches):
-    model = Sysurv.paper(n_subgroups=2, epochs=60, learning_rate=0.1, n_trees=10, random_state=0)
-    test = model.fit(frame.head(300), **OUTCOME).permutation_test(39)
+    model = paper_fit(frame.head(300), 2)
+    test = model.permutation_test(39)
     assert (test.null_scores.shape, len(searches)) == ((39, 2), 39)
     assert test.scores.tolist() == [group.score for group in model.subgroups_]
     assert test.adjusted_p_values[0] == 2 * test.p_values[0] == 0.05
@@ -74,76 +93,63 @@ def test_a_subgroup_of_version_1_can_be_tested_again():
     assert test.p_values[0] == model.summary().iloc[0]["permutation_p"] == 0.25
 
 
-def test_a_null_statistic_is_what_a_fit_to_those_outcomes_would_have(frame, searches):
-    test = quick_fit(frame, 1).permutation_test(4)
+def test_a_score_of_the_papers_null_is_what_a_fit_to_those_outcomes_would_have(frame, searches):
+    frame = frame.head(200)
+    test = paper_fit(frame).permutation_test(3)
     tables, seeds = zip(*searches, strict=True)
-    assert len(set(seeds)) == 4
-    assert test.null_scores.any()
-    for table, seed, statistic in zip(tables, seeds, test.null_scores[:, 0], strict=True):
+    assert len(set(seeds)) == 3
+    for table, seed, score in zip(tables, seeds, test.null_scores[:, 0], strict=True):
         shuffled = frame.assign(time=table.outcome.time, event=table.outcome.event)
         pairs = [sorted(zip(*map(data.get, OUTCOME), strict=True)) for data in (frame, shuffled)]
         assert pairs[0] == pairs[1]
         assert not shuffled.equals(frame)
-        refit = study_of(quick_fit(shuffled, 1, random_state=seed))
-        own = [first_test(refit, each).statistic for each in refit.record.searches if each.rule]
-        assert sum(own) == pytest.approx(statistic, rel=1e-6)
+        refit = paper_fit(shuffled, 0).set_params(n_subgroups=1, random_state=seed)
+        assert refit.fit(shuffled, **OUTCOME).subgroups_[0].score == pytest.approx(score, rel=1e-4)
 
 
-def test_a_nested_search_shuffles_only_its_scope(frame, searches):
+def test_a_nested_search_shuffles_only_its_scope(frame, scanned):
     model = quick_fit(frame, 0)
     model.discover(within="site in {north, south}", exclude=["x4"], direction="worse")
     model.permutation_test(1)
-    tables = [table for table, _ in searches]
-    scope = frame["site"].isin(["north", "south"])
-    assert_array_equal(tables[0].outcome.time[~scope], frame["time"][~scope])
-    assert np.mean(tables[0].outcome.time[scope] == frame["time"][scope]) < 0.1
+    ((_, rows),) = scanned
+    assert len(rows) == frame["site"].isin(["north", "south"]).sum()
 
 
-def test_rules_that_a_person_chose_get_no_p_value(frame):
+def test_other_directions_sizes_features_and_starts_share_one_null(frame, scanned):
     model = quick_fit(frame, 1)
     model.add("x0 <= 0.5")
-    assert model.discover([], start="x1 <= 0.5", diversity="paper") is None
-    assert "finds Subgroup 1 again" in model.stop_reason_
-    assert model.discover([1], start="x3 <= 0.5").edited
-    test = model.permutation_test(2)
-    assert np.isnan(test.p_values).tolist() == np.isnan(test.z_p_values).tolist() == [0, 1, 1]
-    assert "No p-value" in test.verdicts[1]
-    # Until there are permutations enough for a verdict, a plain finding keeps its union bound.
-    assert test.adjusted_p_values[0] == model.evidence()["p"].iloc[0] < test.p_values[0]
+    model.discover([], direction="better"), model.discover([], exclude=["x1", "x3"], gamma=0.5)
+    assert model.discover([], start="x0 <= 0.5", exclude=["x1", "x4"], direction="worse").edited
     test = model.permutation_test(19)
-    assert test.adjusted_p_values[0] == test.p_values[0]
-    model.remove(1)
-    with pytest.raises(SysurvError, match="edited or typed"):
-        model.permutation_test(2)
+    assert len(scanned) == 19
+    assert np.isnan(test.p_values).tolist() == np.isnan(test.z_p_values).tolist() == [0, 1, 0, 0, 0]
+    assert "planned" in test.verdicts[1]
 
 
-def test_finding_nothing_is_lowest_and_finite(model, monkeypatch):
-    nothing = SimpleNamespace(rule=None, score=0.0)
-    monkeypatch.setattr(
-        replicates, "null_searches", lambda _, streams, *__: [nothing] * len(streams)
-    )
-    test = model.permutation_test(4)
+def test_a_comparison_with_no_events_has_a_finite_null(frame):
+    model = quick_fit(frame.assign(event=frame["event"] & (frame["x0"] < 0.8)), 0)
+    model.add("x0 >= 0.8 and x1 > 0.5", within="x0 >= 0.8", planned=False)
+    test = model.permutation_test(19)
     assert not test.null_scores.any()
-    assert np.isfinite(test.z_p_values).all()
+    assert test.adjusted_p_values.tolist() == test.z_p_values.tolist() == [1]
 
 
-def test_a_cancelled_run_keeps_and_counts_its_permutations(model, searches):
+def test_a_cancelled_run_keeps_its_permutations_and_none_is_made_twice(model, scanned):
     run = run_permutations(study_of(model), 1000)
     first = next(run)
     run.close()
-    assert len(searches) == 2 * first.n_permutations
-    assert study_of(model).record.searches[0].test.n_counted == first.n_permutations
+    assert len(scanned) == 2 * first.n_permutations
+    assert study_of(model).record.nulls[0].n_counted == first.n_permutations
     assert f"Stopped after {first.n_permutations} permutations of 1,000" in repr(first)
     whole = model.permutation_test(first.n_permutations + 2)
     assert_array_equal(whole.null_scores[:-2], first.null_scores)
+    assert len(scanned) == 2 * whole.n_permutations
 
 
-def test_results_follow_a_renamed_subgroup_but_not_a_changed_one(model, frame):
+def test_results_follow_a_renamed_subgroup_but_not_a_new_fit(model, frame):
     model.permutation_test(2)
-    renamed = model.rename(1, "mine")
+    model.rename(1, "mine")
     assert model.summary().loc[1, "permutation_p"] == 1 / 3
-    model.subgroups_ = [replace(renamed, rule=Rule.parse("x0 <= 0.5")), model.subgroups_[1]]
-    assert model.summary()["permutation_p"].isna().tolist() == [True, False]
     assert "permutation_p" not in model.fit(frame, **OUTCOME).summary()
 
 
@@ -166,15 +172,12 @@ def test_bad_arguments_are_named(model, bad):
 
 def test_a_shorter_run_of_the_same_test_does_not_replace_a_longer_one(frame, tmp_path):
     def kept():
-        return study_of(model).record.searches[0].test.null
+        return study_of(model).record.nulls[0].counted
 
     model = quick_fit(frame, 1)
     longer = model.permutation_test(25)
     model = Sysurv.load(model.save(tmp_path / "model.json"), frame)
     assert model.permutation_test(3).n_permutations == 3
-    cancelled = run_permutations(study_of(model), 1000)
-    assert next(cancelled).n_permutations < 25
-    cancelled.close()
     assert_array_equal(kept(), longer.null_scores[:, 0])
     for options in ({"n_permutations": 26}, {"n_permutations": 3, "random_state": 1}):
         assert_array_equal(model.permutation_test(**options).null_scores[:, 0], kept())

@@ -12,23 +12,35 @@ from joblib.externals.loky import get_reusable_executor
 from joblib.parallel import ThreadingBackend
 from numpy.testing import assert_array_equal
 
+from sysurv_widget import Sysurv
 from sysurv_widget.estimator import study_of
 from sysurv_widget.inference.permutation import run_permutations
 from sysurv_widget.inference.replication import capture_backend
-from tests.inference.models import cohorts, quick_fit
+from tests.inference.models import OUTCOME, cohorts, quick_fit
 
-RUNS = 100
+RUNS = 1000
 KILL = getattr(signal, "SIGKILL", signal.SIGTERM)
 
 
 @pytest.fixture(scope="module")
-def model():
+def fitted():
     return quick_fit(cohorts()[0].head(100), 1)
 
 
+@pytest.fixture
+def model(fitted):
+    return afresh(fitted)
+
+
+def afresh(model):
+    """Permutations that are on record would not be made again."""
+    study_of(model).record.nulls = ()
+    return model
+
+
 @pytest.fixture(scope="module")
-def local(model):
-    return model.permutation_test(RUNS).null_scores
+def local(fitted):
+    return afresh(fitted).permutation_test(RUNS).null_scores
 
 
 @pytest.fixture(scope="module")
@@ -45,8 +57,8 @@ def client():
 
 
 @pytest.fixture(scope="module")
-def subjects(model):
-    return resampled(model)
+def subjects(fitted):
+    return resampled(fitted)
 
 
 def resampled(model, **options):
@@ -61,9 +73,9 @@ def tasks_done(client):
 @pytest.mark.parametrize("backend", ["threading", "loky", "multiprocessing"])
 def test_local_workers_give_equal_results_and_can_be_cancelled(model, local, subjects, backend):
     with joblib.parallel_config(backend=backend):
-        assert_array_equal(model.permutation_test(RUNS, n_jobs=2).null_scores, local)
+        assert_array_equal(afresh(model).permutation_test(RUNS, n_jobs=2).null_scores, local)
         assert resampled(model, n_jobs=2).equals(subjects)
-        run = run_permutations(study_of(model), 100_000, n_jobs=2)
+        run = run_permutations(study_of(afresh(model)), 100_000, n_jobs=2)
         first = next(run)
         run.close()
     assert_array_equal(first.null_scores, local[: first.n_permutations])
@@ -71,10 +83,18 @@ def test_local_workers_give_equal_results_and_can_be_cancelled(model, local, sub
         get_reusable_executor().shutdown()
 
 
+def test_the_papers_search_gives_equal_results_on_dask(client):
+    settings = {"epochs": 10, "learning_rate": 0.3, "n_trees": 5, "random_state": 0}
+    model = Sysurv.paper(n_subgroups=1, **settings).fit(cohorts()[0].head(100), **OUTCOME)
+    here = model.permutation_test(12).null_scores
+    with joblib.parallel_config(backend="dask"):
+        assert_array_equal(afresh(model).permutation_test(12).null_scores, here)
+
+
 def test_dask_gives_equal_results(model, local, subjects, client):
     before = tasks_done(client)
     with joblib.parallel_config(backend="dask"):
-        assert_array_equal(model.permutation_test(RUNS).null_scores, local)
+        assert_array_equal(afresh(model).permutation_test(RUNS).null_scores, local)
         assert resampled(model).equals(subjects)
     assert tasks_done(client) > before
 
@@ -84,10 +104,10 @@ def test_dask_from_another_thread_after_a_cancel(model, local, client):
         backend = capture_backend()
 
     def validate():
-        cancelled = run_permutations(study_of(model), 100_000, backend=backend)
+        cancelled = run_permutations(study_of(afresh(model)), 100_000, backend=backend)
         next(cancelled)
         cancelled.close()
-        return list(run_permutations(study_of(model), RUNS, backend=backend))
+        return list(run_permutations(study_of(afresh(model)), RUNS, backend=backend))
 
     before = tasks_done(client)
     with ThreadPoolExecutor(1) as thread:
@@ -99,7 +119,7 @@ def test_dask_from_another_thread_after_a_cancel(model, local, client):
 def test_dask_survives_a_worker_killed_midway(model, local, client):
     address, pid = next(iter(client.run(os.getpid).items()))
     with joblib.parallel_config(backend="dask"):
-        run = run_permutations(study_of(model), RUNS)
+        run = run_permutations(study_of(afresh(model)), RUNS)
         assert next(run).n_permutations < RUNS / 2
         os.kill(pid, KILL)
         *_, last = run
@@ -110,13 +130,13 @@ def test_dask_survives_a_worker_killed_midway(model, local, client):
 def test_a_batch_that_dask_gives_up_on_is_an_error_and_not_a_hang(model, client, monkeypatch):
     monkeypatch.setattr(client.cluster.scheduler, "allowed_failures", 0)
     with joblib.parallel_config(backend="dask"):
-        run = run_permutations(study_of(model), 10_000)
+        run = run_permutations(study_of(afresh(model)), 1_000_000)
         next(run)
         for pid in client.run(os.getpid).values():
             os.kill(pid, KILL)
         with pytest.raises(KilledWorker):
             list(run)
-    assert 0 < study_of(model).record.searches[0].test.n_counted < 10_000
+    assert 0 < study_of(model).record.nulls[0].n_counted < 1_000_000
 
 
 def test_a_backend_that_cannot_stream_is_run_in_waves(model, local):
@@ -124,7 +144,7 @@ def test_a_backend_that_cannot_stream_is_run_in_waves(model, local):
         supports_return_generator = False
 
     with joblib.parallel_config(backend=AllAtOnce()):
-        run = run_permutations(study_of(model), 100_000, n_jobs=2)
+        run = run_permutations(study_of(afresh(model)), 100_000, n_jobs=2)
         *_, third = islice(run, 3)
         run.close()
     assert_array_equal(third.null_scores, local[: third.n_permutations])

@@ -22,8 +22,10 @@ def test_outside_cohort_stands_beside_the_searched_figures(frame):
     model, cohort = quick_fit(frame, diversity="distinct"), cohorts()[1]
     table = model.evaluate(cohort)
     assert table["searched_hazard_ratio"].equals(model.summary()["hazard_ratio"])
-    assert table["unseen_size"].tolist() == model.transform(cohort).sum(axis=0).tolist()
-    expected = [lifelines_p(group.rule, cohort) for group in model.subgroups_]
+    first, second = model.transform(cohort).T  # The second is compared outside the first.
+    assert table["unseen_size"].tolist() == [first.sum(), (second & ~first).sum()]
+    compared = zip(model.subgroups_, (cohort, cohort[~first]), strict=True)
+    expected = [lifelines_p(group.rule, subjects) for group, subjects in compared]
     np.testing.assert_allclose(table["unseen_p"], expected, rtol=1e-6)
     np.testing.assert_allclose(table["unseen_adjusted_p"], 2 * table["unseen_p"])
     assert table["verdict"].str.startswith("Confirmed").all()
@@ -177,7 +179,7 @@ def nested_cohort(seed, inner_factor):
 def test_a_nested_subgroup_is_tested_within_its_parent(direction, saved, tmp_path):
     model = quick_fit(nested_cohort(0, 4), 0)
     group = model.discover(within="a > 0.5", direction="better")
-    assert model.summary().loc[1, "hazard_ratio"] > 1
+    assert model.summary().loc[1, "hazard_ratio"] == pytest.approx(1 / 4, rel=0.2)
     if direction == "any":  # As the paper's search has it. Otherwise it means crossing hazards.
         settings = replace(group.request.settings, objective="exceptionality")
         group = replace(group, direction="any", request=replace(group.request, settings=settings))

@@ -7,11 +7,15 @@ import json
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
 
 from sysurv_widget import Rule, Sysurv, datasets
+from sysurv_widget.estimator import study_of
 from tests.promises import surface
+from tests.promises.test_round_trips import data_of, load
 
 FILES = Path(__file__).parent / "files"
 RELEASES = {n: json.loads((FILES / f"release_{n}.json").read_text()) for n in (1, 2, 3)}
@@ -19,11 +23,13 @@ RELEASES = {n: json.loads((FILES / f"release_{n}.json").read_text()) for n in (1
 NEW_DEFAULTS = {"epochs": "120", "learning_rate": "0.1", "diversity": "'adjust'"}
 # Recorded with the rest, though that release's docs/api.md did not name it.
 NEVER_PROMISED = {"outlasts"}
+NEVER_PROMISED_OF = {"permutation_test": {"stops_early", "verdict", "position", "runs", "null_of"}}
 pytestmark = pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 
 
 def lost(then, now):
     gone = {name: set(members) - set(now[name]) - NEVER_PROMISED for name, members in then.items()}
+    gone = {name: members - NEVER_PROMISED_OF.get(name, set()) for name, members in gone.items()}
     return {name: members for name, members in gone.items() if members}
 
 
@@ -103,3 +109,24 @@ def test_its_first_finding_is_still_found(maker, seed, expected):
     shared = (then & now).covers(frame).sum()
     assert shared >= 0.7 * min(then.covers(frame).sum(), now.covers(frame).sum())
     assert "pnodes" in now.features
+
+
+@pytest.mark.parametrize("name", RELEASES[3]["evidence"])
+@pytest.mark.parametrize("saved_again", [False, True])
+def test_an_older_file_keeps_its_figures_and_verdicts(name, saved_again, tmp_path):
+    model = load(FILES / f"{name}.json", name)
+    if saved_again:
+        model = load(model.save(tmp_path / "again.json"), name, data_of(name))
+        model = load(model.save(tmp_path / "again.json"), name)
+    shown = zip(model.subgroups_, model.evidence().itertuples(), strict=True)
+    for (group, row), then in zip(shown, RELEASES[3]["evidence"][name], strict=True):
+        basis, verdict, *figures = then
+        if basis == "own rule" and not name.startswith("version_3"):
+            # They were saved with no p-value, and release 3 gave them one.
+            verdict, figures[3] = "needs new subjects", None
+        failed = (cohort.results.get(group.rule) for cohort in study_of(model).record.cohorts)
+        if any(each and each.adjusted_p > 0.05 for each in failed):
+            verdict = "not confirmed outside"
+        assert (row.basis, row.verdict) == (basis, verdict)
+        now = [row.estimate, row.lower, row.upper, row.p]
+        assert_allclose(now, np.array(figures, dtype=float), rtol=1e-9)

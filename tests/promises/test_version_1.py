@@ -59,5 +59,4 @@ def test_its_subgroups_keep_their_scores_and_are_tested_on_todays_scale():
     assert first.score == json.loads(SAVED.read_text())["model"]["subgroups"][0]["score"]
     test = model.permutation_test(2)
     assert test.scores[0] > 1.3 * first.score
-    assert not test.tested[0].exact
     assert len(repruned(study_of(model), first, 0.1).rule) == 1

@@ -49,7 +49,7 @@ def test_evidence_comes_unasked_to_the_row_and_the_box(open_explorer, monkeypatc
     monkeypatch.setattr(background, "N_RESAMPLES", 20)
     explorer = open_explorer(cohort(300), checks="auto")
     record = study_of(explorer.wait()).record
-    assert (record.permutations, record.stability, is_checking()) == (None, None, False)
+    assert (record.nulls, record.stability, is_checking()) == ((), None, False)
 
     browser_answers(explorer)
     until(lambda: record.stability and not is_checking())

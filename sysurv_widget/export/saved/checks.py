@@ -1,8 +1,25 @@
 """The saved form of the validation record. Nothing here is per subject."""
 
-from sysurv_widget.export.saved.evidence import CONTRAST, SEARCH
-from sysurv_widget.export.saved.replications import ESTIMATE, PERMUTATIONS, STABILITY
-from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, by_rule, each, shape
+from typing import Any
+
+from sysurv_widget.export.saved.evidence import (
+    ATTEMPT,
+    CONTRAST,
+    MEASUREMENTS,
+    NULL,
+    SAVED_EVIDENCE,
+)
+from sysurv_widget.export.saved.replications import ESTIMATE, STABILITY
+from sysurv_widget.export.saved.schema import (
+    PLAIN,
+    RULE,
+    Key,
+    Kind,
+    by_number,
+    by_rule,
+    each,
+    shape,
+)
 from sysurv_widget.inference.fingerprint import Fingerprint
 from sysurv_widget.inference.record import Outline, OutsideCohort, Record, Unseen
 from sysurv_widget.survival.effects import Arms, Effects, TreatmentEffects
@@ -23,7 +40,7 @@ _TREATMENT = shape(
     interaction=ESTIMATE,
     given_interaction=ESTIMATE,
 )
-_EFFECTS = shape(
+EFFECTS = shape(
     Effects,
     "size events median rest_size rest_events rest_median horizon",
     hazard_ratio=ESTIMATE,
@@ -45,14 +62,15 @@ _EFFECTS = shape(
 _UNSEEN = shape(
     Unseen,
     "p n_tested worse same_direction caveat checked",
-    searched=_EFFECTS,
-    effects=_EFFECTS,
+    searched=EFFECTS,
+    effects=EFFECTS,
     within=RULE,
     test=Key(since=2, before=lambda older: "log-rank"),
     given=Key(each(RULE), since=2, before=lambda older: []),
     given_names=Key(each(PLAIN), since=2, before=lambda older: []),
     adjusted_for=Key(each(PLAIN), since=2, before=lambda older: []),
     contrast=Key(CONTRAST, since=3),
+    apart=Key(each(RULE), since=4, before=lambda older: []),
 )
 _COHORT = shape(
     OutsideCohort,
@@ -60,19 +78,32 @@ _COHORT = shape(
     committed=each(RULE),
     results=by_rule(_UNSEEN),
 )
-RECORD = shape(
+_RECORD = shape(
     Record,
     "holdout_share",
-    permutations=PERMUTATIONS,
     stability=STABILITY,
     holdout=by_rule(_UNSEEN),
     committed=each(RULE),
     cohorts=each(_COHORT),
-    stored_effects=by_rule(_EFFECTS),
-    stored_worse=by_rule(PLAIN),
+    effects_by_number=Key(by_number(EFFECTS), "stored_effects", 4, lambda older: {}),
+    worse_by_number=Key(by_number(PLAIN), "stored_worse", 4, lambda older: {}),
     stored_outline=shape(Outline, "n_rows n_columns outcome_apart n_searched n_events follow_up"),
     fingerprint=shape(Fingerprint, "table outcomes searched_outcomes sealed_outcomes"),
-    searches=Key(each(SEARCH), since=3, before=lambda older: []),
+    attempts=Key(each(ATTEMPT), since=4, before=lambda older: []),
+    nulls=Key(each(NULL), since=4, before=lambda older: []),
+    measurements=Key(MEASUREMENTS, since=4, before=lambda older: []),
+    saved_evidence=Key(each(SAVED_EVIDENCE), since=4, before=lambda older: []),
     holdout_caveat=Key(since=3, before=lambda older: ""),
     answers=Key(since=3, before=lambda older: {}),
 )
+# The keys of formats 1 to 3 that `earlier.upgrade` reads. A file that had them keeps them.
+_SUPERSEDED = ("permutations", "searches", "stored_effects", "stored_worse")
+
+
+def _read_record(saved: dict[str, Any], version: int) -> Record:
+    record = _RECORD.read({k: v for k, v in saved.items() if k not in _SUPERSEDED}, version)
+    record.superseded = {key: saved[key] for key in _SUPERSEDED if key in saved}
+    return record
+
+
+RECORD = Kind(lambda record: _RECORD.write(record) | record.superseded, _read_record)

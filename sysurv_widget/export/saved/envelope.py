@@ -15,7 +15,7 @@ from sysurv_widget.core import __version__
 from sysurv_widget.core.errors import ModelFileError
 from sysurv_widget.export.target import write_text
 
-FORMAT, VERSION = "sysurv-model", 3
+FORMAT, VERSION = "sysurv-model", 4
 
 _SPECIAL = "$number"
 

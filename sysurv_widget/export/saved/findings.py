@@ -3,6 +3,7 @@
 from sysurv_widget.export.saved.objectives import OBJECTIVE
 from sysurv_widget.export.saved.schema import PLAIN, RULE, Key, each, shape
 from sysurv_widget.learner.settings import Settings
+from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import Request
 from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup, Trial
 
@@ -30,6 +31,15 @@ REQUEST = shape(
     search_version=Key(since=2, before=lambda _: 1),
     barred=Key(each(PLAIN), since=3, before=lambda _: [], optional=True),
 )
+COMPARISON = shape(
+    Comparison,
+    "",
+    within=RULE,
+    apart=each(RULE),
+    earlier=each(RULE),
+    beyond=each(PLAIN),
+    steps=each(RULE),
+)
 SUBGROUP = shape(
     Subgroup,
     "number name size direction exceptionality score why parent edited",
@@ -44,4 +54,8 @@ SUBGROUP = shape(
     request=REQUEST,
     cautions=Key(since=3, before=lambda _: {}),
     trials=Key(each(shape(Trial, "epoch score best", rule=RULE)), since=3, before=lambda _: []),
+    # `earlier.upgrade` completes these three.
+    comparison=Key(COMPARISON, since=4, before=lambda _: COMPARISON.write(Comparison())),
+    planned=Key(since=4, before=lambda _: False),
+    crosses=Key(since=4, before=lambda _: False),
 )

@@ -14,11 +14,13 @@ from sysurv_widget.export.code import description
 from sysurv_widget.export.saved import envelope
 from sysurv_widget.export.saved.checks import RECORD
 from sysurv_widget.export.saved.data_info import DATA
+from sysurv_widget.export.saved.earlier.upgrade import upgrade
 from sysurv_widget.export.saved.findings import SUBGROUP
 from sysurv_widget.export.saved.objectives import OBJECTIVE, absent_objectives, restore_objectives
 from sysurv_widget.export.saved.schema import Key, each, shape
 from sysurv_widget.export.target import check_target
 from sysurv_widget.forest.engine import Engine
+from sysurv_widget.inference.chance import Judge
 from sysurv_widget.inference.fingerprint import Fingerprint, fingerprint
 from sysurv_widget.inference.searched import searched_effects
 from sysurv_widget.inference.study import Study
@@ -73,6 +75,8 @@ def load(
         parts = _STUDY.read(saved, version)
         if odd := parts["parameters"].keys() ^ DEFAULTS.keys():
             raise KeyError(", ".join(sorted(odd)))
+        if version < 4:
+            upgrade(parts, version)
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise envelope.damaged(path, f"a part is missing or malformed ({error})") from error
     study = _study(parts, population_model)
@@ -94,11 +98,16 @@ def _content(study: Study) -> dict[str, Any]:
     if parameters["population_model"] is not None:
         parameters["population_model"] = description(parameters["population_model"])
     parameters["objective"] = OBJECTIVE.write(parameters["objective"])
+    judge = Judge(study)
+    tested = [
+        each for each in judge.attempts if each.rule and (each.crosses or judge.null_of(each))
+    ]
+    measured = [study.measurement(each.claim) for each in tested if judge.can_test(each)]
     record = replace(
         study.record,
-        stored_effects={group.rule: searched_effects(study, group) for group in groups},
-        # Of subgroups that share a rule, the first is the one tested.
-        stored_worse={group.rule: found_worse(study, group) for group in reversed(groups)},
+        measurements={each.claim: each for each in measured if each},
+        stored_effects={group.number: searched_effects(study, group) for group in groups},
+        stored_worse={group.number: found_worse(study, group) for group in groups},
         stored_outline=study.outline,
         fingerprint=study.fingerprint(),
     )

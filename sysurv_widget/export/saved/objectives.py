@@ -47,7 +47,7 @@ OBJECTIVE = simple(
 def absent_objectives(study: Study) -> list[AbsentObjective]:
     """Those of the model, of its subgroups and of every search that was tried."""
     requests = [group.request for group in study.subgroups]
-    requests += [search.request for search in study.record.searches]
+    requests += [attempt.request for attempt in study.record.attempts]
     used = [study.parameters["objective"], *(r.settings.objective for r in requests if r)]
     return list(dict.fromkeys(each for each in used if isinstance(each, AbsentObjective)))
 
@@ -68,8 +68,8 @@ def restore_objectives(study: Study, given: Any) -> None:
     study.subgroups = [
         replace(g, request=g.request and restored(g.request)) for g in study.subgroups
     ]
-    study.record.searches = tuple(
-        replace(each, request=restored(each.request)) for each in study.record.searches
+    study.record.attempts = tuple(
+        replace(a, request=a.request and restored(a.request)) for a in study.record.attempts
     )
 
 

@@ -71,9 +71,17 @@ def each(kind: Kind, collect: Callable[[Any], Any] = tuple) -> Kind:
 
 
 def by_rule(kind: Kind) -> Kind:
+    return _keyed(kind, Rule.parse)
+
+
+def by_number(kind: Kind) -> Kind:
+    return _keyed(kind, int)
+
+
+def _keyed(kind: Kind, read_key: Callable[[str], Any]) -> Kind:
     return Kind(
-        lambda entries: {str(rule): kind.write(item) for rule, item in entries.items()},
-        lambda entries, version: {Rule.parse(k): kind.read(v, version) for k, v in entries.items()},
+        lambda entries: {str(key): kind.write(item) for key, item in entries.items()},
+        lambda entries, version: {read_key(k): kind.read(v, version) for k, v in entries.items()},
     )
 
 

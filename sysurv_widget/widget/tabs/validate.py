@@ -10,8 +10,8 @@ import numpy as np
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.attempts import count_as_high
 from sysurv_widget.inference.evidence import Evidence
-from sysurv_widget.inference.searches import count_as_high
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import rule_text, unbroken
 from sysurv_widget.scene.scales import round_ticks, short_text

@@ -9,6 +9,7 @@ from sysurv_widget.core.table import Table
 from sysurv_widget.estimator import study_of
 from sysurv_widget.forest.bins import bin_table
 from sysurv_widget.rules.similarity import jaccard
+from sysurv_widget.search.questions import ask
 from sysurv_widget.search.twins import near_twins
 from tests.search.samples import OUTCOME, mixed_features, quick_fit, table_of, with_outcome
 
@@ -66,7 +67,7 @@ def test_screened_trees_see_the_signal_but_not_a_subjects_own_outcome(planted):
     def agreement(frame):
         study = study_of(quick_fit(frame, 0, n_trees=100))
         risk = 1 - study.curves().survival.mean(axis=1)
-        return np.corrcoef(risk, study.question.residuals)[0, 1], study.curves().trees.importance
+        return np.corrcoef(risk, ask(study.table).residuals)[0, 1], study.curves().trees.importance
 
     assert set(np.argsort(-agreement(planted[0])[1])[:2]) == {123, 487}
     assert agreement(with_outcome(genes()[0], np.ones(400), 2))[0] < 0.1

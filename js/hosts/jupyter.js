@@ -78,8 +78,11 @@ function connect(model) {
     awaitFiles(awaitedFiles - 1);
     if (content.length) save(file, /** @type {BlobPart[]} */ (content));
   });
+  let shown = false;
   return (/** @type {HTMLElement} */ el) => {
     const stop = mount(el);
+    if (!shown) model.send({ intent: "open_page" });
+    shown = true;
     views.add(el);
     model.send({ intent: "seen" });
     return () => {

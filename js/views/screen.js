@@ -1,5 +1,6 @@
 // The explorer's parts in one element. Each draws what it is given, and sends intents back.
 import { mount } from "../lib/panel.js";
+import { undoByKeyboard } from "../lib/shortcuts.js";
 import * as bars from "./bars.js";
 import * as cards from "./cards.js";
 import * as survival from "./curves.js";
@@ -39,6 +40,7 @@ export function mountScreen(el, parts, send) {
     return { name, ...mount(part, area, send) };
   });
   holdLayoutWhilePressed(el);
+  if (parts.toolbar) undoByKeyboard(el, send);
   return {
     /** @param {Record<string, import("./props/all.js").Content>} contents @param {Record<string, string>} help */
     show(contents, help) {

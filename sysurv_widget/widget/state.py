@@ -92,6 +92,7 @@ class ExplorerState:
         self.history = History(Decisions.at_start(analysis))
         self.command: Command | None = None  # The last that was given.
         self.checks_wanted, self.blocking = checks, blocking
+        self.has_had_a_page = False
         self.backend: Backend | None = None
         self.note_backend()
         self.watchers: list[Callable[[ExplorerState], None]] = []

@@ -29,6 +29,9 @@ def test_the_tabs_describe_the_rule_in_preview(open_explorer):
     state = session_of(explorer).state
     act(explorer, "preview_size", step=len(state.findings.sizes(own)))
     other = state.preview.group
+    (row,) = cards(explorer)
+    assert (row["rule"], row["remarks"][0]) == (str(other.rule), "preview of a broader rule for 1")
+    assert figure_on(row) in effects(explorer)[0].values()
     assert effects(explorer)[1]["Subjects"][0] == str(other.size) != str(own.size)
     assert tab(explorer, "members")["tables"][1]["caption"].startswith(f"{other.size} members")
     assert tab(explorer, "path")["tables"][1]["rows"][-1][2] == str(other.size)

@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
+from sysurv_widget.widget.notices import Notice, StandingOffer
 from sysurv_widget.widget.state import ExplorerState
+
+_REOPENED = Notice(
+    "This page has been opened again, so the picture that the notebook saves no longer follows "
+    "your work. To bring it up to date, run the cell again and press Restore."
+)
 
 
 def pick(state: ExplorerState, number: int) -> None:
@@ -28,6 +34,13 @@ def delete(state: ExplorerState, number: int) -> None:
 
 def dismiss_offer(state: ExplorerState, key: int) -> None:
     state.analysis.offers = [each for each in state.analysis.offers if each.key != key]
+
+
+def open_page(state: ExplorerState) -> None:
+    """Only the first page to show an explorer takes updates of the picture in the notebook."""
+    if state.has_had_a_page and all(each.notice != _REOPENED for each in state.offers):
+        state.analysis.offers.append(StandingOffer(_REOPENED))
+    state.has_had_a_page = True
 
 
 def notice_changes(state: ExplorerState) -> None:

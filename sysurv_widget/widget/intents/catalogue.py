@@ -30,6 +30,7 @@ _LOOKING: tuple[Callable[..., None], ...] = (
     viewing.show_holdout,
     viewing.dismiss,
     cards.dismiss_offer,
+    cards.open_page,
     rounds.watch,
     rounds.hold,
     rounds.played,

@@ -93,13 +93,14 @@ def stop(state: ExplorerState) -> None:
         state.show(state.deck.groups[-1] if state.deck.groups else None)
         _offer_stopped(state, pending, "Its result")
     elif search and (best := search.keep):
+        pruning = Progress("refine", 0.5, keep=best)  # A second click on Stop must not lose it.
 
         def finishing() -> Work[Subgroup | None]:
-            yield Progress("refine", 0.5)
+            yield pruning
             return best()
 
         offer = partial(_offer_stopped, state, what="The best so far")
-        state.job = Job("search", finishing(), offer)
+        state.job = Job("search", finishing(), offer, latest=pruning)
     elif search:
         state.job, state.notice = None, Notice("Stopped, before the round had a rule to keep.")
     state.playback.skip()

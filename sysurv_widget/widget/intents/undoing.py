@@ -17,13 +17,16 @@ def undo(state: ExplorerState) -> None:
     if state.draft is not None:
         state.draft = None
         return
+    if not state.history.past:
+        return
     if state.searching and state.round_command is state.history.last_command:
         state.job, state.queued = None, []
     take_up(state, state.history.undo())
 
 
 def redo(state: ExplorerState) -> None:
-    take_up(state, state.history.redo())
+    if state.history.future:
+        take_up(state, state.history.redo())
 
 
 def go_back(state: ExplorerState) -> None:

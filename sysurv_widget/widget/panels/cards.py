@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sysurv_widget import cautions
+from sysurv_widget.alternatives import Alternative
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.evidence import Evidence
@@ -36,6 +37,7 @@ _BASES = {
     "own rule": "uncorrected",
 }
 _STOP = [action("Stop", "stop")]
+_BACK = action("Back", "discard_draft")
 
 
 class Cards(Part):
@@ -53,7 +55,7 @@ class Cards(Part):
         )
         unkept = None
         if state.pending or state.live or state.draft is not None:
-            changing = state.shown, self._forest, state.preview, state.notice
+            changing = state.shown, self._forest, state.preview, state.notice, self.backdrop
             unkept = self._unkept.get(changing, lambda: self._changing(state))
         if search := state.searching:
             words, start, end = _WORK[search.stage]
@@ -82,12 +84,11 @@ class Cards(Part):
         """A draft stands in the row of the card that it started from, so that nothing moves."""
         shown, preview = state.shown, state.preview
         card = state.card if state.draft is not None else None
+        if preview and card:
+            return _previewed(state, preview, card, self._forest)
         name, actions = "Being learned", _STOP
-        if preview:
-            name = f"Preview of a {preview.kind} rule"
-            actions = [action("Keep", "keep_preview"), action("Back", "discard_draft")]
-        elif state.draft is not None:
-            name, actions = "Being edited", [action("Back", "discard_draft")]
+        if state.draft is not None:
+            name, actions = "Being edited", [_BACK]
         row = _blank(state.study.next_number) | {
             "number": card and card.number,
             "mark": shown.mark,
@@ -175,6 +176,21 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "verdict": verdict_props(state, evidence.verdict),
         "fragile": evidence.fragility.tone == "bad",
         "selected": group in state.deck.selected,
+    }
+
+
+def _previewed(state: ExplorerState, preview: Alternative, card: Subgroup, forest: Forest) -> Props:
+    """It has its own figure. Buttons take the verdict's place, so that is among the remarks."""
+    row, name = _card(state, preview.group, forest), f"Preview of a {preview.kind} rule"
+    evidence = state.findings.evidence(preview.group)
+    remarks = [f"{name.lower()} for {card.number}", row["comparison"], _basis(evidence)]
+    remarks += [row["verdict"]["short"], "has a caution" * bool(row["cautions"])]
+    return row | {
+        **{"number": card.number, "mark": str(card.number), "colour": colour(card.number)},
+        **{"name": name, "named": False, "shown": True, "selected": card in state.deck.selected},
+        "remarks": list(filter(None, remarks)),
+        "cautions": [],
+        "actions": [action("Keep", "keep_preview"), _BACK],
     }
 
 

@@ -18,10 +18,11 @@ class Headline(Part):
 
 def _caveat(state: ExplorerState) -> str:
     """What nobody should overlook who reads only the sentence."""
-    if (card := state.card) is None or state.draft is not None:
+    if (card := state.described) is None or card is not state.behind_shown:
         return ""
     if card.cautions:
-        return "This may be an artefact: see the caution above."
+        advice = "keep it to see the caution" if state.preview else "see the caution above"
+        return f"This may be an artefact: {advice}."
     evidence = state.findings.evidence(card)
     if evidence.verdict.tone != "bad":
         return ""

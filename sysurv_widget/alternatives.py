@@ -133,7 +133,9 @@ def alternatives_table(study: Study, group: Subgroup) -> pd.DataFrame:
     }
     for name in ("overlap", "gamma", "frequency"):
         columns[name] = np.array([getattr(each, name) for each in found], dtype=float)
-    return pd.DataFrame(columns)
+    which = "unadjusted, against the rest of its comparison"
+    which = "treated against control, among the members" if study.info.arms else which
+    return pd.DataFrame(columns).assign(comparison=which)
 
 
 def _as_of_today(study: Study, request: Request) -> Request:

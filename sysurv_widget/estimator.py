@@ -641,7 +641,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         DataFrame
             One row per subgroup, indexed by its number: size, events, median survival, hazard
             ratio and restricted-mean difference with 95% intervals, exceptionality, and the
-            p-values of the last test. ``hazard_ratio_is`` says which ratio ``hazard_ratio`` holds.
+            p-values of the last test. ``comparison`` says which ratio ``hazard_ratio`` holds.
             A median that is not reached is infinite,
             and what is not estimable is NaN; the printed table and ``note`` say so in words.
             The median is the first time at which the curve is at or below one half, whereas R
@@ -868,7 +868,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
             One row per subgroup: ``hazard_ratio`` as searched, ``corrected_hazard_ratio``,
             ``corrected_lower`` and ``corrected_upper``. Under ``treatment=`` these are the
             treatment's among the members, and ``interaction`` is corrected too. Unlike that
-            of `summary`, this ``hazard_ratio`` is adjusted, as ``hazard_ratio_is`` says. A planned
+            of `summary`, this ``hazard_ratio`` is adjusted, as ``comparison`` says. A planned
             rule has NaN, and ``note`` says why.
 
         References

@@ -46,6 +46,7 @@ def report_html(study: Study, title: str, source: str = UNNAMED_DATA) -> str:
     style = resources.files(__package__).joinpath("report.css").read_text(encoding="utf-8")
     findings = [finding_of(study, group) for group in study.subgroups]
     methods, remaining_method = methods_paragraphs(study), [remaining.METHOD] * bool(study.data)
+    references = references_in([*methods, *remaining_method])
     body = [
         element("h1", str(title)),
         element("p", headline(study)),
@@ -56,7 +57,7 @@ def report_html(study: Study, title: str, source: str = UNNAMED_DATA) -> str:
         element("h2", "Methods"),
         *(element("p", text, "methods") for text in methods),
         *(element("p", text, "methods") for text in remaining_method),
-        element("p", " ".join(references_in([*methods, *remaining_method])), "caption"),
+        element("p", f"References: {' '.join(references)}", "caption"),
         element("h2", "Data"),
         *_data(study),
         element("h2", "Code and versions"),

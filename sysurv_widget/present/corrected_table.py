@@ -49,4 +49,4 @@ def corrected_effects(
     if any(group.crosses for group in groups):
         caption += f" {wording.EARLY_OVER_LATE_NOTE}"
     frame = subgroup_frame(groups).assign(**(columns | corrected))
-    return result_table(frame.assign(hazard_ratio_is=kinds, note=notes), caption)
+    return result_table(frame.assign(comparison=kinds, note=notes), caption)

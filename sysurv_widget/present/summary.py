@@ -54,7 +54,7 @@ def summary(study: Study, horizon: float | None = None) -> pd.DataFrame:
         if figure.name == "hazard_ratio":
             frame = frame.assign(**corrected)
         frame = frame.assign(**figure.columns(effects))
-    frame["hazard_ratio_is"] = [ratio_in_summary(study, group) for group in groups]
+    frame["comparison"] = [ratio_in_summary(study, group) for group in groups]
     frame["exceptionality"] = np.array([group.exceptionality for group in groups], dtype=float)
     frame = frame.assign(**tests)
     frame["note"] = [_note(study, *each, horizon) for each in zip(groups, effects, strict=True)]
@@ -137,7 +137,8 @@ def caption(study: Study) -> str:
     options, groups = study.info.options, study.subgroups
     trial = "treatment" in options
     plain = "Effects are against the rest, with 95% intervals."
-    notes = [_TREATMENT_NOTE if trial else plain, wording.OPTIMISTIC_NOTE]
+    which_ratio = "The column 'comparison' says which ratio hazard_ratio is."
+    notes = [_TREATMENT_NOTE if trial else plain, which_ratio, wording.OPTIMISTIC_NOTE]
     if adjusted := options.get("adjust_for"):
         which = "Ratios not called unadjusted" if trial else "All ratios but the plain hazard_ratio"
         notes.append(f"{which} allow for {listed(adjusted)}; medians and restricted means do not.")

@@ -67,7 +67,7 @@ def side_by_side(
         for side, effects in () if figure.minor else sides.items():
             columns = figure.columns(effects)
             frame = frame.assign(**{f"{side}_{name}": columns[name] for name in columns})
-    frame["hazard_ratio_is"] = [ratio_in_summary(study, group) for group in groups]
+    frame["comparison"] = [ratio_in_summary(study, group) for group in groups]
     frame["unseen_p"] = np.array([row.p for row in rows])
     frame["unseen_adjusted_p"] = np.array([row.adjusted_p for row in rows])
     frame["verdict"] = [row.verdict for row in rows]

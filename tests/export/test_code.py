@@ -115,7 +115,7 @@ def test_a_rule_from_an_earlier_search_is_added_and_says_why(frame):
     model = quick_fit(frame)
     first = model.subgroups_[0]
     model.subgroups_[0] = replace(first, request=replace(first.request, search_version=1))
-    assert f"chosen by hand.\ngroup_1 = model.add({str(first.rule)!r})" in model.to_code()
+    assert f"any rule.\ngroup_1 = model.add({str(first.rule)!r}, planned=False)" in model.to_code()
     assert "Subgroup 1 was found by an earlier version" in model.methods()
     assert_reproduces(model, df=frame)
 

@@ -64,7 +64,8 @@ def test_the_report_is_offline_and_tells_the_whole_analysis(explored, tmp_path):
 def first_screen(model, folder):
     html = model.report(folder / "report.html").read_text(encoding="utf-8")
     screen, _, rest = html.partition("<h2>")
-    assert model.methods() in " ".join(Page(rest).text.split())
+    text = " ".join(Page(rest).text.split())
+    assert all(line in text for line in model.methods().splitlines())
     return Page(screen).text.replace("\N{NO-BREAK SPACE}", " ")
 
 

@@ -42,7 +42,7 @@ def test_curves_tables_and_the_report_are_within_the_group_searched(tmp_path):
     assert at["members"] > at["rest"]
     row = model.summary().loc[2]
     assert row["hazard_ratio"] == pytest.approx(model.evidence(5).loc[2, "estimate"], rel=1e-6)
-    assert row["hazard_ratio_is"] == "unadjusted, against the rest of Subgroup 1"
+    assert row["comparison"] == "unadjusted, against the rest of Subgroup 1"
     assert "of the rest of Subgroup 1" in model.report(tmp_path / "a.html").read_text()
     for groups in (2, None):
         legend = model.plot(groups).axes[0].get_legend()
@@ -196,8 +196,8 @@ def test_each_table_says_which_ratio_it_has(model):
     summary, corrected = model.summary().loc[2], model.corrected_effects().loc[2]
     assert summary["hazard_ratio"] != corrected["hazard_ratio"]
     assert corrected["hazard_ratio"] == pytest.approx(summary["given_hazard_ratio"])
-    assert summary["hazard_ratio_is"] == "unadjusted, against the rest"
-    assert corrected["hazard_ratio_is"].endswith("adjusted for Subgroup 1")
+    assert summary["comparison"] == "unadjusted, against the rest"
+    assert corrected["comparison"].endswith("adjusted for Subgroup 1")
 
 
 def test_twin_rules_keep_their_own_figures_in_a_file(model, tmp_path):

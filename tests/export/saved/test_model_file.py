@@ -101,8 +101,8 @@ def test_other_data_is_refused(path, frame, change, message):
         (lambda text: "", "damaged"),
         (lambda text: "[1, 2]", "not a saved model"),
         (lambda text: text.replace('"n_reveals":1', '"n_reveals":0'), "checksum"),
-        (lambda text: text.replace('"version":3', '"version":"1"'), "damaged"),
-        (lambda text: text.replace('"version":3', '"version":4'), "newer format 4.*Upgrade"),
+        (lambda text: text.replace('"version":4', '"version":"1"'), "damaged"),
+        (lambda text: text.replace('"version":4', '"version":5'), "newer format 5.*Upgrade"),
     ],
 )
 def test_damaged_and_newer_files(path, change, message):

@@ -81,7 +81,7 @@ def test_exclusions_are_told_and_a_saved_model_tells_the_same(frame, explored, t
 def test_only_the_design_s_own_methods_are_named(design):
     model, _ = designed(design)
     model.discover()
-    text = model.methods()
+    text = model.methods().partition("References")[0]
     assert ("forest" in text) == ask(study_of(model).table).reads_curves
     named = {"adjust_for": "adjusted", "entry": "truncation", "competing": "Fine and Gray"}
     for option, word in (named | {"treatment": "drug against placebo"}).items():

@@ -108,7 +108,7 @@ def main() -> None:
         for share in (1 / 2, 2 / 3) * 3 if frame.shape[1] < 100 else ():
             trial = frame.head(3000).assign(arm=lambda d, p=share: rng.random(len(d)) < p)
             try:
-                confounded.append("confounded" in "".join(read(trial, treatment="arm").notes))
+                confounded.append(bool(read(trial, treatment="arm").confounding))
             except SysurvError:  # An arm had no event.
                 continue
     print_table(

@@ -93,6 +93,12 @@ def _table(study: Study) -> pd.DataFrame:
     leading = {name: [getattr(each, name) for each in evidence] for name in names}
     leading["verdict"] = [each.verdict.short for each in evidence]
     leading["fragility"] = [each.fragility.short for each in evidence]
+    leading["cautions"] = [
+        " ".join(dict.fromkeys(group.cautions.values())) for group in study.subgroups
+    ]
+    # The summary's note is on its own figures, which are always those of the searched subjects.
+    frame = frame.rename(columns={"note": "note_on_searched_figures"})
+    leading["note"] = [each.basis_note for each in evidence]
     frame = frame.assign(**leading, time_unit=study.info.time_unit)
     return frame[list(dict.fromkeys(["name", "rule", *leading, *frame]))]
 
@@ -101,5 +107,5 @@ def _text(study: Study, kind: str, source: str) -> str:
     if kind == "report":
         from sysurv_widget.export.report import report_html
 
-        return report_html(study, "Survival subgroups")
+        return report_html(study, "Survival subgroups", source)
     return to_code(study, source)

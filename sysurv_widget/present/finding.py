@@ -95,7 +95,7 @@ def names_of(study: Study, rules: tuple[Rule, ...]) -> str:
 
 def confounding(study: Study) -> list[str]:
     """The reading's warning, if it found that the features predict the arm."""
-    return [note for note in study.info.notes if study.info.arms and "confounded" in note]
+    return study.info.confounding
 
 
 def short_cautions(study: Study, group: Subgroup, effects: Effects) -> list[str]:

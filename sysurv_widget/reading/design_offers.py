@@ -54,7 +54,8 @@ def check_table(
     if outcome.arms:
         notes.routine.append(arms_note(chosen["treatment"], outcome.arms, outcome.outcome))
         if "weights" in chosen:
-            notes.alerts[:0] = balance_alerts(chosen["treatment"], table)
+            notes.confounding = balance_alerts(chosen["treatment"], table)
+            notes.alerts[:0] = notes.confounding
         else:
             flag_confounding(chosen["treatment"], table, notes)
     repeating = None

@@ -44,6 +44,7 @@ class Notes:
     alerts: list[str] = field(default_factory=list)
     offers: list[Offer] = field(default_factory=list)
     remarks: dict[str, Remark] = field(default_factory=dict)  # by alert, if it gives advice
+    confounding: list[str] = field(default_factory=list)  # the alerts that the arms differ
 
     def add(self, offer: Offer) -> None:
         if all(each.options != offer.options for each in self.offers):
@@ -137,6 +138,7 @@ class DataInfo:
     doubts: dict[str, str] = field(default_factory=dict)
     effective_size: float | None = None
     n_clusters: int | None = None
+    confounding: list[str] = field(default_factory=list, compare=False)  # Some of the notes.
     read_by_earlier_release: bool = field(default=False, compare=False)
 
     def losses(self, limit: int = 20) -> list[str]:

@@ -114,6 +114,7 @@ def prepare_again(data: Any, y: Any, saved: DataInfo) -> Prepared:
     info = replace(
         prepared.info,
         labels=saved.labels,
+        confounding=saved.confounding,
         time_unit=saved.time_unit,
         read_by_earlier_release=saved.read_by_earlier_release,
     )
@@ -213,6 +214,7 @@ def _prepare(data: Any, y: Any, options: dict[str, Any], saved: DataInfo | None 
         labels=carried | labels,
         arms=outcome.arms,
         doubts=doubts(used),
+        confounding=notes.confounding,
         effective_size=None if subjects.weight is None else effective_size(subjects),
         n_clusters=None if subjects.cluster is None else count_clusters(subjects),
     )

@@ -18,7 +18,7 @@ INHERITED = {*dir(BaseEstimator), *dir(TransformerMixin), "set_fit_request"}
 # Members that other layers read. The page says that whatever it does not name is private.
 INTERNAL = {
     *("request", "given", "repeatable", "candidates", "is_nested", "crosses", "soft", "membership"),
-    *("familiar", "losses", "tested", "seed", "comparison"),
+    *("familiar", "confounding", "losses", "tested", "seed", "comparison"),
     *(
         "from_search",
         "trials",

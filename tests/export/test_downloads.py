@@ -7,6 +7,7 @@ from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.downloads import download
 from sysurv_widget.inference.assess import evidence_for
+from tests.cautions.cohorts import cohort
 
 
 @pytest.mark.parametrize(
@@ -43,3 +44,13 @@ def test_tables_model_and_code_match_the_methods(explored, tmp_path):
     assert Sysurv.load(tmp_path / "m.json").subgroups_[0].rule == explored.subgroups_[0].rule
     with pytest.raises(SysurvError, match="no export 'docx'"):
         content("docx")
+
+
+def test_the_table_has_open_cautions_and_a_note_on_the_figure_that_leads():
+    model = Sysurv(0, holdout=0.3).fit(cohort(), time="time", event="event")
+    group = model.add("x == True", planned=False)
+    model.reveal()
+    row = pd.read_csv(io.BytesIO(download(study_of(model), "table").content)).iloc[0]
+    assert (row["basis"], row["cautions"]) == ("held out", group.cautions["x"])
+    assert row["note"] == evidence_for(study_of(model), group).basis_note
+    assert b"cohort_of_2020" in download(study_of(model), "report", None, "cohort_of_2020").content

@@ -151,3 +151,16 @@ def test_saved_data_is_read_as_it_was_then(cohort):
     assert again.info.labels == {"age": "Age"}
     usable = again.table.take(again.table.outcome.usable)
     assert_same_table(usable, read(then, event_value=2).table)
+
+
+def test_confounding_is_recorded_and_never_read_from_a_note(cohort, tmp_path):
+    named = cohort.assign(confounded=cohort.index % 2)
+    assert (
+        "may be confounded" not in quick_fit(named, n_subgroups=0, treatment="confounded").methods()
+    )
+    model = quick_fit(
+        cohort.assign(arm=cohort.age + 9 * cohort.smoker > 62), n_subgroups=0, treatment="arm"
+    )
+    path = model.save(tmp_path / "model.json")
+    for each in (model, Sysurv.load(path)):
+        assert "may be confounded" in each.methods()

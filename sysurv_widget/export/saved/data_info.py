@@ -1,7 +1,15 @@
 """The saved form of how the data was read. Nothing here is per subject."""
 
+from typing import Any
+
 from sysurv_widget.export.saved.schema import PLAIN, Key, each, shape
 from sysurv_widget.reading.info import DataInfo, Familiar
+
+
+def _confounding_in_notes(older: dict[str, Any]) -> list[str]:
+    """Earlier formats had it only among the notes, in words that can no longer change."""
+    return [note for note in older["notes"] if "comparison is confounded" in note]
+
 
 DATA = shape(
     DataInfo,
@@ -14,4 +22,5 @@ DATA = shape(
     doubts=Key(since=2, before=lambda older: {}),
     effective_size=Key(since=3),
     n_clusters=Key(since=3),
+    confounding=Key(since=4, before=_confounding_in_notes),
 )

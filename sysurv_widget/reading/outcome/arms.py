@@ -137,6 +137,7 @@ def flag_confounding(name: str, table: Table, notes: Notes) -> None:
         "measured afterwards with exclude=.",
         first=True,
     )
+    notes.confounding = notes.alerts[:1]
 
 
 def _contrasts(table: Table, rows: np.ndarray, block: slice) -> Iterator[tuple[np.ndarray, Floats]]:

@@ -1,16 +1,20 @@
 // The tabs that swap the bottom row.
 import { html, nothing } from "lit-html";
 import { button } from "../lib/controls.js";
+import { notebookButtons } from "./notebook.js";
 
 /**
  * @typedef {object} Props
  * @property {{name: string, label: string, count: number}[]} tabs
  * @property {string} open
  * @property {string | null} sheet The title of what is open, if it has no tab.
+ * @property {import("./notebook.js").Props} notebook
  */
 
 /** @param {import("../lib/panel.js").Context<Props>} context */
-export function view({ props: { tabs, open, sheet }, send, local, redraw }) {
+export function view(context) {
+  const { props, send, local, redraw } = context;
+  const { tabs, open, sheet } = props;
   const expanded = Boolean(local.get("expanded"));
   const expand = () => {
     local.set("expanded", !expanded);
@@ -24,5 +28,9 @@ export function view({ props: { tabs, open, sheet }, send, local, redraw }) {
         @click=${() => send("open_tab", { tab: name })}>${label}<span title="Notes on the data">${count || ""}</span></button>`,
   )}</div>
     ${open === "training" ? button("List the steps", () => send("open_tab", { tab: "path" }), { hint: steps }) : button(expanded ? "Collapse" : "Expand", expand, { hint: room })}
-    ${sheet ? html`<span class="sv-title">${sheet}</span>${button("Close", () => send("open_tab", { tab: "training" }))}` : nothing}`;
+    ${sheet ? html`<span class="sv-title">${sheet}</span>${button("Close", () => send("open_tab", { tab: "training" }))}` : nothing}
+    ${notebookButtons(context)}`;
 }
+
+/** Having this draws it again when it is resized, as on arriving in a notebook or a panel. */
+export function after() {}

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from os import PathLike, fspath
 from typing import Any
 
-from IPython.core.getipython import get_ipython
-
 from sysurv_widget.core.errors import SysurvError
-from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.reading.options import names_an_outcome
+from sysurv_widget.widget.call_site import call_site
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.history import Analysis
 from sysurv_widget.widget.recovery import offer_earlier_work
@@ -70,17 +67,17 @@ def explore(
         raise SysurvError(f"checks must be True, False or 'auto', not {checks!r}.")
     named = {"time": time, "event": event}
     params |= {name: value for name, value in named.items() if value is not None}
+    site = call_site(data)
     if isinstance(data, Sysurv):
         _check_resumable(data, [*params, *([] if y is None else ["y"])])
-        session = Session(Analysis(data), blocking=blocking, checks=checks)
+        session = Session(Analysis(data, site.data), site, blocking=blocking, checks=checks)
         return Explorer(offer_earlier_work(session))
-    source = _expression_for(data)
     if data is None or (y is None and not names_an_outcome(params)):
         params |= {} if checks == "auto" else {"checks": checks}
-        return open_setup(data, source, blocking=blocking, **params)
+        return open_setup(data, site, blocking=blocking, **params)
     model = unsearched_model(data, y, **params)
     session = Session(
-        Analysis(model, source), rounds=model.n_subgroups, blocking=blocking, checks=checks
+        Analysis(model, site.data), site, rounds=model.n_subgroups, blocking=blocking, checks=checks
     )
     return Explorer(offer_earlier_work(session))
 
@@ -96,13 +93,3 @@ def _check_resumable(model: Sysurv, extras: list[str]) -> None:
             f"A fitted model brings its own data and parameters. Leave out {', '.join(extras)}."
         )
     study_of(model).require_data()
-
-
-def _expression_for(data: Any) -> str:
-    """What the user calls their data, for the code that they copy."""
-    if isinstance(data, str | PathLike):
-        return repr(fspath(data))
-    shell = get_ipython()
-    variables = dict(shell.user_ns) if shell else {}
-    names = (name for name, value in variables.items() if value is data and name[0] != "_")
-    return next(names, UNNAMED_DATA)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from sysurv_widget.core.arrays import Mask
 from sysurv_widget.estimator import study_of
 from sysurv_widget.synthetic import Planted
+from sysurv_widget.widget.call_site import call_site
 from sysurv_widget.widget.explorer import Explorer
 from sysurv_widget.widget.history import Analysis
 from sysurv_widget.widget.panels.base import Panel, Props, bundle
@@ -82,7 +83,9 @@ def _analysis(scenario: Scenario) -> Analysis:
 class _Playground(Session):
     def __init__(self, scenario: Scenario, blocking: bool) -> None:
         analysis = _analysis(scenario)
-        super().__init__(analysis, rounds=analysis.model.n_subgroups, blocking=blocking)
+        super().__init__(
+            analysis, call_site(None), rounds=analysis.model.n_subgroups, blocking=blocking
+        )
         self._controls = _Controls(self._steer, _HELP)
         self.widget.children = (self._controls, *self.widget.children)
         self.state.watchers.append(self._draw_controls)

@@ -15,6 +15,7 @@ from sysurv_widget.export.saved.model_file import without_data
 from sysurv_widget.inference.study import Study
 from sysurv_widget.reading.prepare import prepare
 from sysurv_widget.search.request import DEFAULTS
+from sysurv_widget.widget.call_site import NOWHERE, CallSite
 from sysurv_widget.widget.checker import Checker
 from sysurv_widget.widget.history import Analysis, Command
 from sysurv_widget.widget.intents.cards import notice_changes
@@ -39,14 +40,15 @@ class Session:
     def __init__(
         self,
         analysis: Analysis,
+        site: CallSite = NOWHERE,
         *,
         rounds: int = 0,
         blocking: bool = False,
         checks: Checks = "auto",
     ) -> None:
-        self.closed = False
+        self.closed, self.call_site = False, site
         self.state = state = ExplorerState(analysis, checks=checks, blocking=blocking)
-        self.view = view = View(self.receive)
+        self.view = view = View(self.receive, site)
         self.widget = view.root
         view.draw(state)
         self._shell = get_ipython()

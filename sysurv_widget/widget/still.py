@@ -18,6 +18,7 @@ from IPython.display import display
 
 from sysurv_widget.export.sketch import Sketch
 from sysurv_widget.export.static_view import findings_html
+from sysurv_widget.inference.background import run_checks
 from sysurv_widget.inference.display import NO_MATH
 from sysurv_widget.present.finding import finding_of
 from sysurv_widget.widget.attendance import is_run_by_a_program
@@ -38,7 +39,7 @@ _NO_MODEL = "No model yet. Name the outcome to get one: explore(data, time=..., 
 _STYLE = (
     "body:has(.{live}):not(:has(.{live} {broken})) :is(.{still}, {output}:has(.{still})),"
     ".{live}:has({broken}),"
-    "{output}:has(+ {output} .{still}):not(:has(.{live})){{display:none}}"
+    "{output}:has(+ {output} .{still}):not(:has(.{live}, .sv-stand-in)){{display:none}}"
 )
 _BROKEN = ":is(.jupyter-widgets-error-widget, .sv-no-scene)"
 _SELECTORS = {"output": ".jp-OutputArea-child", "broken": _BROKEN}
@@ -104,6 +105,7 @@ class Still:
         if wait:
             try:
                 session.wait()
+                _check_unwatched(session)
             except Exception as error:  # It is for the user's own call to raise.
                 session.state.failure = error
         if self._drawn_for != _version(session.state):
@@ -154,6 +156,14 @@ class Still:
 def _version(state: ExplorerState) -> tuple[object, ...]:
     study = state.study
     return study, study.stop_reason, *study.subgroups, *state.findings.version
+
+
+def _check_unwatched(session: Session) -> None:
+    """No browser will start the checks, and a kept analysis must show its verdicts all the same."""
+    state = session.state
+    if session.call_site.resumes and state.checks_wanted is not False:
+        for _ in run_checks(state.study, quick=state.checks_wanted is not True):
+            pass
 
 
 def _runs_unattended() -> bool:

@@ -9,6 +9,7 @@ import ipywidgets
 
 from sysurv_widget.widget import help
 from sysurv_widget.widget.attendance import is_run_by_a_program
+from sysurv_widget.widget.call_site import CallSite
 from sysurv_widget.widget.panels.base import Receiver, Screen
 from sysurv_widget.widget.panels.cards import Cards
 from sysurv_widget.widget.panels.figure import blank_figure
@@ -27,8 +28,8 @@ class View:
     nothing is sent while it is ``withheld``, which is until a browser asks.
     """
 
-    def __init__(self, receive: Receiver) -> None:
-        self.finding, self.tabs, self.drawer = Headline(), Tabs(), Drawer()
+    def __init__(self, receive: Receiver, site: CallSite) -> None:
+        self.finding, self.tabs, self.drawer = Headline(), Tabs(site), Drawer()
         self.toolbar, self.cards = Toolbar(), Cards()
         self._parts = dict(vars(self))
         self.stage, self.withheld = Stage(), is_run_by_a_program()

@@ -1,8 +1,12 @@
 // The explorer in a panel beside its notebook. Its one view moves there, and so keeps its state.
-import { Panel, Widget } from "@lumino/widgets";
+import { DockPanel, Panel, Widget } from "@lumino/widgets";
 import { icon } from "./icon.js";
 
 /** @typedef {import("./cells.js").Place} Place */
+
+// The widths at which the explorer's plots stand side by side, and at which it was designed.
+const [LEAST_WIDTH, FULL_WIDTH] = [690, 870];
+const NOTEBOOK_WIDTH = 400;
 
 /** @type {Set<OwnPanel>} */
 const opened = new Set();
@@ -27,6 +31,7 @@ export class OwnPanel extends Panel {
     if (!(output instanceof Panel)) return;
     const panel = new OwnPanel(place, output);
     shell.add(panel, "main", { ref: place.notebook.id, mode: "split-right" });
+    widen(panel);
     shell.activateById(panel.id);
   }
 
@@ -65,6 +70,22 @@ export class OwnPanel extends Panel {
     opened.delete(this);
     super.dispose();
   }
+}
+
+/** On a laptop, half of the room is too little. @param {Widget} panel */
+function widen(panel) {
+  const dock = panel.parent;
+  if (!(dock instanceof DockPanel)) return;
+  const layout = dock.saveLayout();
+  const split = layout.main;
+  if (split?.type !== "split-area" || split.children.length !== 2) return;
+  const [, right] = split.children;
+  if (right.type !== "tab-area" || !right.widgets.includes(panel)) return;
+  const room = dock.node.clientWidth;
+  const width = Math.max(LEAST_WIDTH, Math.min(FULL_WIDTH, room - NOTEBOOK_WIDTH), room / 2);
+  const share = Math.min(width / room, 0.75);
+  split.sizes = [1 - share, share];
+  dock.restoreLayout(layout);
 }
 
 /** @param {() => void} bringBack */

@@ -10,6 +10,7 @@ import { icon } from "./icon.js";
 /** @typedef {import("@jupyterlab/application").JupyterFrontEnd} App */
 
 const CATEGORY = "Survival subgroups";
+const AFTER_NOTEBOOKS = 10;
 const STARTERS = [
   {
     kind: "analysis",
@@ -119,7 +120,13 @@ export const starting = {
         execute: ({ cwd }) =>
           start(app, { kind, folder: String(cwd ?? browser?.model.path ?? "") }),
       });
-      launcher?.add({ command, args: { isCard: true }, category: CATEGORY, rank });
+      launcher?.add({
+        command,
+        args: { isCard: true },
+        category: CATEGORY,
+        categoryRank: AFTER_NOTEBOOKS,
+        rank,
+      });
       palette?.addItem({ command, category: CATEGORY });
     }
   },

@@ -12,6 +12,7 @@ from sysurv_widget.estimator import Sysurv, study_of
 from sysurv_widget.reading.options import check_options
 from sysurv_widget.search.request import DEFAULTS, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.widget.call_site import CallSite
 from sysurv_widget.widget.explorer import Explorer, session_of
 from sysurv_widget.widget.history import Analysis
 from sysurv_widget.widget.holdout import spoiling
@@ -25,6 +26,7 @@ from sysurv_widget.widget.setup.source import Source, from_argument, from_exampl
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.still import Still
 from sysurv_widget.widget.view import close_tree
+from sysurv_widget.widget.warm_up import warm_up_after_cell
 
 _OUTCOME_INTENTS: dict[str, Callable[..., None]] = {
     change.__name__: change
@@ -49,14 +51,16 @@ _BUSY = {
 }
 
 
-def open_setup(data: Any, expression: str, *, blocking: bool = False, **params: Any) -> Setup:
-    """A set-up panel for ``data``, which the user calls ``expression``, or for data to choose."""
+def open_setup(data: Any, site: CallSite, *, blocking: bool = False, **params: Any) -> Setup:
+    """A set-up panel for ``data``, or for data to choose."""
     # Better to hear of a misspelt argument now than after filling in the panel.
     check_options({name: params[name] for name in params.keys() - {*DEFAULTS, "checks"}})
     check_parameters({name: params.get(name, DEFAULTS[name]) for name in DEFAULTS})
     if blocking:
         params["blocking"] = True
-    return Setup(None if data is None else from_argument(data, expression), params)
+    source = None if data is None else from_argument(data, site.data)
+    warm_up_after_cell()
+    return Setup(source, params, site._replace(asks=True))
 
 
 class _Form(Panel):
@@ -67,8 +71,8 @@ class _Form(Panel):
 class Setup:
     """The set-up panel. After Start it shows the explorer, and has the explorer's members."""
 
-    def __init__(self, source: Source | None, params: dict[str, Any]) -> None:
-        self._params, self._picking = params, source is None
+    def __init__(self, source: Source | None, params: dict[str, Any], site: CallSite) -> None:
+        self._params, self._picking, self._site = params, source is None, site
         self._choices = None if source is None else Choices(source, params)
         self._cell = current_origin().cell
         self._started: Explorer | None = None
@@ -179,7 +183,7 @@ class Setup:
             model = unsearched_model(choices.source.frame, **options)
             analysis = Analysis(model, choices.source.expression, choices.source)
             if self._started is None:
-                self._open(Session(analysis, rounds=model.n_subgroups, **running))
+                self._open(Session(analysis, self._site, rounds=model.n_subgroups, **running))
             elif not warned and (warning := spoiling(study_of(self.model), analysis.study)):
                 self._warning = warning
                 return

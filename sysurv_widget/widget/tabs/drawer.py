@@ -6,6 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from sysurv_widget.widget import help
+from sysurv_widget.widget.call_site import CallSite
+from sysurv_widget.widget.keeping import Keeper
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
@@ -36,6 +38,10 @@ _CHECKED = ("evidence", "effects", "keep")
 
 
 class Tabs(Part):
+    def __init__(self, site: CallSite) -> None:
+        super().__init__()
+        self._keeper = Keeper(site)
+
     def draw(self, state: ExplorerState) -> None:
         counts, sheet = {"data": len(state.data_notes)}, SHEETS.get(state.viewing.tab)
         self.props = {
@@ -45,6 +51,7 @@ class Tabs(Part):
             ],
             "open": state.viewing.tab,
             "sheet": sheet and sheet.label,
+            "notebook": self._keeper.props(state),
         }
 
 

@@ -1,4 +1,4 @@
-"""Other rules for a subgroup: narrower and broader ones, and the rivals that resamples find."""
+"""Other rules for a subgroup: narrower, broader and rounder ones, and rivals from resamples."""
 
 from __future__ import annotations
 
@@ -19,12 +19,13 @@ from sysurv_widget.inference.searched import searched_effects
 from sysurv_widget.inference.stability import stability
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.conditions import Interval
+from sysurv_widget.rules.rounder import rounder
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.rules.thresholds import tidy
 from sysurv_widget.search.request import SEARCH_VERSION, Request
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
-from sysurv_widget.steering import measured, searched_subgroup, with_cautions
+from sysurv_widget.steering import measured, searched_subgroup, typed_subgroup, with_cautions
 
 GAMMAS = (0.0, 0.1, 0.2, 0.3, 0.45, 0.6)
 _SAME_GROUP = 0.95  # The Jaccard similarity from which two sizes are not worth telling apart.
@@ -43,7 +44,7 @@ class Alternative:
     which resamples found a rule of its form.
     """
 
-    kind: Literal["narrower", "broader", "rival"]
+    kind: Literal["narrower", "broader", "rival", "rounder"]
     group: Subgroup
     overlap: float
     gamma: float | None = None
@@ -87,6 +88,7 @@ def rivals(
         return []
     rules = _resampled_rules(study, group) if rules is None else rules
     table, own = study.table, _searched_members(study, group)
+    constraints = group.repeatable.constraints
     by_form: dict[Hashable, list[Rule]] = defaultdict(list)
     for rule in rules:
         if rule is not None and _form(rule) != _form(group.rule):
@@ -95,7 +97,7 @@ def rivals(
     for alike in sorted(by_form.values(), key=len, reverse=True):
         if len(alike) < _FEWEST_VOTES or len(found) == _MOST_RIVALS:
             break
-        rule = tidy(_most_typical(study, alike), table)
+        rule = tidy(_most_typical(study, alike), table, constraints.steps, constraints.required)
         members = rule.covers(table)
         known = [own, *(_searched_members(study, each.group) for each in found)]
         compared = members[group.comparison.scope(table)]
@@ -116,6 +118,17 @@ def rivals(
     return found
 
 
+def with_rounder_thresholds(study: Study, group: Subgroup) -> Alternative | None:
+    """An edit of the subgroup that is easier to remember, if one has nearly the same members."""
+    steps = group.request.constraints.steps if group.request else {}
+    rule = rounder(group.rule, study.table, fixed={*steps, *group.comparison.within.features})
+    members = rule.covers(study.table)
+    if rule == group.rule or members[group.comparison.scope(study.table)].all():
+        return None
+    edit = typed_subgroup(study, rule, group)
+    return Alternative("rounder", edit, jaccard(members, _searched_members(study, group)))
+
+
 def alternatives_table(study: Study, group: Subgroup) -> pd.DataFrame:
     """See ``Sysurv.alternatives``."""
     study.require_data()
@@ -125,6 +138,9 @@ def alternatives_table(study: Study, group: Subgroup) -> pd.DataFrame:
             "with another size or on resamples. Ask for a subgroup that fit or discover found."
         )
     found = drain(other_sizes(study, group), study.parameters["verbose"]) + rivals(study, group)
+    if rounded := with_rounder_thresholds(study, group):
+        study.offered.setdefault(rounded.group.rule, rounded.group)
+        found.append(rounded)
     columns = {
         "kind": pd.Series([each.kind for each in found], dtype=str),
         "rule": pd.Series([str(each.group.rule) for each in found], dtype=str),

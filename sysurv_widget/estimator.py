@@ -17,7 +17,7 @@ from sklearn.exceptions import NotFittedError
 from sysurv_widget.alternatives import alternatives_table
 from sysurv_widget.answers import answer
 from sysurv_widget.core.arrays import Mask
-from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.errors import SysurvError, one_warning, warn_of
 from sysurv_widget.core.progress import drain
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.comparison import chosen_groups
@@ -25,6 +25,7 @@ from sysurv_widget.export.members import export_members, member_rows
 from sysurv_widget.export.methods import methods
 from sysurv_widget.export.saved.model_file import load, save
 from sysurv_widget.export.static_view import model_html
+from sysurv_widget.inference.coverage import coverage_alerts
 from sysurv_widget.inference.looks import carry_looks
 from sysurv_widget.inference.outside_cohort import named_frame
 from sysurv_widget.inference.permutation import permutation_test
@@ -99,6 +100,13 @@ class Sysurv(TransformerMixin, BaseEstimator):
         tensors, with subjects on the last axis, returns a score of your own to maximise.
     scaling : {"rank", "standard"}
         Train on ranks, which outliers cannot stretch, or on z-scores.
+    require : list of str, optional
+        Features that every rule must have a condition on.
+    monotonic : dict, optional
+        By feature, 1 if a higher value can only be worse, or -1 if it can only be better.
+    round_to : dict, optional
+        By feature, the number of which its thresholds must be multiples. For dates it is "month",
+        "quarter" or "year".
     out_of_bag : bool
         Keep each subject's own outcome out of their curve.
     n_trees : int
@@ -163,6 +171,9 @@ class Sysurv(TransformerMixin, BaseEstimator):
         diversity: Literal["adjust", "distinct", "paper"] = "adjust",
         objective: Literal["evidence", "exceptionality"] | Callable[..., Any] = "evidence",
         scaling: Literal["rank", "standard"] = "rank",
+        require: str | list[str] | None = None,
+        monotonic: dict[str, int] | None = None,
+        round_to: dict[str, float | str] | None = None,
         out_of_bag: bool = True,
         n_trees: int = 100,
         population_model: Any = None,
@@ -186,6 +197,9 @@ class Sysurv(TransformerMixin, BaseEstimator):
         self.diversity = diversity
         self.objective = objective
         self.scaling = scaling
+        self.require = require
+        self.monotonic = monotonic
+        self.round_to = round_to
         self.out_of_bag = out_of_bag
         self.n_trees = n_trees
         self.population_model = population_model
@@ -294,7 +308,12 @@ class Sysurv(TransformerMixin, BaseEstimator):
         (686, 1)
         """
         study = study_of(self)
-        return membership([g.rule for g in study.subgroups], named_frame(study, X), study.info)
+        with one_warning():
+            rules = [group.rule for group in study.subgroups]
+            selected = membership(rules, named_frame(study, X), study.info)
+            if not study.info.options.keys() & {"counts", "subject", "where", "landmark"}:
+                warn_of(list(coverage_alerts(study, selected)))  # These rows are like the fit's.
+        return selected
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """Give the subgroups' names, which head the columns of `transform`.
@@ -375,7 +394,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         beyond : list of str
             Features whose effect is known already. The round looks for what they do not explain.
         **settings
-            For this round only: any constructor parameter from ``gamma`` to ``scaling``.
+            For this round only: any constructor parameter from ``gamma`` to ``round_to``.
 
         Returns
         -------
@@ -462,7 +481,7 @@ class Sysurv(TransformerMixin, BaseEstimator):
         return study.keep(group if name is None else replace(group, name=study.free_name(name)))
 
     def alternatives(self, group: Subgroup | int | str) -> pd.DataFrame:
-        """List narrower and broader rules from a subgroup's round, and its rivals.
+        """List a subgroup's narrower, broader and rival rules, and one with rounder thresholds.
 
         A subgroup's size is a choice: a narrow rule has a stronger effect, and a broad one has more
         members. Rivals are the other rules that bootstrap resamples find most often. Give a rule to
@@ -477,10 +496,10 @@ class Sysurv(TransformerMixin, BaseEstimator):
         Returns
         -------
         DataFrame
-            One row per rule: its ``kind`` ("narrower", "broader" or "rival"), the ``rule`` as text,
-            its ``size``, its ``hazard_ratio`` as searched, and its ``overlap`` (Jaccard similarity)
-            with the subgroup. ``gamma`` is the setting that finds a narrower or broader rule, and
-            ``frequency`` is the share of resamples that found a rival.
+            One row per rule: its ``kind`` ("narrower", "broader", "rival" or "rounder"), the
+            ``rule`` as text, its ``size``, its ``hazard_ratio`` as searched, and its ``overlap``
+            (Jaccard similarity) with the subgroup. ``gamma`` is the setting that finds a narrower
+            or broader rule, and ``frequency`` is the share of resamples that found a rival.
 
         Examples
         --------

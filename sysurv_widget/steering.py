@@ -15,14 +15,14 @@ from sysurv_widget.cautions import find_cautions
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import listed
 from sysurv_widget.core.progress import Progress, Work
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.table import MOST_ONE_HOT, Table
 from sysurv_widget.inference.attempts import Attempt
 from sysurv_widget.inference.study import Study
 from sysurv_widget.learner.settings import LARGEST_SHARE, Direction
-from sysurv_widget.rules.conditions import Interval, OneOf
+from sysurv_widget.rules.conditions import OneOf
 from sysurv_widget.rules.rule import Rule, feature_column, feature_position
 from sysurv_widget.rules.similarity import jaccard
-from sysurv_widget.rules.thresholds import shortest_between
+from sysurv_widget.rules.thresholds import interval_between
 from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import (
     Request,
@@ -61,6 +61,9 @@ def next_round(
     banned, (known, steps) = _feature_names(study, exclude), _beyond(study, beyond)
     away = tuple(rule for _, rule in rivals)
     request = study.with_barred(Request(chosen, away, scope, banned, first_rule, known, steps))
+    if request.constraints:
+        searched = study.table.take(scope.covers(study.table))
+        request.constraints.check(searched, chosen, unusable=(*banned, *known))
     origins = {
         "away_from": tuple(number for number, _ in rivals if number is not None),
         "parent": origin or parent,
@@ -268,6 +271,11 @@ def _feature_names(study: Study, names: str | Iterable[str] | None) -> tuple[str
 def _steps(table: Table, name: str) -> Iterator[Rule]:
     """Groups that stand in for a feature's whole effect: its levels, or bands of equal size."""
     feature, values = table.features[table.positions[name]], table.values[:, table.positions[name]]
+    if len(feature.levels) > MOST_ONE_HOT:
+        raise SysurvError(
+            f"beyond= takes up to {MOST_ONE_HOT} levels, and {name!r} has {len(feature.levels):,}. "
+            f"Fit with adjust_for={name!r} instead."
+        )
     if np.isnan(values).any():
         yield Rule([OneOf(name, (), missing=True)])
     if feature.kind != "numeric":
@@ -282,7 +290,7 @@ def _steps(table: Table, name: str) -> Iterator[Rule]:
         else np.zeros(0, int)
     )
     for k in places[places > 0] if len(distinct) > n_bands else range(1, len(distinct)):
-        yield Rule([Interval(name, shortest_between(distinct[k - 1], distinct[k]))])
+        yield Rule([interval_between(feature, (distinct[k - 1], distinct[k]), None)])
 
 
 def _identify(study: Study, group: Group) -> tuple[int | None, Rule]:

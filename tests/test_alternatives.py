@@ -21,7 +21,7 @@ def test_the_table_describes_its_rules_and_taking_one_is_one_more_search():
     for row in table.itertuples():
         members = Rule.parse(row.rule).covers(GBSG2)
         assert (row.size, row.overlap) == (members.sum(), jaccard(members, first.members))
-        assert row.kind in ("rival", "narrower" if row.size < first.size else "broader")
+        assert row.kind in ("rival", "rounder", "narrower" if row.size < first.size else "broader")
     assert len(study.record.attempts) == 1
 
     row = table[table.kind == "broader"].iloc[0]

@@ -24,6 +24,7 @@ from sysurv_widget.search.request import (
     PAPER,
     SEARCH_VERSION,
     Request,
+    as_parameters,
     round_settings,
 )
 from sysurv_widget.search.subgroup import Subgroup
@@ -226,7 +227,7 @@ class _Script:
         if request.exclude:
             yield f"exclude={list(map(str, request.exclude))!r}"
         usual = round_settings(self.parameters, {})
-        yield from self._keywords(_changed(vars(request.settings), vars(usual)))
+        yield from self._keywords(_changed(as_parameters(request.settings), as_parameters(usual)))
 
     def _repeats_earlier(self, group: Subgroup) -> bool:
         """Re-pruning can leave two subgroups with the same members, which no search would."""

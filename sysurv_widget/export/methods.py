@@ -21,6 +21,7 @@ from sysurv_widget.present.names import (
     adjusted_for,
     event_name,
     has_competing,
+    sides_of_one,
 )
 from sysurv_widget.present.references import references_in
 from sysurv_widget.reading.info import left_out_unit
@@ -171,6 +172,7 @@ def _search(study: Study) -> Iterator[str]:
         yield f"{_were(steered)} sought to differ from earlier ones by the diversity term."
     for group, request in found.items():
         yield from _choices(study, group, request)
+    yield from _constraints(study, found)
 
 
 def _training(study: Study, request: Request) -> str:
@@ -200,6 +202,16 @@ def _training(study: Study, request: Request) -> str:
     elif settings.prune:
         steps.append("pruned")
     return ", then ".join(steps) + " and fine-tuned" * settings.refine
+
+
+def _constraints(study: Study, found: dict[Subgroup, Request]) -> Iterator[str]:
+    words = dict(zip(("better", "worse"), sides_of_one(study.info), strict=True))
+    alike = defaultdict(list)
+    for group, request in found.items():
+        if clauses := request.constraints.clauses(study.info.labels, words):
+            alike[joined(clauses)].append(group)
+    for constraints, groups in alike.items():
+        yield f"{_were(groups)} trained under constraints: {constraints}."
 
 
 def _choices(study: Study, group: Subgroup, request: Request) -> Iterator[str]:

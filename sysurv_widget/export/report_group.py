@@ -46,6 +46,8 @@ def _explanation(study: Study, group: Subgroup) -> Iterator[str]:
     if len(group.rule) > 1:
         names = {str(condition): condition_text(info, condition) for condition in group.rule}
         yield table(explanation.conditions.rename(index=names))
+    if explanation.levels is not None:
+        yield table(explanation.levels)
     if explanation.modifiers is not None:
         modifiers = explanation.modifiers.head(_FEATURES_SHOWN)
         yield table(modifiers.rename(index=lambda name: feature_name(info, name)))

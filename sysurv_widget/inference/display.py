@@ -12,7 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sysurv_widget.core.errors import RuleError
 from sysurv_widget.inference import wording
+from sysurv_widget.rules.readable import abridged
 
 # Keeps MathJax from typesetting whatever lies between two dollar signs in a user's labels.
 NO_MATH = "tex2jax_ignore mathjax_ignore"
@@ -98,10 +100,21 @@ def readable(frame: pd.DataFrame) -> pd.DataFrame:
                 cells[name] = [text.replace(wording.NOT_ESTIMABLE, "none") for text in cells[name]]
         else:
             cells[name] = list(map(_formatter(str(name), column), column))
-    return pd.DataFrame(cells, index=frame.index, dtype=object)
+    index = frame.index.map(_rule_cell) if frame.index.name == "condition" else frame.index
+    return pd.DataFrame(cells, index=index, dtype=object)
+
+
+def _rule_cell(cell: Any) -> str:
+    """A report may have put a rule into a reader's words already."""
+    try:
+        return abridged(str(cell))
+    except RuleError:
+        return str(cell)
 
 
 def _formatter(name: str, column: pd.Series) -> Callable[[Any], str]:
+    if name == "rule":
+        return _rule_cell
     if not isinstance(column.dtype, np.dtype) or column.dtype.kind not in "if":
         return str
     if column.dtype.kind == "i":

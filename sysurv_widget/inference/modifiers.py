@@ -14,6 +14,7 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.inference.display import result_table
+from sysurv_widget.reading.values.dates import date_text
 from sysurv_widget.rules.conditions import number_text
 from sysurv_widget.survival.cox import expected_events
 from sysurv_widget.survival.ratios import treatment_ratio
@@ -123,7 +124,7 @@ def _bands(feature: Feature, values: Floats) -> _Bands:
     if feature.kind == "numeric":
         known = np.sort(values[~missing])
         cuts = np.unique(known[(len(known) - 1) * np.arange(1, 4) // 4]) if len(known) else known
-        texts = [number_text(float(cut)) for cut in cuts]
+        texts = [(date_text if feature.dates else number_text)(float(cut)) for cut in cuts]
         lower, upper = ["", *(f"> {cut}" for cut in texts)], [*(f"<= {cut}" for cut in texts), ""]
         names = [" and ".join(filter(None, ends)) for ends in zip(lower, upper, strict=True)]
         values = np.searchsorted(cuts, values).astype(float)

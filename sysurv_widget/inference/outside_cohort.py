@@ -15,6 +15,7 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed
 from sysurv_widget.core.table import Feature, Table
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.coverage import coverage_alerts
 from sysurv_widget.inference.fingerprint import cohort_digest, outcome_digest
 from sysurv_widget.inference.record import OutsideCohort, follow_up
 from sysurv_widget.inference.searched import check_horizon
@@ -63,6 +64,7 @@ def look_at_cohort(
     overlap = _overlap(study, frame, outcome)
     if overlap:
         _warn(_OVERLAP_WARNINGS[overlap])
+    warn_of(list(coverage_alerts(study, selected)))
     if not usable.all():
         _warn(f"Left out {counted(int(np.sum(~usable)), 'row')} with no usable outcome.")
     if not event.any():

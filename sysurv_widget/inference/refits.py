@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.display import ShownAsTable, result_table
 from sysurv_widget.inference.wording import Verdict
 from sysurv_widget.reading.prepare import Prepared
+from sysurv_widget.reading.values.dates import in_years
 from sysurv_widget.rules.conditions import Interval
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
@@ -34,6 +36,13 @@ class Spread(NamedTuple):
     upper: float
     share: float
     median: float
+    dates: bool = False
+
+    @property
+    def figures(self) -> Floats:
+        """The bound, and the median and ends of the refits'. Dates are in years."""
+        figures = np.array([self.value, self.median, self.lower, self.upper])
+        return in_years(figures) if self.dates else figures
 
 
 @dataclass(frozen=True)
@@ -78,10 +87,11 @@ class Refits:
         for rule in self.found:
             for key, value in _bounds(rule).items():
                 drawn[key].append(value)
+        dated = {each.feature for each in self.rule if isinstance(each, Interval) and each.dates}
         for key, value in _bounds(self.rule).items():
             lower, upper, median = np.quantile(drawn[key] or [math.nan], [0.025, 0.975, 0.5])
             share = len(drawn[key]) / len(self.rules)
-            spreads.append(Spread(*key, value, lower, upper, share, median))
+            spreads.append(Spread(*key, value, lower, upper, share, median, key[0] in dated))
         return tuple(spreads)
 
     @property
@@ -139,7 +149,7 @@ class StabilityResult(ShownAsTable):
     def thresholds(self) -> pd.DataFrame:
         """One row per bound of each rule: its value, and its percentiles where refits have it."""
         rows = [
-            (each.number, b.feature, b.side, b.value, b.share, b.median, b.lower, b.upper)
+            (each.number, b.feature, b.side, b.figures[0], b.share, *b.figures[1:])
             for each in self.refits
             for b in each.spreads()
         ]

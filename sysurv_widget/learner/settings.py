@@ -29,6 +29,9 @@ class Settings:
     diversity: Literal["adjust", "distinct", "paper"]
     objective: str | Callable[..., Any]
     scaling: Literal["rank", "standard"]
+    require: tuple[str, ...] = ()
+    monotonic: tuple[tuple[str, int], ...] = ()  # A dict's items, so that settings can be hashed.
+    round_to: tuple[tuple[str, float | str], ...] = ()
 
     @property
     def by_evidence(self) -> bool:

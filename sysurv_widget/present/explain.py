@@ -15,8 +15,11 @@ from sysurv_widget.inference.display import html, result_table
 from sysurv_widget.inference.modifiers import modifiers
 from sysurv_widget.inference.study import Study
 from sysurv_widget.inference.wording import number_text
+from sysurv_widget.present.levels import level_table
+from sysurv_widget.reading.values.dates import in_years
 from sysurv_widget.rules.rule import Rule, without
 from sysurv_widget.search.subgroup import Subgroup
+from sysurv_widget.search.twins import twins_note
 from sysurv_widget.survival.effects import headline_ratio
 from sysurv_widget.survival.ratios import is_adjusted
 
@@ -39,11 +42,15 @@ class Explanation:
     modifiers : DataFrame or None
         Under ``treatment=``, up to 50 features, first those with which its effect varies most:
         where the benefit is greatest and least, and a test of the difference.
+    levels : DataFrame or None
+        If the rule lists several labels, each one's ``size``, ``events`` and ``rate`` among the
+        members, and the ``ratio`` of that to the rest's rate.
     """
 
     conditions: pd.DataFrame
     features: pd.DataFrame
     modifiers: pd.DataFrame | None = None
+    levels: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
         return "\n\n".join(map(repr, self._tables))
@@ -53,7 +60,7 @@ class Explanation:
 
     @property
     def _tables(self) -> list[pd.DataFrame]:
-        tables = self.conditions, self.modifiers, self.features
+        tables = self.conditions, self.levels, self.modifiers, self.features
         return [table for table in tables if table is not None]
 
 
@@ -61,9 +68,10 @@ def explain(study: Study, group: Subgroup) -> Explanation:
     """See ``Sysurv.explain``."""
     table = study.table.take(group.comparison.scope(study.table))
     conditions = contributions(table, group.rule, group.given)
+    conditions.attrs["caption"] += twins_note(study.usable, group.rule)
     ranked = None if table.outcome.arm is None else modifiers(study.usable)
     features = contrasts(table.without(set(study.barred) - set(group.rule.features)), group.rule)
-    return Explanation(conditions, features, ranked)
+    return Explanation(conditions, features, ranked, level_table(study, group))
 
 
 def contributions(table: Table, rule: Rule, given: Sequence[Rule] = ()) -> pd.DataFrame:
@@ -121,6 +129,8 @@ def _contrast(
     missing = np.isnan(values)
     values, inside = values[~missing], members[~missing]
     measure = "mean"
+    if feature.dates:
+        measure, values = "mean year", in_years(values)
     if feature.kind != "numeric":
         level = _most_telling_level(feature, values, inside)
         measure, values = f"share {feature.levels[level]}", (values == level).astype(float)

@@ -7,7 +7,7 @@ import re
 
 from sysurv_widget.core.phrases import joined
 from sysurv_widget.reading.info import DataInfo
-from sysurv_widget.rules.conditions import Condition, Interval, bound_text
+from sysurv_widget.rules.conditions import Condition, Interval, OneOf, bound_text
 from sysurv_widget.rules.rule import Rule
 
 _MOST_LABELS, _FIRST_LABELS = 6, 4
@@ -39,6 +39,18 @@ def condition_texts(info: DataInfo, rule: Rule) -> list[str]:
 def rule_text(info: DataInfo, rule: Rule) -> str:
     """As in "Positive nodes ≥ 5 and Progesterone receptor ≤ 24"."""
     return " and ".join(condition_texts(info, rule)) or "Everyone"
+
+
+def abridged(text: str) -> str:
+    """A rule's own text, with each long list of labels cut short."""
+    if text.count(",") < _MOST_LABELS:
+        return text
+    for condition in Rule.parse(text):
+        if isinstance(condition, OneOf) and len(condition.labels) > _MOST_LABELS:
+            first = OneOf(condition.feature, condition.labels[:_FIRST_LABELS])
+            more = f"{str(first)[:-1]} and {len(condition.labels) - _FIRST_LABELS:,} others}}"
+            text = text.replace(str(OneOf(condition.feature, condition.labels)), more)
+    return text
 
 
 def unbroken(text: str) -> str:

@@ -86,14 +86,14 @@ def tidy(
     for condition in rule:
         failures -= failing[condition.feature]
         rivals = (failures == 0) & ~members
-        if rivals.any():
-            j, step = table.positions[condition.feature], (steps or {}).get(condition.feature)
-            inside, outside = table.values[members, j], table.values[rivals, j]
-            kept.append(_shortened(condition, table.features[j], inside, outside, step))
-        elif condition.feature in required:
-            kept.append(condition)
-        else:
+        inside, name = members, condition.feature
+        if name in required and isinstance(condition, Interval):
+            inside, rivals = ~failing[name], failing[name]  # Else it could widen to almost all.
+        elif not (rivals.any() or name in required):
             continue
+        j, step = table.positions[name], (steps or {}).get(name)
+        values = table.values[:, j]
+        kept.append(_shortened(condition, table.features[j], values[inside], values[rivals], step))
         failures += ~Rule(kept[-1:]).covers(table)
     return Rule(kept)
 

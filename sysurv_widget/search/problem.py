@@ -21,7 +21,6 @@ from sysurv_widget.learner.settings import Direction, Restart
 from sysurv_widget.learner.statistics import CREDITED, EVENTS, SIZE, Blocks, SubjectStatistics
 from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.rules.thresholds import tidy
-from sysurv_widget.search.constraints import Constraints
 from sysurv_widget.search.costs import RuleCosts
 from sysurv_widget.search.encoding import Encoding, PairedEncoding, Scale, SidedEncoding
 from sysurv_widget.search.labels import Levels
@@ -62,7 +61,7 @@ class Problem:
         ]
         banned.update(self.too_many_levels)
         self.features = np.flatnonzero([f.name not in banned for f in table.features])
-        self.constraints = Constraints()
+        self.constraints = request.constraints
         earlier = [rule.covers(table) & self.scope for rule in request.away_from]
         # A group that holds the whole scope is an ancestor, not a rival.
         nested = len(request.within) > 0

@@ -16,6 +16,15 @@ from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.learner.settings import Settings
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.comparison import Comparison
+from sysurv_widget.search.constraints import (
+    CONSTRAINT_NAMES,
+    Constraints,
+    are_names,
+    are_signs,
+    are_steps,
+    as_names,
+    as_pairs,
+)
 
 # Saved subgroups of an earlier search cannot be found again, and may be scored on another scale.
 SEARCH_VERSION = 3
@@ -48,6 +57,11 @@ class Request:
         return Comparison(self.within, apart, earlier, self.beyond, self.steps)
 
     @property
+    def constraints(self) -> Constraints:
+        """A feature is not required if it has been barred, or is in the rule through ``within``."""
+        return Constraints.of(self.settings, waived=(*self.barred, *self.within.features))
+
+    @property
     def null(self) -> Request:
         """The search to run on shuffled outcomes, in which the paper's diversity term is idle."""
         away_from = () if self.settings.diversity == "paper" else self.away_from
@@ -60,6 +74,7 @@ DEFAULTS: dict[str, Any] = {
     **{"refine": True, "prune": 0.95, "diversity": "adjust", "objective": "evidence"},
     **{"scaling": "rank", "out_of_bag": True, "n_trees": 100, "population_model": None},
     **{"holdout": None, "n_jobs": None, "device": "cpu", "random_state": None, "verbose": False},
+    **dict.fromkeys(CONSTRAINT_NAMES),
 }
 PAPER = {
     "gamma": 0.1,
@@ -129,6 +144,13 @@ _CONSTRAINTS: dict[str, tuple[str, Callable[[Any], bool]]] = {
         lambda v: _word(v, "evidence", "exceptionality") or callable(v),
     ),
     "scaling": ("'rank' or 'standard'", lambda v: _word(v, "rank", "standard")),
+    "require": ("None, or a feature's name or a list of them", are_names),
+    "monotonic": ("None or a dict from a feature's name to 1 or -1", are_signs),
+    "round_to": (
+        "None or a dict from a feature's name to a number over 0, or for dates to 'month', "
+        "'quarter' or 'year'",
+        are_steps,
+    ),
     "out_of_bag": ("True or False", _switch),
     "n_trees": ("a whole number from 1", lambda v: _count(v, 1)),
     "population_model": (
@@ -180,6 +202,8 @@ def round_settings(parameters: Mapping[str, Any], overrides: Mapping[str, Any]) 
     values = {k: v.item() if isinstance(v, np.generic) else v for k, v in values.items()}
     if _switch(values["prune"]):
         values["prune"] = _PAPER_JACCARD if values["prune"] else None
+    values["require"] = as_names(values["require"])
+    values |= {name: as_pairs(values[name]) for name in ("monotonic", "round_to")}
     settings = Settings(**values)
     # Sysurv.paper(objective=f) brings the paper's gamma along, though nobody asked for it.
     unasked = ("auto",) if "gamma" in overrides else ("auto", PAPER["gamma"])
@@ -189,6 +213,14 @@ def round_settings(parameters: Mapping[str, Any], overrides: Mapping[str, Any]) 
             "size. Leave gamma out, and multiply your score by membership.sum(dim=-1) ** gamma."
         )
     return replace(settings, gamma="auto") if settings.is_custom else settings
+
+
+def as_parameters(settings: Settings) -> dict[str, Any]:
+    """The settings as a user would write them."""
+    constraints = list(settings.require), dict(settings.monotonic), dict(settings.round_to)
+    return vars(settings) | {
+        k: v or None for k, v in zip(CONSTRAINT_NAMES, constraints, strict=True)
+    }
 
 
 def resolve_seed(random_state: Any) -> int:

@@ -9,6 +9,7 @@ from time import monotonic
 
 import numpy as np
 
+from sysurv_widget.core.phrases import joined
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
 from sysurv_widget.forest.individual_curves import Curves
@@ -134,6 +135,8 @@ def _why_empty(problem: Problem) -> str:
 
 
 def _why_nothing(problem: Problem) -> str:
+    if clauses := problem.constraints.clauses({}, problem.question.words):
+        return f"No rule stands out within the limits, given that {joined(clauses)}. Relax that."
     if not problem.credited.all() or problem.overlapping:
         return (
             "Nothing new is left: apart from the subgroups steered away from, no rule stands out "

@@ -20,6 +20,7 @@ from sysurv_widget.search.problem import Problem
 # The share of the members that one bound may let in or shut out, and that it usually does. In a
 # small group a count's own standard error, its square root, is more.
 _REACH, _USUAL_MOVE = 0.3, 0.04
+_REQUIRED_SHARE = 1 / 8
 _MOST_CUTS = 48  # That are tried where each needs a pass over all subjects.
 _CUTS_AT_ONCE = 2000  # More would fall out of the processor's cache.
 
@@ -78,6 +79,9 @@ def _snapped(rule: Rule, name: str, side: int, problem: Problem, restart: int) -
     values, size = values[order], np.count_nonzero(rule.covers(table))
     sizes = np.flatnonzero((values[1:] < values[:-1]) & (values[:-1] < np.inf)) + 1
     sizes = sizes[np.abs(sizes - size) <= _REACH * size]
+    if name in problem.constraints.required:  # Its bound stays as far in as training held it.
+        edge = np.nanquantile(side * table.values[:, table.positions[name]], _REQUIRED_SHARE)
+        sizes = sizes[(sizes <= size) | (values[sizes - 1] > edge)]
     if not len(sizes):
         return rule
     entering = rows[order[: sizes[-1]]]

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.phrases import listed, quoted
-from sysurv_widget.core.table import Table
+from sysurv_widget.core.table import Table, common_levels
 from sysurv_widget.survival.sampling import cluster_sums, weights_of
 
 # The usual limit for a standardised mean difference (Austin and Stuart 2015).
@@ -83,7 +83,8 @@ def _columns(table: Table) -> Iterator[tuple[str, str, Floats]]:
         if feature.kind == "numeric":
             yield feature.name, "", values
         # Of two levels, the first only mirrors the second.
-        for code in range(len(feature.levels) == 2, len(feature.levels)):
+        codes = common_levels(feature, values).tolist() if feature.levels else []
+        for code in codes[len(codes) == 2 :]:
             yield feature.name, feature.levels[code], np.where(missing, np.nan, values == code)
         if missing.any():
             yield feature.name, "missing", missing.astype(float)

@@ -124,3 +124,19 @@ def test_a_long_list_is_cut_short_for_a_reader_and_whole_in_the_rule():
     rule = Rule.parse("site in {" + ", ".join(f"S{k}" for k in range(33)) + "} or missing")
     assert rule_text(model.data_, rule) == "site: S0, S1, S2, S3, 29 others or missing"
     assert "S32" in str(rule)
+
+
+def test_each_label_has_its_count_and_rate_and_tables_stay_short():
+    features, bad = sites(n=4000)
+    frame = fleet(features, np.where(bad, 300, 3000))
+    model = quick_fit(frame, 0)
+    group = model.add("load >= 0.5 and site in {" + ", ".join(f"S{k}" for k in range(9)) + "}")
+    levels, own = model.explain(group).levels, frame[group.members].groupby("site")
+    rest = frame[~group.members]
+    ratio = own.event.sum() / own.time.sum() / (rest.event.sum() / rest.time.sum())
+    assert levels["events"].to_dict() == own.event.sum().to_dict()
+    assert levels["size"].to_dict() == own.size().to_dict()
+    assert levels["ratio"].to_dict() == pytest.approx(ratio.to_dict())
+    for table in (model.summary(), model.explain(group).conditions):
+        assert "site in {S0, S1, S2, S3 and 5 others}" in repr(table)
+    assert model.summary()["rule"].tolist() == [str(group.rule)]

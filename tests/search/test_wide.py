@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sysurv_widget import Sysurv
+from sysurv_widget import DataWarning, Sysurv
 from sysurv_widget.core.table import Table
 from sysurv_widget.estimator import study_of
 from sysurv_widget.forest.bins import bin_table
@@ -12,8 +12,6 @@ from sysurv_widget.rules.similarity import jaccard
 from sysurv_widget.search.questions import ask
 from sysurv_widget.search.twins import near_twins
 from tests.search.samples import OUTCOME, mixed_features, quick_fit, table_of, with_outcome
-
-pytestmark = pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 
 
 def genes(n=400, n_genes=600, seed=0):
@@ -95,3 +93,18 @@ def test_near_twins_are_named():
     spearman = features.corr("spearman").g0.twin
     assert near_twins(table_of(frame), "g0") == {"twin": pytest.approx(spearman)}
     assert f"'g0' is a near twin of 'twin' ({spearman:.2f})" in quick_fit(frame).subgroups_[0].why
+
+
+@pytest.mark.filterwarnings("error::sysurv_widget.DataWarning")
+def test_a_cohort_from_another_platform_is_warned_of():
+    def cohort(seed, shift=0.0):
+        features = genes(300, seed=seed)[0][["g0", "g1"]]
+        return with_outcome(features + shift, np.ones(300), seed)
+
+    model = quick_fit(cohort(0), 0)
+    model.add("g0 >= 0.55")
+    for use in (model.transform, model.evaluate):
+        use(cohort(1))
+        with pytest.warns(DataWarning, match=r"covers 7\d% of these subjects, but [23]\d% of the"):
+            use(cohort(2, shift=1.2))
+    model.transform(cohort(2, shift=1.2).head(10))

@@ -81,7 +81,7 @@ def test_other_sizes_and_rivals_are_previewed_and_then_kept(open_explorer):
     assert browser(explorer)["scatter"]["canSeekSizes"]
     act(explorer, "seek_sizes")
     others = model.alternatives(1)
-    sizes = sorted([model.subgroups_[0].size, *others.query("kind != 'rival'")["size"]])
+    sizes = sorted([model.subgroups_[0].size, *others.dropna(subset="gamma")["size"]])
     assert browser(explorer)["scatter"]["ladder"]["sizes"] == list(map(str, sizes))
 
     page = browser(explorer)

@@ -12,6 +12,9 @@ _SETTINGS = shape(
     "gamma direction temperature epochs learning_rate min_size min_events max_conditions refine "
     "prune diversity scaling",
     objective=OBJECTIVE,
+    require=Key(each(PLAIN), since=4, before=lambda _: [], optional=True),
+    monotonic=Key(each(each(PLAIN)), since=4, before=lambda _: [], optional=True),
+    round_to=Key(each(each(PLAIN)), since=4, before=lambda _: [], optional=True),
 )
 _SNAPSHOT = shape(
     Snapshot,

@@ -27,6 +27,7 @@ from sysurv_widget.inference.study import Study
 from sysurv_widget.inference.unseen import found_worse
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared, prepare_again
+from sysurv_widget.search.constraints import CONSTRAINT_NAMES
 from sysurv_widget.search.request import DEFAULTS
 
 _OTHER_DATA = "This is not the data that the model was fitted on"
@@ -73,6 +74,8 @@ def load(
     saved, version = envelope.read(path)
     try:
         parts = _STUDY.read(saved, version)
+        if version < 4:
+            parts["parameters"] |= dict.fromkeys(CONSTRAINT_NAMES)
         if odd := parts["parameters"].keys() ^ DEFAULTS.keys():
             raise KeyError(", ".join(sorted(odd)))
         if version < 4:

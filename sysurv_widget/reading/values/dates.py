@@ -116,6 +116,11 @@ def date_text(day: float) -> str:
     return str(np.datetime64(int(np.floor(day)), "D"))
 
 
+def in_years(days: Floats) -> Floats:
+    """Days since 1970 for a table of numbers, where the middle of 2021 is 2021.5."""
+    return 1970 + days / 365.2425
+
+
 def read_cutoff(cutoff: Any, dayfirst: bool | None) -> float | None:
     """The day of the option ``cutoff``."""
     if cutoff is None:

@@ -7,7 +7,8 @@ from functools import partial
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.present.names import arm_name
-from sysurv_widget.rules.readable import condition_text, feature_name
+from sysurv_widget.reading.values.dates import date_text
+from sysurv_widget.rules.readable import abridged, condition_text, feature_name, printable
 from sysurv_widget.scene.scales import short_text
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects, Estimate, TreatmentEffects
@@ -26,13 +27,16 @@ def content(state: ExplorerState) -> Props:
     trial = effects.treatment
     sides = _arms(state, effects, trial) if trial else _sides(state, effects)
     info, parts = state.study.info, state.findings.explanation(group)
-    read = {str(each): condition_text(info, each) for each in group.rule}
+    read = {abridged(str(each)): condition_text(info, each) for each in group.rule}
     tables = [
         _ratios(state, group, effects),
         sides,
         frame_table("What each condition does", parts.conditions, lambda text: read[text]),
     ]
     notes = [evidence.sentence, parts.conditions.attrs["caption"]]
+    if parts.levels is not None:
+        tables.append(frame_table("Each label in the rule", parts.levels, printable))
+        notes.append(parts.levels.attrs["caption"])
     if evidence.spreads:
         tables.append(_spreads(state, evidence))
     if parts.modifiers is not None:
@@ -46,7 +50,8 @@ def _spreads(state: ExplorerState, evidence: Evidence) -> Props:
     rows = [
         (
             f"{feature_name(state.study.info, each.feature)} "
-            f"{'≥' if each.side == 'lower' else '≤'} {short_text(each.value)}",
+            f"{'≥' if each.side == 'lower' else '≤'} "
+            f"{(date_text if each.dates else short_text)(each.value)}",
             f"{each.share:.0%}",
             spread_text(each) if each.share else "",
         )

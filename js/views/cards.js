@@ -28,6 +28,7 @@ import { steering } from "./steering.js";
  * @property {import("./forest.js").Ratio | null} ratio
  * @property {Verdict | null} verdict
  * @property {boolean} fragile
+ * @property {boolean | null} [planned] Null for a rule that cannot have been.
  * @property {boolean} selected
  * @property {boolean} shown
  * @property {number | null} [progress] Of a search.
@@ -118,6 +119,17 @@ function tools({ number, name }, context) {
   </span>`;
 }
 
+/** @param {Card} card @param {Context} context */
+function plannedBox({ number, name, planned }, { send }) {
+  if (typeof planned !== "boolean") return nothing;
+  const hint = `Tick only if you chose exactly this rule before you saw any outcome. It then has \
+the ordinary test, and no correction.`;
+  const mark = (/** @type {Event} */ event) =>
+    send("mark_planned", { number, on: control(event).checked });
+  return html`<label class="sv-field sv-planned" title=${hint}><input type="checkbox"
+    aria-label="${name} was planned" .checked=${live(planned)} @change=${mark}>planned</label>`;
+}
+
 /** The second line of the row on show. @param {Card} card @param {Context} context */
 function details(card, context) {
   const remarks = card.remarks.map(
@@ -129,7 +141,7 @@ function details(card, context) {
     ${kept ? steering(card, context.props.busy, context) : nothing}
     <span class="sv-remarks" title=${card.remarks.join(" · ")}>${remarks}</span>
     ${card.fragile ? html`<button class="sv-link" type="button" title="Resamples of the subjects often lead to other rules" @click=${rivals}>fragile rule</button>` : nothing}
-    ${kept ? tools(card, context) : nothing}
+    ${kept ? [plannedBox(card, context), tools(card, context)] : nothing}
   </div>`;
 }
 
@@ -146,7 +158,7 @@ function row(card, context) {
   const { send, backdrop, props } = context;
   /** @param {MouseEvent} event */
   const click = (event) => {
-    const own = "input, .sv-icon, .sv-link, .sv-button, .sv-menu";
+    const own = "input, label, .sv-icon, .sv-link, .sv-button, .sv-menu";
     // A menu's item has left the page by now, but the event's path still has it.
     if (event.composedPath().some((each) => each instanceof Element && each.matches(own))) return;
     if (number !== null) send("pick", { number });

@@ -7,7 +7,9 @@ CARDS = (
     "confidence interval. In a trial, it is the treatment's ratio among the members divided by "
     "that among the rest. As searched (a ring) it is too far from 1, since the rule was chosen to "
     "make it so. Corrected or held out (a disc), it is what to expect of new subjects.\n"
-    "The verdict says whether a search of pure noise could do as well. Click it for the evidence.\n"
+    "The verdict says whether the best rule in pure noise could do as well, so it also holds for a "
+    "rule that you have dragged or typed. Click it for the evidence. Tick “planned” only for a "
+    "rule that you chose before you saw any outcome: it then has the ordinary test.\n"
     "Under the rule on show, you can search inside it, beyond a condition that is no news to you, "
     "without one of its features, or from its bounds."
 )
@@ -35,7 +37,8 @@ SURVIVAL = (
 BARS = (
     "A subgroup is exactly the subjects that its rule selects. Type one with the columns' names "
     "and press Enter, as in: age >= 65 and grade in {II, III}. Or drag a bound, or click a "
-    "category. An edit makes a new subgroup, which only unseen subjects can test.\n"
+    "category. An edit makes a new subgroup in the same comparison, and its verdict allows for "
+    "every rule that you could have tried.\n"
     "Each bar shows where the subjects lie and what the rule lets in. During training, the number "
     "beside it is the feature's weight.\n"
     "The cross drops a condition. The crossed circle bans a feature from the next rounds."
@@ -50,8 +53,9 @@ TIMELINE = (
 )
 EVIDENCE = (
     "A search finds something even in noise. The permutation test shuffles the outcomes, so that "
-    "no feature can matter, and runs the whole search again, many times. A rule must beat nearly "
-    "all of those. One that scores very high needs no shuffles.\n"
+    "no feature can matter, and finds the best rule there, many times. A rule must beat nearly all "
+    "of those, however you came to it. So other directions, sizes and edits cost nothing, but a "
+    "new comparison after one that showed nothing must be much clearer.\n"
     "A resample draws the subjects anew. If the search then finds other rules, the effect may "
     "still be real, but the exact conditions are not to be relied on. Click a rival to see it.\n"
     "A holdout is stronger than both: subjects that neither the search nor you have seen. Set one "

@@ -227,7 +227,7 @@ class ExplorerState:
     @property
     def checking(self) -> bool:
         """Whether permutations and resamples are under way, or waiting for their turn."""
-        asked = all(g in self.checks_asked_for for g in self.deck.groups if g.repeatable)
+        asked = all(group in self.checks_asked_for for group in self.deck.groups)
         return (self.checks_on or asked) and not self.refitted and self.findings.unchecked()
 
     @property
@@ -298,7 +298,7 @@ class ExplorerState:
 
     def is_revisable(self, card: Subgroup) -> bool:
         """Whether nothing but edits has gone into a card, and nothing has come of it."""
-        return not (card.from_search or self.is_built_on(card))
+        return not (card.from_search or card.planned or self.is_built_on(card))
 
     def is_built_on(self, card: Subgroup) -> bool:
         """Whether a later row or a test on the holdout rests on a card's rule."""

@@ -32,6 +32,8 @@ def _rows(before: Decisions, after: Decisions) -> Iterator[str]:
             yield f"delete {group.name}"
         elif group.name != old[number].name:
             yield f"rename {old[number].name}"
+        elif group.planned != old[number].planned:
+            yield f"mark {group.name} as {'planned' if group.planned else 'not planned'}"
         elif number in before.unticked ^ after.unticked:
             yield f"{'untick' if number in after.unticked else 'tick'} {group.name}"
         elif group is not old[number] and before.answers == after.answers:

@@ -61,7 +61,7 @@ def test_evidence_comes_unasked_to_the_row_and_the_box(open_explorer, monkeypatc
     assert f"{ratio['value']} {ratio['interval']}" == figure
     assert [each["basis"] for each in pictures["size"]["ratios"]] == ["as searched", "corrected"]
     chance, resamples = (pictures[name]["histogram"] for name in ("chance", "resamples"))
-    assert chance["marks"][0]["at"] > chance["reach"]
+    assert chance["marks"][0]["at"] > (chance["reach"] or chance["marks"][1]["at"])
     assert resamples["marks"][0]["at"] > resamples["marks"][1]["at"]
     remaining = session_of(explorer).view.finding.props["remaining"]
     assert remaining["sentence"] == explorer.model.remaining().sentence

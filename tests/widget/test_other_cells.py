@@ -54,7 +54,7 @@ def test_a_playing_round_is_not_kept_in_a_refitted_model(open_explorer):
 def test_an_edit_that_waits_for_the_forest_goes_to_the_card_that_was_edited(tmp_path):
     model = Sysurv(0, **QUICK).fit(cohort(), **OUTCOME)
     model.add("site == a")
-    model.add("age >= 70")
+    model.add("age >= 70", planned=False)
     explorer = explore(Sysurv.load(model.save(tmp_path / "model.json"), data=cohort()))
 
     def edit_then_pick(_state):

@@ -144,14 +144,15 @@ def test_searching_inside_a_card(open_explorer):
     assert cards(explorer)[0]["comparison"] == "inside [age ≥ 60]"
 
 
-def test_training_on_from_an_edit_improves_it_and_gets_no_p_value(open_explorer):
+def test_training_on_from_an_edit_improves_it_and_can_be_tested(open_explorer):
     explorer = open_explorer(n_subgroups=0)
     act(explorer, "type_rule", text="age >= 50 and marker >= 0.3")
     typed, trained = act(explorer, "train_from_shown").subgroups_
     assert (trained.parent, trained.edited, trained.away_from) == (1, True, ())
     frail = Rule.parse("age >= 60 and marker >= 0.5").covers(cohort())
     assert jaccard(trained.members, frail) > 0.8 > jaccard(typed.members, frail)
-    assert cards(explorer)[1]["verdict"]["tone"] == "none"
+    act(explorer, "validate", runs=20)
+    assert cards(explorer)[1]["verdict"]["tone"] == "good"
 
 
 def test_a_round_joins_the_model_when_it_has_played(open_explorer):

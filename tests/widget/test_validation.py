@@ -32,8 +32,7 @@ def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explore
     act(explorer, "validate", runs=20)
     expected = Sysurv(1, **QUICK).fit(cohort(), **OUTCOME).permutation_test(20)
     assert (null_scores(explorer) == expected.null_scores[:, 0]).all()
-    assert verdicts(explorer)[0] == "unlikely to be chance"
-    assert tab(explorer, "evidence")["chance"]["histogram"] is None
+    assert verdicts(explorer) == ["unlikely to be chance", "could be chance"]
 
     act(explorer, "pick", number=1)
     chance = tab(explorer, "evidence")["chance"]
@@ -83,12 +82,14 @@ def test_validation_runs_on_the_cluster_that_the_explorer_was_opened_under(open_
     assert len(null_scores(explorer)) == 6
 
 
-def test_typed_rules_alone_cannot_be_validated(open_explorer):
+def test_planned_rules_alone_cannot_be_validated(open_explorer):
     explorer = open_explorer(n_subgroups=0)
     act(explorer, "type_rule", text="stage >= 3")
+    assert tab(explorer, "evidence")["test"]["canStart"]
+    act(explorer, "mark_planned", number=1, on=True)
     assert not tab(explorer, "evidence")["test"]["canStart"]
     act(explorer, "validate", runs=20)
-    assert "every rule here was edited or typed" in notice(explorer)
+    assert "every rule here is taken as planned" in notice(explorer)
 
 
 def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_explorer):
@@ -110,7 +111,9 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
         frame.loc[sealed, name] = 2 * frame.loc[sealed, name].to_numpy()[::-1]
     altered = open_explorer(frame, holdout=0.3)
     assert (study_of(altered.wait()).data.sealed == sealed).all()
-    assert screen(altered) == screen(explorer)
+    (tabs, sent), (own_tabs, own_sent) = screen(altered), screen(explorer)
+    assert [key for key in sent if sent[key] != own_sent[key]] == []
+    assert tabs == own_tabs
 
     assert act(explorer, "reveal").n_reveals_ == 1
     assert cards(explorer)[0]["ratio"]["basis"] == "held out"

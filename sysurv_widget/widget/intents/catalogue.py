@@ -61,6 +61,7 @@ _ACTING: tuple[Callable[..., None], ...] = (
     rounds.keep_stopped,
     own_rules.edit_rule,
     own_rules.type_rule,
+    own_rules.mark_planned,
     own_rules.discard_draft,
     own_rules.reprune,
     alternatives.keep_preview,

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
-from sysurv_widget.steering import check_labels, repruned, typed_subgroup
+from sysurv_widget.steering import as_planned, check_labels, repruned, typed_subgroup
 from sysurv_widget.widget.intents.rounds import with_curves
 from sysurv_widget.widget.notices import Notice
 from sysurv_widget.widget.state import ExplorerState
@@ -22,11 +22,14 @@ def keep_rule(
     """Keep an edit of the subgroup on show, or a ``fresh`` rule, which owes nothing to it."""
     state.require_idle()
     members, card = rule.covers(state.subjects.table), None if fresh else state.card
+    if card:
+        members = members[card.comparison.scope(state.subjects.table)]
     state.draft = rule
     if twin := state.deck.with_rule(rule):
         state.show(twin, anchor=typed)
     elif members.all() or not members.any():
         who = "everyone" if members.all() else "nobody"
+        who += " among those compared" * bool(card and card.comparison.is_narrowed)
         state.notice = Notice(f"This rule selects {who}, so it is no subgroup. Edit it further.")
     else:
         with_curves(state, lambda: _keep(state, _still_there(state, card), rule, typed))
@@ -42,6 +45,13 @@ def type_rule(state: ExplorerState, text: str) -> None:
     rule.covers(state.subjects.table)
     check_labels(state.study, rule)
     keep_rule(state, rule, fresh=not (shown and _is_variant(rule, shown.rule)), typed=True)
+
+
+def mark_planned(state: ExplorerState, number: int, on: bool) -> None:
+    """The user's word that a rule was chosen before any outcome was seen."""
+    if group := state.deck.numbered(number):
+        state.deck.swap(as_planned(state.study, group, on))
+        state.follow(state.record(state.command))
 
 
 def discard_draft(state: ExplorerState) -> None:
@@ -78,11 +88,12 @@ def _still_there(state: ExplorerState, card: Subgroup | None) -> Subgroup | None
 
 
 def _keep(state: ExplorerState, card: Subgroup | None, rule: Rule, typed: bool) -> None:
+    """Whoever edits a rule here has the curves before them, so it is not planned."""
+    group = typed_subgroup(state.study, rule, card, planned=False)
     if card and state.is_revisable(card):
-        revised = typed_subgroup(state.study, rule, state.deck.numbered(card.parent))
-        state.deck.swap(replace(revised, number=card.number, name=card.name))
+        state.deck.swap(replace(group, number=card.number, name=card.name, parent=card.parent))
     else:
-        state.model.add(rule, parent=card)
+        state.study.keep(group)
     state.show(state.record(), anchor=typed)
 
 

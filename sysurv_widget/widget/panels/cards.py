@@ -121,7 +121,7 @@ def ratio_title(state: ExplorerState) -> tuple[str, str]:
 
 def _blank(number: int) -> Props:
     return {
-        **dict.fromkeys(["number", "verdict", "ratio"]),
+        **dict.fromkeys(["number", "verdict", "ratio", "planned"]),
         **dict.fromkeys(["rule", "size", "comparison"], ""),
         **dict.fromkeys(["named", "selected", "shown", "fragile"], False),
         **{"mark": "…", "name": "Being learned", "colour": colour(number)},
@@ -174,6 +174,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "comparison": comparison,
         "ratio": forest.ratio(evidence.ratio, evidence.basis, evidence.sentence),
         "verdict": verdict_props(state, evidence.verdict),
+        "planned": None if group.from_search or group.parent is not None else group.planned,
         "fragile": evidence.fragility.tone == "bad",
         "selected": group in state.deck.selected,
     }
@@ -204,7 +205,10 @@ def _basis(evidence: Evidence) -> str:
 
 
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:
-    waiting = state.checking and verdict.tone == "open"
+    unasked = state.checks_wanted is not False and not state.blocking
+    waiting = verdict.tone == "open" and (
+        state.checking or (unasked and state.findings.unchecked(quick=True))
+    )
     return verdict._asdict() | ({"short": "checking…"} if waiting else {})
 
 

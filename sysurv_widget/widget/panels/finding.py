@@ -28,6 +28,8 @@ def _caveat(state: ExplorerState) -> str:
         return ""
     if evidence.basis == "held out":
         return "The held-out subjects do not confirm the finding."
+    if evidence.chance.tone != "bad":
+        return "Unseen subjects do not confirm the finding."
     if state.subjects.table.outcome.arm is not None:
         return "This could be chance: it does not show that they respond differently."
     return "This could be chance."

@@ -12,6 +12,7 @@ from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
 from sysurv_widget.inference.attempts import count_as_high
 from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.inference.permutation import testable
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import rule_text, unbroken
 from sysurv_widget.scene.scales import round_ticks, short_text
@@ -28,7 +29,7 @@ _BY_BASIS = {
     "as searched": "A search overstates what it finds. This is not corrected yet.",
     "corrected": "A search overstates what it finds: quote the corrected ratio.",
     "held out": "Quote the held-out ratio: the search never saw those subjects.",
-    "own rule": "Only unseen subjects can say how much of this will last.",
+    "own rule": "It needs no correction only if the rule was planned in advance.",
 }
 
 
@@ -44,7 +45,7 @@ def content(state: ExplorerState) -> Props:
         "resamples": _resamples(state, state.card or group),
         "test": {
             "running": state.validating,
-            "canStart": state.job is None and any(each.repeatable for each in state.deck.groups),
+            "canStart": state.job is None and bool(testable(state.study, state.deck.groups)),
             "fraction": fraction_done(state),
             "status": _status(state),
         },
@@ -98,19 +99,21 @@ def _chance(state: ExplorerState, evidence: Evidence) -> Props:
     line = verdict["short"].capitalize()
     answer = {"hint": verdict["long"], "tone": verdict["tone"], "histogram": None}
     if verdict["tone"] == "none":
-        return answer | {"line": "You chose this rule, so there is no search to repeat on noise."}
+        return answer | {"line": verdict["long"]}
     if verdict["tone"] == "open" or not math.isfinite(own):
         return answer | {"line": line}
     known = np.append(null, [own, needed, 0.0])
     low, high = (float(end(known[np.isfinite(known)])) for end in (np.min, np.max))
     title, reason = "score of the rule", "Luck hardly ever gets a rule this far."
     if len(null):
-        title = "best score on shuffled outcomes"
+        title = "best rule's score on shuffled outcomes"
         reason = f"{count_as_high(null, own):,} of {counted(len(null), 'shuffle')} did as well."
     span = low, high + (0.05 * (high - low) or 1.0)
     picture = _histogram(null, span, {"this rule": own, "needed": needed}, title, short_text)
     if not len(null) and math.isfinite(needed):
         picture["reach"] = picture["marks"].pop()["at"]
+    if len(null) and verdict["tone"] == "bad" and evidence.unadjusted_p <= wording.ALPHA:
+        return answer | {"line": verdict["long"], "histogram": picture}  # The count would mislead.
     if not len(null):  # Beside a count of shuffles, an adjusted p would seem not to add up.
         line += f" ({wording.p_phrase(evidence.chance_p)})"
     return answer | {"line": f"{line}. {reason}", "histogram": picture}
@@ -127,6 +130,8 @@ def _size(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
     line, tone = _BY_BASIS[evidence.basis], "none"
     if evidence.basis == "held out":
         line, tone = f"{evidence.verdict.short.capitalize()}. {line}", evidence.verdict.tone
+    elif evidence.verdict.tone != evidence.chance.tone:
+        line, tone = f"{evidence.verdict.short.capitalize()}, so it may well be weaker.", "bad"
     elif study.n_reveals and study.require_data().sealed.any():
         unseen = study.record.holdout.get(group.rule)
         caveat = study.record.holdout_caveat or (unseen and unseen.caveat)

@@ -1,8 +1,9 @@
 // The playground's controls for the data, and how near the rule on show is to the truth.
 import { html, nothing } from "lit-html";
-import { button, explanation, select, tickBox } from "./lib/controls.js";
+import { button, explanation, select, textBox, tickBox } from "./lib/controls.js";
 import { control, panel } from "./lib/panel.js";
 import { matchOf } from "./views/props/truth.js";
+import { repeats } from "./views/repeats.js";
 
 /**
  * @typedef {object} Slider
@@ -15,13 +16,18 @@ import { matchOf } from "./views/props/truth.js";
  * @typedef {object} Props
  * @property {Slider[]} sliders
  * @property {string} kind
- * @property {number | null} nSubgroups
+ * @property {number} nSubgroups
+ * @property {number} seed
+ * @property {boolean} atStart
+ * @property {boolean} large
  * @property {boolean} shuffled
  * @property {number | null} f1
  * @property {number[]} othersBest
  * @property {boolean} edited
- * @property {boolean} testable
- * @property {string} verdict
+ * @property {string} ratios The true one of the rule on show, and the sample's.
+ * @property {boolean} idle
+ * @property {number} nRepeats
+ * @property {import("./views/repeats.js").Repeated | null} repeated
  * @typedef {import("./lib/panel.js").Context<Props>} Context
  */
 
@@ -53,20 +59,18 @@ function slider({ name, label, hint, stops, at, off }, { send, local, redraw }) 
 }
 
 /** @param {Context} context */
-function truth({ props, send, local }) {
-  const { shuffled, testable, verdict, othersBest, kind } = props;
+function truth({ props, local }) {
+  const { shuffled, othersBest, ratios } = props;
   const moving = /** @type {import("./views/props/truth.js").Overlaps | null} */ (
     local.get("moving")
   );
-  const f1 = moving ? matchOf(moving, othersBest, kind === "treatment") : props.f1;
+  const f1 = moving ? matchOf(moving, othersBest) : props.f1;
   const { edited } = moving ?? props;
-  if (shuffled) {
-    return html`<span role="status">${verdict ? html`<b>${verdict}</b>` : "Nothing is real now."}</span>
-      ${button("Test what was found", () => send("test"), { primary: !verdict, off: !testable })}`;
-  }
-  return html`<span>${edited ? "Your rule" : "Best match"}</span>
+  const match = html`<span>${edited ? "Your rule" : "Best match"}</span>
     <meter aria-label="F1 against the planted box" .value=${f1 ?? 0}></meter>
     <b class="sv-f1">F1 ${f1 === null ? "–" : f1.toFixed(2)}</b>`;
+  return html`<span role="status">${moving ? "" : ratios}</span>
+    ${shuffled ? html`<b>Nothing is real now.</b>` : match}`;
 }
 
 /** @param {Context} context */
@@ -74,15 +78,25 @@ function view(context) {
   const { props, send, help } = context;
   /** @type {(name: string, value: unknown) => void} */
   const vary = (name, value) => send("vary", { name, value });
-  return html`<div class="sv-playground" role="group" aria-label="The made-up data">
+  /** What is no number goes as text, so that the error can quote it. @param {string} text */
+  const reseed = (text) =>
+    text === String(props.seed) || vary("seed", /^\d+$/.test(text.trim()) ? Number(text) : text);
+  return html`<div class="sv-playground ${props.large ? "sv-large" : ""}" role="group" aria-label="The made-up data">
     <div class="sv-sliders">${props.sliders.map((each) => slider(each, context))}</div>
     <div class="sv-row">
       ${select("Curves", KINDS, props.kind, (to) => vary("kind", to))}
-      ${props.nSubgroups === null ? nothing : select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
+      ${select("Planted", COUNTS, String(props.nSubgroups), (to) => vary("n_subgroups", Number(to)), { name: "Planted subgroups" })}
       ${tickBox("Shuffle outcomes", props.shuffled, (on) => vary("shuffled", on), "Deal the outcomes out at random")}
+      <label class="sv-seed">Seed ${textBox({ name: "Seed", value: String(props.seed) }, reseed)}</label>
       ${button("New sample", () => send("resample"))}
+      ${button("Reset", () => send("reset"), { off: props.atStart })}
+      ${tickBox("Large text", props.large, (on) => send("enlarge", { on }), "For a projector")}
+    </div>
+    <div class="sv-row">
+      ${button(`Repeat ${props.nRepeats} times`, () => send("repeat", { on: true }), { off: !props.idle })}
       <span class="sv-truth">${truth(context)}${explanation("Playground", help)}</span>
     </div>
+    ${props.repeated ? repeats(props.repeated, () => send("repeat", { on: false })) : nothing}
   </div>`;
 }
 

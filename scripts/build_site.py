@@ -12,6 +12,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
+import nbformat
 from sphinx.cmd.build import build_main
 
 from scripts.public_surface import importable, methods_of, properties_of, returned, stable_names
@@ -70,12 +71,36 @@ def linked_to_reference(api_page: str) -> str:
     return re.sub(r"(?<=^\| )`(?:\w+\.)?(\w+)\([^`]*`", link, api_page, flags=re.M)
 
 
+def without_answers(lesson: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """The exercises stay, each with its empty cell."""
+    cells = [cell for cell in lesson.cells if not cell.source.startswith("<details>")]
+    return nbformat.from_dict({**lesson, "cells": cells})
+
+
+def offer_downloads(path: Path) -> None:
+    """Put links to both versions of a lesson under its opening."""
+    lesson, folder = nbformat.read(path, 4), SOURCE / "downloads"
+    folder.mkdir(exist_ok=True)
+    whole, bare = path.name, f"{path.stem}_without_answers.ipynb"
+    nbformat.write(lesson, folder / whole)
+    nbformat.write(without_answers(lesson), folder / bare)
+    title, _, opening = lesson.cells[0].source.partition("\n")
+    links = (
+        f"Download {{download}}`this notebook </downloads/{whole}>`, or "
+        f"{{download}}`the same without answers </downloads/{bare}>`."
+    )
+    lesson.cells[0].source = f"{title}\n\n{links}\n{opening}"
+    nbformat.write(lesson, path)
+
+
 def gather() -> None:
     for folder in (SOURCE, SITE):
         shutil.rmtree(folder, ignore_errors=True)
     unwanted = shutil.ignore_patterns("site", ".*")
     for folder in ("docs", "notebooks"):
         shutil.copytree(ROOT / folder, SOURCE / folder, ignore=unwanted)
+    for path in (SOURCE / "notebooks").glob("*.ipynb"):
+        offer_downloads(path)
     (SOURCE / "reference").mkdir()
     pages = {f"reference/{name}": text for name, text in reference_pages()}
     for name, text in pages.items():

@@ -1,4 +1,4 @@
-"""Survival data with planted subgroups: the paper's generator, a harder variant, and a trial."""
+"""Survival data with planted subgroups: the paper's generator, a trial, and the playground's."""
 
 from __future__ import annotations
 
@@ -16,7 +16,15 @@ from sysurv_widget.rules.rule import Rule
 
 _SHAPE, _SCALE = 1.5, 5.0
 _CROSSING_SHAPE = 0.5
+_SAME_MEDIAN = math.log(2) ** (1 / _SHAPE - 1 / _CROSSING_SHAPE)  # A factor on the scale.
 _TRIAL_SHAPE, _TRIAL_FOLLOW_UP = 1.3, (0.3, 2.5)
+_N_TOY_FEATURES = 6  # Each of up to three boxes has two of its own.
+_USUAL_TREATMENT_RATIO = 0.7
+# On each of its features, how much of the spare room lies below a box. A trial has less power, and
+# so gets a corner, which takes two bounds and not four.
+_BOX_PLACES, _CORNER = (0.65, 0.3), (1.0, 0.0)
+
+ToyKind = Literal["proportional", "crossing", "treatment"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,13 +161,14 @@ def make_survival_data(
     time: Floats
     if hazard_ratio is None:
         drift = (x[:, boxes.ravel()] - 0.5).sum(axis=1)
-        same_median = math.log(2) ** (1 / _SHAPE - 1 / _CROSSING_SHAPE)
-        scale = _scales(drift, inside, _SCALE * (same_median if crossing else scale_ratio))
+        scale = _scales(drift, inside, _SCALE * (_SAME_MEDIAN if crossing else scale_ratio))
         time = scale * rng.weibull(np.where(inside & crossing, _CROSSING_SHAPE, _SHAPE))
         event = rng.random(n_subjects) >= censoring
         time = np.where(event, time, time * rng.random(n_subjects))
     else:
-        time, event = _proportional(np.where(inside, hazard_ratio, 1.0), censoring, rng)
+        hazard = np.where(inside, hazard_ratio, 1.0)
+        lifetime = _SCALE * rng.weibull(_SHAPE, n_subjects) / hazard ** (1 / _SHAPE)
+        time, event = _censored(lifetime, censoring, rng)
     frame = pd.DataFrame(x, columns=[f"x{j}" for j in range(n_features)])
     return Planted(frame.assign(time=time, event=event), tuple(rules), np.array(members))
 
@@ -226,17 +235,69 @@ def make_trial(
     return Planted(frame, (rule,), members[None])
 
 
+@dataclass(frozen=True)
+class ToyPopulation:
+    """The playground's, whose boxes and true curves stay put while samples are drawn.
+
+    It has uniform features and Weibull times, and each box holds a ``share`` of the subjects.
+    ``effect`` is the hazard ratio of those in a box, or in a trial the treatment's hazard ratio
+    among them over that among the rest. With crossing hazards, they have the others' median but
+    a hazard that falls. Censoring is independent of everything else.
+    """
+
+    kind: ToyKind = "proportional"
+    effect: float = 4
+    share: float = 0.2
+    n_subgroups: int = 1
+    censoring: float = 0.2
+
+    @property
+    def boxes(self) -> tuple[Rule, ...]:
+        width = math.sqrt(self.share)
+        places = _CORNER if self.kind == "treatment" else _BOX_PLACES
+        sides = [(round(at * (1 - width), 3), round(at * (1 - width) + width, 3)) for at in places]
+        return tuple(
+            Rule(Interval(f"x{2 * k + j}", *side) for j, side in enumerate(sides))
+            for k in range(self.n_subgroups)
+        )
+
+    def sample(self, n_subjects: int, random_state: int, shuffled: bool = False) -> pd.DataFrame:
+        """If ``shuffled``, outcomes are dealt out at random. An arm stays with its outcome."""
+        features, arms, lives, stays, order = np.random.default_rng(random_state).spawn(5)
+        frame = pd.DataFrame(features.random((n_subjects, _N_TOY_FEATURES))).add_prefix("x")
+        inside = np.any([box.covers(frame) for box in self.boxes], axis=0)
+        treated = (arms.random(n_subjects) < 0.5) & (self.kind == "treatment")
+        scale, shape = self._weibull(inside, treated)
+        lifetime = scale * lives.exponential(size=n_subjects) ** (1 / shape)
+        time, event = _censored(lifetime, self.censoring, stays)
+        outcome: dict[str, np.ndarray] = {"time": time, "event": event}
+        outcome |= {"arm": treated.astype(int)} if self.kind == "treatment" else {}
+        rows = order.permutation(n_subjects) if shuffled else slice(None)
+        return frame.assign(**{name: column[rows] for name, column in outcome.items()})
+
+    def survival(self, times: Floats, *, inside: bool, treated: bool = False) -> Floats:
+        """The true curve of those in a box, or of those in none."""
+        scale, shape = self._weibull(np.array([inside]), np.array([treated]))
+        return np.exp(-((times / scale) ** shape))
+
+    def _weibull(self, inside: Mask, treated: Mask) -> tuple[Floats, Floats]:
+        """Each subject's scale and shape."""
+        if self.kind == "crossing":
+            return _SCALE * _SAME_MEDIAN**inside, np.where(inside, _CROSSING_SHAPE, _SHAPE)
+        hazard = np.where(inside, float(self.effect), 1.0)
+        if self.kind == "treatment":
+            hazard = np.where(treated, _USUAL_TREATMENT_RATIO * hazard, 1.0)
+        return _SCALE / hazard ** (1 / _SHAPE), np.full(len(inside), _SHAPE)
+
+
 def _require(needs: dict[str, bool]) -> None:
     if unmet := [need for need, met in needs.items() if not met]:
         raise SysurvError(f"Cannot make this data: {'; '.join(unmet)}.")
 
 
-def _proportional(
-    hazard: Floats, censoring: float, rng: np.random.Generator
-) -> tuple[Floats, Mask]:
-    """Weibull times, and censoring times on the scale that censors the share that is asked for."""
-    lifetime = _SCALE * rng.weibull(_SHAPE, len(hazard)) / hazard ** (1 / _SHAPE)
-    stay = rng.weibull(_SHAPE, len(hazard))
+def _censored(lifetime: Floats, censoring: float, rng: np.random.Generator) -> tuple[Floats, Mask]:
+    """By independent times, on the scale that censors the share that is asked for."""
+    stay = rng.weibull(_SHAPE, len(lifetime))
     stay *= np.quantile(lifetime / stay, 1 - censoring) if censoring else math.inf
     return np.minimum(lifetime, stay), lifetime <= stay
 

@@ -8,6 +8,7 @@ from sysurv_widget import __version__
 project, release = "sysurv-widget", __version__
 extensions = ["myst_nb", "numpydoc", "sphinx.ext.autodoc", "sphinx_copybutton"]
 
+exclude_patterns = ["downloads"]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 nb_execution_mode = "off"  # The tests check the lessons' stored outputs.

@@ -218,6 +218,12 @@ export interface Listing {
   menu: [string, string][] | null;
 }
 
+export interface TrueCurve {
+  panel: number;
+  times: number[];
+  survival: number[];
+}
+
 export interface Stage {
   cue: number;
   answered: string;
@@ -237,6 +243,7 @@ export interface Stage {
   heldOut: boolean | null;
   banned: string[];
   planted: Condition[][];
+  trueCurves: TrueCurve[];
   spreads: Spread[];
   ladder: Ladder | null;
   canSeekSizes: boolean;

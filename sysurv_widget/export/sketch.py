@@ -67,7 +67,8 @@ class Sketch:
         return round(np.interp(time, self._grid[[0, -1]], [_LEFT, _RIGHT]))
 
     def _points(self, shares: Floats) -> str:
-        pairs = zip(self._grid, shares, strict=False)
+        """As steps: a Kaplan-Meier curve stays level until it drops."""
+        pairs = zip(self._grid.repeat(2)[1:], shares.repeat(2)[:-1], strict=False)
         return " ".join(f"{self._x(time)},{_y(share)}" for time, share in pairs)
 
     def _axes(self, top: float) -> list[str]:

@@ -306,6 +306,14 @@ class ListingData(TypedDict):
     menu: list[tuple[str, str]] | None
 
 
+class TrueCurveData(TypedDict):
+    """A curve of the population that made-up subjects were drawn from."""
+
+    panel: int
+    times: list[float]
+    survival: list[float]
+
+
 class StageData(TypedDict):
     """The rule at rest, and the choices about it.
 
@@ -332,6 +340,7 @@ class StageData(TypedDict):
     heldOut: bool | None
     banned: list[str]
     planted: list[list[ConditionData]]
+    trueCurves: list[TrueCurveData]
     spreads: list[SpreadData]
     ladder: LadderData | None
     canSeekSizes: bool

@@ -14,6 +14,7 @@ from sysurv_widget.core.phrases import UNNAMED_DATA
 from sysurv_widget.estimator import Sysurv, model_of, study_of
 from sysurv_widget.inference.study import Study
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.scene.schema import TrueCurveData
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.choices import NextRound
 from sysurv_widget.widget.notices import StandingOffer, data_offers
@@ -35,6 +36,8 @@ class Analysis:
     made_from: Any = None
     planted: tuple[Rule, ...] = ()
     replaces: Decisions | None = None
+    picture_note: str = ""  # What the still picture says of the truth.
+    true_curves: list[TrueCurveData] = field(default_factory=list)
     study: Study = field(init=False)
     offers: list[StandingOffer] = field(init=False)
 

@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any, NamedTuple, get_args
 
+import numpy as np
+
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import format_call
-from sysurv_widget.synthetic import Planted, make_survival_data, make_trial
+from sysurv_widget.estimator import Sysurv, study_of
+from sysurv_widget.synthetic import Planted, ToyKind, ToyPopulation
+from sysurv_widget.widget.session import unsearched_model
 
-# Each of the three subgroups at most needs two of its own.
-_N_FEATURES = 6
-_USUAL_TREATMENT_RATIO = 0.7
-# What each kind of data has no way to vary.
-_FIXED = {"proportional": (), "crossing": ("effect",), "treatment": ("censoring", "n_subgroups")}
+_RANGES = {
+    "seed": (Integral, 0, 2**31),
+    "n_subjects": (Integral, 50, 100_000),
+    "n_subgroups": (Integral, 1, 3),
+    "censoring": (Real, 0, 0.9),
+    "effect": (Real, 1, 100),
+    "share": (Real, 0.01, 0.5),
+}
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """``effect`` is the true value of the figure that the explorer estimates.
-
-    That is the members' hazard ratio, or in a trial the interaction: the treatment's hazard ratio
-    among them over its hazard ratio among the rest.
-    """
+    """The values of the playground's controls. See `ToyPopulation` for their meaning."""
 
     seed: int = 0
-    kind: Literal["proportional", "crossing", "treatment"] = "proportional"
+    kind: ToyKind = "proportional"
     n_subjects: int = 1000
     censoring: float = 0.2
     effect: float = 4
@@ -33,9 +37,29 @@ class Scenario:
     n_subgroups: int = 1
     shuffled: bool = False
 
+    def __post_init__(self) -> None:
+        if self.kind not in get_args(ToyKind):
+            kinds = ", ".join(map(repr, get_args(ToyKind)))
+            raise SysurvError(f"kind must be one of {kinds}, not {self.kind!r}.")
+        for name, (kind, low, high) in _RANGES.items():
+            if not (isinstance(value := getattr(self, name), kind) and low <= value <= high):
+                what = "a whole number" if kind is Integral else "a number"
+                name = "The seed, random_state," if name == "seed" else name
+                raise SysurvError(f"{name} must be {what} from {low:,} to {high:,}, not {value!r}.")
+
     @property
     def fixed(self) -> tuple[str, ...]:
-        return _FIXED[self.kind]
+        """What this kind of data has no way to vary."""
+        return ("effect",) if self.kind == "crossing" else ()
+
+    @property
+    def is_noise(self) -> bool:
+        """Whether no subgroup is real."""
+        return self.shuffled or (self.effect == 1 and self.kind != "crossing")
+
+    @property
+    def population(self) -> ToyPopulation:
+        return ToyPopulation(self.kind, self.effect, self.share, self.n_subgroups, self.censoring)
 
     @property
     def reading(self) -> dict[str, Any]:
@@ -44,45 +68,27 @@ class Scenario:
         return {"time": "time", "event": "event", **arms}
 
     def draw(self) -> Planted:
-        generator, arguments = self._recipe()
-        planted = generator(**arguments)
-        if not self.shuffled:
-            return planted
-        frame = planted.frame
-        outcomes = frame[self._dealt()].sample(frac=1, random_state=self.seed, ignore_index=True)
-        return replace(planted, frame=frame.assign(**outcomes))
+        frame, boxes = self.population.sample(**self._sampling), self.population.boxes
+        return Planted(frame, boxes, np.array([box.covers(frame) for box in boxes]))
+
+    def model(self) -> Sysurv:
+        """It has read its sample, and is to run a round for each box."""
+        settings: dict[str, Any] = {"n_subgroups": self.n_subgroups, "random_state": self.seed}
+        if self.kind == "treatment":  # Else it may describe the rest, who gain more, and no box.
+            settings["direction"] = "worse"
+        model = unsearched_model(self.draw().frame, **self.reading, **settings)
+        # A strong or crossing effect looks like a leak, but these features are drawn at time 0.
+        study_of(model).answers = dict.fromkeys(model.data_.features, True)
+        return model
 
     def expression(self) -> str:
         """Python for the frame that `draw` gives, for the code that is exported."""
-        generator, arguments = self._recipe()
-        module = "synthetic" if generator is make_trial else "datasets"
-        code = format_call(f"{module}.{generator.__name__}", **arguments) + ".frame"
-        if not self.shuffled:
-            return code
-        outcomes = (
-            f"df[{self._dealt()}].sample(frac=1, random_state={self.seed}, ignore_index=True)"
-        )
-        return f"{code}.pipe(lambda df: df.assign(**{outcomes}))"
+        population = format_call("synthetic.ToyPopulation", **vars(self.population))
+        return population + format_call(".sample", **self._sampling)
 
-    def _dealt(self) -> list[str]:
-        """An arm stays with its outcome, so that the treatment still works, and alike for all."""
-        return ["time", "event", *["arm"] * (self.kind == "treatment")]
-
-    def _recipe(self) -> tuple[Callable[..., Planted], dict[str, Any]]:
-        shared = {"n_subjects": self.n_subjects, "n_features": _N_FEATURES, "share": self.share}
-        if self.kind == "treatment":
-            return make_trial, shared | {
-                "ratio_inside": round(_USUAL_TREATMENT_RATIO * self.effect, 3),
-                "ratio_outside": _USUAL_TREATMENT_RATIO,
-                "random_state": self.seed,
-            }
-        curves = {"crossing": True} if self.kind == "crossing" else {"hazard_ratio": self.effect}
-        return make_survival_data, shared | {
-            "n_subgroups": self.n_subgroups,
-            "censoring": self.censoring,
-            **curves,
-            "random_state": self.seed,
-        }
+    @property
+    def _sampling(self) -> dict[str, Any]:
+        return {"n_subjects": self.n_subjects, "random_state": self.seed, "shuffled": self.shuffled}
 
 
 class Slider(NamedTuple):
@@ -91,13 +97,15 @@ class Slider(NamedTuple):
     stops: tuple[float, ...]
     template: str
 
-    def props(self, name: str, scenario: Scenario) -> dict[str, Any]:
+    def props(self, name: str, scenario: Scenario, start: Scenario) -> dict[str, Any]:
+        """The value at the ``start`` is a stop too."""
+        stops = sorted({*self.stops, getattr(start, name), getattr(scenario, name)})
         return {
             "name": name,
             "label": self.label,
             "hint": self.hint,
-            "stops": [{"value": stop, "text": self.template.format(stop)} for stop in self.stops],
-            "at": self.stops.index(getattr(scenario, name)),
+            "stops": [{"value": stop, "text": self.template.format(stop)} for stop in stops],
+            "at": stops.index(getattr(scenario, name)),
             "off": name in scenario.fixed,
         }
 

@@ -10,6 +10,7 @@ import os
 import secrets
 import threading
 import time
+from html import escape
 from typing import Any
 
 import ipywidgets
@@ -130,7 +131,9 @@ class Still:
             for group in study.subgroups
         ]
         sketch = self._sketch.get((study,), lambda: Sketch(study))
-        html, self._drawn_for = findings_html(study, findings, sketch.svg()), version
+        note = escape(state.analysis.picture_note)
+        html = findings_html(study, findings, sketch.svg()) + f"<p>{note}</p>" * bool(note)
+        self._drawn_for = version
         if html != self._html:
             lines = [f"{group.name}: {group.rule}" for group in study.subgroups]
             self._html, self._text = html, "\n".join(lines) or "No subgroup yet."
@@ -154,8 +157,8 @@ class Still:
 
 
 def _version(state: ExplorerState) -> tuple[object, ...]:
-    study = state.study
-    return study, study.stop_reason, *study.subgroups, *state.findings.version
+    study, note = state.study, state.analysis.picture_note
+    return study, study.stop_reason, note, *study.subgroups, *state.findings.version
 
 
 def _check_unwatched(session: Session) -> None:

@@ -140,7 +140,12 @@ def test_the_playground_from_a_planted_box_to_a_false_discovery(notebook):
 
     panel.get_by_role("checkbox", name="Shuffle outcomes").check()
     expect(panel.locator(".sv-planted")).to_have_count(0)
-    panel.get_by_role("button", name="Test what was found").click()
-    expect(panel.locator(".sv-truth [role=status]")).to_contain_text("chance")
+    expect(panel.locator(".sv-truth")).to_contain_text("True ratio 1.0")
+    expect(panel).to_contain_text("could be chance")
     assert notebook.value("toy.wait().evidence()['p'].iloc[0]") > 0.05
+    panel.get_by_role("button", name="Repeat 20 times").click()
+    expect(panel.locator(".sv-repeats")).to_contain_text("In 20 new samples: 0 findings")
+    panel.get_by_role("button", name="Reset").click()
+    expect(panel).to_contain_text("1,000 subjects")
+    expect(panel.locator(".sv-repeats")).to_have_count(0)
     notebook.execute("toy.close()")

@@ -6,6 +6,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from scripts.build_site import without_answers
 from tests.lessons.answers import answers_in
 
 ROOT = Path(__file__).parents[2]
@@ -63,3 +64,11 @@ def test_there_are_two_classes_of_ninety_minutes():
     classes = re.findall(r"^## Class .*?(?=^## )", TEACHING, re.MULTILINE | re.DOTALL)
     steps = [re.findall(r"^\| (\d+) \|", each, re.MULTILINE) for each in classes]
     assert [sum(map(int, minutes)) for minutes in steps] == [90, 90]
+
+
+@each_lesson
+def test_the_download_without_answers_keeps_the_exercises(name):
+    bare = without_answers(LESSONS[name])
+    text = "\n".join(cell.source for cell in bare.cells)
+    assert answers_in(bare) == []
+    assert all(question in text for question in questions(name).values())

@@ -2,7 +2,7 @@
 import { curveOf, endOf } from "../../model/curves.js";
 import { clamp } from "../../model/numbers.js";
 import { bandOutline, censorMarks, placeIn, stepsIn, within } from "../../model/steps.js";
-import { REST_COLOUR } from "./shared.js";
+import { INK, REST_COLOUR } from "./shared.js";
 
 /**
  * @typedef {import("../../model/frame.js").Frame} Frame
@@ -110,4 +110,18 @@ export function othersOf({ scene: { subjects }, explorer: { window }, cohort }, 
   for (let k = 1; k < ends.length; k++)
     ends[k].y = Math.max(ends[k].y, ends[k - 1].y + LABEL_HEIGHT);
   return { layer: { width: 1.1, stepped: true, lines: drawn.map(({ line }) => line) }, ends };
+}
+
+/**
+ * The curves of the population that made-up subjects were drawn from.
+ * @param {Frame} frame @param {Span} height @returns {Layer["lines"]}
+ */
+export function trueLinesOf({ scene: { subjects, stage }, explorer: { window } }, height) {
+  return stage.trueCurves.map(({ panel, times, survival }) => {
+    const points = times
+      .map((time, k) => [placeIn(window, time), survival[k]])
+      .filter(([x, y]) => x >= 0 && x <= 1 && y >= height[0]);
+    const line = { x: points.map(([x]) => x), y: points.map(([, y]) => y) };
+    return { ...inPanel(panelsOf(subjects)[panel], line), colour: INK };
+  });
 }

@@ -2,7 +2,15 @@
 import { isKnownAt, stepAt } from "../../model/curves.js";
 import { grouped, percentText, shortText } from "../../model/numbers.js";
 import { placeIn, timeTicks, within } from "../../model/steps.js";
-import { contentsOf, inkOf, LABEL_HEIGHT, linesOf, othersOf, panelsOf } from "./curve_lines.js";
+import {
+  contentsOf,
+  inkOf,
+  LABEL_HEIGHT,
+  linesOf,
+  othersOf,
+  panelsOf,
+  trueLinesOf,
+} from "./curve_lines.js";
 import { individualOf } from "./individual.js";
 import { capitalised, INK, sharesOf, steeringOf, timeText } from "./shared.js";
 
@@ -145,6 +153,7 @@ function noteOf({ scene: { stage, subjects }, kind, own, cohort }, lowest, withO
     cohort.scale > 1 && own && `A sample of ${grouped(cohort.size)} while it moves`,
     cohort.scale > 1 && !own && withOthers && `Thin lines: a sample of ${grouped(cohort.size)}`,
     own && !subjects.independent && "No bands while it moves",
+    stage.trueCurves.length && "Black: true",
     lowest > 0 && `Axis starts at ${Math.round(100 * lowest)}%`,
   ]
     .filter(Boolean)
@@ -204,6 +213,10 @@ export function curves(frame, memo) {
   const others = memo("others", [ticks, cohort, ...height, ...beside], () =>
     othersOf(frame, beside, height),
   );
+  const thin = memo("thin", [others, stage.trueCurves], () => ({
+    ...others.layer,
+    lines: [...others.layer.lines, ...trueLinesOf(frame, height)],
+  }));
   const singly = choices.curves.includes("individual") && !stage.heldOut;
   const each = singly
     ? [scene.individual, scene.exceptionality, frame.members, explorer.hovered, ticks]
@@ -222,7 +235,7 @@ export function curves(frame, memo) {
       estimates: estimatesOf(frame),
     }),
   );
-  const plot = memo("plot", [backdrop, layers, others, individual], () => {
+  const plot = memo("plot", [backdrop, layers, thin, individual], () => {
     const levels = [0, 0.25, 0.5, 0.75, 1].map((share) => within(height, share));
     /** @type {import("./all.js").Plot} */
     const plot = {
@@ -234,7 +247,7 @@ export function curves(frame, memo) {
         ticks: levels.map((at) => [at, `${shortText(100 * at, 4)}%`]),
         grid: true,
       },
-      layers: [others.layer, ...layers, ...individual.layers],
+      layers: [thin, ...layers, ...individual.layers],
     };
     return plot;
   });

@@ -126,12 +126,12 @@ function captionOf({ scene, rule, columns, choices, kind, standardised }, { cell
   const others = rule.filter(({ feature }) => !choices.axes.includes(feature));
   const labels = others.map(({ feature }) => columnOf(columns, feature).label);
   return [
+    scene.stage.planted.length && "Dashed: the planted box.",
     props.best && `Dotted: the ${kind === "live" ? "last trial" : "best so far"}.`,
     labels.length && `Also in the rule: ${some(labels, 3)}.`,
     !cells && dots.length < nSearched && `A sample of ${grouped(dots.length)}.`,
     cells && `${standardised ? "Unadjusted. " : ""}Darker: more events.`,
     [...props.bounds.x, ...props.bounds.y].some(({ spread }) => spread) && "Bars: uncertainty.",
-    scene.stage.planted.length && "Dashed: the planted box.",
     choices.dots === "soft" && !soft && "Soft only during training.",
   ]
     .filter(Boolean)

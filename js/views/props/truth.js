@@ -4,7 +4,6 @@ import { covers } from "../../model/rules.js";
 /**
  * @typedef {object} Overlaps Numbers of subjects.
  * @property {boolean} edited Whether a person is moving the rule.
- * @property {number} all
  * @property {number} members
  * @property {{size: number, shared: number}[]} boxes
  */
@@ -22,7 +21,7 @@ export function truth({ scene: { stage }, columns, kind, members }, memo) {
     size: box.reduce((sum, on) => sum + on, 0),
     shared: box.reduce((sum, on, k) => sum + (on & members[k]), 0),
   });
-  const sizes = { all: members.length, members: overlap(members).size };
+  const sizes = { members: overlap(members).size };
   return { props: { edited: kind === "edit", ...sizes, boxes: boxes.map(overlap) } };
 }
 
@@ -30,13 +29,9 @@ export function truth({ scene: { stage }, columns, kind, members }, memo) {
  * F1 of a person's rule, or else the mean over the boxes of the best F1 so far.
  * @param {Overlaps} overlaps
  * @param {number[]} othersBest Each box's best match among the other subgroups.
- * @param {boolean} eitherSide Whether those outside the rule may match too, as in a trial.
  */
-export function matchOf({ edited, all, members, boxes }, othersBest, eitherSide) {
-  const own = boxes.map(({ size, shared }) => {
-    const outside = eitherSide ? (2 * (size - shared)) / (size + all - members) : 0;
-    return Math.max((2 * shared) / (size + members), outside);
-  });
+export function matchOf({ edited, members, boxes }, othersBest) {
+  const own = boxes.map(({ size, shared }) => (2 * shared) / (size + members));
   if (edited) return Math.max(...own);
   return own.reduce((sum, f1, box) => sum + Math.max(f1, othersBest[box] ?? 0), 0) / own.length;
 }

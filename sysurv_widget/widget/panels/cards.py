@@ -115,6 +115,8 @@ def ratio_title(state: ExplorerState) -> tuple[str, str]:
             "At 1 they respond alike; below 1 the members benefit more."
         )
         return "Interaction ratio", hint
+    if (groups := state.deck.groups) and all(group.crosses for group in groups):
+        return "Early over late", wording.EARLY_OVER_LATE_NOTE
     hint = "At 2, the members have the event at twice the rate of the rest."
     return "Hazard ratio", f"{names.ratio_name(state.study.info)}, with its 95% interval. {hint}"
 

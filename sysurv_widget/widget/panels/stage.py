@@ -192,6 +192,7 @@ class Stage:
             "heldOut": viewing.holdout if state.study.n_reveals else None,
             "banned": list(state.next_round.banned),
             "planted": [rule_data(rule, table) for rule in viewing.planted],
+            "trueCurves": state.analysis.true_curves,
             "spreads": spreads_data(evidence.spreads) if evidence else [],
             "ladder": _ladder(state),
             "canSeekSizes": unsought and not state.checks_on and state.job is None,

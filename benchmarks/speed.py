@@ -9,10 +9,8 @@ import pandas as pd
 from benchmarks.common import fit, print_table, timed
 from benchmarks.release import both_versions
 from sysurv_widget import datasets
-from sysurv_widget.estimator import study_of
-from sysurv_widget.search import replicates, rounds
+from sysurv_widget.search import rounds
 
-_BATCH = 20
 # A round is shown live once it has taken a while by the wall clock, which other work would decide.
 vars(rounds)["_LIVE_AFTER_SECONDS"] = np.inf
 
@@ -20,20 +18,6 @@ vars(rounds)["_LIVE_AFTER_SECONDS"] = np.inf
 def round_on_gbsg2(setting: str) -> float:
     """The forest and the search, without the reading of the table."""
     return timed(fit(setting, datasets.load("gbsg2"), 0).discover, process_time)[1]
-
-
-def permutation_of_gbsg2() -> float:
-    """The search on permuted outcomes, in a batch as the test runs it."""
-    model = fit("default", datasets.load("gbsg2"))
-    study, streams = study_of(model), [np.random.default_rng(k) for k in range(_BATCH)]
-    arguments = study.table, streams, range(_BATCH), study.engine, model.subgroups_[0].request
-
-    def search() -> object:
-        if not hasattr(replicates, "null_searches"):  # Its name in the release.
-            return replicates.null_scores(*arguments)  # type: ignore[attr-defined]
-        return replicates.null_searches(*arguments, lambda o, _, stream: stream.permutation(len(o)))
-
-    return timed(search, process_time)[1] / _BATCH
 
 
 def fit_of(n_subjects: int) -> float:
@@ -48,10 +32,9 @@ def peak_gigabytes() -> float:
 # The function and its arguments, and the number of turns of which the best counts.
 WORK: dict[str, tuple[list, int]] = {
     "a round on GBSG2, s": (["round_on_gbsg2", "default"], 15),
-    "a permutation of it, s": (["permutation_of_gbsg2"], 10),
     "a round of Sysurv.paper() on it, s": (["round_on_gbsg2", "paper"], 3),
     "reading 10,000 x 20 and a round, s": (["fit_of", 10_000], 5),
-    "reading 1,000,000 x 20 and a round, s": (["fit_of", 1_000_000], 3),
+    "reading 1,000,000 x 20 and a round, s": (["fit_of", 1_000_000], 1),
     "peak memory, GB": (["peak_gigabytes"], 1),
 }
 

@@ -21,6 +21,7 @@ from sysurv_widget.search import history
 from sysurv_widget.search.problem import Problem
 from sysurv_widget.search.request import Request
 from sysurv_widget.search.selection import Judge, Standings, choose, finish
+from sysurv_widget.search.stopping import StopReason
 from sysurv_widget.search.subgroup import Candidate, Snapshot, Subgroup, Trial
 from sysurv_widget.search.training import Training
 from sysurv_widget.search.twins import twins_note
@@ -128,19 +129,24 @@ def _why_empty(problem: Problem) -> str:
     if not len(problem.features):
         return "Every feature is excluded. Allow at least one."
     if problem.credited.sum() < 2:
-        return "Nothing new is left: no subjects remain to be searched."
+        return _nothing_new("no subjects remain to be searched")
     if not problem.table.outcome.event.any():
         return "The subjects searched have no events, so none of them can stand out."
-    return "Nothing new is left: the subgroups steered away from hold all of the events."
+    return _nothing_new("the subgroups steered away from hold all of the events")
+
+
+def _nothing_new(why: str) -> StopReason:
+    return StopReason.of("nothing new", f"Nothing new is left: {why}.")
 
 
 def _why_nothing(problem: Problem) -> str:
     if clauses := problem.constraints.clauses({}, problem.question.words):
-        return f"No rule stands out within the limits, given that {joined(clauses)}. Relax that."
+        finding = f"No rule stands out within the limits, given that {joined(clauses)}."
+        return StopReason.of("constrained", finding, "Relax that.")
     if not problem.credited.all() or problem.overlapping:
-        return (
-            "Nothing new is left: apart from the subgroups steered away from, no rule stands out "
-            "within the limits on size and overlap."
+        return _nothing_new(
+            "apart from the subgroups steered away from, no rule stands out within the limits on "
+            "size and overlap"
         )
     limits = problem.objective.limits
     size, events = limits.min_size.item(), limits.min_events.item()
@@ -149,10 +155,12 @@ def _why_nothing(problem: Problem) -> str:
         larger = "Let your objective reward size, for example by membership.sum(dim=-1) ** 0.2."
     if not problem.recipe.prunes_while_training and max(size, events) <= 1:
         return f"The trained rule shrank until it selected nobody. {larger}"
-    return (
+    return StopReason.of(
+        "too small",
         f"No rule stands out with at least {size:.0f} subjects on each side and "
-        f"{problem.question.events_needed(events)}. Lower min_size or min_events, or try "
-        f"the other direction.{f' {larger}' * problem.settings.is_custom}"
+        f"{problem.question.events_needed(events)}.",
+        "Lower min_size or min_events, or try the other direction."
+        + f" {larger}" * problem.settings.is_custom,
     )
 
 

@@ -313,3 +313,13 @@ def test_a_path_and_arrays_are_data_too(open_explorer, tmp_path):
 def test_bad_calls_fail_in_the_cell(call, message):
     with pytest.raises(SysurvError, match=message):
         call()
+
+
+def test_a_round_that_is_held_back_by_its_limits_offers_to_lower_them(open_explorer, tmp_path):
+    explorer = open_explorer(n_subgroups=0)
+    act(explorer, "change_setting", name="min_events", value="400")
+    model = act(explorer, "find")
+    assert "min_size" in model.stop_reason_
+    assert "min_size" not in notice(explorer)
+    assert Sysurv.load(model.save(tmp_path / "model.json")).stop_reason_ == model.stop_reason_
+    assert len(press(explorer, "Allow smaller").subgroups_) == 1

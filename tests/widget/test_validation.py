@@ -100,6 +100,8 @@ def test_nothing_on_screen_depends_on_the_holdout_until_it_is_revealed(open_expl
         act(explorer, "show_holdout", on=True)
         sent = session_of(explorer).view.screen.get_state()
         assert len(sent["scene_subjects"]["rowNames"]) == 420
+        # These only tell one explorer, and one of its replays, from another.
+        sent["tabs_props"]["notebook"]["explorer"] = sent["scene_stage"]["cue"] = None
         return tabs, {
             key: sent[key] for key in sent if key not in ("figures", "layout", "_dom_classes")
         }

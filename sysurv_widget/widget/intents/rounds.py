@@ -12,6 +12,7 @@ from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.rules.readable import rule_text
 from sysurv_widget.rules.rule import Rule, condition_on
 from sysurv_widget.search.request import round_settings
+from sysurv_widget.search.stopping import StopReason
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import next_round, with_cautions
 from sysurv_widget.widget.notices import Action, Notice, StandingOffer, action
@@ -248,13 +249,14 @@ def _present(state: ExplorerState, found: Subgroup | None) -> None:
 
 def _nothing_found(state: ExplorerState) -> Notice:
     """Why, and the buttons that would let the search go on."""
-    reason, ticked = str(state.model.stop_reason_), state.deck.selected
+    reason, ticked = state.study.stop_reason, state.deck.selected
+    if not isinstance(reason, StopReason):
+        return Notice(str(reason))
     actions: list[Action] = []
-    if ticked and reason.startswith("Nothing new is left"):
+    if reason.cause == "nothing new" and ticked:
         last = ticked[-1]
         actions.append(action(f"Search inside {last.name}", "search_inside", number=last.number))
         actions.append(action(f"Untick {last.name}", "select", number=last.number, on=False))
-    elif "min_size" in reason:
-        reason = reason.partition(" Lower min_size")[0]
+    elif reason.cause == "too small":
         actions.append(action("Allow smaller subgroups", "search_smaller"))
-    return Notice(reason, actions=tuple(actions))
+    return Notice(reason.finding if actions else str(reason), actions=tuple(actions))

@@ -20,16 +20,17 @@ def _caveat(state: ExplorerState) -> str:
     """What nobody should overlook who reads only the sentence."""
     if (card := state.described) is None or card is not state.behind_shown:
         return ""
+    evidence = state.findings.evidence(card)
+    failed = evidence.verdict.tone == "bad"
+    if failed and evidence.basis == "held out":
+        return "The held-out subjects do not confirm the finding."
+    if failed and evidence.chance.tone != "bad":
+        return "Unseen subjects do not confirm the finding."
     if card.cautions:
         advice = "keep it to see the caution" if state.preview else "see the caution above"
         return f"This may be an artefact: {advice}."
-    evidence = state.findings.evidence(card)
-    if evidence.verdict.tone != "bad":
+    if not failed:
         return ""
-    if evidence.basis == "held out":
-        return "The held-out subjects do not confirm the finding."
-    if evidence.chance.tone != "bad":
-        return "Unseen subjects do not confirm the finding."
     if state.subjects.table.outcome.arm is not None:
         return "This could be chance: it does not show that they respond differently."
     return "This could be chance."

@@ -85,7 +85,7 @@ export function notebookButtons(context) {
     redraw();
   };
   return html`<span class="sv-menu">
-      <button class="sv-button ${kept ? "" : "sv-unkept"}" type="button" title=${hint}
+      <button class="sv-button ${kept ? "" : "sv-not-in-notebook"}" type="button" title=${hint}
         @click=${() => keep(context)}>Keep in notebook</button>
       <span class=${message ? "sv-popover sv-kept" : nothing} role="status">${message?.text}</span>
     </span>

@@ -25,7 +25,7 @@ def keep_button(root):
 
 
 def expect_unkept(root, count):
-    expect(root.locator(".sv-unkept")).to_have_count(count)
+    expect(root.locator(".sv-not-in-notebook")).to_have_count(count)
 
 
 def add_rule(explorer, rule):

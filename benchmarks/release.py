@@ -45,10 +45,17 @@ class Worker:
 
 
 @contextmanager
-def both_versions() -> Iterator[dict[str, Worker]]:
+def release_folder() -> Iterator[str]:
+    """A folder that holds the release's package."""
     with TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE, "sysurv_widget"], cwd=ROOT)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield folder
+
+
+@contextmanager
+def both_versions() -> Iterator[dict[str, Worker]]:
+    with release_folder() as folder:
         workers = {"release": Worker(folder), "now": Worker(ROOT)}
         with workers["release"].process, workers["now"].process:
             yield workers

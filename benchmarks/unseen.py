@@ -24,7 +24,7 @@ N_SPLITS = 5
 
 
 @cache
-def _data(name: str) -> pd.DataFrame:
+def usable_table(name: str) -> pd.DataFrame:
     """flchain's chapter is the cause of death."""
     frame = survset(name).dropna(subset=["time", "event"])
     return frame.drop(columns="fac_chapter") if name == "flchain" else frame
@@ -37,7 +37,7 @@ def gaps(outcome: Outcome, members: np.ndarray, horizon: float) -> np.ndarray:
 
 def both_halves(name: str, split: int, gammas: Sequence[float | str] = ("auto",)) -> list[dict]:
     """For each half and gamma, what the half's first subgroup is worth in the other half."""
-    frame, rows = _data(name), []
+    frame, rows = usable_table(name), []
     outcome = Outcome(frame.time.to_numpy(float), frame.event.to_numpy(bool))
     side, horizon = (
         np.random.default_rng(split).permutation(len(frame)) % 2,

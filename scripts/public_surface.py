@@ -50,6 +50,8 @@ def returned() -> Iterator[tuple[str, Any]]:
         "inference.refits.StabilityResult",
         "present.explain.Explanation",
         "inference.remaining.Remaining",
+        "risk_groups.RiskGroups",
+        "risk_groups.RiskValidation",
         "synthetic.Planted",
         "widget.explorer.Explorer",
     ):

@@ -16,8 +16,8 @@ from sklearn.exceptions import NotFittedError
 
 from sysurv_widget.alternatives import alternatives_table
 from sysurv_widget.answers import answer
-from sysurv_widget.core.arrays import Mask
-from sysurv_widget.core.errors import SysurvError, one_warning, warn_of
+from sysurv_widget.core.arrays import Floats, Mask
+from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.progress import drain
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.comparison import chosen_groups
@@ -25,9 +25,8 @@ from sysurv_widget.export.members import export_members, member_rows
 from sysurv_widget.export.methods import methods
 from sysurv_widget.export.saved.model_file import load, save
 from sysurv_widget.export.static_view import model_html
-from sysurv_widget.inference.coverage import coverage_alerts
 from sysurv_widget.inference.looks import carry_looks
-from sysurv_widget.inference.outside_cohort import named_frame
+from sysurv_widget.inference.outside_cohort import new_members
 from sysurv_widget.inference.permutation import permutation_test
 from sysurv_widget.inference.permutation_result import PermutationResult
 from sysurv_widget.inference.refits import StabilityResult
@@ -46,7 +45,10 @@ from sysurv_widget.present.unseen_table import evaluate, reveal
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.options import OPTIONS, parameters_doc
 from sysurv_widget.reading.prepare import prepare
-from sysurv_widget.rules.rule import Rule, membership
+from sysurv_widget.risk.grouping import risk_groups
+from sysurv_widget.risk.score import predict, score
+from sysurv_widget.risk_groups import RiskGroups
+from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.request import DEFAULTS, PAPER, check_parameters
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.steering import Group, next_round, typed_subgroup
@@ -308,12 +310,105 @@ class Sysurv(TransformerMixin, BaseEstimator):
         (686, 1)
         """
         study = study_of(self)
-        with one_warning():
-            rules = [group.rule for group in study.subgroups]
-            selected = membership(rules, named_frame(study, X), study.info)
-            if not study.info.options.keys() & {"counts", "subject", "where", "landmark"}:
-                warn_of(list(coverage_alerts(study, selected)))  # These rows are like the fit's.
-        return selected
+        return new_members(study, [group.rule for group in study.subgroups], X)
+
+    def predict(self, X: Any) -> Floats:
+        """Give each row a risk score from all subgroups. A higher one means an earlier event.
+
+        Parameters
+        ----------
+        X : DataFrame, array or path
+            As in `transform`.
+
+        Returns
+        -------
+        ndarray of float
+            The total points of `risk_groups`, scaled to a log hazard ratio against a subject who
+            is in no subgroup.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(0).fit(df, time="time", event="event")
+        >>> _ = model.add("pnodes >= 4"), model.add("progrec <= 20")
+        >>> model.predict(pd.DataFrame({"pnodes": [1, 9], "progrec": 80})).round(1)
+        array([0. , 0.8])
+        """
+        return predict(study_of(self), X)
+
+    def score(self, X: Any, y: Any = None) -> float:
+        """Measure Harrell's C-index of `predict`. It is optimistic on the subjects of the fit.
+
+        Parameters
+        ----------
+        X : DataFrame, array or path
+            Subjects whose outcome and design are read as in `fit`.
+        y : structured array, optional
+            The outcome as scikit-survival has it, if it is not in ``X``.
+
+        Returns
+        -------
+        float
+            The share of pairs that are ranked rightly: 0.5 is chance, and 1 is perfect.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(0).fit(df, time="time", event="event")
+        >>> _ = model.add("pnodes >= 4"), model.add("progrec <= 20")
+        >>> round(model.score(df), 2)
+        0.67
+        """
+        return score(study_of(self), X, y)
+
+    def risk_groups(
+        self,
+        n_groups: int = 4,
+        groups: Iterable[Subgroup | int | str] | Subgroup | int | str | None = None,
+        horizon: float | None = None,
+    ) -> RiskGroups:
+        """Give each subgroup whole points, and sort subjects into risk groups by their total.
+
+        The model keeps the latest result for its report, methods, code, members and saved file.
+
+        Parameters
+        ----------
+        n_groups : int
+            The most risk groups. If there are fewer, the result's ``reason`` says why.
+        groups : Subgroup, number, name, or several of them, optional
+            The subgroups that get points. All by default.
+        horizon : float, optional
+            The time at which survival is given, in the unit of the data. By default, a round time
+            that every group's follow-up reaches.
+
+        Returns
+        -------
+        RiskGroups
+            It prints as a card, predicts for new rows, and can be validated.
+
+        References
+        ----------
+        Sullivan, L. M., Massaro, J. M. and D'Agostino, R. B. (2004). Presentation of multivariate
+        data for clinical use: the Framingham Study risk score functions. Statistics in Medicine
+        23, 1631-1660.
+
+        Gönen, M. and Heller, G. (2005). Concordance probability and discriminatory power in
+        proportional hazards regression. Biometrika 92, 965-970.
+
+        Examples
+        --------
+        >>> from sysurv_widget import Sysurv, datasets
+        >>> df = datasets.load("gbsg2")
+        >>> model = Sysurv(0).fit(df, time="time", event="event")
+        >>> _ = model.add("pnodes >= 4"), model.add("progrec <= 20")
+        >>> model.risk_groups().table["size"].tolist()
+        [243, 133, 166, 144]
+        """
+        study = study_of(self)
+        made = risk_groups(study, chosen_groups(study, groups), n_groups, horizon)
+        return RiskGroups(study, made)
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """Give the subgroups' names, which head the columns of `transform`.

@@ -24,12 +24,17 @@ class OnNumbers(Sysurv):
     """The checks pass numbers as y, which become times here."""
 
     def fit(self, X, y=None):
-        if y is not None:
-            time = np.asarray(y, dtype=float).ravel()
-            y = Surv.from_arrays(
-                np.ones(len(time), bool), time - time.min() + np.linspace(1, 1.1, len(time))
-            )
-        return super().fit(X, y)
+        return super().fit(X, None if y is None else as_outcome(y))
+
+    def score(self, X, y=None):
+        return super().score(X, as_outcome(y))
+
+
+def as_outcome(numbers):
+    time = np.asarray(numbers, dtype=float).ravel()
+    return Surv.from_arrays(
+        np.ones(len(time), bool), time - time.min() + np.linspace(1, 1.1, len(time))
+    )
 
 
 class Labelled(Sysurv):

@@ -15,8 +15,11 @@ from sysurv_widget.core.phrases import counted, format_call
 from sysurv_widget.export.code_reading import guard, reading_lines
 from sysurv_widget.inference.attempts import Attempt
 from sysurv_widget.inference.chance import Judge
+from sysurv_widget.inference.risk_record import Grouping
 from sysurv_widget.inference.study import Study
 from sysurv_widget.present.summary import chosen_after_reveal
+from sysurv_widget.risk.grouping import standing
+from sysurv_widget.risk.validation import validations_of
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.request import (
@@ -36,6 +39,7 @@ def to_code(study: Study, data_expression: str = "df") -> str:
     """See ``Sysurv.to_code``. The code leaves its result in ``model``."""
     script = _Script(study)
     body = [*script.fitting(data_expression), *script.rounds(), *script.answers()]
+    body += script.risk_groups()
     body[:0] = script.wanted_objectives()
     imports = [
         f"from {module} import {', '.join(sorted(names))}"
@@ -124,6 +128,22 @@ class _Script:
         if lines := list(self._answering(undone | self.study.answers)):
             yield from ("", *lines)
 
+    def risk_groups(self) -> Iterator[str]:
+        """The latest, with the validations that need no other data."""
+        if (grouping := standing(self.study)) is None:
+            return
+        yield from ("", self._grouping(grouping))
+        for each in validations_of(self.study, grouping):
+            if each.basis == "held out":
+                yield "held_out = risk_groups.evaluate(holdout=True)"
+            elif each.basis == "cross-validated":
+                yield f"cross_validated = risk_groups.evaluate(cv={each.number})"
+
+    def _grouping(self, grouping: Grouping) -> str:
+        groups = ", ".join(_variable(self.study.resolve(number)) for number in grouping.numbers)
+        arguments = f"n_groups={grouping.n_asked}", f"groups=[{groups}]"
+        return format_call("risk_groups = model.risk_groups", *arguments, horizon=grouping.horizon)
+
     def _barring(self, request: Request) -> Iterator[str]:
         """The answers that stood at a round, since its forest was grown without what they bar."""
         stood = dict.fromkeys(self.answered, True) | dict.fromkeys(request.barred, False)
@@ -200,6 +220,13 @@ class _Script:
         for attempt in (each for each in absent if each in record.attempts):
             yield from self._discarded(before=attempt)
         self.n_made += len(absent)
+        grouping, made = standing(self.study), {group.number for group in self.earlier}
+        if (
+            grouping
+            and grouping.card == self.study.record.risk.committed
+            and made >= {*grouping.numbers}
+        ):
+            yield from ("", self._grouping(grouping))
         yield ""
         yield "# The holdout was revealed here. It cannot test a rule that was chosen afterwards."
         if absent:

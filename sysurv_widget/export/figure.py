@@ -16,6 +16,7 @@ from matplotlib.transforms import Bbox
 
 from sysurv_widget.core.arrays import Floats
 from sysurv_widget.core.errors import SysurvError
+from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.export import canvas, comparison
 from sysurv_widget.export.canvas import GREY, PLAIN_TEXT, inches, n_lines, wrapped
 from sysurv_widget.export.comparison import CurvePanel, DrawnSubjects, Line
@@ -32,6 +33,7 @@ from sysurv_widget.survival.curves import risk_rows
 from sysurv_widget.survival.sampling import effective_size
 
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
+_SHADING = "Shading: pointwise 95% intervals."
 _MOST_STEPS = 2000
 _MOST_CENSOR_MARKS = 500  # More would only thicken the line.
 _TITLE, _TEXT, _TABLE = 9.5, 8.5, 8.0  # points
@@ -65,10 +67,8 @@ def plot(
     adjusted: bool | None = None,
 ) -> Figure:
     """See ``Sysurv.plot``."""
-    check_horizon(horizon)
+    _check_look(horizon, at_risk)
     check_adjusted(adjusted)
-    if isinstance(at_risk, str) and at_risk != "full":
-        raise SysurvError(f"at_risk must be True, False or 'full', not {at_risk!r}.")
     axis, places = time_axis(study, time_unit), None if ax is None else canvas.given_axes(ax)
     chosen = comparison.chosen_groups(study, groups)
     subjects = comparison.drawn_subjects(
@@ -87,6 +87,36 @@ def plot(
         _draw_in_place(places, panels, frame)
     _level(places, rising=subjects.outcome.competing is not None)
     return canvas.figure_of(places[0])
+
+
+def plot_panel(
+    study: Study,
+    panel: CurvePanel,
+    outcome: Outcome,
+    notes: list[str],
+    *,
+    horizon: float | None = None,
+    bands: bool = True,
+    at_risk: bool | Literal["full"] = True,
+    time_unit: str | None = None,
+    ax: Any = None,
+) -> Figure:
+    """Any curves of the subjects in ``outcome``, drawn as ``plot`` draws a subgroup's."""
+    _check_look(horizon, at_risk)
+    axis = time_axis(study, time_unit)
+    frame = _Frame(axis, *axis.span(outcome, horizon), estimate_name(study.info), bands, at_risk)
+    if ax is None:
+        places = _draw_anew([panel], frame, [*notes, *[_SHADING] * bool(bands)])
+    else:
+        _draw_in_place(places := canvas.given_axes(ax), [panel], frame)
+    _level(places, rising=outcome.competing is not None)
+    return canvas.figure_of(places[0])
+
+
+def _check_look(horizon: float | None, at_risk: object) -> None:
+    check_horizon(horizon)
+    if isinstance(at_risk, str) and at_risk != "full":
+        raise SysurvError(f"at_risk must be True, False or 'full', not {at_risk!r}.")
 
 
 def small_plot(study: Study, group: Subgroup, *, holdout: bool) -> Figure:
@@ -112,7 +142,7 @@ def _footnotes(study: Study, subjects: DrawnSubjects, bands: bool) -> Iterator[s
     yield f"{subjects.unseen or f'Searched subjects{optimistic}'}."
     yield from basis_notes([each.evidence for each in subjects.shown if each.evidence])
     if bands:
-        yield "Shading: pointwise 95% intervals."
+        yield _SHADING
     yield from comparison.standardisation(study, subjects.shown)
     if subjects.outcome.weight is not None:
         size = effective_size(subjects.outcome)

@@ -12,6 +12,8 @@ from sysurv_widget.core.arrays import Ints, Mask
 from sysurv_widget.export.sheets import csv_bytes, workbook_bytes
 from sysurv_widget.export.target import check_target, write_bytes
 from sysurv_widget.inference.study import Study
+from sysurv_widget.risk.grouping import standing
+from sysurv_widget.rules.scorecard import members_in
 from sysurv_widget.search.subgroup import Subgroup
 
 
@@ -28,7 +30,7 @@ def export_members(study: Study, path: str | PathLike[str], group: Subgroup | No
 
 
 def members_file(study: Study, group: Subgroup | None, *, as_workbook: bool) -> bytes:
-    """One subgroup's rows, or everyone's with a column for each subgroup."""
+    """One subgroup's rows, or everyone's with its subgroups and its risk group."""
     frame = _membership(study) if group is None else member_rows(study, group)
     return workbook_bytes(frame, "Members") if as_workbook else csv_bytes(frame)
 
@@ -37,6 +39,11 @@ def _membership(study: Study) -> pd.DataFrame:
     frame, subjects = _rows(study, True)
     for group in study.subgroups:
         frame[_free_name(frame, group.name, " (subgroup)")] = group.members[subjects]
+    if grouping := standing(study):
+        card = grouping.card
+        members = members_in(card.rules, study.require_data().prepared.table)[subjects]
+        frame[_free_name(frame, "Points", " (risk score)")] = card.totals(members)
+        frame[_free_name(frame, "Risk group", " (risk score)")] = card.groups(members)
     return frame
 
 

@@ -26,6 +26,7 @@ from sysurv_widget.present.names import (
 from sysurv_widget.present.references import references_in
 from sysurv_widget.reading.info import left_out_unit
 from sysurv_widget.reading.options import as_list
+from sysurv_widget.risk.words import methods_sentences
 from sysurv_widget.rules.readable import feature_name
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.request import SEARCH_VERSION, Request
@@ -42,12 +43,13 @@ def methods(study: Study) -> str:
 
 
 def methods_paragraphs(study: Study) -> list[str]:
-    """The same text in up to four paragraphs: data, search, estimates, and checks."""
+    """The same text in paragraphs: data, search, estimates, checks, risk groups and software."""
     topics = (
         (_data, _rows, _columns_used, _design),
         (_search, _tally),
         (_estimates,),
-        (describe_methods, _resamples, _holdout, _cohorts, _software),
+        (describe_methods, _resamples, _holdout, _cohorts),
+        (methods_sentences, _software),
     )
     texts = (" ".join(each for part in parts for each in part(study)) for parts in topics)
     return list(filter(None, texts))

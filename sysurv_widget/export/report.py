@@ -20,6 +20,7 @@ from sysurv_widget.export.markup import block, bullets, element, folded, image, 
 from sysurv_widget.export.methods import methods_paragraphs
 from sysurv_widget.export.null_plot import plot_nulls
 from sysurv_widget.export.report_group import group_details
+from sysurv_widget.export.report_risk import risk_section
 from sysurv_widget.export.report_summary import first_page
 from sysurv_widget.export.report_table import figure_tables
 from sysurv_widget.export.static_view import headline
@@ -54,6 +55,7 @@ def report_html(study: Study, title: str, source: str = UNNAMED_DATA) -> str:
         *_curves(study, findings),
         element("h2", "All figures" if findings else ""),
         *figure_tables(study, findings),
+        *risk_section(study),
         element("h2", "Methods"),
         *(element("p", text, "methods") for text in methods),
         *(element("p", text, "methods") for text in remaining_method),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sysurv_widget.core.arrays import Floats
+from sysurv_widget.core.arrays import Floats, Mask
 from sysurv_widget.core.errors import DataError, SysurvError, one_warning, warn_of
 from sysurv_widget.core.outcome import Outcome
 from sysurv_widget.core.phrases import counted, listed
@@ -26,7 +27,7 @@ from sysurv_widget.reading.files.frames import as_frame, column_name, name_list
 from sysurv_widget.reading.options import lapsing_with, per_subject_design, usable_with_y
 from sysurv_widget.reading.outside_cohort import read_cohort
 from sysurv_widget.reading.values.cells import read_labels, read_numbers
-from sysurv_widget.rules.rule import membership
+from sysurv_widget.rules.rule import Rule, membership
 
 _UNIT_FACTOR = 5  # The nearest usual units, days and weeks, differ by 7.
 _OVERLAP_WARNINGS = {
@@ -47,16 +48,10 @@ def look_at_cohort(
 ) -> tuple[Outcome, pd.DataFrame]:
     """Test the rules on a cohort and record the look. Gives its usable outcomes and rows."""
     check_horizon(horizon)
-    frame = named_frame(study, data)
-    reading = _outcome_options(study, y, options)
-    _check_design(study, frame, y, options, reading)
-    frame, whole = read_cohort(frame, y, study.info, **reading)
-    if "competing" in study.info.options and whole.competing is None:
-        whole = replace(whole, competing=np.zeros(len(whole), dtype=bool))
+    frame, whole, reading = _read(study, data, y, options)
     usable = whole.usable
-    if not usable.any():
-        raise DataError("No row of this cohort has a usable time and event. Check those columns.")
-    selected = membership([group.rule for group in study.subgroups], frame, study.info)[usable]
+    rules = [group.rule for group in study.subgroups]
+    selected = membership(rules, frame, study.info)[usable]
     frame, outcome = frame[usable], whole.take(usable)
     time, event = outcome.time, outcome.event
 
@@ -64,9 +59,8 @@ def look_at_cohort(
     overlap = _overlap(study, frame, outcome)
     if overlap:
         _warn(_OVERLAP_WARNINGS[overlap])
-    warn_of(list(coverage_alerts(study, selected)))
-    if not usable.all():
-        _warn(f"Left out {counted(int(np.sum(~usable)), 'row')} with no usable outcome.")
+    warn_of(list(coverage_alerts(study, rules, selected)))
+    _warn_of_unusable(whole)
     if not event.any():
         _warn("This cohort has no events. If it codes them differently, pass event_value=.")
     if doubt := _unit_doubt(study, time):
@@ -92,6 +86,44 @@ def look_at_cohort(
     )
     record.cohorts = (*(each for each in record.cohorts if each is not before), cohort)
     return outcome, frame
+
+
+def read_outside(study: Study, data: Any, y: Any) -> tuple[pd.DataFrame, Outcome]:
+    """Any subjects and their outcome, for a figure that is no look. Sealed ones are refused."""
+    frame, whole, _ = _read(study, data, y, {})
+    if study.record.holdout_share and not study.n_reveals:
+        _overlap(study, frame[whole.usable], whole.take(whole.usable))
+    _warn_of_unusable(whole)
+    return frame, whole
+
+
+def _read(
+    study: Study, data: Any, y: Any, options: dict[str, Any]
+) -> tuple[pd.DataFrame, Outcome, dict[str, Any]]:
+    """A row for each subject, their outcome, and the options with which it was read."""
+    frame = named_frame(study, data)
+    reading = _outcome_options(study, y, options)
+    _check_design(study, frame, y, options, reading)
+    frame, whole = read_cohort(frame, y, study.info, **reading)
+    if "competing" in study.info.options and whole.competing is None:
+        whole = replace(whole, competing=np.zeros(len(whole), dtype=bool))
+    if not whole.usable.any():
+        raise DataError("No row of this cohort has a usable time and event. Check those columns.")
+    return frame, whole, reading
+
+
+def _warn_of_unusable(outcome: Outcome) -> None:
+    if n_rows := int(np.sum(~outcome.usable)):
+        _warn(f"Left out {counted(n_rows, 'row')} with no usable outcome.")
+
+
+@one_warning()
+def new_members(study: Study, rules: Sequence[Rule], data: Any) -> Mask:
+    """New rows by rules, with one warning for all that is unlike the fit."""
+    selected = membership(rules, named_frame(study, data), study.info)
+    if not study.info.options.keys() & {"counts", "subject", "where", "landmark"}:
+        warn_of(list(coverage_alerts(study, rules, selected)))  # These rows are like the fit's.
+    return selected
 
 
 def named_frame(study: Study, data: Any) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from sysurv_widget.inference.contrast import Contrast
 from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.fingerprint import Fingerprint
 from sysurv_widget.inference.refits import StabilityResult
+from sysurv_widget.inference.risk_record import RiskRecord
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.survival.effects import Effects
@@ -158,6 +159,7 @@ class Record:
     fingerprint: Fingerprint | None = None
     holdout_caveat: str = ""
     answers: dict[str, bool] = field(default_factory=dict)
+    risk: RiskRecord = field(default_factory=RiskRecord)
     superseded: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

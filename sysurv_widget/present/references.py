@@ -25,6 +25,10 @@ REFERENCES = {
     "Goeman et al. 2005": "Goeman JJ, Oosting J, Cleton-Jansen AM, Anninga JK, van Houwelingen HC "
     "(2005). Testing association of a pathway with survival using gene expression data. "
     "Bioinformatics 21, 1950-1957.",
+    "Gönen and Heller 2005": "Gönen M, Heller G (2005). Concordance probability and "
+    "discriminatory power in proportional hazards regression. Biometrika 92, 965-970.",
+    "Harrell et al. 1982": "Harrell FE, Califf RM, Pryor DB, Lee KL, Rosati RA (1982). Evaluating "
+    "the yield of medical tests. JAMA 247, 2543-2546.",
     "Kaplan and Meier 1958": "Kaplan EL, Meier P (1958). Nonparametric estimation from incomplete "
     "observations. J Am Stat Assoc 53, 457-481.",
     "Kish 1965": "Kish L (1965). Survey Sampling. Wiley.",
@@ -38,14 +42,23 @@ REFERENCES = {
     "Am J Epidemiol 103, 226-235.",
     "Saxena and Alam 1982": "Saxena KML, Alam K (1982). Estimation of the non-centrality parameter "
     "of a chi squared distribution. Ann Stat 10, 1012-1016.",
+    "Simon et al. 2011": "Simon RM, Subramanian J, Li MC, Menezes S (2011). Using "
+    "cross-validation to evaluate predictive accuracy of survival risk classifiers based on "
+    "high-dimensional data. Brief Bioinform 12, 203-214.",
     "Stefansson, Kim and Hsu 1988": "Stefansson G, Kim WC, Hsu JC (1988). On confidence sets in "
     "multiple comparisons. Statistical Decision Theory and Related Topics IV, volume 2. Springer.",
+    "Sullivan, Massaro and D'Agostino 2004": "Sullivan LM, Massaro JM, D'Agostino RB (2004). "
+    "Presentation of multivariate data for clinical use: the Framingham Study risk score "
+    "functions. Stat Med 23, 1631-1660.",
     "van Houwelingen and le Cessie 1990": "van Houwelingen JC, le Cessie S (1990). Predictive "
     "value of statistical models. Stat Med 9, 1303-1325.",
     "Westfall and Young 1993": "Westfall PH, Young SS (1993). Resampling-Based Multiple Testing. "
     "Wiley.",
     "Wiens 2003": "Wiens BL (2003). A fixed sequence Bonferroni procedure for testing multiple "
     "endpoints. Pharm Stat 2, 211-215.",
+    "Wolbers et al. 2009": "Wolbers M, Koller MT, Witteman JCM, Steyerberg EW (2009). Prognostic "
+    "models with competing risks: methods and application to coronary risk prediction. "
+    "Epidemiology 20, 555-561.",
     "Zhang and Zhang 2011": "Zhang X, Zhang MJ (2011). SAS macros for estimation of direct "
     "adjusted cumulative incidence curves under proportional subdistribution hazards models. "
     "Comput Methods Programs Biomed 101, 87-93.",

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import keyword
-import math
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -12,7 +11,8 @@ import pandas as pd
 
 from sysurv_widget.core.errors import RuleError
 from sysurv_widget.core.phrases import quoted
-from sysurv_widget.rules.conditions import Condition, Interval, OneOf, as_number, number_text
+from sysurv_widget.rules.conditions import Condition, OneOf, as_number, number_text
+from sysurv_widget.rules.inequalities import days_apart, inequalities
 
 _EVERY_ROW = "index == index or index != index"
 # pandas looks for backticks before it looks for strings, and before 3.0 ignores escaped quotes.
@@ -27,19 +27,14 @@ def query_text(conditions: Iterable[Condition]) -> str:
 def _condition(condition: Condition) -> str:
     name = _column(condition.feature)
     if isinstance(condition, OneOf):
-        values = [value for label in condition.labels for value in _values(label)]
-        ways = [f"{name} in [{', '.join(values)}]"] * bool(values or not condition.missing)
+        days, labels = days_apart(condition.labels)
+        ways = [" and ".join(inequalities(name, day)) for day in days]
+        if labels or not (days or condition.missing):
+            ways.append(f"{name} in [{', '.join(v for label in labels for v in _values(label))}]")
     else:
-        ways = [" and ".join(_bound_tests(name, condition)) or f"{name}.notna()"]
+        ways = [" and ".join(inequalities(name, condition)) or f"{name}.notna()"]
     ways += [f"{name}.isna()"] * condition.missing
     return f"({' or '.join(ways)})" if len(ways) > 1 else ways[0]
-
-
-def _bound_tests(name: str, interval: Interval) -> Iterator[str]:
-    if interval.lower > -math.inf:
-        yield f"{name} {'>' if interval.lower_strict else '>='} {number_text(interval.lower)}"
-    if interval.upper < math.inf:
-        yield f"{name} {'<' if interval.upper_strict else '<='} {number_text(interval.upper)}"
 
 
 def _values(label: str) -> Iterator[str]:

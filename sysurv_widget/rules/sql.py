@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
 
-from sysurv_widget.rules.conditions import Condition, Interval, OneOf, number_text
+from sysurv_widget.rules.conditions import Condition, OneOf
+from sysurv_widget.rules.inequalities import days_apart, inequalities
 
 # Databases hold a truth value as a word, a whole number or a real one.
 _TRUTH_SPELLINGS = {"true": ("true", "1", "1.0"), "false": ("false", "0", "0.0")}
@@ -20,21 +20,15 @@ def sql_text(conditions: Iterable[Condition]) -> str:
 def _condition(condition: Condition) -> str:
     name = _quoted(condition.feature, '"')
     if isinstance(condition, OneOf):
-        ways = list(_label_tests(name, condition.labels))
+        days, labels = days_apart(condition.labels)
+        ways = [*_label_tests(name, labels), *(" AND ".join(inequalities(name, d)) for d in days)]
     else:
-        ways = [" AND ".join(_bound_tests(name, condition)) or f"{name} IS NOT NULL"]
+        ways = [" AND ".join(inequalities(name, condition, _number)) or f"{name} IS NOT NULL"]
     ways += [f"{name} IS NULL"] * condition.missing
     return f"({' OR '.join(ways)})" if len(ways) > 1 else "".join(ways) or "1 = 0"
 
 
-def _bound_tests(name: str, interval: Interval) -> Iterator[str]:
-    if interval.lower > -math.inf:
-        yield f"{name} {'>' if interval.lower_strict else '>='} {_number(interval.lower)}"
-    if interval.upper < math.inf:
-        yield f"{name} {'<' if interval.upper_strict else '<='} {_number(interval.upper)}"
-
-
-def _label_tests(name: str, labels: tuple[str, ...]) -> Iterator[str]:
+def _label_tests(name: str, labels: list[str]) -> Iterator[str]:
     """A label that spells a number is quoted too: a numeric column converts it."""
     if truths := [text for label in labels for text in _TRUTH_SPELLINGS.get(label.lower(), ())]:
         yield _among(f"LOWER(CAST({name} AS VARCHAR(20)))", truths)
@@ -47,9 +41,8 @@ def _among(value: str, labels: list[str]) -> str:
     return f"{value} IN ({listed})" if len(labels) > 1 else f"{value} = {listed}"
 
 
-def _number(number: float) -> str:
+def _number(text: str) -> str:
     """Without an exponent it is a decimal, of which a long one may become another float."""
-    text = number_text(number)
     return text if "e" in text or sum(map(str.isdigit, text)) <= _EXACT_DIGITS else f"{text}e0"
 
 

@@ -185,7 +185,7 @@ def describe(
         rmst_difference=gain(inside, rest),
         horizon=limit if inside.curve.size and rest.curve.size else math.nan,
         start=start,
-        thin_until=_thin_until(outcome, [group.curve for group in groups]),
+        thin_until=thin_until(outcome, [group.curve for group in groups]),
     )
     if outcome.weight is not None:
         own, others = effective_size(inside.outcome), effective_size(rest.outcome)
@@ -255,7 +255,7 @@ def _arms(outcome: Outcome, side: Mask, treated: _Group, control: _Group, gain: 
     )
 
 
-def _thin_until(outcome: Outcome, curves: list[Curve]) -> float | None:
+def thin_until(outcome: Outcome, curves: list[Curve]) -> float | None:
     """The latest time before which a group's few entrants had events, or missed those of others."""
     if outcome.entry is None:
         return None

@@ -100,6 +100,7 @@ def test_every_member_of_what_is_returned_is_named():
     returned = [
         *(explorer, setup, planted, model, model.data_, group, group.history[0], group.rule),
         *(model.explain(group), model.permutation_test(2), model.stability(2), model.remaining()),
+        *(model.risk_groups(), model.risk_groups().evaluate(cv=2)),
         *Rule.parse("age >= 65 and grade == III"),
     ]
     members = set().union(*map(public, returned)) - INHERITED

@@ -26,23 +26,35 @@ NAMES = (st.sampled_from([*AWKWARD, "age", "class", "order", "tumour size"]) | T
     lambda name: name == name.strip()
 )
 NUMBERS = st.floats(-1e6, 1e6).map(lambda x: x if abs(x) > 1e-30 else 0.0) | st.integers(-3, 3)
+MOMENTS = st.integers(0, 9).map(lambda k: pd.Timestamp("2020-02-28") + pd.Timedelta(hours=8 * k))
+VALUES = {
+    "number": NUMBERS,
+    "date": MOMENTS,
+    "label": LABELS,
+    "code": st.integers(-2, 3),
+    "truth": st.booleans(),
+}
 
 
 @st.composite
 def columns(draw, name):
     """A column with gaps, and a condition on it whose bounds or labels are among its values."""
-    kind = draw(st.sampled_from(["number", "label", "code", "truth"]))
-    pool = {"number": NUMBERS, "label": LABELS, "code": st.integers(-2, 3), "truth": st.booleans()}
-    values = draw(st.lists(pool[kind], min_size=2, max_size=4))
+    kind = draw(st.sampled_from(list(VALUES)))
+    values = draw(st.lists(VALUES[kind], min_size=2, max_size=4))
     cell = st.sampled_from(values + [None] * draw(st.booleans()))
     cells = [values[0], *draw(st.lists(cell, min_size=N_ROWS - 1, max_size=N_ROWS - 1))]
     missing, some = draw(st.booleans()), draw(st.lists(st.sampled_from(values), max_size=2))
-    if kind != "number":
-        return pd.Series(cells), OneOf(name, tuple(dict.fromkeys(map(str, some))), missing)
+    column, dates = pd.Series(cells, dtype=float if kind == "number" else None), kind == "date"
+    if dates and draw(st.booleans()):
+        return column, OneOf(name, tuple({str(each.date()): 0 for each in some}), missing)
+    if dates:
+        some = [(each - pd.Timestamp(0)).days for each in some]
+    elif kind != "number":
+        return column, OneOf(name, tuple(dict.fromkeys(map(str, some))), missing)
     lower, upper = sorted([*some, *draw(st.permutations([-np.inf, np.inf]))][:2])
     lower, upper = (-np.inf, upper) if lower == np.inf else (lower, upper)
     strict = draw(st.booleans()), draw(st.booleans())
-    return pd.Series(cells, dtype=float), Interval(name, lower, upper, missing, *strict)
+    return column, Interval(name, lower, upper, missing, *strict, dates)
 
 
 @st.composite

@@ -10,6 +10,7 @@ from sysurv_widget.export.saved.evidence import (
     SAVED_EVIDENCE,
 )
 from sysurv_widget.export.saved.replications import ESTIMATE, STABILITY
+from sysurv_widget.export.saved.risk import NO_RISK_GROUPS, RISK
 from sysurv_widget.export.saved.schema import (
     PLAIN,
     RULE,
@@ -95,6 +96,7 @@ _RECORD = shape(
     saved_evidence=Key(each(SAVED_EVIDENCE), since=4, before=lambda older: []),
     holdout_caveat=Key(since=3, before=lambda older: ""),
     answers=Key(since=3, before=lambda older: {}),
+    risk=Key(RISK, since=4, before=lambda older: NO_RISK_GROUPS),
 )
 # The keys of formats 1 to 3 that `earlier.upgrade` reads. A file that had them keeps them.
 _SUPERSEDED = ("permutations", "searches", "stored_effects", "stored_worse")

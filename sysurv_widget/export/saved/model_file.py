@@ -27,6 +27,7 @@ from sysurv_widget.inference.study import Study
 from sysurv_widget.inference.unseen import found_worse
 from sysurv_widget.reading.info import DataInfo
 from sysurv_widget.reading.prepare import Prepared, prepare_again
+from sysurv_widget.risk.score import card_of_all
 from sysurv_widget.search.constraints import CONSTRAINT_NAMES
 from sysurv_widget.search.request import DEFAULTS
 
@@ -113,6 +114,7 @@ def _content(study: Study) -> dict[str, Any]:
         stored_worse={group.number: found_worse(study, group) for group in groups},
         stored_outline=study.outline,
         fingerprint=study.fingerprint(),
+        risk=replace(study.record.risk, stored_card=card_of_all(study)),
     )
     return _STUDY.write(replace(study, parameters=parameters, record=record))
 

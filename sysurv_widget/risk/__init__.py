@@ -1,0 +1,1 @@
+"""Risk groups: points for each subgroup, cuts of their total, and how well those predict."""

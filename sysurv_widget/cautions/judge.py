@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def _signs_by_feature(table: Table, rule: Rule, info: DataInfo) -> dict[str, str
         return (
             in_disguise(name)
             or judge_split(table.outcome, split, info)
-            or judge_ladder(table.outcome, _steps(table, name, grades[name], info), info)
+            or judge_ladder(table.outcome, split, *_steps(table, name, grades[name]), info)
         )
 
     def together(but: str | None = None) -> str:
@@ -102,15 +102,11 @@ def _has_kinds(table: Table, name: str, grades: Floats) -> bool:
     return len(grades) > 0 or len(table.features[table.positions[name]].levels) > 2
 
 
-def _steps(table: Table, name: str, grades: Floats, info: DataInfo) -> Iterator[Split]:
-    """With the grades in order of their mean follow-up, those above each step against the rest."""
-    j = table.positions[name]
-    values, levels = table.values[:, j], table.features[j].levels
+def _steps(table: Table, name: str, grades: Floats) -> tuple[list[Mask], Mask]:
+    """With the grades in order of their mean follow-up, who is above each step, and who has one."""
+    values = table.values[:, table.positions[name]]
     ladder = sorted(grades.tolist(), key=lambda grade: table.outcome.time[values == grade].mean())
-    for above in (ladder[step:] for step in range(1, len(ladder))):
-        labels = tuple(levels[int(each)] if levels else f"{each:g}" for each in sorted(above))
-        who = wording.sides(condition_text(info, OneOf(name, labels, False)))
-        yield Split(who, np.isin(values, above))
+    return [np.isin(values, ladder[step:]) for step in range(1, len(ladder))], ~np.isnan(values)
 
 
 def _opposite(table: Table, condition: Condition, info: DataInfo) -> str:

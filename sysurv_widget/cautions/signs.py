@@ -6,7 +6,7 @@ and follow-up in disguise. Their limits trade misses against needless questions,
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -42,12 +42,15 @@ _EXPECTED_WITHOUT_EVENT = 5.0
 _NEARLY_ALL = 0.9
 # A side of which 8% outlast the event, while over a third of the other does.
 _USED_UP_HAZARD, _SPARING_HAZARD, _FEWEST_AT_RISK = 2.5, 1.0, 5
-_NO_EARLIER, _CLEAR_Z = 0.42, 3.0
+_NO_EARLIER = 0.42
+# The ratio must rise clearly, and by enough to matter however many events there are.
+_CLEAR_Z, _Z_PER_ROOT_EVENT = 3.0, 0.2
 _STATUS_RATIOS, _CHI_SQUARED_95_TWO_WAYS = (1.5, 0.9), 6.0
 # Rank correlations with the follow-up: beside censored subjects that agree, and without any.
 _IN_STEP, _IN_STEP_UNCENSORED = 0.8, 0.9
 _FEWEST_CORRELATED, _MOST_CORRELATED = 20, 2000
 MOST_GRADES = 5
+_ECHO = 2.0
 
 # An explorer judges a rule on every edit, and must not sort a million times for each.
 _EXITS: WeakKeyDictionary[Outcome, list[Exits]] = WeakKeyDictionary()
@@ -94,19 +97,26 @@ def judge_split(outcome: Outcome, split: Split, info: DataInfo) -> str:
     return next(filter(None, others), "")
 
 
-def judge_ladder(outcome: Outcome, steps: Iterable[Split], info: DataInfo) -> str:
+def judge_ladder(
+    outcome: Outcome, split: Split, steps: list[Mask], graded: Mask, info: DataInfo
+) -> str:
     """The reason to take a feature's grades for stages that take time to reach, or "".
 
-    Each step's members have the grades above it. Two rises together may be what neither is alone.
+    Each step marks those with a grade above it. A rise at the ``split`` that is too weak alone
+    counts if another step has one too, unless that is so much stronger that this is its echo.
     """
     exits = _exits_by_clock(outcome)[0]
-    sides = (next(_sides(exits, step)) for step in steps)
-    rises = [(rise_from_zero(side.tally), side) for side in sides]
-    rises = [each for each in rises if _is_rise(each[0], _LEAST_RISE_EVIDENCE)]
-    rises.sort(key=lambda each: each[0].over_constant, reverse=True)
-    if len(rises) < 2 or sum(rise.over_constant for rise, _ in rises[:2]) < _RISE_EVIDENCE:
-        return ""
-    return _describe_immortal_time(rises[0][1], rises[0][0], info, since_entry=False)
+    for side in _sides(exits, split) if steps else ():
+        if not _is_rise(own := rise_from_zero(side.tally), _LEAST_RISE_EVIDENCE):
+            continue
+        needed = max(_RISE_EVIDENCE - own.over_constant, _LEAST_RISE_EVIDENCE)
+        others = [each for each in steps if (each != side.subjects)[graded].any()]
+        rises = [rise_from_zero(exits.tally(each)) for each in others]
+        backed = any(_is_rise(each, needed) for each in rises)
+        is_echo = any(each.over_constant > _ECHO * own.over_constant for each in rises)
+        if len(others) < len(steps) and backed and not is_echo:
+            return _describe_immortal_time(side, own, info, since_entry=False)
+    return ""
 
 
 def judge_values(outcome: Outcome, values: Floats, name: str) -> str:
@@ -247,4 +257,5 @@ def _kind_of_event(side: Side) -> str:
     if own < _USED_UP_HAZARD or other > _SPARING_HAZARD:
         return ""
     later, z = event_timing(side.tally, math.sqrt(math.prod(side.event)))
-    return wording.kind_of_event(side.who) if later >= _NO_EARLIER and z >= _CLEAR_Z else ""
+    needed = max(_CLEAR_Z, _Z_PER_ROOT_EVENT * math.sqrt(side.tally.own[EVENT].sum()))
+    return wording.kind_of_event(side.who) if later >= _NO_EARLIER and z >= needed else ""

@@ -242,3 +242,10 @@ def test_deaths_on_the_first_day_are_no_immortal_time_for_the_others():
     life = rng.weibull(0.7, 1000) * np.where(ill, 200, 400)
     life[ill & (rng.random(1000) < 0.3)] = 1
     assert cautions(followed(ill, life, 3000), "x == True") == {}
+
+
+def test_a_rise_at_another_step_alone_says_nothing_of_a_condition():
+    frame = cohort()
+    frame["x"] = (frame.age % 4).mask(frame.time.rank(method="first") <= 12, 9)
+    assert "x" in cautions(frame, "x <= 3")
+    assert cautions(frame, "x >= 2") == {}

@@ -39,7 +39,7 @@ def clock_of_episodes(clocks: pd.DataFrame, time: Floats, ids: Ints) -> str | No
             dates = len(np.unique(column)) >= _FEWEST_MOMENTS
             dates &= bool(np.mean(column[ones] != column[partners]) > 0.9)
             if dates and by_chance.sum() >= _FEWEST_OVERLAPS + 20 * own[j]:
-                return str(clocks.columns[j])
+                return str(clocks.columns[int(j)])
     return None
 
 

@@ -252,7 +252,10 @@ def _continued(
         return
     is_slight = null.search is None and len(runs) * _n_cells(study, null) < _CELLS_WORTH_WORKERS
     n_jobs = 1 if is_slight and backend.is_default else n_jobs
-    with closing(_replication(study, null).stream(runs, n_jobs, backend)) as batches:
+    replication = _replication(study, null)
+    # Even a short test has several batches, so that an interrupt keeps some.
+    replication = replace(replication, batch_size=min(replication.batch_size, max(n // 10, 10)))
+    with closing(replication.stream(runs, n_jobs, backend)) as batches:
         for batch in batches:
             yield (null := _extended(study, null, batch))
 

@@ -35,7 +35,6 @@ class Recipe(ABC):
     may_repeat_itself: ClassVar[bool]  # With diversity="paper".
     most_subjects: ClassVar[float]  # In training. Crisp rules are judged on every subject.
     most_features: ClassVar[float]
-    most_null_trees: ClassVar[float]  # In the forest of each permutation.
     either_direction: ClassVar[str]  # What the direction "any" means, in words.
 
     @abstractmethod
@@ -65,7 +64,7 @@ class PaperRecipe(Recipe):
     betas, weight_rate = (0.9, 0.999), 1.0
     needs_curves, may_repeat_itself = True, True
     prunes_while_training = charges_for_conditions = False
-    most_subjects = most_features = most_null_trees = math.inf
+    most_subjects = most_features = math.inf
     either_direction = "unusual survival"
 
     AUTOMATIC_GAMMAS: ClassVar = (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
@@ -112,7 +111,6 @@ class DefaultRecipe(Recipe):
     needs_curves, may_repeat_itself = False, False
     prunes_while_training = charges_for_conditions = True
     most_subjects, most_features = 10_000, 40
-    most_null_trees = 50  # As many as are searched for a start. The curves count for little.
     either_direction = "crossing hazards"
 
     # More subjects can show a sharper edge, so beyond this many, training starts colder.

@@ -68,7 +68,6 @@ def null_searches(
     problem, seen = Problem(table, request), table.blanked(request.barred)
     bins, posed, drawn = bin_table(seen), [], []
     question, scope = problem.question, np.flatnonzero(problem.scope)[problem.credited]
-    engine = replace(engine, n_trees=int(min(engine.n_trees, problem.recipe.most_null_trees)))
     for stream, seed in zip(streams, seeds, strict=True):
         permutation = permute(question.outcome, question.permutation_strata, stream)  # Line 5
         rows = np.arange(len(table))

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from functools import partial
 from time import monotonic
 
-import numpy as np
-
 from sysurv_widget.core.phrases import joined
 from sysurv_widget.core.progress import Progress, Work
 from sysurv_widget.core.table import Table
@@ -179,11 +177,3 @@ def reprune(table: Table, curves: Curves, request: Request, group: Subgroup) -> 
     states = (*group.history[: last + 1], *history.ending(problem, winner, trained))
     story = states, group.candidates, group.trials, group.why
     return RoundResult(winner.rule, winner.score, winner.direction, *story)
-
-
-def rescore(table: Table, curves: Curves, request: Request, group: Subgroup) -> float:
-    """What today's search would score for a subgroup's rule."""
-    with repeatable_torch():
-        problem = Problem(table, request).posed(curves)
-        scores = problem.reported_scores(problem.own_conditions(group.rule))
-    return float(np.max(scores[problem.restarts_towards(group.direction)]))

@@ -1,34 +1,38 @@
 """The explorer's frame rate, edit latency and traffic, measured in JupyterLab in Chromium.
 
-A frame counts when a new state of training has been painted; the pauses at pruning steps do not.
-An edit counts from the key or pointer event until the new curves have been painted. CPU time is
-that of the browser, the server and the kernel together. Run it on an otherwise idle machine.
+A frame counts when the browser has painted a changed playhead, or in a drag changed curves. The
+pauses at pruning steps do not count. An edit counts from the key or pointer event until the new
+curves have been painted. Run it on an otherwise idle machine.
 """
 
 import argparse
+import json
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-import psutil
+from ipywidgets.widgets.widget import _remove_buffers
 
 from benchmarks.common import print_table
+from sysurv_widget import Sysurv, datasets, explore
 from sysurv_widget.scene.playback import ROUND_SECONDS
+from sysurv_widget.widget.explorer import session_of
 from tests.browser.explorer_page import ExplorerPage
 from tests.harness.chromium import launch_chromium
 from tests.harness.notebook import Notebook, write_notebook
 from tests.harness.server import JupyterServer
 
 SIZES = [(700, 10), (10_000, 10), (10_000, 150), (100_000, 10)]
+LONGEST = 1_000_000, 40
 N_EDITS = 20
 CELLS = [
     "from sysurv_widget import datasets, explore",
     "explorer = explore(df, time='time', event='event', checks=False, random_state=0)\nexplorer",
 ]
 LISTEN = """root => {
-    const log = window.log = {frames: [], curves: [], inputs: [], bytes: 0, messages: 0};
+    const log = window.log = {frames: [], curves: [], inputs: [], messages: 0};
     const painted = note => requestAnimationFrame(() => setTimeout(note));
     const status = root.querySelector(".sv-status");
     const once = (times, entry) => {
@@ -37,43 +41,44 @@ LISTEN = """root => {
     new MutationObserver(() => {
         const training = status.textContent.startsWith("Epoch");
         painted(() => once(log.frames, training));
-    }).observe(status, {subtree: true, characterData: true});
+    }).observe(root.querySelector(".sv-ahead"), {attributeFilter: ["style"]});
     new MutationObserver(() => painted(() => once(log.curves, true)))
         .observe(root.querySelector(".sv-curves-figure"), {subtree: true, attributeFilter: ["d"]});
     for (const kind of ["keydown", "pointermove"]) {
         root.addEventListener(kind, event => log.inputs.push(event.timeStamp), true);
     }
     const kernel = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-    kernel.iopubMessage.connect((_, {header, content, buffers = []}) => {
-        log.messages += header.msg_type === "comm_msg";
-        log.bytes += JSON.stringify(content).length;
-        for (const buffer of buffers) log.bytes += buffer.byteLength;
+    kernel.anyMessage.connect((_, {msg}) => {
+        log.messages += msg.header.msg_type === "comm_msg";
     });
 }"""
-CLEAR = "() => Object.assign(log, {frames: [], curves: [], inputs: [], bytes: 0, messages: 0})"
+CLEAR = "() => Object.assign(log, {frames: [], curves: [], inputs: [], messages: 0})"
+# Playwright's own pointer moves too seldom to fill every frame, so the page makes the moves.
+SWEEP = """([start, width, y]) => new Promise(done => {
+    let frame = 0;
+    const move = () => {
+        const clientX = start + width * (0.02 + 0.5 * Math.abs(frame % 80 / 40 - 1));
+        dispatchEvent(new PointerEvent("pointermove", {clientX, clientY: y, buttons: 1}));
+        if (++frame < 160) requestAnimationFrame(move);
+        else done();
+    };
+    requestAnimationFrame(move);
+})"""
 
 
-def cpu_seconds() -> float:
-    return sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
-
-
-def play(screen: ExplorerPage, speed: int) -> dict[str, float]:
+def play(screen: ExplorerPage) -> dict[str, float]:
     page = screen.page
-    screen.root.get_by_label("Speed").select_option(str(speed))
     screen.click("Go to the start")
     page.wait_for_timeout(1000)
     page.evaluate(CLEAR)
-    before = cpu_seconds()
     screen.click("Play")
-    page.wait_for_timeout(1000 * ROUND_SECONDS / speed)
+    page.wait_for_timeout(1000 * ROUND_SECONDS)
     screen.status.filter(has_text="Subgroup 1").wait_for()
-    spent, log = cpu_seconds() - before, page.evaluate("log")
+    log = page.evaluate("log")
     times, training = np.array(log["frames"]).T
     return {
-        "frames/s": 1000 / np.diff(times)[training[:-1] > 0].mean(),
-        "messages/frame": log["messages"] / len(times),
-        "kB/frame": log["bytes"] / len(times) / 1000,
-        "CPU ms/frame": 1000 * spent / len(times),
+        "replay frames/s": 1000 / np.diff(times)[training[:-1] > 0].mean(),
+        "replay messages": log["messages"],
     }
 
 
@@ -100,9 +105,7 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
     page.mouse.down()
     drags = latencies(slide)
     page.evaluate(CLEAR)
-    for offset in 0.02 + 0.3 * np.abs(np.linspace(-1, 1, 120)):
-        page.mouse.move(start + offset * track["width"], track["y"] + 8)
-        page.wait_for_timeout(10)
+    page.evaluate(SWEEP, [start, track["width"], track["y"] + 8])
     sweep = page.evaluate("log")
     page.mouse.up()
     page.wait_for_timeout(1000)
@@ -111,7 +114,7 @@ def edit(screen: ExplorerPage) -> dict[str, float]:
         lambda turn: page.keyboard.press(f"Arrow{'Left' if turn % 2 else 'Right'}"), 900
     )
     return {
-        "curves/s dragging": 1000 / np.diff([time for time, _ in sweep["curves"]]).mean(),
+        "drag frames/s": 1000 / np.diff([time for time, _ in sweep["curves"]]).mean(),
         "drag median (ms)": np.median(drags),
         "drag 90% (ms)": np.quantile(drags, 0.9),
         "key median (ms)": np.median(keys),
@@ -127,11 +130,19 @@ def measure(notebook: Notebook, n_subjects: int, n_features: int) -> dict[str, o
     screen = ExplorerPage(notebook).finish_round(1)
     screen.root.evaluate("root => root.scrollIntoView()")
     screen.root.evaluate(LISTEN)
-    points = notebook.value("len(explorer._session.view.scatter.props['membership'])")
-    size = {"subjects": f"{n_subjects:,}", "features": n_features, "points sent": f"{points:,}"}
-    # At the default pace, a round may have fewer states to show than the screen could.
-    hurried = {"frames/s at 2x": play(screen, 2)["frames/s"]}
-    return size | play(screen, 1) | hurried | edit(screen)
+    return {"subjects": f"{n_subjects:,}", "features": n_features} | play(screen) | edit(screen)
+
+
+def megabytes_sent(n_subjects: int, n_features: int) -> float:
+    """All that the browser holds of an explorer with a rule on show."""
+    frame = datasets.make_survival_data(n_subjects, n_features, random_state=0).frame
+    model = Sysurv(0, n_trees=1, random_state=0).fit(frame, time="time", event="event")
+    model.add("x0 >= 0.5")
+    model.evidence(n_resamples=0)
+    explorer = explore(model, checks=False)
+    state, _, buffers = _remove_buffers(session_of(explorer).view.screen.get_state())
+    explorer.close()
+    return (len(json.dumps(state)) + sum(map(len, buffers))) / 1e6
 
 
 def main() -> None:
@@ -147,7 +158,10 @@ def main() -> None:
             notebook = Notebook(browser, server, write_notebook(server, CELLS))
             rows.append(measure(notebook, n_subjects, n_features))
             notebook.close()
-    print_table(pd.DataFrame(rows), "Targets at 10,000 subjects: 30 frames/s, edits within 50 ms")
+    targets = "Targets: 55 frames/s and edits in 20 ms at 10,000 subjects, 30 frames/s at 100,000"
+    print_table(pd.DataFrame(rows), targets)
+    if not size:
+        print(f"A million subjects send {megabytes_sent(*LONGEST):.1f} MB. The target is 5.")
 
 
 if __name__ == "__main__":

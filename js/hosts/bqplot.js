@@ -49,11 +49,12 @@ export function plotter(loading) {
   function draw(plot, before) {
     if (!figure) return;
     const [[xAxis, yAxis], marks] = [figure.get("axes"), figure.get("marks")];
-    figure.set_state({ fig_margin: plot.margin });
-    setAxis(xAxis, plot.x);
-    setAxis(yAxis, plot.y);
+    if (plot.margin !== before?.margin) figure.set_state({ fig_margin: plot.margin });
+    if (plot.x !== before?.x) setAxis(xAxis, plot.x);
+    if (plot.y !== before?.y) setAxis(yAxis, plot.y);
     for (const [k, layer] of plot.layers.entries())
-      if (layer !== before?.layers[k]) setLayer(marks[k], layer);
+      if (layer !== before?.layers[k] && (layer.lines.length || marks[k].get("visible")))
+        setLayer(marks[k], layer);
   }
 
   loading.then(

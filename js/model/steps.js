@@ -9,7 +9,7 @@ import { clamp, countBelow } from "./numbers.js";
  */
 
 // The time per frame grows with this.
-const MOST_STEPS = 120;
+const [MOST_STEPS, MOST_MOVING_STEPS, MOST_BAND_STEPS] = [120, 70, 60];
 // Past this many, the marks would merge into a thick line.
 const MOST_CENSOR_MARKS = 80;
 /** @type {Record<string, number[]>} */
@@ -37,13 +37,14 @@ export function timeTicks(unit, [start, end], most) {
   return Array.from({ length }, (_, k) => step * (first + k));
 }
 
-/** Every step if there are few; else enough that what is skipped is about a pixel high.
+/** Every step if there are few; else enough that what is skipped is a pixel or two high.
  * @param {Curve} curve @param {Span} window @returns {Steps} */
-export function stepsIn(curve, window) {
+export function stepsIn(curve, window, moving = false) {
+  const most = moving ? MOST_MOVING_STEPS : MOST_STEPS;
   const { times, estimate } = curve;
   const [first, last] = window.map((time) => stepAt(curve, time));
   const whole = Math.abs(estimate[last] - estimate[first]);
-  const level = last - first < MOST_STEPS ? 0 : whole / (MOST_STEPS - 2);
+  const level = last - first < most ? 0 : whole / (most - 2);
   const kept = [first];
   for (let step = first + 1, next = level; step <= last; step++) {
     const moved = Math.abs(estimate[step] - estimate[first]);
@@ -61,7 +62,7 @@ export function stepsIn(curve, window) {
  * @param {Curve} curve @param {Steps} steps */
 export function bandOutline({ band }, { x, kept }) {
   if (!band) return null;
-  const stride = x.length > MOST_STEPS / 2 ? 2 : 1;
+  const stride = x.length > MOST_BAND_STEPS ? 2 : 1;
   const limits = kept.map(band);
   /** @type {number[][]} */
   const [along, upper, lower] = [[], [], []];

@@ -61,11 +61,15 @@ def test_a_reopened_or_exported_notebook_shows_the_last_rules(open_notebook, ser
     shows_the_result(page.locator(".jp-Cell-outputArea"), "stage ≥ 2")
 
 
-def test_a_notebook_that_is_run_unattended_waits_for_its_rules(server):
+def test_a_notebook_that_is_run_unattended_waits_for_its_rules_and_stores_no_subject(server):
     later = "explorer.model.add('site == c')"
     cells = [SET_UP, "explore(df, **OUTCOME | QUICK)", OPEN, later]
     notebook = nbformat.read(server.root / write_notebook(server, cells), 4)
-    NotebookClient(notebook, store_widget_state=False).execute()
+    NotebookClient(notebook).execute()
+    (widgets,) = notebook.metadata.widgets.values()
+    assert len(widgets["state"]) > 20
+    assert not [each for each in widgets["state"].values() if any(b["data"] for b in each.get("buffers", []))]
+    assert "p17" not in json.dumps(widgets)
     first, second = (cell.outputs[-1].data["text/plain"] for cell in notebook.cells[1:3])
     assert first.startswith("Subgroup 1: ")
     assert second == f"{first}\nSubgroup 2: site == c"

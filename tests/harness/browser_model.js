@@ -22,10 +22,14 @@ function show({ id, scene: news, given, intent, details, seconds }) {
 
 async function call({ module, name, calls }) {
   const exported = await import(`../../js/model/${module}.js`);
-  return unpack(calls).map((each) => exported[name](...each));
+  const argument = (value) =>
+    value?.byName ? new Map(value.byName.map((column) => [column.name, column])) : value;
+  return unpack(calls).map((each) => exported[name](...each.map(argument)));
 }
 
 function plain(key, value) {
+  if (typeof value?.band === "function")
+    return { ...value, band: [...value.times.keys()].map(value.band) };
   if (ArrayBuffer.isView(value)) return key === "values" ? null : [...value];
   return typeof value === "number" && !Number.isFinite(value) ? { number: String(value) } : value;
 }

@@ -183,6 +183,17 @@ function estimatesOf(frame) {
   };
 }
 
+/** @param {Backdrop} backdrop @param {Span} height @returns {Omit<import("./all.js").Plot, "layers">} */
+function axesOf({ margin, ticks }, height) {
+  const levels = [0, 0.25, 0.5, 0.75, 1].map((share) => within(height, share));
+  return {
+    margin,
+    // The first row of the table beneath labels the time.
+    x: { span: [0, 1], ticks: ticks.map(([at]) => [at, ""]), grid: true },
+    y: { span: height, ticks: levels.map((at) => [at, `${shortText(100 * at, 4)}%`]), grid: true },
+  };
+}
+
 /** The ticked subgroups on request, or those that steer the round. A trial has no room. @param {Frame} frame */
 function besideOf(frame) {
   const { subjects, others } = frame.scene;
@@ -203,7 +214,7 @@ export function curves(frame, memo) {
 
   // While a rule moves, the axis only grows.
   const axisSoFar = memo("reach", [ticks], () => ({ reach: 0 }));
-  const { layers, height } = memo("lines", [frame.curves, ticks, frame.ink.colour], () => {
+  const { layers, height } = memo("lines", [frame.curves, ticks, kind, frame.ink.colour], () => {
     const whole = choices.curves.some((name) => name === "individual" || name === "ticked");
     const lines = linesOf(frame, whole ? 1 : kind === "rest" ? 0 : axisSoFar.reach);
     axisSoFar.reach = lines.reach;
@@ -235,21 +246,10 @@ export function curves(frame, memo) {
       estimates: estimatesOf(frame),
     }),
   );
-  const plot = memo("plot", [backdrop, layers, thin, individual], () => {
-    const levels = [0, 0.25, 0.5, 0.75, 1].map((share) => within(height, share));
-    /** @type {import("./all.js").Plot} */
-    const plot = {
-      margin: backdrop.margin,
-      // The first row of the table beneath labels the time.
-      x: { span: [0, 1], ticks: backdrop.ticks.map(([at]) => [at, ""]), grid: true },
-      y: {
-        span: height,
-        ticks: levels.map((at) => [at, `${shortText(100 * at, 4)}%`]),
-        grid: true,
-      },
-      layers: [thin, ...layers, ...individual.layers],
-    };
-    return plot;
-  });
+  const axes = memo("axes", [backdrop, ...height], () => axesOf(backdrop, height));
+  const plot = memo("plot", [axes, layers, others, individual, truth], () => ({
+    ...axes,
+    layers: [others.layer, ...layers, ...individual.layers, truth],
+  }));
   return { props, backdrop, plot };
 }

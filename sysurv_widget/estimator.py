@@ -1347,6 +1347,40 @@ class Sysurv(TransformerMixin, BaseEstimator):
 
         return write_report(study_of(self), path, title)
 
+    def export_page(self, path: str | PathLike[str], *, title: str = "Survival subgroups") -> Path:
+        """Write the explorer as one HTML file that needs no kernel and no network.
+
+        Its reader picks subgroups, replays each round, slides the size, and drags bounds while
+        the curves follow. So it holds the searched subjects' outcomes and feature values, and a
+        ``DataWarning`` says so before it is written. It never holds ids, columns that were set
+        aside, or held-out subjects. To share no rows at all, use `report`.
+
+        Parameters
+        ----------
+        path : path
+            Where to write it. An earlier file there is replaced.
+        title : str
+            The page's heading.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+
+        Examples
+        --------
+        >>> import warnings
+        >>> from sysurv_widget import DataWarning, Sysurv, datasets
+        >>> model = Sysurv(0).fit(datasets.load("gbsg2"), time="time", event="event")
+        >>> group = model.add("pnodes >= 4")
+        >>> with warnings.catch_warnings(action="ignore", category=DataWarning):
+        ...     model.export_page("explorer.html").name
+        'explorer.html'
+        """
+        from sysurv_widget.export.page import write_page
+
+        return write_page(study_of(self), path, title)
+
     def to_code(self, data_expression: str = "df") -> str:
         """Write Python code that finds these subgroups again, without the widget.
 

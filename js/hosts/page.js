@@ -13,7 +13,14 @@ import { drawPlot } from "./svg.js";
  * @property {Record<string, string>} help
  */
 
-const AT_REST = { unkept: null, limits: [], offers: [], notice: null, busy: false, canCheck: false };
+const AT_REST = {
+  unkept: null,
+  limits: [],
+  offers: [],
+  notice: null,
+  busy: false,
+  canCheck: false,
+};
 
 /** @param {HTMLElement} screen @param {unknown} packed */
 export function showPage(screen, packed) {
@@ -23,7 +30,10 @@ export function showPage(screen, packed) {
     screen.appendChild(Object.assign(document.createElement("div"), { className }));
   const parts = add("sv-parts");
   /** @type {Record<string, HTMLElement>} */
-  const figures = { survival: add("sv-figure sv-curves-figure"), timeline: add("sv-figure sv-loss-figure") };
+  const figures = {
+    survival: add("sv-figure sv-curves-figure"),
+    timeline: add("sv-figure sv-loss-figure"),
+  };
 
   let cue = 0;
   /** @param {number} place @param {unknown} answered */
@@ -32,7 +42,11 @@ export function showPage(screen, packed) {
     const cards = rows.cards.map((card, k) => ({ ...card, shown: k === place }));
     const spoken = cards.length ? `${cards[place].name}: ${cards[place].rule}` : "";
     return {
-      scene: /** @type {Scene} */ ({ ...shared, ...scene, stage: { ...scene.stage, cue: cue++, answered } }),
+      scene: /** @type {Scene} */ ({
+        ...shared,
+        ...scene,
+        stage: { ...scene.stage, cue: cue++, answered },
+      }),
       given: {
         cards: { props: { ...AT_REST, spoken }, backdrop: { ...rows, cards } },
         finding: { props: { caveat, remaining: null } },
@@ -49,7 +63,10 @@ export function showPage(screen, packed) {
     // Any other command goes unanswered, so an edit or a choice stays as the reader left it.
     command(intent, { number, token }) {
       if (intent !== "pick") return;
-      shown = pick(rows.cards.findIndex((card) => card.number === number), token);
+      shown = pick(
+        rows.cards.findIndex((card) => card.number === number),
+        token,
+      );
       queueMicrotask(update);
     },
     plot: (name, plot) => drawPlot(figures[name], plot),

@@ -25,7 +25,9 @@ function outline({ x, y }, stepped, plot) {
 const paths = ({ lines, width, stepped, dashed }, plot) =>
   lines.map((line) => {
     const { colour, fill, opacity = 1 } = line;
-    const paint = fill ? `fill: ${colour}; opacity: ${fill}` : `stroke: ${colour}; opacity: ${opacity}`;
+    const paint = fill
+      ? `fill: ${colour}; opacity: ${fill}`
+      : `stroke: ${colour}; opacity: ${opacity}`;
     return svg`<path d=${outline(line, stepped, plot)} style=${paint} stroke-width=${width}
       stroke-dasharray=${dashed ? "4 3" : nothing} />`;
   });
@@ -41,7 +43,9 @@ const ticks = ({ span, ticks, grid }, along) =>
 /** @param {HTMLElement} figure @param {Plot} plot */
 export function drawPlot(figure, plot) {
   const { margin, x, y, layers } = plot;
-  const inset = [margin.top, margin.right, margin.bottom, margin.left].map((side) => `${side - 1}px`);
+  const inset = [margin.top, margin.right, margin.bottom, margin.left].map(
+    (side) => `${side - 1}px`,
+  );
   render(
     html`<div class="sv-drawing" style="inset: ${inset.join(" ")}">
       ${guard([x, y], () => [ticks(x, "x"), ticks(y, "y")])}

@@ -70,7 +70,7 @@ export function trace(start, report, slack = 2) {
   const track = handle.closest(".sv-track");
   if (!track || start.button !== 0) return;
   start.preventDefault();
-  handle.focus({ preventScroll: true });
+  handle.focus({ preventScroll: true, focusVisible: false });
   const listening = new AbortController();
   const { signal } = listening;
   const place = (/** @type {PointerEvent} */ event) => {

@@ -33,7 +33,7 @@ export class Explorer {
   size = null;
   /** @type {Choices} */
   #choices = {};
-  /** `base` is the rule as the gesture found it. @type {{rule: Rule, base: Rule, fresh: boolean, sent: boolean} | null} */
+  /** `base` is the rule as the gesture found it. It stays `drawn` through edits that follow a `fresh` box. @type {{rule: Rule, base: Rule, fresh: boolean, drawn: boolean, sent: boolean} | null} */
   #draft = null;
   #sliding = false;
   #held = false;
@@ -103,7 +103,7 @@ export class Explorer {
       fresh: false,
     };
     if (this.#draft) {
-      const { rule, fresh } = this.#draft;
+      const { rule, drawn: fresh } = this.#draft;
       const ink = fresh ? stage.newInk : stage.editInk;
       return { ...still, kind: "edit", rule, state: null, ink, fresh };
     }
@@ -256,7 +256,8 @@ export class Explorer {
       return;
     }
     this.#hold();
-    this.#draft = { rule, base, fresh: fresh || Boolean(old?.fresh && !old.sent), sent: false };
+    const isNew = fresh || Boolean(old?.fresh && !old.sent);
+    this.#draft = { rule, base, fresh: isNew, drawn: isNew || Boolean(old?.drawn), sent: false };
     if (done) this.#keepDraft();
   }
 

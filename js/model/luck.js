@@ -105,7 +105,8 @@ function costOf(condition, { features, free }, columns) {
   const column = columns.get(feature);
   if (!column || !Object.hasOwn(features, feature)) return Number.NaN;
   const cost = features[feature];
-  if (!labels) return cost.bound * (lower !== undefined && upper !== undefined ? 2 : 1);
+  // A bound of the group that the comparison lies in is free.
+  if (!labels) return cost.bound * (lower !== fixed?.lower && upper !== fixed?.upper ? 2 : 1);
   // Of ordered labels, a run is as good as an interval.
   const bounds = chosen(column, condition).filter((on, k, all) => k && on !== all[k - 1]).length;
   if (cost.unordered || bounds > 2 || labels.length > (column.axis ? 0 : (values?.length ?? 0)))
@@ -130,5 +131,6 @@ export function luckOf({ scene, comparison: { luck }, fresh, rule, members, colu
   const own = chiSquare(luck, members, Boolean(scene.subjects.arm), crossing);
   // What a sample's chi-square has beyond the 1 of mere noise grows with the number of subjects.
   const whole = searched.scale > 1 ? Math.max(own - 1, 0) * searched.scale + 1 : own;
-  return { score: whole - Math.max(cost - simplest, 0), critical, sampled: searched.scale > 1 };
+  const score = Math.max(whole - Math.max(cost - simplest, 0), 0);
+  return { score, critical, sampled: searched.scale > 1 };
 }

@@ -114,7 +114,7 @@ export interface Luck {
 
 export interface FeatureCost {
   bound: number;
-  labels: number[];
+  labels: Float64Array;
   unordered: boolean;
 }
 

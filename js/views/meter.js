@@ -12,7 +12,7 @@ const HINT =
 
 /** @param {Luck} luck @param {string} colour */
 export function meter({ score, critical, sampled }, colour) {
-  const times = critical === null ? 0 : Math.max(score, 0) / Math.max(critical, 1e-9);
+  const times = critical === null ? 0 : score / Math.max(critical, 1e-9);
   const filled = times > 1 ? 1 - (1 - LUCK) / Math.sqrt(times) : LUCK * clamp(times);
   const beats = critical !== null && score > critical;
   let words = beats ? "Beats luck" : "Luck could do this";

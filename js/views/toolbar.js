@@ -7,7 +7,7 @@ import { button, iconButton, popover, select, textBox, tickBox } from "../lib/co
  * @typedef {import("../lib/controls.js").Option} Option
  * @typedef {{name: string, label: string, hint: string, value: string, options: Option[]}} Menu
  * @typedef {{name: string, label: string, hint: string, value: string | boolean}} Setting
- * @typedef {{kind: string, label: string, format: string, off: boolean}} Export
+ * @typedef {{kind: string, label: string, format: string, off: boolean, warning: string}} Export
  * @typedef {object} Props
  * @property {string} summary
  * @property {string} findHint
@@ -47,17 +47,28 @@ function settings({ props, send }) {
 }
 
 /** @param {Context} context @param {() => void} fold */
-function exports({ props, send }, fold) {
+function exports({ props, send, local, redraw }, fold) {
   /** @param {string} intent @param {Record<string, string>} details */
   const choose = (intent, details) => {
     send(intent, details);
     fold();
   };
-  return html`${props.exports.map(
-    ({ kind, label, format, off }) =>
-      html`<button class="sv-item" type="button" aria-disabled=${off} @click=${() => off || choose("download", { kind })}
-        >${label} <span class="sv-muted">${format}</span></button>`,
-  )}<button class="sv-item sv-apart" type="button" @click=${() => choose("open_tab", { tab: "keep" })}
+  /** One with a warning unfolds that first. @param {Export} item */
+  const entry = ({ kind, label, format, off, warning }) => {
+    const warned = local.get("warned") === kind;
+    const save = () => {
+      local.delete("warned");
+      choose("download", { kind });
+    };
+    const warn = () => {
+      local.set("warned", warned ? null : kind);
+      redraw();
+    };
+    return html`<button class="sv-item" type="button" aria-disabled=${off} aria-expanded=${warning ? warned : nothing}
+        @click=${() => off || (warning ? warn() : save())}>${label} <span class="sv-muted">${format}</span></button>
+      ${warned ? html`<div class="sv-warning" role="alert">${warning}${button("Save it with the data", save)}</div>` : nothing}`;
+  };
+  return html`${props.exports.map(entry)}<button class="sv-item sv-apart" type="button" @click=${() => choose("open_tab", { tab: "keep" })}
     >Copy code or write files…</button>`;
 }
 

@@ -12,6 +12,7 @@ from sysurv_widget.core.errors import SysurvError
 from sysurv_widget.core.phrases import UNNAMED_DATA, listed
 from sysurv_widget.export.code import to_code
 from sysurv_widget.export.members import members_file
+from sysurv_widget.export.page import page_html
 from sysurv_widget.export.saved.model_file import save
 from sysurv_widget.export.sheets import csv_bytes
 from sysurv_widget.inference.assess import evidence_for
@@ -34,6 +35,7 @@ KINDS = {
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ),
     "report": ("subgroups.html", "text/html"),
+    "page": ("subgroups-explorer.html", "text/html"),
     "model": ("subgroups.json", "application/json"),
     "code": ("subgroups.py", "text/x-python"),
 }
@@ -108,4 +110,4 @@ def _text(study: Study, kind: str, source: str) -> str:
         from sysurv_widget.export.report import report_html
 
         return report_html(study, "Survival subgroups", source)
-    return to_code(study, source)
+    return page_html(study) if kind == "page" else to_code(study, source)

@@ -1,4 +1,4 @@
-"""What the forest and training know of each dot. It is large, and so is sent only on request."""
+"""What the forest and training know of each dot. Its curves and degrees of membership are large."""
 
 from __future__ import annotations
 
@@ -9,9 +9,13 @@ import numpy as np
 from sysurv_widget.core.table import Table
 from sysurv_widget.forest.individual_curves import Curves
 from sysurv_widget.scene.packing import packed
-from sysurv_widget.scene.schema import Bytes, IndividualData
+from sysurv_widget.scene.schema import Bytes, IndividualData, Numbers
 from sysurv_widget.scene.subjects import SentSubjects
 from sysurv_widget.search.subgroup import Snapshot
+
+
+def exceptionality_data(curves: Curves, sent: SentSubjects) -> Numbers:
+    return packed(curves.from_population[sent.dot_rows], "f4")
 
 
 def individual_data(curves: Curves, sent: SentSubjects) -> IndividualData:

@@ -47,7 +47,7 @@ def _condition_data(condition: Condition, table: Table) -> ConditionData:
     feature, _ = feature_column(table, condition.feature)
     if feature.kind != "numeric":
         codes = np.arange(float(len(feature.levels)))
-        data["values"] = np.flatnonzero(admits(condition, feature, codes)).tolist()
+        data["values"] = codes[admits(condition, feature, codes)].tolist()
     elif isinstance(condition, OneOf):
         data["values"] = label_numbers(condition, dates=feature.dates).tolist()
     return data

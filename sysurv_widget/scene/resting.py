@@ -131,5 +131,5 @@ def _curve_data(compared: Compared, outcome: Outcome, times: Floats | None) -> C
         "lower": packed(curve.lower[kept], "f4"),
         "upper": packed(curve.upper[kept], "f4"),
         "censored": exactly(curve.censor_times if few_censored else ()),
-        "risk": risk and {label: exactly(counts) for label, counts in risk.items()},
+        "risk": {label: exactly(counts) for label, counts in risk.items()} if risk else None,
     }

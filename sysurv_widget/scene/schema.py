@@ -170,7 +170,7 @@ class FeatureCostData(TypedDict):
     """What a bound on a feature costs, and a set of 0, 1, 2 or more of its ``labels``."""
 
     bound: float
-    labels: list[float]
+    labels: Numbers
     unordered: bool
 
 
@@ -319,7 +319,7 @@ class StageData(TypedDict):
 
     A new ``cue`` sends the playhead to ``playFrom``, or to the end. ``answered`` is the token of
     the last command done. An edit takes ``editInk``, and a new box ``newInk``. ``lacks`` are the
-    choices of ``dots`` and ``curves`` that this host cannot offer.
+    choices of ``dots`` and ``curves`` that this host cannot offer, and "kernel" if it has none.
     """
 
     cue: int

@@ -48,8 +48,8 @@ class PlottedSubjects:
         ruled = sorted(history[-1].rule.features, key=lambda name: -presence[name])
         passing = [name for name, _ in presence.most_common()]
         # A typed rule may use a column that was set aside, and so has no bar.
-        names = dict.fromkeys([*ruled, *passing, *self.names])
-        return [name for name in names if name in self.table.positions]
+        usable = dict.fromkeys(self.names)
+        return [name for name in dict.fromkeys([*ruled, *passing, *usable]) if name in usable]
 
     def is_numeric(self, name: str) -> bool:
         return self.table.features[self.table.positions[name]].kind == "numeric"
@@ -117,6 +117,10 @@ class SentSubjects:
         searched = np.zeros(len(among))
         searched[among] = values
         return np.where(self._data.searched[self.rows], searched[self._in_searched[self.rows]], 0)
+
+    def renumbered(self, codes: Ints, among: Mask) -> Ints:
+        """The same for codes, which then run from 0 and are fewer than the subjects sent."""
+        return np.unique(self.spread(codes.astype(float), among), return_inverse=True)[1]
 
     def _column(self, name: str) -> ColumnData:
         scale, label = self._plotted.scale(name), feature_name(self._study.info, name)

@@ -48,7 +48,7 @@ TIMELINE = (
     "stand out more. Pruning then tries ever shorter rules: each band is one trial, with its "
     "number of conditions, and the ticked one wins. Where a diversity term acts, it rewards curves "
     "unlike those of the earlier subgroups.\n"
-    "A slow round is shown live, and a fast one is replayed. Every frame is a real state of the "
+    "A slow round is shown live, and a fast one is replayed. A pause shows a real state of the "
     "run. Drag across the plot, or use the arrow keys, to see any of them."
 )
 EVIDENCE = (

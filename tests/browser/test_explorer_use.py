@@ -277,6 +277,43 @@ def test_the_export_menu_downloads_through_the_browser(notebook):
     assert notebook.value(f"rules(Sysurv.load({str(path)!r}))") == screen.groups("str(g.rule)")
 
 
+def test_the_page_says_what_it_holds_before_it_is_saved(notebook):
+    screen = reopen(notebook, n_subgroups=0)
+    screen.type_rule("age >= 60")
+    expect(screen.cards).to_have_count(1)
+    screen.click("Export")
+    screen.click("Explorer as a page HTML")
+    expect(screen.root.get_by_role("alert")).to_contain_text("holds each subject's outcome")
+    with screen.page.expect_download() as saving:
+        screen.click("Save it with the data")
+    assert "This file contains data" in saving.value.path().read_text(encoding="utf-8")
+
+
+def test_a_replay_and_a_drag_with_its_meter_go_on_while_the_kernel_is_busy(notebook):
+    screen = reopen(notebook).finish_round(1)
+    notebook.execute("explorer.model.permutation_test(99)")
+    notebook.execute("import threading; busy, free = threading.Event(), threading.Event()")
+    # Whatever holds the explorer's lock keeps every command waiting, as a running cell does.
+    notebook.execute("""
+        occupy = lambda state: busy.set() or free.wait(120)
+        threading.Thread(target=explorer._session.change, args=[occupy]).start()
+        busy.wait()
+    """)
+    screen.click("Play")
+    expect(screen.root.locator(".sv-lead")).to_contain_text("Epoch")
+    screen.click("Skip to the end")
+    curves, meter = screen.curves(), screen.root.get_by_role("meter")
+    screen.drag(screen.bars.get_by_label("marker, lower bound"), to=0.6, release=False)
+    screen.wait_for_curves_other_than(curves)
+    expect(meter).to_contain_text("Beats luck")
+    screen.point(screen.bars.get_by_label("marker, lower bound").locator(".."), 0.995, 0.5)
+    expect(meter).to_contain_text("Luck could do this")
+    notebook.execute("free.set()")
+    screen.point(screen.bars.get_by_label("marker, lower bound").locator(".."), 0.7, 0.5)
+    screen.page.mouse.up()
+    expect(screen.card(2)).to_contain_text("unlikely to be chance")
+
+
 def test_a_long_rule_is_whole_on_its_card(notebook):
     prefix = "as_recorded_at_the_first_visit_to_the_clinic_"
     data = f"cohort().rename(columns=lambda name: name if name in OUTCOME else '{prefix}' + name)"

@@ -68,7 +68,11 @@ def test_a_notebook_that_is_run_unattended_waits_for_its_rules_and_stores_no_sub
     NotebookClient(notebook).execute()
     (widgets,) = notebook.metadata.widgets.values()
     assert len(widgets["state"]) > 20
-    assert not [each for each in widgets["state"].values() if any(b["data"] for b in each.get("buffers", []))]
+    assert not [
+        each
+        for each in widgets["state"].values()
+        if any(b["data"] for b in each.get("buffers", []))
+    ]
     assert "p17" not in json.dumps(widgets)
     first, second = (cell.outputs[-1].data["text/plain"] for cell in notebook.cells[1:3])
     assert first.startswith("Subgroup 1: ")

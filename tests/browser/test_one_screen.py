@@ -16,7 +16,9 @@ LOOP = [
     ".sv-loss-figure svg.svg-figure",
 ]
 COLLIDING = """root => {
-    const labels = [...root.querySelectorAll(".sv-tick, .sv-value, .sv-share b")];
+    const labels = [...root.querySelectorAll(`.sv-tick, .sv-value, .sv-share b, .sv-last,
+        .sv-cards-head > [title]:not(.sv-forest), .sv-size, .sv-ratio > *, .sv-verdict`)]
+        .filter(label => !label.closest(".sv-card:not(.sv-shown)"));
     const touch = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
     return labels.filter(one => labels.some(other => other !== one
@@ -70,10 +72,11 @@ def test_four_subgroups_and_every_panel_fit_in_850_by_680(screen, theme):
 
 
 def test_nothing_makes_it_grow(screen):
-    before = size(screen)
+    before, plots = size(screen), screen.survival.bounding_box()["height"]
 
     def holds_still():
         assert size(screen) == before
+        assert screen.survival.bounding_box()["height"] == plots
         assert screen.root.evaluate("root => root.scrollHeight <= root.clientHeight")
 
     for tab in reversed(TABS.values()):
@@ -103,6 +106,34 @@ def test_labels_keep_apart_when_two_bounds_are_close(screen):
     assert screen.root.evaluate(COLLIDING) == []
 
 
+def test_an_axis_shows_no_number_twice(screen):
+    screen.type_rule("2 <= pnodes <= 2 and progrec <= 0")
+    expect(screen.scatter.locator(".sv-limit")).to_have_count(2)
+    for axis in "xy":
+        texts = screen.scatter.locator(f".sv-tick-{axis}").all_inner_texts()
+        assert len(set(texts)) == len(texts)
+
+
+def test_a_tab_can_take_the_plots_room(screen):
+    screen.open_tab("Members")
+    screen.click("Expand")
+    assert screen.root.get_by_role("tabpanel").bounding_box()["height"] > 350
+    screen.click("Collapse")
+    screen.open_tab("Training")
+    expect(screen.scatter).to_be_visible()
+
+
+def test_at_800_pixels_each_row_keeps_its_figures_and_nothing_overprints(screen):
+    screen.notebook.resize(800, 800)
+    row = screen.root.locator(".sv-card.sv-shown")
+    for figure in (".sv-size", ".sv-range-text", ".sv-verdict"):
+        expect(row.locator(figure)).to_be_visible()
+    screen.page.wait_for_function(
+        f"root => !({COLLIDING})(root).length", arg=screen.root.element_handle()
+    )
+    screen.notebook.resize(1280, 800)
+
+
 def test_a_larger_window_goes_to_the_plots(screen):
     before = screen.survival.bounding_box()
     screen.notebook.resize(1920, 1080)
@@ -119,6 +150,10 @@ def test_a_long_sentence_is_shown_to_the_end_of_its_caveat(screen, width):
     trial = reopen(screen.notebook, 'datasets.load("gbsg2")', **options)
     caveat = trial.finish_round(1).root.locator(".sv-caveat")
     expect(caveat).to_contain_text("respond differently", timeout=60_000)
+    plot = trial.root.locator(".sv-part-survival .sv-over-figure").bounding_box()
+    for label in trial.root.locator(".sv-share b").all():
+        box = label.bounding_box()
+        assert plot["x"] - 1 <= box["x"] <= plot["x"] + plot["width"] - box["width"] + 1
     words, room = caveat.bounding_box(), trial.root.locator(".sv-part-finding").bounding_box()
     assert words["y"] + words["height"] <= room["y"] + room["height"] + 1
 

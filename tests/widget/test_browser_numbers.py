@@ -6,6 +6,7 @@ import pytest
 
 from sysurv_widget import Rule, Sysurv
 from sysurv_widget.estimator import study_of
+from sysurv_widget.inference.assess import evidence_for
 from sysurv_widget.inference.wording import number_text, ratio_text
 from sysurv_widget.present.absolute import percent_text
 from sysurv_widget.present.units import TimeAxis
@@ -18,6 +19,7 @@ from sysurv_widget.scene.scales import short_text
 from sysurv_widget.scene.subjects import PlottedSubjects, SentSubjects
 from sysurv_widget.survival.curves import curve_of, risk_rows
 from sysurv_widget.survival.ratios import hazard_ratio
+from sysurv_widget.widget.explorer import session_of
 from tests.harness.browser_model import in_browser
 from tests.widget.explorers import OUTCOME, act, browser, cards, cohort
 
@@ -55,7 +57,7 @@ def with_every_design():
     )
 
 
-def sent_of(frame, holdout=0.0, **options):
+def sent_of(frame, holdout=None, **options):
     study = study_of(Sysurv(0, holdout=holdout).fit(frame, **OUTCOME | options))
     return study, SentSubjects(study, PlottedSubjects(study))
 
@@ -152,6 +154,37 @@ def test_a_long_table_moves_on_a_sample_says_so_and_rests_on_everyone(open_explo
     ticks = [float(text) for _, text in page.backdrop("survival")["ticks"]]
     assert page.at_risk() == [f"{(members['time'] >= tick).sum():,}" for tick in ticks]
     assert "sample" not in page["survival"]["note"]
+
+
+@pytest.mark.parametrize("design", ["plain", "weights", "clusters", "adjusted", "trial", "inside"])
+def test_the_meter_has_the_score_that_the_verdict_then_rests_on(open_explorer, design):
+    options = FEATURES | DESIGNS.get(design, {}) | {"n_subgroups": 0, "n_trees": 2}
+    explorer = open_explorer(with_every_design(), **options)
+    model, page, meters = explorer.wait(), browser(explorer), []
+    if design == "inside":
+        model.add("age >= 50 and marker >= 0.5", planned=False, within="age >= 50")
+    else:
+        model.add("age >= 60", planned=False)
+    model.add(model.subgroups_[0].rule & "age <= 88", parent=1)
+    model.permutation_test(99, random_state=0)
+    session_of(explorer)._after_cell(None)
+    for intent, details in [
+        ("drag_bound", {"feature": "marker", "side": "lower", "position": 0.4, "done": False}),
+        ("drag_bound", {"feature": "marker", "side": "upper", "position": 0.43, "done": False}),
+        ("toggle_level", {"feature": "site", "label": "b"}),
+    ]:
+        page.busy = True
+        page.act(intent, **details)
+        meters.append(meter := page["finding"]["luck"])
+        page.busy = False
+        page.act("keep_draft")
+        edited = explorer.wait().subgroups_[-1]
+        evidence = evidence_for(study_of(model), edited)
+        assert meter["score"] == pytest.approx(evidence.statistic, rel=1e-4, abs=1e-4)
+        passes = meter["score"] > (np.inf if meter["critical"] is None else meter["critical"])
+        assert passes == (evidence.chance.tone == "good")
+    if design == "plain":
+        assert meters[0]["score"] > meters[0]["critical"] > meters[1]["score"]
 
 
 RULES = [

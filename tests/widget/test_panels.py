@@ -175,6 +175,20 @@ def test_the_axes_can_be_chosen_and_hold_still_during_edits(explorer):
     assert axes() == [y, "stage"]
 
 
+def test_two_features_keep_their_sides_on_returning_to_a_row(open_explorer):
+    explorer, seen = open_explorer(n_subgroups=0), set()
+    for intent, details in [
+        ("type_rule", {"text": "age >= 60 and marker >= 0.5"}),
+        ("type_rule", {"text": "marker <= 0.2 and age <= 50"}),
+        ("type_rule", {"text": "site == a"}),
+        ("pick", {"number": 1}),
+    ]:
+        act(explorer, intent, **details)
+        seen.add(tuple(browser(explorer).backdrop("scatter")[side]["name"] for side in "xy"))
+    assert ("age", "marker") in seen
+    assert ("marker", "age") not in seen
+
+
 def test_soft_membership_is_the_trained_one(explorer):
     act(explorer, "seek", position=0.3)
     assert set(membership(explorer)) <= {0, 255}

@@ -41,7 +41,7 @@ export function bars({ scene: { listing, stage }, columns, rule, state, kind, in
       colour: ink.colour,
       text: (state?.rule ?? rule).length || stage.rule === rule ? text : "",
       example: listing.example,
-      locked: stage.locked,
+      locked: stage.locked || stage.lacks.includes("kernel"),
     };
   });
   return { props, backdrop };

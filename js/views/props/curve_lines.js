@@ -56,7 +56,11 @@ export function linesOf(frame, least) {
     compared
       .filter(({ curve }) => curve.size && endOf(curve) >= window[0])
       .reverse()
-      .map((each) => ({ ...each, panel: panels[place], steps: stepsIn(each.curve, window, frame.kind !== "rest") })),
+      .map((each) => ({
+        ...each,
+        panel: panels[place],
+        steps: stepsIn(each.curve, window, frame.kind !== "rest"),
+      })),
   );
   const start = subjects.competing ? 0 : 1;
   let wanted = drawn.length

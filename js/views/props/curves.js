@@ -247,9 +247,9 @@ export function curves(frame, memo) {
     }),
   );
   const axes = memo("axes", [backdrop, ...height], () => axesOf(backdrop, height));
-  const plot = memo("plot", [axes, layers, others, individual, truth], () => ({
+  const plot = memo("plot", [axes, layers, thin, individual], () => ({
     ...axes,
-    layers: [others.layer, ...layers, ...individual.layers, truth],
+    layers: [thin, ...layers, ...individual.layers],
   }));
   return { props, backdrop, plot };
 }

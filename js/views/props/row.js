@@ -51,9 +51,11 @@ export function row(frame, memo, given) {
       : kind === "edit"
         ? "Being edited"
         : "Preview of another size";
-    const figure = ratio
-      ? "uncorrected ratio"
-      : `the ratio follows ${learning ? "at the end" : "on release"}`;
+    const alone = frame.scene.stage.lacks.includes("kernel");
+    const later = learning ? "the ratio follows at the end" : "the ratio follows on release";
+    let figure = ratio ? "uncorrected ratio" : later;
+    if (alone) figure = ratio ? "uncorrected ratio, with no verdict" : "no ratio or verdict";
+    else if (explorer.waiting) figure = "waiting for the kernel";
     const unkept = {
       ...{ number: null, selected: false, comparison: "", ...from },
       ...{ named: false, shown: true, fragile: false, conditions: [], cautions: [], verdict: null },
@@ -61,7 +63,7 @@ export function row(frame, memo, given) {
       name,
       rule: ruleText(rule, columns),
       reading: reading(rule, columns),
-      remarks: [name.toLowerCase(), explorer.waiting ? "waiting for the kernel" : figure],
+      remarks: [name.toLowerCase(), figure],
       size,
       ratio,
       actions: learning ? from?.actions : BACK,

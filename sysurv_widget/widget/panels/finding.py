@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sysurv_widget.scene.rows import caveat_of
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
 
@@ -17,23 +18,10 @@ class Headline(Part):
 
 
 def _caveat(state: ExplorerState) -> str:
-    """What nobody should overlook who reads only the sentence."""
     if (card := state.described) is None or card is not state.behind_shown:
         return ""
-    evidence = state.findings.evidence(card)
-    failed = evidence.verdict.tone == "bad"
-    if failed and evidence.basis == "held out":
-        return "The held-out subjects do not confirm the finding."
-    if failed and evidence.chance.tone != "bad":
-        return "Unseen subjects do not confirm the finding."
-    if card.cautions:
-        advice = "keep it to see the caution" if state.preview else "see the caution above"
-        return f"This may be an artefact: {advice}."
-    if not failed:
-        return ""
-    if state.subjects.table.outcome.arm is not None:
-        return "This could be chance: it does not show that they respond differently."
-    return "This could be chance."
+    advice = "keep it to see the caution" if state.preview else "see the caution above"
+    return caveat_of(card, state.findings.evidence(card), advice)
 
 
 def _remaining(state: ExplorerState) -> Props | None:

@@ -8,17 +8,23 @@ from itertools import count
 from typing import Any, TypeVar
 
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.evidence import Evidence
+from sysurv_widget.inference.luck import luck_of
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.scene.cells import grid_data
-from sysurv_widget.scene.compared import comparison_data, other_data
-from sysurv_widget.scene.dots import individual_data, soft_data
+from sysurv_widget.scene.compared import comparison_data, ladder_data, other_data
+from sysurv_widget.scene.dots import exceptionality_data, individual_data, soft_data
 from sysurv_widget.scene.listing import choose_axes, listing_data
-from sysurv_widget.scene.packing import packed, rule_data
+from sysurv_widget.scene.luck import costs_data
+from sysurv_widget.scene.packing import rule_data
 from sysurv_widget.scene.playback import Playback
 from sysurv_widget.scene.replay import replay_data
 from sysurv_widget.scene.resting import Look, resting_data, words_data
+from sysurv_widget.scene.rows import arm_ratios, overstatement
 from sysurv_widget.scene.schema import (
+    ComparisonData,
+    CostsData,
     InkData,
     LadderData,
     OthersData,
@@ -28,13 +34,12 @@ from sysurv_widget.scene.schema import (
     SceneData,
     StageData,
 )
+from sysurv_widget.scene.spreads import spreads_data
 from sysurv_widget.scene.subjects import SentSubjects
 from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.widget.intents.alternatives import size_steps
 from sysurv_widget.widget.memo import Memo
-from sysurv_widget.widget.panels.forest import brief_ratio
-from sysurv_widget.widget.panels.spreads import spreads_data
 from sysurv_widget.widget.state import ExplorerState
 
 Value = TypeVar("Value")
@@ -69,22 +74,22 @@ class Stage:
         rules = [each.rule for each in states] + [*viewing.planted]
         rules += [step.group.rule for step in size_steps(state) if step]
         used = {*listing["names"], *stage["axes"], *(f for rule in rules for f in rule.features)}
+        names, group = sorted(used), _compared_as(state)
+        crossing = bool(group and group.crosses)
+        compared, costs = self._compared("own", state, sent, comparison, names, crossing)
+        whole, whole_costs = self._compared("whole", state, sent, Comparison(), names, False)
         singly, soft = "individual" in viewing.curves, viewing.dots == "soft"
         self.scene = {
             "subjects": keep("subjects", (sent,), sent.data),
-            "columns": [sent.column(name) for name in sorted(used)],
+            "columns": [sent.column(name) for name in names],
             "words": words_data(study, axis),
             "stage": stage,
             "listing": listing,
             "replay": self._replay(state, playback),
-            "comparison": keep(
-                "comparison",
-                (sent, comparison, state.deck.groups),
-                lambda: comparison_data(study, sent, comparison),
-            ),
-            "whole": keep("whole", (sent,), lambda: comparison_data(study, sent, Comparison())),
-            "costs": None,
-            "wholeCosts": None,
+            "comparison": compared,
+            "whole": whole,
+            "costs": costs,
+            "wholeCosts": whole_costs,
             "resting": resting,
             "others": self._others(state, sent),
             "grid": keep(
@@ -95,7 +100,7 @@ class Stage:
             "exceptionality": keep(
                 "exceptionality",
                 (sent, forest),
-                lambda: forest and packed(forest.from_population[sent.dot_rows], "f4"),
+                lambda: exceptionality_data(forest, sent) if forest else None,
             ),
             "individual": keep(
                 "individual",
@@ -111,6 +116,29 @@ class Stage:
 
     def _keep(self, name: str, sources: tuple[Any, ...], make: Callable[[], Value]) -> Value:
         return self._memos[name].get(sources, make)
+
+    def _compared(
+        self,
+        key: str,
+        state: ExplorerState,
+        sent: SentSubjects,
+        comparison: Comparison,
+        names: list[str],
+        crossing: bool,
+    ) -> tuple[ComparisonData, CostsData | None]:
+        study, groups = state.study, state.deck.groups
+        known = sent, comparison, groups, state.findings.version, study.barred
+        luck = self._keep(f"{key} luck", known, lambda: luck_of(study, comparison))
+        data = self._keep(
+            key,
+            (sent, comparison, groups if comparison.is_narrowed else (), luck and luck.tallies),
+            lambda: comparison_data(study, sent, comparison, luck),
+        )
+        return data, self._keep(
+            f"{key} costs",
+            (*known, names, crossing),
+            lambda: luck and costs_data(study, comparison, luck, names, crossing=crossing),
+        )
 
     def _playback(self, state: ExplorerState) -> Playback:
         """A preview has a history of its own, and an edit has none."""
@@ -142,14 +170,14 @@ class Stage:
     def _others(self, state: ExplorerState, sent: SentSubjects) -> OthersData:
         steering = state.steering
         ticked = state.deck.selected if "ticked" in state.viewing.curves else ()
-        return self._keep(
-            "others",
-            (sent, steering, ticked),
-            lambda: {
+
+        def others() -> OthersData:
+            return {
                 "steering": [other_data(state.study, sent, group) for group in steering],
                 "ticked": [other_data(state.study, sent, group) for group in ticked],
-            },
-        )
+            }
+
+        return self._keep("others", (sent, steering, ticked), others)
 
     def _axes(self, state: ExplorerState) -> tuple[str, str]:
         """Two features that have been on show together keep their sides."""
@@ -171,7 +199,8 @@ class Stage:
         card, playback, held = state.card, state.playback, state.draft is not None
         ink: InkData = {"mark": shown.mark, "colour": shown.colour}
         new: InkData = {"mark": "…", "colour": colour(state.study.next_number)}
-        evidence = state.findings.evidence(card) if card and not held else None
+        described = state.described if state.described is state.behind_shown else None
+        evidence = state.findings.evidence(described) if described else None
         unsought = card is not None and state.findings.sizes(card) is None and not held
         return {
             "cue": self._keep("cue", (playback, playback.cue, state.draft), self._cues.__next__),
@@ -196,10 +225,8 @@ class Stage:
             "spreads": spreads_data(evidence.spreads) if evidence else [],
             "ladder": _ladder(state),
             "canSeekSizes": unsought and not state.checks_on and state.job is None,
-            "ratios": [brief_ratio(evidence.inside), brief_ratio(evidence.outside)]
-            if evidence
-            else [],
-            "note": _note(state, overstated=bool(evidence and evidence.is_overstated)),
+            "ratios": arm_ratios(evidence),
+            "note": _note(state, evidence),
         }
 
 
@@ -228,18 +255,14 @@ def _comparison(state: ExplorerState) -> Comparison:
 
 def _ladder(state: ExplorerState) -> LadderData | None:
     card, steps, preview = state.card, size_steps(state), state.preview
-    if card is None or len(steps) < 2 or (state.draft is not None and not preview):
+    if card is None or (state.draft is not None and not preview):
         return None
     groups = [step.group if step else card for step in steps]
-    return {
-        "rules": [rule_data(group.rule, state.subjects.table) for group in groups],
-        "sizes": [f"{group.size:,}" for group in groups],
-        "at": steps.index(preview if preview in steps else None),
-    }
+    return ladder_data(state.study, groups, steps.index(preview if preview in steps else None))
 
 
-def _note(state: ExplorerState, *, overstated: bool) -> str:
+def _note(state: ExplorerState, evidence: Evidence | None) -> str:
     if not state.viewing.holdout:
-        return "The search overstates this gap" * overstated
+        return overstatement(evidence)
     sealed = state.card and state.shown.rule in state.study.record.committed
     return "Held-out subjects" + ("" if sealed else f", but {wording.AFTER_REVEAL}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sysurv_widget.core.phrases import counted, some
+from sysurv_widget.export.page import PRIVACY
 from sysurv_widget.present.names import UNNAMED_EVENT, adjusted_for, arm_name, event_name
 from sysurv_widget.present.units import time_axis
 from sysurv_widget.survival.sampling import count_clusters, effective_size
@@ -23,6 +24,7 @@ _EXPORTS = {
     "members": ("Members", "CSV"),
     "members_xlsx": ("Members", "Excel"),
     "report": ("Report", "HTML"),
+    "page": ("Explorer as a page", "HTML"),
     "model": ("Model", "JSON"),
     "code": ("Code", "Python"),
 }
@@ -52,6 +54,7 @@ class Toolbar(Part):
             "checks": None if state.blocking else state.checks_on,
             "exports": [
                 {"kind": kind, "label": label, "format": extension, "off": first}
+                | {"warning": PRIVACY * (kind == "page")}
                 for kind, (label, extension) in _EXPORTS.items()
             ],
             "refusal": state.notice.text if state.notice and state.notice.error else None,

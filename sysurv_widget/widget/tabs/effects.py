@@ -10,10 +10,10 @@ from sysurv_widget.present.names import arm_name
 from sysurv_widget.reading.values.dates import date_text
 from sysurv_widget.rules.readable import abridged, condition_text, feature_name, printable
 from sysurv_widget.scene.scales import short_text
+from sysurv_widget.scene.spreads import spread_text
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects, Estimate, TreatmentEffects
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.panels.spreads import spread_text
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import frame_table, no_card, prose, text_table
 

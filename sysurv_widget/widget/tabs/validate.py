@@ -15,12 +15,13 @@ from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.permutation import testable
 from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import rule_text, unbroken
+from sysurv_widget.scene.forest import Forest
+from sysurv_widget.scene.rows import ratio_title
 from sysurv_widget.scene.scales import round_ticks, short_text
 from sysurv_widget.scene.schema import Span
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget.panels.base import Props
-from sysurv_widget.widget.panels.cards import ratio_title, verdict_props
-from sysurv_widget.widget.panels.forest import Forest
+from sysurv_widget.widget.panels.cards import verdict_props
 from sysurv_widget.widget.state import ExplorerState
 from sysurv_widget.widget.tabs.prose import no_card
 
@@ -137,7 +138,7 @@ def _size(state: ExplorerState, group: Subgroup, evidence: Evidence) -> Props:
         caveat = study.record.holdout_caveat or (unseen and unseen.caveat)
         line = f"The holdout cannot test it: {caveat}." if caveat else line
     return {
-        "axis": forest.axis(f"{ratio_title(state)[0].lower()}, 95% interval"),
+        "axis": forest.axis(f"{ratio_title(state.study)[0].lower()}, 95% interval"),
         "ratios": [forest.ratio(ratio, basis) for basis, ratio in ratios.items()],
         "line": line,
         "hint": f"{evidence.sentence} {evidence.basis_note}",

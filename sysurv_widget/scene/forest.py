@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from sysurv_widget.inference import wording
 from sysurv_widget.survival.effects import Estimate
-from sysurv_widget.widget.panels.base import Props
 
 _REACHES = (2, 5, 10, 20, 50)
 
@@ -20,14 +20,14 @@ class Forest:
         self._low = 1 / _reach(1 / min(ends, default=0.2))
         self._high = _reach(max(ends, default=5.0))
 
-    def axis(self, title: str, hint: str = "") -> Props:
+    def axis(self, title: str, hint: str = "") -> dict[str, Any]:
         ticks = [(self._place(tick), f"{tick:g}") for tick in (self._low, 1, self._high)]
         # The label of an end that lies close to 1 would run into that of 1.
         clear = [tick for tick in ticks if tick is ticks[1] or abs(tick[0] - ticks[1][0]) > 0.34]
         span = self._low, self._high
         return {"title": title, "hint": hint, "ticks": clear, "span": span, "one": self._place(1)}
 
-    def ratio(self, estimate: Estimate, basis: str, hint: str = "") -> Props:
+    def ratio(self, estimate: Estimate, basis: str, hint: str = "") -> dict[str, Any]:
         text, known = wording.ratio_text(estimate), all(0 < end < math.inf for end in estimate)
         value, _, interval = text.partition(" ") if known else ("", "", text)
         return {

@@ -82,7 +82,7 @@ def centre(target: Locator) -> tuple[float, float]:
 
 
 def perform(page: Page) -> float:
-    """Find two subgroups, then try other sizes, see the evidence and edit one.
+    """Find two subgroups, try other sizes, drag a bound until luck could do as well, and back.
 
     Returns when to take a still.
     """
@@ -107,17 +107,22 @@ def perform(page: Page) -> float:
     page.mouse.down()
     glide(page, left, right, 30)
     page.mouse.up()
-    at = right
-    for target in (page.get_by_text("Back", exact=True), page.get_by_role("tab", name="Evidence")):
-        glide(page, at, at := centre(target), 8)
-        page.mouse.click(*at)
-        page.wait_for_timeout(1000)
-    bound = centre(page.locator(".sv-scatter .sv-bound-x:not(.sv-open)").first)
-    glide(page, at, bound, 8)
+    back = centre(page.get_by_text("Back", exact=True))
+    glide(page, right, back, 8)
+    page.mouse.click(*back)
+    page.wait_for_timeout(600)
+
+    bound = centre(page.locator(".sv-scatter .sv-bound-y:not(.sv-open)").first)
+    plot = place(page.locator(".sv-scatter .sv-track"))
+    top, low = ((bound[0], plot["y"] + share * plot["height"]) for share in (0.12, 0.68))
+    glide(page, back, bound, 8)
     page.mouse.down()
-    glide(page, bound, (bound[0] + 60, bound[1]), 20)
+    for start, end in [(bound, top), (top, low)]:
+        glide(page, start, end, 30)
+        page.wait_for_timeout(700)
     page.mouse.up()
-    page.wait_for_timeout(2500)
+    page.locator('.sv-card[data-number="3"] .sv-verdict').wait_for()
+    page.wait_for_timeout(2000)
     return pictured
 
 

@@ -6,19 +6,20 @@ from sysurv_widget import cautions
 from sysurv_widget.alternatives import Alternative
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
+from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.present import names
 from sysurv_widget.present.palette import colour
 from sysurv_widget.present.summary import cautions as design_cautions
 from sysurv_widget.present.units import time_axis
-from sysurv_widget.rules.readable import condition_text, feature_name, rule_text
-from sysurv_widget.scene.forest import Forest
-from sysurv_widget.scene.rows import basis_text, ratio_title, reading
+from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
+from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget import help
 from sysurv_widget.widget.deck import compared, origin
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
+from sysurv_widget.widget.panels.forest import Forest, brief_ratio
 from sysurv_widget.widget.state import ExplorerState
 
 # The words for each stage of the work, and the stretch of the progress bar that it fills.
@@ -28,6 +29,12 @@ _WORK = {
     "forest": ("Estimating each subject's survival curve…", 0.05, 0.3),
     "training": ("Training rules…", 0.3, 0.9),
     "refine": ("Pruning…", 0.9, 1.0),
+}
+_BASES = {
+    "as searched": "uncorrected",
+    "corrected": "corrected",
+    "held out": "held-out",
+    "own rule": "uncorrected",
 }
 _STOP = [action("Stop", "stop")]
 _BACK = action("Back", "discard_draft")
@@ -71,7 +78,7 @@ class Cards(Part):
             ratios.append(state.findings.effects(state.pending).contrast)
         self._forest = forest = Forest(ratios)
         cards = [_card(state, group, forest) | {"shown": group is state.card} for group in groups]
-        return {"cards": cards, "axis": forest.axis(*ratio_title(state.study))}
+        return {"cards": cards, "axis": forest.axis(*ratio_title(state))}
 
     def _changing(self, state: ExplorerState) -> Props:
         """A draft stands in the row of the card that it started from, so that nothing moves."""
@@ -88,8 +95,8 @@ class Cards(Part):
             "name": name,
             "colour": shown.colour,
             "rule": str(shown.rule),
-            "reading": reading(state.study, shown.rule),
-            "remarks": [name.lower(), "uncorrected ratio"],
+            "reading": _reading(state, shown.rule),
+            "remarks": [name.lower(), f"{_BASES['as searched']} ratio"],
             "size": f"{shown.members.sum():,}",
             "selected": card in state.deck.selected,
             "shown": True,
@@ -98,6 +105,20 @@ class Cards(Part):
         if group := state.behind_shown:
             row["ratio"] = self._forest.ratio(state.findings.effects(group).contrast, "as searched")
         return row
+
+
+def ratio_title(state: ExplorerState) -> tuple[str, str]:
+    """The name of the rows' figure, and what it means."""
+    if state.subjects.table.outcome.arm is not None:
+        hint = (
+            "The treatment's hazard ratio among the members, divided by that among the rest. "
+            "At 1 they respond alike; below 1 the members benefit more."
+        )
+        return "Interaction ratio", hint
+    if (groups := state.deck.groups) and all(group.crosses for group in groups):
+        return "Early over late", wording.EARLY_OVER_LATE_NOTE
+    hint = "At 2, the members have the event at twice the rate of the rest."
+    return "Hazard ratio", f"{names.ratio_name(state.study.info)}, with its 95% interval. {hint}"
 
 
 def _blank(number: int) -> Props:
@@ -110,6 +131,11 @@ def _blank(number: int) -> Props:
     }
 
 
+def _reading(state: ExplorerState, rule: Rule) -> list[str]:
+    first, *others = condition_texts(state.study.info, rule) or ["Everyone"]
+    return [first, *(f"and {text}" for text in others)]
+
+
 def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     info, evidence = state.study.info, state.findings.evidence(group)
     comparison = compared(state.deck, group, info)
@@ -119,7 +145,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         *origin(state.deck, group, info),
         evidence.contrast * group.crosses,
         "adjusted for prognosis" * evidence.allows_for_prognosis,
-        basis_text(evidence),
+        _basis(evidence),
     ]
     if effective := state.findings.effects(group).effective_size:
         remarks.append(f"effective size {effective:,.0f}")
@@ -134,7 +160,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "named": group.name != f"Subgroup {group.number}",
         "colour": colour(group.number),
         "rule": str(group.rule),
-        "reading": reading(state.study, group.rule),
+        "reading": _reading(state, group.rule),
         "conditions": [
             {
                 "feature": each.feature,
@@ -160,7 +186,7 @@ def _previewed(state: ExplorerState, preview: Alternative, card: Subgroup, fores
     """It has its own figure. Buttons take the verdict's place, so that is among the remarks."""
     row, name = _card(state, preview.group, forest), f"Preview of a {preview.kind} rule"
     evidence = state.findings.evidence(preview.group)
-    remarks = [f"{name.lower()} for {card.number}", row["comparison"], basis_text(evidence)]
+    remarks = [f"{name.lower()} for {card.number}", row["comparison"], _basis(evidence)]
     remarks += [row["verdict"]["short"], "has a caution" * bool(row["cautions"])]
     return row | {
         **{"number": card.number, "mark": str(card.number), "colour": colour(card.number)},
@@ -169,6 +195,15 @@ def _previewed(state: ExplorerState, preview: Alternative, card: Subgroup, fores
         "cautions": [],
         "actions": [action("Keep", "keep_preview"), _BACK],
     }
+
+
+def _basis(evidence: Evidence) -> str:
+    """In a trial, with the two ratios of which the row's figure is the quotient."""
+    basis = _BASES[evidence.basis]
+    inside, outside = brief_ratio(evidence.inside), brief_ratio(evidence.outside)
+    if inside and outside:
+        return f"{basis}, {inside} inside ÷ {outside} outside"
+    return f"{basis} ratio"
 
 
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:

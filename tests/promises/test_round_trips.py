@@ -34,6 +34,11 @@ DATA = {
     "version_3_survey": "version_3.csv",
     "version_3_trial": "version_3.csv",
     "version_3_visits": "version_3_visits.csv",
+    "version_4_migrated": "version_3.csv",
+    "version_4_migrated_trial": "version_3.csv",
+    "version_4_paper": "version_4.csv",
+    "version_4_steered": "version_4.csv",
+    "version_4_trial": "version_4.csv",
 }
 pytestmark = pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
 

@@ -1156,7 +1156,8 @@ class Sysurv(TransformerMixin, BaseEstimator):
     def members(self, group: Subgroup | int | str) -> pd.DataFrame:
         """A subgroup's rows of the data given to ``fit``, under their own index.
 
-        Held-out rows are left out until `reveal`, as they hold outcomes.
+        Rows that the analysis left out are not among them. Held-out rows are left out until
+        `reveal`, as they hold outcomes, and are then marked in a column ``held_out``.
 
         Parameters
         ----------
@@ -1182,15 +1183,16 @@ class Sysurv(TransformerMixin, BaseEstimator):
     def export_members(
         self, path: str | PathLike[str], group: Subgroup | int | str | None = None
     ) -> Path:
-        """Write a CSV file in which no cell is a live spreadsheet formula.
+        """Write a CSV file or a workbook in which no cell is a live spreadsheet formula.
 
         Parameters
         ----------
         path : path
-            The file that holds the model's data is refused, as is an ending such as ``.xlsx``.
+            With the ending ``.xlsx``, a workbook in which text stays text. A read-only file is
+            refused, as is one that may hold the model's data.
         group : Subgroup, or its number or name, optional
-            Write this subgroup's `members`. By default, write every row that is not sealed,
-            with one true-or-false column per subgroup.
+            Write this subgroup's `members`. By default, write every analysed subject who
+            is not sealed, with one true-or-false column per subgroup.
 
         Returns
         -------

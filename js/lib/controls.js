@@ -15,6 +15,7 @@ const ICONS = {
   redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
   close: "M4 4l8 8M12 4l-8 8",
   ban: "M8 2.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM4.2 4.2l7.6 7.6",
+  pin: "M5.5 2.5h5M6.5 2.5V7L4 9.5h8L9.5 7V2.5M8 9.5V14",
   panel: "M2.5 3h11v10h-11zM9 3v10",
   fill: "M3 6V3h3M10 3h3v3M13 10v3h-3M6 13H3v-3",
   shrink: "M6 3v3H3M13 6h-3V3M10 13v-3h3M3 10h3v3",

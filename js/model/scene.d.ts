@@ -224,6 +224,20 @@ export interface TrueCurve {
   survival: number[];
 }
 
+export interface Constraint {
+  feature: string;
+  kind: string;
+  required: boolean;
+  sign: number;
+  step: string;
+}
+
+export interface Constraints {
+  rows: Constraint[];
+  worse: string;
+  better: string;
+}
+
 export interface Stage {
   cue: number;
   answered: string;
@@ -242,6 +256,7 @@ export interface Stage {
   lacks: string[];
   heldOut: boolean | null;
   banned: string[];
+  constraints?: Constraints;
   planted: Condition[][];
   trueCurves: TrueCurve[];
   spreads: Spread[];

@@ -7,6 +7,7 @@ import { heading, iconButton } from "../lib/controls.js";
 import { control, percent } from "../lib/panel.js";
 import { grouped } from "../model/numbers.js";
 import { FEW_LEVELS } from "../model/scales.js";
+import { constraintControls, isConstrained, restore } from "./constraints.js";
 import { ruleBox } from "./rule.js";
 
 /**
@@ -30,6 +31,8 @@ import { ruleBox } from "./rule.js";
  * @property {(number | null)[]} weights
  * @property {number} heaviest
  * @property {string[]} banned
+ * @property {import("../model/scene.js").Constraints} [constraints] If the host can search.
+ * @property {string} answered
  * @property {string} colour
  * @typedef {OwnProps & import("./rule.js").Props} Props
  * @typedef {import("../lib/panel.js").Send} Send
@@ -101,10 +104,10 @@ function categories({ name, label: feature, levels, heights }, { chosen }, send)
 /**
  * @param {Feature} feature
  * @param {Row} row
- * @param {{weight: number | null, heaviest: number, banned: boolean}} state
+ * @param {{weight: number | null, heaviest: number, banned: boolean, pin: unknown}} state
  * @param {Send} send
  */
-function bar(feature, row, { weight, heaviest, banned }, send) {
+function bar(feature, row, { weight, heaviest, banned, pin }, send) {
   const { name, label, missing } = feature;
   const letters = [...label];
   const tell = (/** @type {string} */ intent) => () => send(intent, { feature: name });
@@ -125,12 +128,13 @@ function bar(feature, row, { weight, heaviest, banned }, send) {
       style="--sv-weight: ${percent((weight ?? 0) / heaviest)}">${weight?.toFixed(2)}</span>
     ${iconButton("close", `Drop the condition on ${label}`, tell("drop_condition"), { off: !row.used })}
     ${iconButton("ban", `Ban ${label} from the next rounds`, tell("toggle_ban"), { pressed: banned })}
+    ${pin}
   </div>`;
 }
 
 /** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
 export function view(context) {
-  const { props, backdrop, send, help } = context;
+  const { props, backdrop, send, help, local, redraw } = context;
   const search = html`<input class="sv-text sv-find" type="search" aria-label="Find a feature" placeholder="Find"
     value=${backdrop.filter}
     @input=${(/** @type {Event} */ event) => send("filter_features", { text: control(event).value })}>`;
@@ -138,9 +142,24 @@ export function view(context) {
   const line = (feature, index) => {
     const [row, weight] = [props.rows[index] ?? feature.idle, props.weights[index]];
     const banned = props.banned.includes(feature.name);
-    return guard([feature, row, weight, weight && props.heaviest, banned], () =>
-      bar(feature, row, { weight, heaviest: props.heaviest, banned }, send),
+    const { constraints } = props;
+    const constraint = constraints?.rows.find((each) => each.feature === feature.name);
+    const open = local.get("constraining") === feature.name;
+    const unfold = () => {
+      local.set("constraining", open ? null : feature.name).set("unfolded", !open);
+      redraw();
+    };
+    const pinned = Boolean(constraint && isConstrained(constraint));
+    const pin = () =>
+      constraint
+        ? iconButton("pin", `Constrain ${feature.label} in the next rounds`, unfold, {
+            pressed: open || pinned,
+          })
+        : nothing;
+    const own = guard([feature, row, weight, weight && props.heaviest, banned, open, pinned], () =>
+      bar(feature, row, { weight, heaviest: props.heaviest, banned, pin: pin() }, send),
     );
+    return html`${own}${open && constraint && constraints ? constraintControls(constraint, feature.label, constraints, send) : nothing}`;
   };
   const weighted = props.weights.some((weight) => weight !== null);
   const weights = html`<span class="sv-weight-title">${weighted ? "weight" : ""}</span>`;
@@ -150,4 +169,22 @@ export function view(context) {
       ${repeat(backdrop.features, (feature) => feature.name, line)}
       ${backdrop.footnote ? html`<div class="sv-footnote">${backdrop.footnote}</div>` : nothing}
     </div>`;
+}
+
+/** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
+export function after({ props, local, el }) {
+  const constraint = props.constraints?.rows.find(
+    (each) => each.feature === local.get("constraining"),
+  );
+  const line = constraint && el.querySelector(".sv-constraints");
+  if (line && local.get("answered") !== props.answered) restore(line, constraint);
+  local.set("answered", props.answered);
+  if (!line || !local.get("unfolded")) return;
+  // Bring it into view without scrolling the page.
+  const list = /** @type {Element} */ (line.parentElement);
+  list.scrollTop += Math.max(
+    0,
+    line.getBoundingClientRect().bottom - list.getBoundingClientRect().bottom,
+  );
+  local.delete("unfolded");
 }

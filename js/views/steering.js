@@ -1,8 +1,8 @@
 // The searches that start from the rule on show. They stand right under it.
-import { html } from "lit-html";
+import { html, nothing } from "lit-html";
 import { popover } from "../lib/controls.js";
 
-/** @typedef {{feature: string, label: string, text: string}} Condition */
+/** @typedef {{feature: string, label: string, text: string, bounded?: boolean}} Condition */
 
 /**
  * @param {{number: number | null, conditions: Condition[]}} card
@@ -11,6 +11,7 @@ import { popover } from "../lib/controls.js";
  */
 export function steering({ number, conditions }, busy, context) {
   const { send, el } = context;
+  const hasThresholds = conditions.some((each) => each.bounded);
   /** @param {string} text @param {string} name @param {string} hint @param {string} intent @param {object} details */
   const link = (text, name, hint, intent, details = {}) =>
     html`<button class="sv-link" type="button" aria-label=${name} title=${hint} aria-disabled=${busy}
@@ -46,5 +47,6 @@ export function steering({ number, conditions }, busy, context) {
     ${menu("beyond", "I knew this already:", "search_beyond", "text")}
     ${menu("without", "Search again without:", "search_without", "label")}
     ${link("from here", "Search from here", "Train again, starting from this rule's bounds", "train_from_shown")}
+    ${hasThresholds ? html`·${link("round", "Round the thresholds", "Offer rounder thresholds, and say what they cost", "preview_rounder")}` : nothing}
   </span>`;
 }

@@ -314,6 +314,24 @@ class TrueCurveData(TypedDict):
     survival: list[float]
 
 
+class ConstraintData(TypedDict):
+    """With none, ``sign`` is 0 and ``step`` blank. ``kind`` is a feature's, or "dates"."""
+
+    feature: str
+    kind: str
+    required: bool
+    sign: int
+    step: str
+
+
+class ConstraintsData(TypedDict):
+    """What the next rounds keep to on each listed feature, and the words for a sign of 1 and -1."""
+
+    rows: list[ConstraintData]
+    worse: str
+    better: str
+
+
 class StageData(TypedDict):
     """The rule at rest, and the choices about it.
 
@@ -339,6 +357,7 @@ class StageData(TypedDict):
     lacks: list[str]
     heldOut: bool | None
     banned: list[str]
+    constraints: NotRequired[ConstraintsData]
     planted: list[list[ConditionData]]
     trueCurves: list[TrueCurveData]
     spreads: list[SpreadData]

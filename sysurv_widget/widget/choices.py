@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.search.constraints import CONSTRAINT_NAMES
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class NextRound:
     def for_features(self, features: list[str], *, keep_direction: bool) -> NextRound:
         """What still applies once the table has been read again, and the subgroups are gone."""
         settings = {k: v for k, v in self.settings.items() if keep_direction or k != "direction"}
+        for name in (name for name in CONSTRAINT_NAMES if settings.get(name)):
+            old = settings[name]
+            kept = [feature for feature in old if feature in features]
+            settings[name] = (kept if name == "require" else {k: old[k] for k in kept}) or None
         known = (
             each
             for each in self.known

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from sysurv_widget.core.phrases import some
 from sysurv_widget.rules.readable import feature_name
+from sysurv_widget.search.constraints import CONSTRAINT_NAMES
 from sysurv_widget.widget.history import Decisions
 from sysurv_widget.widget.settings import SETTINGS
 
@@ -45,6 +46,8 @@ def _next_round(before: Decisions, after: Decisions) -> Iterator[str]:
     for name, setting in SETTINGS.items():
         if old.settings.get(name, ...) != new.settings.get(name, ...):
             yield f"set {setting.label}"
+    if any(old.settings.get(name, ...) != new.settings.get(name, ...) for name in CONSTRAINT_NAMES):
+        yield "change a constraint"
     chips = {
         "inside": (old.within, new.within),
         "beyond": (old.known, new.known),

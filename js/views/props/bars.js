@@ -38,6 +38,8 @@ export function bars({ scene: { listing, stage }, columns, rule, state, kind, in
       weights: listing.names.map((name) => weights.get(name) ?? null),
       heaviest: Math.max(1, ...weights.values()),
       banned: stage.banned,
+      constraints: stage.constraints,
+      answered: stage.answered,
       colour: ink.colour,
       text: (state?.rule ?? rule).length || stage.rule === rule ? text : "",
       example: listing.example,

@@ -1,8 +1,12 @@
-"""Previewing a narrower, broader or rival rule in place of the one on show, and keeping it."""
+"""Previewing a narrower, broader, rival or rounder rule, and keeping it."""
 
 from __future__ import annotations
 
-from sysurv_widget.alternatives import Alternative
+from sysurv_widget.alternatives import Alternative, with_rounder_thresholds
+from sysurv_widget.core.phrases import counted
+from sysurv_widget.inference import wording
+from sysurv_widget.widget.intents.rounds import with_curves
+from sysurv_widget.widget.notices import Notice
 from sysurv_widget.widget.state import ExplorerState, Job
 
 
@@ -27,6 +31,30 @@ def preview_rival(state: ExplorerState, place: int) -> None:
     """A second click goes back to the card's own rule."""
     if state.card and place < len(rivals := state.findings.rivals(state.card)):
         state.try_out(None if state.preview is rivals[place] else rivals[place])
+
+
+def preview_rounder(state: ExplorerState) -> None:
+    """Show the rule with rounder thresholds, and say what they cost."""
+    state.require_idle()
+    with_curves(state, lambda: _offer_rounder(state))
+
+
+def _offer_rounder(state: ExplorerState) -> None:
+    if (card := state.card) is None:
+        return
+    if (rounder := with_rounder_thresholds(state.study, card)) is None:
+        state.notice = Notice("Any rounder threshold would change too many of the members.")
+        return
+    old, new = (each.members[state.study.require_data().searched] for each in (card, rounder.group))
+    before, after = (
+        wording.number_text(state.findings.effects(each).contrast.value)
+        for each in (card, rounder.group)
+    )
+    state.try_out(rounder)
+    state.notice = Notice(
+        f"Rounding lets in {counted(int((new & ~old).sum()), 'subject')} and shuts out "
+        f"{(old & ~new).sum():,}. The ratio as searched goes from {before} to {after}."
+    )
 
 
 def keep_preview(state: ExplorerState) -> None:

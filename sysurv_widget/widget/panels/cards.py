@@ -11,6 +11,7 @@ from sysurv_widget.present import names
 from sysurv_widget.present.palette import colour
 from sysurv_widget.present.summary import cautions as design_cautions
 from sysurv_widget.present.units import time_axis
+from sysurv_widget.rules.conditions import Interval, is_unbounded
 from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
@@ -19,6 +20,7 @@ from sysurv_widget.widget.deck import compared, origin
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
+from sysurv_widget.widget.panels.constraints import constraint_chips
 from sysurv_widget.widget.panels.forest import Forest, brief_ratio
 from sysurv_widget.widget.state import ExplorerState
 
@@ -166,6 +168,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
                 "feature": each.feature,
                 "label": feature_name(info, each.feature),
                 "text": condition_text(info, each),
+                "bounded": isinstance(each, Interval) and not is_unbounded(each),
             }
             for each in group.rule
             if each.feature in state.subjects.table.positions
@@ -252,4 +255,4 @@ def _limits(state: ExplorerState) -> list[Action]:
     for feature in upcoming.banned:
         name = feature_name(info, feature)
         limits.append(action(f"without {name}", "toggle_ban", feature=feature))
-    return limits
+    return [*limits, *constraint_chips(state)]

@@ -40,6 +40,7 @@ from sysurv_widget.search.comparison import Comparison
 from sysurv_widget.search.subgroup import Snapshot, Subgroup
 from sysurv_widget.widget.intents.alternatives import size_steps
 from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.panels.constraints import constraints_data
 from sysurv_widget.widget.state import ExplorerState
 
 Value = TypeVar("Value")
@@ -71,6 +72,7 @@ class Stage:
             (plotted, anchor, viewing.filter),
             lambda: listing_data(study, plotted, anchor.history, viewing.filter),
         )
+        stage["constraints"] = constraints_data(state, listing["names"])
         rules = [each.rule for each in states] + [*viewing.planted]
         rules += [step.group.rule for step in size_steps(state) if step]
         used = {*listing["names"], *stage["axes"], *(f for rule in rules for f in rule.features)}

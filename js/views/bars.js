@@ -42,6 +42,8 @@ import { ruleBox } from "./rule.js";
 const ENDING = 4;
 // The share of a bar that the value of a bound may take.
 const LABEL_ROOM = 0.2;
+// The same for a value as long as a date.
+const [DATE_LENGTH, DATE_ROOM] = [10, 0.36];
 const SOME_LEVELS = 6;
 
 /** @param {number[]} heights */
@@ -59,6 +61,16 @@ function values([lower, upper]) {
   /** @param {string} text @param {number} at @param {boolean} before */
   const value = (text, at, before) =>
     html`<span class="sv-value ${before ? "sv-before" : ""}" style="left: ${percent(at)}">${text}</span>`;
+  if (Math.max(lower.text.length, upper.text.length) >= DATE_LENGTH) {
+    // Two would cover the feature's name. The rule's text has any that does not fit.
+    const inside = upper.position - lower.position > (lower.open || upper.open ? 1 : 2) * DATE_ROOM;
+    return [lower, upper].map(({ text, position, open }, side) => {
+      const outside = (side ? 1 - position : position) > DATE_ROOM;
+      return open || !(outside || inside)
+        ? nothing
+        : value(text, position, outside !== Boolean(side));
+    });
+  }
   const cramped = [lower.position < LABEL_ROOM, upper.position > 1 - LABEL_ROOM];
   if (
     lower.open ||

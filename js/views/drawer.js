@@ -6,13 +6,14 @@ import { keep } from "../tabs/keep.js";
 import { members } from "../tabs/members.js";
 import { path } from "../tabs/path.js";
 import { prose } from "../tabs/prose.js";
+import { risk } from "../tabs/risk.js";
 
 /**
  * @typedef {{label: string | null, help: string}} Props
  * @typedef {{view: keyof typeof VIEWS} & Record<string, unknown>} Backdrop
  */
 
-const VIEWS = { prose, members, evidence, keep, path };
+const VIEWS = { prose, members, evidence, keep, path, risk };
 
 /** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
 export function view(context) {

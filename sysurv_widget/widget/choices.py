@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from sysurv_widget.risk.grouping import N_GROUPS
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.constraints import CONSTRAINT_NAMES
 
@@ -50,6 +51,7 @@ class Viewing:
     axes: dict[str, str] = field(default_factory=dict)
     filter: str = ""
     tab: str = "training"
+    n_risk_groups: int = N_GROUPS
     unit: str = "auto"
     holdout: bool = False
     planted: tuple[Rule, ...] = ()

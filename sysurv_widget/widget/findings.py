@@ -18,6 +18,7 @@ from sysurv_widget.rules.rule import Rule
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.survival.effects import Effects
 from sysurv_widget.widget.memo import Memo
+from sysurv_widget.widget.together import Together
 
 
 class Findings:
@@ -25,6 +26,7 @@ class Findings:
 
     def __init__(self, study: Study) -> None:
         self._study = study
+        self.together = Together(study)
         self._effects: WeakKeyDictionary[Subgroup, Effects] = WeakKeyDictionary()
         self._evidence: Memo[WeakKeyDictionary[Subgroup, Evidence]] = Memo()
         self._sizes: WeakKeyDictionary[Subgroup, list[Alternative]] = WeakKeyDictionary()

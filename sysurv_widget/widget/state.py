@@ -48,7 +48,7 @@ class Written(NamedTuple):
 class Job:
     """Slow work for the runner. To cancel it, take it off the state."""
 
-    kind: Literal["search", "validation", "check"]
+    kind: Literal["search", "validation", "check", "cross-validation"]
     work: Generator[Any, None, Any]
     finish: Callable[[Any], None] = lambda result: None
     watch: Callable[[Any], None] = lambda progress: None

@@ -14,6 +14,7 @@ from sysurv_widget.widget.intents import (
     data,
     files,
     own_rules,
+    risk,
     rounds,
     undoing,
     viewing,
@@ -27,6 +28,7 @@ _LOOKING: tuple[Callable[..., None], ...] = (
     viewing.show_curves,
     viewing.filter_features,
     viewing.open_tab,
+    risk.show_risk_groups,
     viewing.set_unit,
     viewing.show_holdout,
     viewing.dismiss,
@@ -54,6 +56,7 @@ _CHOOSING: tuple[Callable[..., None], ...] = (
     cards.delete,
     checks.stop_validating,
     checks.switch_checks,
+    risk.stop_cross_validating,
 )
 _ACTING: tuple[Callable[..., None], ...] = (
     rounds.find,
@@ -80,6 +83,8 @@ _ACTING: tuple[Callable[..., None], ...] = (
     checks.validate,
     checks.check_now,
     checks.reveal,
+    risk.cross_validate_risk,
+    risk.hold_out_risk,
     files.download,
     files.write_file,
 )

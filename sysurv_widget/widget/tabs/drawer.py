@@ -11,7 +11,7 @@ from sysurv_widget.widget.keeping import Keeper
 from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.state import ExplorerState
-from sysurv_widget.widget.tabs import effects, keep, members, prose, validate
+from sysurv_widget.widget.tabs import effects, keep, members, prose, risk, validate
 
 
 class _Tab(NamedTuple):
@@ -20,6 +20,7 @@ class _Tab(NamedTuple):
     label: str
     help: str = ""
     content: Callable[[ExplorerState], Props] | None = None
+    large: bool = False  # It always takes the plots' room too.
 
 
 TABS = {
@@ -33,6 +34,7 @@ TABS = {
 SHEETS = {
     "path": _Tab("Steps of the search", help.PATH, prose.path),
     "keep": _Tab("Code and files", help.KEEP, keep.content),
+    "risk": _Tab("The ticked subgroups together", risk.HELP, risk.content, large=True),
 }
 _CHECKED = ("evidence", "effects", "keep")
 
@@ -51,6 +53,7 @@ class Tabs(Part):
             ],
             "open": state.viewing.tab,
             "sheet": sheet and sheet.label,
+            "large": bool(sheet and sheet.large),
             "notebook": self._keeper.props(state),
         }
 
@@ -62,7 +65,7 @@ class Drawer(Part):
 
     def draw(self, state: ExplorerState) -> None:
         name = state.viewing.tab
-        label, explanation, content = (TABS | SHEETS)[name]
+        label, explanation, content, _ = (TABS | SHEETS)[name]
         cards = (
             state.subjects,
             state.deck.groups,
@@ -76,6 +79,12 @@ class Drawer(Part):
             state.job,
             validate.fraction_done(state),
         )
-        depends_on = name, *cards, state.written, checks if name in _CHECKED else None
+        depends_on: tuple[object, ...] = (
+            name,
+            *cards,
+            state.written,
+            checks if name in _CHECKED else None,
+        )
+        depends_on += risk.depends_on(state) if name == "risk" else ()
         self.backdrop = self._content.get(depends_on, lambda: content(state) if content else {})
         self.props = {"label": content and label, "help": explanation}

@@ -21,7 +21,7 @@ from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.panels.constraints import constraint_chips
-from sysurv_widget.widget.panels.forest import Forest, brief_ratio
+from sysurv_widget.scene.forest import Forest, brief_ratio
 from sysurv_widget.widget.state import ExplorerState
 
 # The words for each stage of the work, and the stretch of the progress bar that it fills.

@@ -16,6 +16,7 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 from scripts.public_surface import importable, methods_of, properties_of, returned, stable_names
+from scripts.site_pages import embed_explorers, front_page_explorer
 
 ROOT = Path(__file__).parents[1]
 SOURCE, SITE = ROOT / "build" / "site_source", ROOT / "build" / "site"
@@ -32,6 +33,8 @@ def front_page(reference: list[str]) -> str:
     contents = {title: re.findall(r"\]\((docs/\w+)\.md\)", links) for title, links in rows}
     lessons = [f"notebooks/{path.stem}" for path in sorted(ROOT.glob("notebooks/*.ipynb"))]
     contents |= {"Lessons": lessons, "Reference": reference}
+    live = f"```{{raw}} html\n{front_page_explorer(SITE)}\n```"
+    readme = re.sub(r"^!\[.*\]\(docs/images/demo\.gif\)$", lambda _: live, readme, flags=re.M)
     return readme + "".join(toctree(caption, pages) for caption, pages in contents.items())
 
 
@@ -77,9 +80,9 @@ def without_answers(lesson: nbformat.NotebookNode) -> nbformat.NotebookNode:
     return nbformat.from_dict({**lesson, "cells": cells})
 
 
-def offer_downloads(path: Path) -> None:
+def offer_downloads(lesson: nbformat.NotebookNode, path: Path) -> None:
     """Put links to both versions of a lesson under its opening."""
-    lesson, folder = nbformat.read(path, 4), SOURCE / "downloads"
+    folder = SOURCE / "downloads"
     folder.mkdir(exist_ok=True)
     whole, bare = path.name, f"{path.stem}_without_answers.ipynb"
     nbformat.write(lesson, folder / whole)
@@ -90,7 +93,6 @@ def offer_downloads(path: Path) -> None:
         f"{{download}}`the same without answers </downloads/{bare}>`."
     )
     lesson.cells[0].source = f"{title}\n\n{links}\n{opening}"
-    nbformat.write(lesson, path)
 
 
 def gather() -> None:
@@ -100,7 +102,10 @@ def gather() -> None:
     for folder in ("docs", "notebooks"):
         shutil.copytree(ROOT / folder, SOURCE / folder, ignore=unwanted)
     for path in (SOURCE / "notebooks").glob("*.ipynb"):
-        offer_downloads(path)
+        lesson = nbformat.read(path, 4)
+        offer_downloads(lesson, path)
+        embed_explorers(lesson, path.stem, SITE)
+        nbformat.write(lesson, path)
     (SOURCE / "reference").mkdir()
     pages = {f"reference/{name}": text for name, text in reference_pages()}
     for name, text in pages.items():

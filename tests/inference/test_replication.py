@@ -129,14 +129,15 @@ def test_dask_survives_a_worker_killed_midway(model, local, client):
 
 def test_a_batch_that_dask_gives_up_on_is_an_error_and_not_a_hang(model, client, monkeypatch):
     monkeypatch.setattr(client.cluster.scheduler, "allowed_failures", 0)
+    client.wait_for_workers(2)  # With one left, joblib would run everything in this process.
     with joblib.parallel_config(backend="dask"):
-        run = run_permutations(study_of(afresh(model)), 1_000_000)
+        run = run_permutations(study_of(afresh(model)), 100_000)
         next(run)
         for pid in client.run(os.getpid).values():
             os.kill(pid, KILL)
         with pytest.raises(KilledWorker):
             list(run)
-    assert 0 < study_of(model).record.nulls[0].n_counted < 1_000_000
+    assert 0 < study_of(model).record.nulls[0].n_counted < 100_000
 
 
 def test_a_backend_that_cannot_stream_is_run_in_waves(model, local):

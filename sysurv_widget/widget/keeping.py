@@ -76,7 +76,8 @@ def _renamed(code: str, old: str, new: str, spared: str) -> str:
 
 
 def _undefined(code: str) -> list[str]:
-    used, defined = set(), {*user_variables(), *dir(builtins)}
+    used: set[str] = set()
+    defined = {*user_variables(), *dir(builtins)}
     for node in ast.walk(ast.parse(code)):
         if isinstance(node, ast.Name):
             (used if isinstance(node.ctx, ast.Load) else defined).add(node.id)

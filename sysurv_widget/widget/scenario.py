@@ -42,7 +42,8 @@ class Scenario:
             kinds = ", ".join(map(repr, get_args(ToyKind)))
             raise SysurvError(f"kind must be one of {kinds}, not {self.kind!r}.")
         for name, (kind, low, high) in _RANGES.items():
-            if not (isinstance(value := getattr(self, name), kind) and low <= value <= high):
+            value = getattr(self, name)
+            if not (isinstance(value, kind) and low <= float(value) <= high):
                 what = "a whole number" if kind is Integral else "a number"
                 name = "The seed, random_state," if name == "seed" else name
                 raise SysurvError(f"{name} must be {what} from {low:,} to {high:,}, not {value!r}.")

@@ -14,6 +14,7 @@ from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.conditions import Interval, is_unbounded
 from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
 from sysurv_widget.rules.rule import Rule
+from sysurv_widget.scene.forest import Forest, brief_ratio
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget import help
 from sysurv_widget.widget.deck import compared, origin
@@ -21,7 +22,6 @@ from sysurv_widget.widget.memo import Memo
 from sysurv_widget.widget.notices import Action, action
 from sysurv_widget.widget.panels.base import Part, Props
 from sysurv_widget.widget.panels.constraints import constraint_chips
-from sysurv_widget.scene.forest import Forest, brief_ratio
 from sysurv_widget.widget.state import ExplorerState
 
 # The words for each stage of the work, and the stretch of the progress bar that it fills.

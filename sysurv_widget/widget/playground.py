@@ -86,7 +86,7 @@ def playground(
 
     Examples
     --------
-    >>> toy = playground(n_subjects=300)
+    >>> toy = playground(n_subjects=2000)
     >>> toy.wait().subgroups_[0].direction
     'worse'
     >>> toy.close()

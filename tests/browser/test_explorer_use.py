@@ -140,7 +140,7 @@ def test_a_whole_edit_by_keyboard(notebook):
     expect(screen.button("site: a")).to_have_attribute("aria-pressed", "false")
 
     screen.card(1).get_by_role("checkbox").focus()
-    for key in ("Space", *["Tab"] * 7, "Enter"):
+    for key in ("Space", *["Tab"] * 8, "Enter"):
         keys.press(key)
     expect(screen.root.get_by_label("New name")).to_be_focused()
     keys.type("Old and odd\n")
@@ -345,5 +345,5 @@ def test_a_loaded_model_resumes_with_its_curves_together_and_its_family(notebook
     screen.card(1).get_by_role("checkbox").click()
     expect(labels).to_have_text(["2"])
     family = screen.root.locator(".sv-family li")
-    expect(family).to_contain_text(["Subgroup 1", "Edited from 1", "Subgroup 2"])
+    expect(family).to_contain_text(["Subgroup 1", "edited from 1", "Subgroup 2"])
     assert screen.groups("g.parent") == [None, None, 1]

@@ -24,7 +24,8 @@ expect.set_options(timeout=PATIENCE_SECONDS * 500)
 # Its shortcuts plugin throws this while any page loads, widgets or not.
 _NOTEBOOK_7_FAULT = re.compile(r".*\(reading 'schema'\)\s+at \S+/static/notebook/notebook_core")
 
-_SHOWN = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+# JupyterLab hides the notebook of another tab in one of two ways, depending on its version.
+_SHOWN = '.jp-NotebookPanel:not(.lm-mod-hidden, [style*="content-visibility: hidden"])'
 _PANEL = "window.jupyterapp.shell.currentWidget"
 _KERNEL = f"{_PANEL}.sessionContext.session.kernel"
 _IS_READY = f"""() => {{

@@ -50,7 +50,8 @@ def test_a_later_subgroup_is_measured_and_tested_beyond_the_earlier(model, frame
     cohort = cohort.assign(time=np.random.default_rng(0).exponential(scale))
     model.remove(first)
     for each in (model, Sysurv.load(model.save(tmp_path / "model.json"))):
-        row = each.evaluate(cohort).loc[2]
+        with pytest.warns(DataWarning, match="Subgroup 2 covers 6% of these subjects"):
+            row = each.evaluate(cohort).loc[2]
         assert row["verdict"].startswith("Not confirmed")
         assert f"beyond [{first.rule}]: Cox score" in row["verdict"]
         assert lifelines_p(second.rule, cohort) < 0.01
@@ -80,7 +81,8 @@ def test_an_effect_the_other_way_is_no_confirmation(model):
 
 def test_cohorts_with_little_to_tell(model):
     cohort = cohorts()[1]
-    nobody = model.evaluate(cohort[~model.transform(cohort)[:, 0]])
+    with pytest.warns(DataWarning, match="covers 0% of these subjects"):
+        nobody = model.evaluate(cohort[~model.transform(cohort)[:, 0]])
     assert nobody.loc[1, "unseen_size"] == 0
     assert "Too few unseen" in nobody.loc[1, "verdict"]
     assert "not estimable" in repr(nobody)
@@ -161,7 +163,8 @@ def test_tiny_unseen_groups_get_no_p(frame, members, others, events, tested):
     model.add("x0 <= 0.5")
     cohort = cohorts()[1].head(200)
     cohort = cohort.assign(x0=[0.1] * members + [0.9] * others, event=np.arange(200) < events)
-    row = model.evaluate(cohort).loc[1]
+    with pytest.warns(DataWarning, match="of the searched ones"):
+        row = model.evaluate(cohort).loc[1]
     assert np.isfinite(row["unseen_p"]) == tested
     assert row["verdict"].startswith("Too few") != tested
 

@@ -308,13 +308,12 @@ def test_awkward_tables_draw_in_every_panel(open_explorer, name):
 
 def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
     model = explorer.model
-    inner = model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
+    model.discover([], within="age >= 60 and marker >= 0.4", direction="better")
     session_of(explorer)._after_cell(None)
     explorer.wait()
     assert [card["remarks"][:2] for card in cards(explorer)] == [
         ["shorter survival", "against the rest"],
         ["longer survival", "against the rest, inside [age ≥ 60 and marker ≥ 0.4]"],
     ]
-    assert "against the others there" in model.summary().attrs["caption"]
-    model.remove(inner)
-    assert "against the others there" not in model.summary().attrs["caption"]
+    compared = model.summary()["comparison"]
+    assert [("inside" in each) for each in compared] == [False, True]

@@ -41,7 +41,8 @@ def test_validate_equals_the_headless_test_and_gives_each_card_a_verdict(explore
     assert np.flatnonzero(heights).max() / len(heights) < observed
 
     act(explorer, "reprune", threshold=0.2, done=True)
-    assert verdicts(explorer)[0] == "not tested yet"
+    assert verdicts(explorer)[0] == "unlikely to be chance"  # The same null covers the new rule.
+    assert (null_scores(explorer) == expected.null_scores[:, 0]).all()
 
 
 def test_a_shuffle_that_ties_but_for_rounding_did_as_well(explorer, monkeypatch):

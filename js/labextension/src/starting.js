@@ -63,12 +63,14 @@ async function start(app, wanted) {
 }
 
 /** @param {import("@jupyterlab/notebook").NotebookPanel} panel */
-async function runIfJustMade({ content, context, sessionContext }) {
-  const code = localStorage.getItem(runKey(context.path));
-  if (code === null) return;
-  localStorage.removeItem(runKey(context.path));
+async function runIfJustMade(panel) {
+  const { content, context, sessionContext } = panel;
   await context.ready;
   await sessionContext.ready;
+  // Notebook 7's file browser makes a panel too, and discards it for the one in the new tab.
+  const code = panel.isDisposed ? null : localStorage.getItem(runKey(context.path));
+  if (code === null) return;
+  localStorage.removeItem(runKey(context.path));
   const cells = content.widgets.filter((cell) => cell.model.sharedModel.getSource() === code);
   await NotebookActions.runCells(content, cells, sessionContext);
 }

@@ -30,11 +30,13 @@ from sysurv_widget.search.scores import Tallies
 _N_BINS = 16
 _FEWEST = 10
 _MOST_FEATURES = 64
+_SUBJECTS_PER_FEATURE = 600  # Trying a feature's bins takes about as long as tallying so many.
 
 
 def scan_cells(n_subjects: int, n_features: int) -> int:
     """A measure of the time that one scan takes, with the usual beam."""
-    return n_subjects * (n_features + 10 * min(n_features, _MOST_FEATURES))
+    features_tried = n_features + 10 * min(n_features, _MOST_FEATURES)
+    return (n_subjects + _SUBJECTS_PER_FEATURE) * features_tried
 
 
 class ScannedGroup(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
@@ -22,6 +23,13 @@ class Progress:
 
 class BackgroundThread(Thread):
     """A thread that runs only this package's work, so its settings of torch need no restoring."""
+
+    def start(self) -> None:
+        # A thread takes torch's shared thread count when it first asks. The caller asks now, and
+        # so never meets the moment in which this one has set that count to 1.
+        if thread_count := getattr(sys.modules.get("torch"), "get_num_threads", None):
+            thread_count()
+        super().start()
 
 
 Result = TypeVar("Result")

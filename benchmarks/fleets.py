@@ -10,7 +10,7 @@ from benchmarks.common import fit, print_table, timed
 from sysurv_widget import DataWarning, Sysurv
 
 N_UNITS, N_SITES, N_BAD, HAZARD_RATIO = 120_000, 400, 10, 3
-SEEDS, N_QUIET_FLEETS = range(100, 110), 200
+SEEDS, N_QUIET_FLEETS = range(200, 210), 200
 
 
 def f1(members: np.ndarray, truth: np.ndarray) -> float:

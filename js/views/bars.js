@@ -185,6 +185,9 @@ export function view(context) {
 
 /** @param {import("../lib/panel.js").Context<Props, Backdrop>} context */
 export function after({ props, local, el }) {
+  // Another subgroup has another colour, and its own features stand first.
+  if (local.get("colour") !== props.colour) el.querySelector(".sv-bars")?.scrollTo(0, 0);
+  local.set("colour", props.colour);
   const constraint = props.constraints?.rows.find(
     (each) => each.feature === local.get("constraining"),
   );

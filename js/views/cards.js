@@ -133,7 +133,8 @@ the ordinary test, and no correction.`;
 /** The second line of the row on show. @param {Card} card @param {Context} context */
 function details(card, context) {
   const remarks = card.remarks.map(
-    (text, place) => html`<span class="sv-piece">${place ? "· " : ""}${text}</span> `,
+    (text, place) =>
+      html`<span class="sv-piece">${text}${place < card.remarks.length - 1 ? " ·" : ""}</span> `,
   );
   const kept = card !== context.props.unkept;
   const rivals = () => context.send("open_tab", { tab: "evidence" });
@@ -183,14 +184,10 @@ function row(card, context) {
 /** @param {Context} context */
 function header(context) {
   const { props, backdrop, help } = context;
-  const chips = props.limits.map(
-    ({ label, intent, details }) =>
-      html`<span class="sv-chip" title="The next rounds search ${label}"><span>${label}</span
-        >${iconButton("close", `Lift: ${label}`, () => leaving(context)(intent, details))}</span>`,
-  );
   const hint = "Test each subgroup against chance, and see whether resamples find it again";
   return html`<div class="sv-cards-head">
-    <span class="sv-limits"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>${chips}</span>
+    <span class="sv-first"><span class="sv-title" role="heading" aria-level="3">Subgroups</span>
+      ${scrollButton(context, false)}${scrollButton(context, true)}</span>
     <span class="sv-size">Subjects</span><span title=${backdrop.axis.hint}>${backdrop.axis.title}</span>
     ${forestTicks(backdrop.axis)}
     <span class="sv-last">${props.canCheck ? button("Check now", () => leaving(context)("check_now"), { hint }) : "Verdict"}
@@ -198,7 +195,17 @@ function header(context) {
   </div>`;
 }
 
-/** @param {Context} context */
+/** What stays in force for the next rounds. @param {Context} context */
+function limits(context) {
+  const chips = context.props.limits.map(
+    ({ label, intent, details }) =>
+      html`<span class="sv-chip" title="The next rounds search ${label}"><span>${label}</span
+        >${iconButton("close", `Lift: ${label}`, () => leaving(context)(intent, details))}</span>`,
+  );
+  return chips.length ? html`<div class="sv-limits">Next rounds: ${chips}</div>` : nothing;
+}
+
+/** The answer to the last click comes first, as there may be no room for all. @param {Context} context */
 function notices(context) {
   const { offers, notice } = context.props;
   const send = leaving(context);
@@ -207,12 +214,15 @@ function notices(context) {
     html`<div class="sv-notice ${error ? "sv-error" : ""}" role=${error ? "alert" : "status"}>
       <span>${text}</span>${actions(offered, send)}${iconButton("close", "Dismiss", dismiss)}
     </div>`;
-  return html`${offers.map((offer) => line(offer, () => send("dismiss_offer", { key: offer.key })))}
-    ${notice ? line(notice, () => send("dismiss")) : nothing}`;
+  if (!notice && !offers.length) return nothing;
+  return html`<div class="sv-notices">${notice ? line(notice, () => send("dismiss")) : nothing}
+    ${offers.map((offer) => line(offer, () => send("dismiss_offer", { key: offer.key })))}</div>`;
 }
 
 /** @param {Context} context */
 const listIn = ({ el }) => /** @type {HTMLElement} */ (el.querySelector(".sv-cards"));
+
+const LEAST_IN_SIGHT = 18; // Pixels of a row, which is about one line.
 
 /** Note how many rows lie out of sight, above and below. @param {Context} context */
 function countHidden(context) {
@@ -220,21 +230,21 @@ function countHidden(context) {
   const { top, bottom } = list.getBoundingClientRect();
   const rows = [...list.querySelectorAll(".sv-card")].map((row) => row.getBoundingClientRect());
   const hidden = [
-    rows.filter((row) => row.top < top - 8).length,
-    rows.filter((row) => row.bottom > bottom + 8).length,
+    rows.filter((row) => row.bottom < top + LEAST_IN_SIGHT).length,
+    rows.filter((row) => row.top > bottom - LEAST_IN_SIGHT).length,
   ];
   if (String(context.local.get("hidden")) === String(hidden)) return;
   context.local.set("hidden", hidden);
   context.redraw();
 }
 
-/** It stands on the edge that the rows lie beyond. @param {Context} context @param {boolean} below */
+/** @param {Context} context @param {boolean} below */
 function scrollButton(context, below) {
   const hidden = /** @type {number[]} */ (context.local.get("hidden") ?? []);
   const list = () => listIn(context);
   const scroll = () => list().scrollBy({ top: (below ? 0.7 : -0.7) * list().clientHeight });
   const text = `${hidden[Number(below)]} more ${below ? "below" : "above"}`;
-  return html`<div class="sv-scroll">${hidden[Number(below)] ? button(text, scroll) : nothing}</div>`;
+  return hidden[Number(below)] ? button(text, scroll) : nothing;
 }
 
 /** @param {Context} context */
@@ -243,7 +253,7 @@ export function view(context) {
   const kept = context.backdrop.cards.map((card) =>
     card.number === unkept?.number ? unkept : card,
   );
-  return html`${header(context)}${scrollButton(context, false)}
+  return html`${limits(context)}${header(context)}
     <div class="sv-cards" role="list" aria-label="Subgroups" tabindex="-1" @scroll=${() => countHidden(context)}>
       ${repeat(
         unkept?.number === null ? [...kept, unkept] : kept,
@@ -251,7 +261,7 @@ export function view(context) {
         (card) => row(card, context),
       )}
     </div>
-    ${scrollButton(context, true)}${notices(context)}
+    ${notices(context)}
     <div class="sv-spoken" aria-live="polite">${spoken}</div>`;
 }
 
@@ -262,7 +272,7 @@ export function view(context) {
 export function after(context) {
   const { props, backdrop, local, el } = context;
   const shown = [props.unkept, ...backdrop.cards].find((card) => card?.shown);
-  const occasion = `${shown?.number} ${backdrop.cards.length} ${props.notice?.text} ${props.offers.length}`;
+  const occasion = `${shown?.number} ${backdrop.cards.length} ${props.notice?.text} ${props.offers.length} ${props.limits.length}`;
   // Measuring makes the browser lay the page out, so a mere frame does not.
   if (!local.delete("resized") && local.get("shown") === occasion) return;
   if (!el.clientHeight) return;

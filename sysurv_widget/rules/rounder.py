@@ -16,10 +16,11 @@ from sysurv_widget.rules.similarity import jaccard
 
 _LEAST_SIMILARITY = 0.85
 _MOST_DIGITS = 6
+_FURTHEST_MOVE = 0.25  # Of the threshold: where few subjects lie, 55 would otherwise become 100.
 
 
 def rounder(rule: Rule, table: Table, fixed: Container[str] = ()) -> Rule:
-    """Each threshold in turn becomes the roundest that keeps a Jaccard similarity of 0.85.
+    """Each threshold in turn becomes the roundest nearby that keeps a Jaccard similarity of 0.85.
 
     The conditions on ``fixed`` features stay as they are.
     """
@@ -47,7 +48,8 @@ def _candidates(interval: Interval, side: str, table: Table) -> Iterator[Interva
         around = [float(multiple_below(bound + shift, step, ahead)) - shift for ahead in (0, 1)]
         if (nearest := min(around, key=lambda each: abs(each - bound))) == bound:
             return
-        if low < nearest < high:
+        is_near = nearest == 0 or abs(nearest - bound) <= _FURTHEST_MOVE * abs(bound)
+        if is_near and low < nearest < high:
             yield (
                 replace(interval, lower=nearest)
                 if side == "lower"

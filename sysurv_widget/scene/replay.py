@@ -61,7 +61,7 @@ def _why_no_training(playback: Playback, live: bool) -> str:
         return "No training yet."
     if playback.group and playback.group.from_search:
         return "This rule comes from a search whose training was not kept."
-    return "A rule made by hand has no training."
+    return "A rule that was typed or edited has no training."
 
 
 def _name(snapshot: Snapshot) -> str:

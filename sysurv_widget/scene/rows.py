@@ -40,13 +40,24 @@ def reading(study: Study, rule: Rule) -> list[str]:
 
 
 def arm_ratios(evidence: Evidence | None) -> list[str]:
-    """In a trial, the treatment's ratios among the members and the rest. Otherwise blank."""
-    return [brief_ratio(evidence.inside), brief_ratio(evidence.outside)] if evidence else []
+    """In a trial, what stands over the curves of the members and of the rest. Otherwise blank.
+
+    The curves are as searched, so a ratio that is not theirs says so.
+    """
+    if evidence is None:
+        return []
+    basis = _BASES[evidence.basis]
+    name = "hazard ratio" if basis == "uncorrected" else f"{basis} HR"
+    ratios = brief_ratio(evidence.inside), brief_ratio(evidence.outside)
+    return [ratio and f"{name} {ratio}" for ratio in ratios]
 
 
 def basis_text(evidence: Evidence) -> str:
     """In a trial, with the two ratios of which the row's figure is the quotient."""
-    basis, (inside, outside) = _BASES[evidence.basis], arm_ratios(evidence)
+    if evidence.basis == "corrected" and evidence.estimate == 1:
+        return "corrected to 1, as luck gives as much"
+    basis = _BASES[evidence.basis]
+    inside, outside = brief_ratio(evidence.inside), brief_ratio(evidence.outside)
     if inside and outside:
         return f"{basis}, {inside} inside ÷ {outside} outside"
     return f"{basis} ratio"

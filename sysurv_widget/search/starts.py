@@ -10,7 +10,10 @@ import torch
 from sysurv_widget.core.arrays import Floats, Ints, Mask
 from sysurv_widget.forest.individual_curves import TREES_SEARCHED, Trees
 from sysurv_widget.forest.tree_kernels import CHILD, FEATURE, sum_nodes
+from sysurv_widget.learner.objectives import Objective
 from sysurv_widget.learner.settings import Restart
+from sysurv_widget.search.costs import CHI_SQUARE_PER_LOG, log_label_sets
+from sysurv_widget.search.encoding import RankedLevels
 from sysurv_widget.search.pair_start import best_pairs
 from sysurv_widget.search.problem import Problem
 
@@ -66,11 +69,20 @@ class _Nodes:
         self._codes = trees.codes[np.flatnonzero(problem.scope)[problem.rows]]
 
     def best(self, restart: Restart) -> Floats:
-        """The cuts on the way to the node that scores highest, NaN for the other bounds."""
+        """The cuts on the way to the node that scores highest, NaN for the other bounds.
+
+        A few levels out of hundreds are seldom a node, so their list competes as one.
+        """
         problem, encoding = self._problem, self._problem.encoding
         cuts = np.full(len(encoding.layout), np.nan)
         trees, places, scores = self._scores
-        column = scores[:, self._restarts.index(restart)]
+        own = self._restarts.index(restart)
+        column = scores[:, own]
+        if lists := {k: by_restart[own] for k, by_restart in self._scores_of_lists.items()}:
+            k = max(lists, key=lists.__getitem__)
+            if lists[k] > column.max(initial=-np.inf):
+                cuts[k] = 0.0  # Where the last listed level lies.
+                return cuts
         if not np.isfinite(column).any():
             return cuts
         tree, at = trees[column.argmax()], places[column.argmax()]
@@ -91,6 +103,25 @@ class _Nodes:
         return parents
 
     @cached_property
+    def _objective(self) -> Objective:
+        problem = self._problem
+        statistics = [problem.training_statistics]
+        return problem.recipe.objective(statistics, self._restarts, problem.settings)
+
+    @cached_property
+    def _scores_of_lists(self) -> dict[int, Floats]:
+        """For each bound on ranked levels, each restart's score of all the listed levels."""
+        problem, scores = self._problem, {}
+        for k, (axis, _, _) in enumerate(problem.encoding.layout):
+            if isinstance(axis, RankedLevels) and len(axis.listed):
+                sums = problem.training_statistics.values @ (problem.encoding.positions[k] >= 0)
+                # As for a node, the choice of the first feature is free.
+                cost = CHI_SQUARE_PER_LOG * log_label_sets(len(axis.raw), [[len(axis.listed)]])
+                tensors = torch.from_numpy(sums[None, None]), torch.from_numpy(cost)
+                scores[k] = self._objective.crisp(*tensors)[0].numpy()
+        return scores
+
+    @cached_property
     def _scores(self) -> tuple[Ints, Ints, Floats]:
         """The tree and place of each node below a root, and its score for each restart."""
         problem, statistics = self._problem, self._problem.training_statistics
@@ -100,6 +131,5 @@ class _Nodes:
         sum_nodes(self._codes, self._nodes, values, sums, np.empty(len(values), np.uint32), spans)
         trees, places = np.nonzero(spans[..., 2])
         cost = (spans[trees, places, 2, None] - 1) * problem.costs.typical * _COST_OF_DEPTH
-        objective = problem.recipe.objective([statistics], self._restarts, problem.settings)
         by_node = torch.from_numpy(sums[trees, places, None])
-        return trees, places, objective.crisp(by_node, torch.from_numpy(cost)).numpy()
+        return trees, places, self._objective.crisp(by_node, torch.from_numpy(cost)).numpy()

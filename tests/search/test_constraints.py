@@ -159,6 +159,12 @@ def test_thresholds_become_as_round_as_keeps_most_members(found, round_one):
     assert rounder(Rule.parse(found), table) == Rule.parse(round_one)
 
 
+def test_a_threshold_stays_near_even_where_few_subjects_lie():
+    values = np.append(np.arange(1000) % 50, np.arange(50, 2000, 5))
+    table = table_of(with_outcome(pd.DataFrame({"x": values}), np.ones(len(values))))
+    assert rounder(Rule.parse("x <= 79"), table) == Rule.parse("x <= 80")
+
+
 def test_the_rounder_rule_is_an_alternative_and_never_counts_as_planned():
     planted = datasets.make_survival_data(600, 3, random_state=0)
     model = quick_fit(planted.frame, epochs=30, n_trees=5)

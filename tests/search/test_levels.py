@@ -46,6 +46,19 @@ def test_neither_list_has_a_level_without_evidence_or_one_of_the_other_list():
     assert labels(worse, "model").isdisjoint(labels(better, "model"))
 
 
+def test_a_few_bad_sites_are_found_although_no_node_of_the_forest_holds_them():
+    rng, n = np.random.default_rng(104), 120_000
+    site = rng.integers(0, 400, n)
+    bad = np.isin(site, rng.choice(400, 10, replace=False))
+    life, watch = rng.exponential(10_000 / np.where(bad, 3, 1)), rng.uniform(50, 700, n)
+    frame = pd.DataFrame(rng.normal(size=(n, 5)).round(2)).add_prefix("x")
+    frame = frame.assign(time=np.ceil(np.minimum(life, watch)), event=life <= watch)
+    frame["site"] = [f"S{k}" for k in site]
+    (group,) = Sysurv(1, random_state=0).fit(frame, **OUTCOME).subgroups_
+    assert bad[group.members].all()
+    assert len(labels(group, "site")) >= 5
+
+
 @pytest.mark.parametrize("direction", ["worse", "better"])
 def test_a_rare_level_among_few_is_not_listed_on_one_subject(direction):
     kind = np.append(np.arange(1200) % 4, 4)

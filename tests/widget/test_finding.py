@@ -179,6 +179,14 @@ def test_a_trial_row_says_that_it_is_adjusted_for_prognosis(open_explorer):
     assert "adjusted for prognosis" in cards(explorer)[0]["remarks"]
 
 
+def test_corrected_ratios_say_what_they_are_beside_curves_as_searched(open_explorer):
+    explorer = open_explorer(datasets.load("gbsg2"), treatment="horTh", control="no")
+    assert explorer.wait().evidence(99).loc[1, "estimate"] == 1
+    act(explorer, "pick", number=1)
+    assert "corrected to 1, as luck gives as much" in cards(explorer)[0]["remarks"]
+    assert "Members: corrected HR 0.7" in str(browser(explorer)["survival"])
+
+
 def test_the_curves_say_so_only_where_the_search_overstates_their_gap(open_explorer):
     def note(frame):
         explorer = open_explorer(frame)
@@ -206,7 +214,7 @@ def test_the_advice_after_a_failed_round_works_when_followed(open_explorer):
     assert explorer.wait().evidence(39, 2)["verdict"].iloc[2] == "could be chance"
     act(explorer, "pick", number=3)
     left = session_of(explorer).view.finding.props["remaining"]
-    assert left["advice"] == "Row 3 missed it: stop, or untick it and steer."
+    assert left["advice"] == "Row 3 could be chance: untick it, then steer."
     act(explorer, "select", number=3, on=False)
     act(explorer, "change_setting", name="direction", value="worse")
     assert act(explorer, "find").subgroups_[3].away_from == (1, 2)

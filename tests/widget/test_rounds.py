@@ -109,6 +109,14 @@ def test_nothing_new_is_left(open_explorer):
     assert explorer.selected == explorer.model.subgroups_[:-1]
 
 
+def test_a_search_inside_that_finds_nothing_is_not_offered_again(open_explorer):
+    explorer = open_explorer(features=["site"], n_subgroups=0)
+    act(explorer, "type_rule", text="site == a")
+    act(explorer, "search_inside", number=1)
+    press(explorer, "Stop searching inside Subgroup 1")
+    assert session_of(explorer).state.next_round.within is None
+
+
 def test_direction_size_and_bans_reach_the_round(explorer):
     act(explorer, "change_setting", name="direction", value="worse")
     act(explorer, "change_setting", name="gamma", value="0.3")

@@ -140,9 +140,7 @@ function titlesOf({ scene: { subjects, words, stage }, kind, ink, choices }) {
   if (!subjects.arm) return subjects.competing ? [capitalised(words.event), "Competing event"] : [];
   if (!ink.mark) return ["Everyone"];
   const ratios = kind === "rest" && !choices.curves.includes("competing") ? stage.ratios : [];
-  return ["Members", "Rest"].map((name, k) =>
-    ratios[k] ? `${name}: hazard ratio ${ratios[k]}` : name,
-  );
+  return ["Members", "Rest"].map((name, k) => (ratios[k] ? `${name}: ${ratios[k]}` : name));
 }
 
 /** What could be overlooked. A curve at the foot of a cut axis would seem to have died out.

@@ -64,7 +64,7 @@ export function timeline(frame, memo) {
     () => ({
       colour: ink.colour,
       status,
-      note: replay?.note ?? "A rule made by hand has no training.",
+      note: replay?.note ?? "A rule that was typed or edited has no training.",
       index,
       count: replay ? states.length : 1,
       position,

@@ -253,7 +253,9 @@ def _nothing_found(state: ExplorerState) -> Notice:
     if not isinstance(reason, StopReason):
         return Notice(str(reason))
     actions: list[Action] = []
-    if reason.cause == "nothing new" and ticked:
+    if within := state.deck.numbered(state.next_round.within):
+        actions.append(action(f"Stop searching inside {within.name}", "search_everywhere"))
+    if reason.cause == "nothing new" and ticked and not within:
         last = ticked[-1]
         actions.append(action(f"Search inside {last.name}", "search_inside", number=last.number))
         actions.append(action(f"Untick {last.name}", "select", number=last.number, on=False))

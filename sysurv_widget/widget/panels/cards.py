@@ -6,15 +6,14 @@ from sysurv_widget import cautions
 from sysurv_widget.alternatives import Alternative
 from sysurv_widget.core.phrases import counted
 from sysurv_widget.inference import wording
-from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.present import names
 from sysurv_widget.present.palette import colour
 from sysurv_widget.present.summary import cautions as design_cautions
 from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.conditions import Interval, is_unbounded
-from sysurv_widget.rules.readable import condition_text, condition_texts, feature_name, rule_text
-from sysurv_widget.rules.rule import Rule
-from sysurv_widget.scene.forest import Forest, brief_ratio
+from sysurv_widget.rules.readable import condition_text, feature_name, rule_text
+from sysurv_widget.scene.forest import Forest
+from sysurv_widget.scene.rows import basis_text, ratio_title, reading
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget import help
 from sysurv_widget.widget.deck import compared, origin
@@ -31,12 +30,6 @@ _WORK = {
     "forest": ("Estimating each subject's survival curve…", 0.05, 0.3),
     "training": ("Training rules…", 0.3, 0.9),
     "refine": ("Pruning…", 0.9, 1.0),
-}
-_BASES = {
-    "as searched": "uncorrected",
-    "corrected": "corrected",
-    "held out": "held-out",
-    "own rule": "uncorrected",
 }
 _STOP = [action("Stop", "stop")]
 _BACK = action("Back", "discard_draft")
@@ -80,7 +73,7 @@ class Cards(Part):
             ratios.append(state.findings.effects(state.pending).contrast)
         self._forest = forest = Forest(ratios)
         cards = [_card(state, group, forest) | {"shown": group is state.card} for group in groups]
-        return {"cards": cards, "axis": forest.axis(*ratio_title(state))}
+        return {"cards": cards, "axis": forest.axis(*ratio_title(state.study))}
 
     def _changing(self, state: ExplorerState) -> Props:
         """A draft stands in the row of the card that it started from, so that nothing moves."""
@@ -97,8 +90,8 @@ class Cards(Part):
             "name": name,
             "colour": shown.colour,
             "rule": str(shown.rule),
-            "reading": _reading(state, shown.rule),
-            "remarks": [name.lower(), f"{_BASES['as searched']} ratio"],
+            "reading": reading(state.study, shown.rule),
+            "remarks": [name.lower(), "uncorrected ratio"],
             "size": f"{shown.members.sum():,}",
             "selected": card in state.deck.selected,
             "shown": True,
@@ -107,20 +100,6 @@ class Cards(Part):
         if group := state.behind_shown:
             row["ratio"] = self._forest.ratio(state.findings.effects(group).contrast, "as searched")
         return row
-
-
-def ratio_title(state: ExplorerState) -> tuple[str, str]:
-    """The name of the rows' figure, and what it means."""
-    if state.subjects.table.outcome.arm is not None:
-        hint = (
-            "The treatment's hazard ratio among the members, divided by that among the rest. "
-            "At 1 they respond alike; below 1 the members benefit more."
-        )
-        return "Interaction ratio", hint
-    if (groups := state.deck.groups) and all(group.crosses for group in groups):
-        return "Early over late", wording.EARLY_OVER_LATE_NOTE
-    hint = "At 2, the members have the event at twice the rate of the rest."
-    return "Hazard ratio", f"{names.ratio_name(state.study.info)}, with its 95% interval. {hint}"
 
 
 def _blank(number: int) -> Props:
@@ -133,11 +112,6 @@ def _blank(number: int) -> Props:
     }
 
 
-def _reading(state: ExplorerState, rule: Rule) -> list[str]:
-    first, *others = condition_texts(state.study.info, rule) or ["Everyone"]
-    return [first, *(f"and {text}" for text in others)]
-
-
 def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
     info, evidence = state.study.info, state.findings.evidence(group)
     comparison = compared(state.deck, group, info)
@@ -147,7 +121,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         *origin(state.deck, group, info),
         evidence.contrast * group.crosses,
         "adjusted for prognosis" * evidence.allows_for_prognosis,
-        _basis(evidence),
+        basis_text(evidence),
     ]
     if effective := state.findings.effects(group).effective_size:
         remarks.append(f"effective size {effective:,.0f}")
@@ -162,7 +136,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         "named": group.name != f"Subgroup {group.number}",
         "colour": colour(group.number),
         "rule": str(group.rule),
-        "reading": _reading(state, group.rule),
+        "reading": reading(state.study, group.rule),
         "conditions": [
             {
                 "feature": each.feature,
@@ -189,7 +163,7 @@ def _previewed(state: ExplorerState, preview: Alternative, card: Subgroup, fores
     """It has its own figure. Buttons take the verdict's place, so that is among the remarks."""
     row, name = _card(state, preview.group, forest), f"Preview of a {preview.kind} rule"
     evidence = state.findings.evidence(preview.group)
-    remarks = [f"{name.lower()} for {card.number}", row["comparison"], _basis(evidence)]
+    remarks = [f"{name.lower()} for {card.number}", row["comparison"], basis_text(evidence)]
     remarks += [row["verdict"]["short"], "has a caution" * bool(row["cautions"])]
     return row | {
         **{"number": card.number, "mark": str(card.number), "colour": colour(card.number)},
@@ -198,15 +172,6 @@ def _previewed(state: ExplorerState, preview: Alternative, card: Subgroup, fores
         "cautions": [],
         "actions": [action("Keep", "keep_preview"), _BACK],
     }
-
-
-def _basis(evidence: Evidence) -> str:
-    """In a trial, with the two ratios of which the row's figure is the quotient."""
-    basis = _BASES[evidence.basis]
-    inside, outside = brief_ratio(evidence.inside), brief_ratio(evidence.outside)
-    if inside and outside:
-        return f"{basis}, {inside} inside ÷ {outside} outside"
-    return f"{basis} ratio"
 
 
 def verdict_props(state: ExplorerState, verdict: wording.Verdict) -> Props:

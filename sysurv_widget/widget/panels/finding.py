@@ -35,6 +35,6 @@ def _remaining(state: ExplorerState) -> Props | None:
     advice, sentence = "Try another round." if left.more else "", left.sentence
     failed = [g for g in ticked if state.findings.evidence(g).chance.tone == "bad"]
     if left.more and failed:
-        advice = f"Row {failed[0].number} missed it: stop, or untick it and steer."
+        advice = f"Row {failed[0].number} could be chance: untick it, then steer."
         sentence += f" {_AFTER_A_FAILED_ROUND}"
     return {"headline": left.headline, "advice": advice, "sentence": sentence}

@@ -54,15 +54,18 @@ LISTEN = """root => {
 }"""
 CLEAR = "() => Object.assign(log, {frames: [], curves: [], inputs: [], messages: 0})"
 # Playwright's own pointer moves too seldom to fill every frame, so the page makes the moves.
+# Like a real pointer's, they come between frames. They stop short of the opposite bound.
 SWEEP = """([start, width, y]) => new Promise(done => {
     let frame = 0;
-    const move = () => {
-        const clientX = start + width * (0.02 + 0.5 * Math.abs(frame % 80 / 40 - 1));
+    const between = new MessageChannel();
+    const next = () => requestAnimationFrame(() => between.port2.postMessage(null));
+    between.port1.onmessage = () => {
+        const clientX = start + width * (0.02 + 0.35 * Math.abs(frame % 80 / 40 - 1));
         dispatchEvent(new PointerEvent("pointermove", {clientX, clientY: y, buttons: 1}));
-        if (++frame < 160) requestAnimationFrame(move);
+        if (++frame < 160) next();
         else done();
     };
-    requestAnimationFrame(move);
+    next();
 })"""
 
 
@@ -138,7 +141,7 @@ def megabytes_sent(n_subjects: int, n_features: int) -> float:
     frame = datasets.make_survival_data(n_subjects, n_features, random_state=0).frame
     model = Sysurv(0, n_trees=1, random_state=0).fit(frame, time="time", event="event")
     model.add("x0 >= 0.5")
-    model.evidence(n_resamples=0)
+    model.evidence()
     explorer = explore(model, checks=False)
     state, _, buffers = _remove_buffers(session_of(explorer).view.screen.get_state())
     explorer.close()

@@ -55,9 +55,10 @@ export function run(host) {
     if (playing)
       running?.explorer.advance(Math.min((time - (lastTime ?? time)) / 1000, LONGEST_STRIDE));
     lastTime = playing ? time : null;
-    if (playing) requestAnimationFrame(onFrame);
-    else scheduled = false;
+    if (!playing) scheduled = false;
     if (playing || due) draw();
+    // Asked for after drawing, the next frame follows bqplot's own, which else skips every other.
+    if (playing) requestAnimationFrame(onFrame);
   }
 
   /** The first change since the last frame is drawn at once, and any others with the next. */

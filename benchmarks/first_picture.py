@@ -18,7 +18,7 @@ from tests.harness.server import JupyterServer
 
 OPEN = "from sysurv_widget import datasets, explore\nexplore(datasets.load('gbsg2'){})"
 QUICK_START, SET_UP = OPEN.format(", time='time', event='event'"), OPEN.format("")
-# The seconds from now until the curves are drawn, and until a rule has its own.
+# The seconds from now until the curves are drawn, and until the playhead is in a round.
 WATCH = """() => {
     const began = performance.now();
     let first = null;
@@ -28,7 +28,8 @@ WATCH = """() => {
             const curves = paths.map((path) => path.getAttribute("d")).filter(Boolean);
             const seconds = (performance.now() - began) / 1000;
             if (curves.length) first ??= seconds;
-            if (curves.length > 1) return done([first, seconds]);
+            const status = document.querySelector(".sv-status")?.textContent ?? "";
+            if (first && /Epoch|Subgroup 1/.test(status)) return done([first, seconds]);
             requestAnimationFrame(look);
         };
         look();

@@ -139,8 +139,9 @@ def test_a_whole_edit_by_keyboard(notebook):
     keys.press("Space")
     expect(screen.button("site: a")).to_have_attribute("aria-pressed", "false")
 
-    screen.card(1).get_by_role("checkbox").focus()
-    for key in ("Space", *["Tab"] * 8, "Enter"):
+    expect(screen.card(1).get_by_label("was planned")).to_be_visible()  # The edit has been kept.
+    screen.card(1).get_by_label("Steer away from").focus()
+    for key in ("Space", *["Tab"] * 9, "Enter"):
         keys.press(key)
     expect(screen.root.get_by_label("New name")).to_be_focused()
     keys.type("Old and odd\n")

@@ -315,5 +315,6 @@ def test_a_nested_cards_direction_says_what_it_compares_with(explorer):
         ["shorter survival", "against the rest"],
         ["longer survival", "against the rest, inside [age ≥ 60 and marker ≥ 0.4]"],
     ]
-    compared = model.summary()["comparison"]
-    assert [("inside" in each) for each in compared] == [False, True]
+    summary = model.summary()
+    assert summary.loc[2, "comparison"].startswith("unadjusted, against the rest of")
+    assert summary.loc[2, "hazard_ratio"] < 1

@@ -41,7 +41,7 @@ def test_each_has_its_unit_and_labels(name):
 
 def test_gbsg2_equals_the_copy_in_scikit_survival():
     features, outcome = load_gbsg2()
-    features["tgrade"] = pd.Categorical(features["tgrade"].astype(object), ordered=True)
+    features["tgrade"] = pd.Categorical(features["tgrade"].astype(str), ordered=True)
     theirs = features.assign(time=outcome["time"], event=outcome["cens"])
     pd.testing.assert_frame_equal(datasets.load("gbsg2"), theirs)
 

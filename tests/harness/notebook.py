@@ -181,6 +181,7 @@ class Notebook:
     def screenshot(self, path: str | Path, cell: int = -1) -> None:
         """Picture the window, scrolled to the top of a cell's output."""
         self.output(cell).evaluate("area => area.scrollIntoView({block: 'start'})")
+        self.page.wait_for_timeout(500)  # bqplot lays out a figure 0.3 s after it comes into view.
         self.page.screenshot(path=path)
 
     def take_problems(self) -> list[str]:

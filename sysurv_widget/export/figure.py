@@ -236,7 +236,7 @@ def _draw(axes: Axes, panel: CurvePanel, frame: _Frame, width: float) -> None:
     axes.set(xlim=(frame.start - min(0.22 / width, 0.1) * length, frame.end + 0.03 * length))
     axes.set_xticks(ticks, [f"{tick:,.10g}" for tick in ticks])
     axes.set_xlabel(frame.axis.label, fontsize=9, **PLAIN_TEXT)
-    axes.set_ylabel(frame.estimate, fontsize=9)
+    axes.set_ylabel(frame.estimate, fontsize=9, **PLAIN_TEXT)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.10g}%")
     axes.tick_params(labelsize=_TEXT)

@@ -80,7 +80,7 @@ class Sketch:
         texts = [(self._x(tick), _BOTTOM + 17, f"{tick:,.10g}") for tick in self._ticks]
         texts.append(((_LEFT + _RIGHT) // 2, HEIGHT - 6, self._axis.label))
         parts += [f'<text x="{x}" y="{y}">{escape(text)}</text>' for x, y, text in texts]
-        name = estimate_name(self._study.info)
+        name = escape(estimate_name(self._study.info))
         return [*parts, f'<text transform="translate(12 {_y(0.5)}) rotate(-90)">{name}</text>']
 
 

@@ -63,11 +63,13 @@ def _in_a_sentence(text: object) -> str:
 
 
 def estimate_name(info: DataInfo) -> str:
-    """What the curves show."""
+    """What the curves show. Readers take a bare "Survival" to mean staying alive."""
+    event = event_name(info)
     if has_competing(info):
-        event = event_name(info)
         return "Cumulative incidence" + f" of {event}" * (event != UNNAMED_EVENT)
-    return "Cause-specific survival" if info.cause_specific else "Survival"
+    if info.cause_specific:
+        return "Cause-specific survival"
+    return "Survival" if event in ("death", UNNAMED_EVENT) else "Event-free survival"
 
 
 def direction_text(info: DataInfo, group: Subgroup) -> str:

@@ -17,6 +17,7 @@ from sysurv_widget import Sysurv, SysurvError
 from sysurv_widget.estimator import study_of
 from sysurv_widget.export.figure import plot
 from sysurv_widget.export.forest_plot import plot_forest
+from sysurv_widget.export.sketch import Sketch
 from sysurv_widget.inference.assess import evidence_for
 from sysurv_widget.inference.wording import ratio_text
 from sysurv_widget.present.palette import REST_COLOUR, colour
@@ -281,6 +282,26 @@ def test_no_two_curves_look_the_same(frame):
         model.add(f"x0 <= {0.2 + k / 100:.2f}")
     lines = steps(model.plot(bands=False, at_risk=False))
     assert len({(line.get_color(), str(line._unscaled_dash_pattern)) for line in lines}) == 35
+
+
+@pytest.mark.parametrize(
+    ("event", "label"), [("died", "Survival"), ("relapse", "Event-free survival")]
+)
+def test_only_staying_alive_is_called_survival(frame, event, label):
+    model = Sysurv(0).fit(frame.rename(columns={"event": event}), time="time", event=event)
+    assert model.plot().axes[0].get_ylabel() == label
+
+
+@pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")
+def test_the_name_of_the_event_stays_text_on_an_axis(frame):
+    event = r"loss & claim <b> $\over$"
+    frame["event"] = np.resize(["none", event, "moved"], len(frame))
+    model = Sysurv(0).fit(frame, time="time", event="event", event_value=event, competing="moved")
+    figure = model.plot()
+    figure.savefig(io.BytesIO(), format="png")
+    sketched = ElementTree.fromstring(Sketch(study_of(model)).svg())
+    assert figure.axes[0].get_ylabel() == f"Cumulative incidence of {event}"
+    assert f"Cumulative incidence of {event}" in sketched.itertext()
 
 
 @pytest.mark.filterwarnings("ignore::sysurv_widget.DataWarning")

@@ -137,10 +137,13 @@ def test_at_800_pixels_each_row_keeps_its_figures_and_nothing_overprints(screen)
 def test_a_larger_window_goes_to_the_plots(screen):
     before = screen.survival.bounding_box()
     screen.notebook.resize(1920, 1080)
-    expect(screen.root).not_to_have_css("height", "676px")
-    after = screen.survival.bounding_box()
-    assert after["width"] > 1.5 * before["width"]
-    assert after["height"] > 1.3 * before["height"]
+    screen.page.wait_for_function(
+        """([plot, before]) => {
+            const after = plot.getBoundingClientRect();
+            return after.width > 1.5 * before.width && after.height > 1.3 * before.height;
+        }""",
+        arg=[screen.survival.element_handle(), before],
+    )
 
 
 @pytest.mark.parametrize("width", [1280, 1100, 800])

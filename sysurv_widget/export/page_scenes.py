@@ -33,7 +33,7 @@ from sysurv_widget.scene.rows import (
     caveat_of,
     overstatement,
     ratio_title,
-    reading,
+    row_heading,
 )
 from sysurv_widget.scene.schema import InkData, SceneData, StageData
 from sysurv_widget.scene.spreads import spreads_data
@@ -197,13 +197,7 @@ def _row(study: Study, group: Subgroup, evidence: Evidence, forest: Forest) -> d
     remarks = [direction_text(study.info, group), evidence.comparison, basis_text(evidence)]
     cautions = short_cautions(study, group, searched_effects(study, group))
     return {
-        "number": group.number,
-        "mark": str(group.number),
-        "name": group.name,
-        "named": group.name != f"Subgroup {group.number}",
-        "colour": colour(group.number),
-        "rule": str(group.rule),
-        "reading": reading(study, group.rule),
+        **row_heading(study, group),
         "conditions": [],
         "remarks": list(filter(None, remarks)),
         "cautions": [

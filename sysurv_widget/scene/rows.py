@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from sysurv_widget.inference.evidence import Evidence
 from sysurv_widget.inference.study import Study
 from sysurv_widget.inference.wording import EARLY_OVER_LATE_NOTE
 from sysurv_widget.present.names import ratio_name
+from sysurv_widget.present.palette import colour
 from sysurv_widget.rules.readable import condition_texts
 from sysurv_widget.rules.rule import Rule
 from sysurv_widget.scene.forest import brief_ratio
@@ -81,3 +84,16 @@ def caveat_of(group: Subgroup, evidence: Evidence, advice: str = "see the cautio
     if evidence.is_interaction:
         return "This could be chance: it does not show that they respond differently."
     return "This could be chance."
+
+
+def row_heading(study: Study, group: Subgroup) -> dict[str, Any]:
+    """What tells a subgroup's row from the others: its number, name, colour and rule."""
+    return {
+        "number": group.number,
+        "mark": str(group.number),
+        "name": group.name,
+        "named": group.name != f"Subgroup {group.number}",
+        "colour": colour(group.number),
+        "rule": str(group.rule),
+        "reading": reading(study, group.rule),
+    }

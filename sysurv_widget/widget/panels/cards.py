@@ -13,7 +13,7 @@ from sysurv_widget.present.units import time_axis
 from sysurv_widget.rules.conditions import Interval, is_unbounded
 from sysurv_widget.rules.readable import condition_text, feature_name, rule_text
 from sysurv_widget.scene.forest import Forest
-from sysurv_widget.scene.rows import basis_text, ratio_title, reading
+from sysurv_widget.scene.rows import basis_text, ratio_title, reading, row_heading
 from sysurv_widget.search.subgroup import Subgroup
 from sysurv_widget.widget import help
 from sysurv_widget.widget.deck import compared, origin
@@ -130,13 +130,7 @@ def _card(state: ExplorerState, group: Subgroup, forest: Forest) -> Props:
         size = state.study.record.holdout[group.rule].effects.size
         remarks.append(f"{size:,} held-out members, {group.size:,} searched")
     return {
-        "number": group.number,
-        "mark": str(group.number),
-        "name": group.name,
-        "named": group.name != f"Subgroup {group.number}",
-        "colour": colour(group.number),
-        "rule": str(group.rule),
-        "reading": reading(state.study, group.rule),
+        **row_heading(state.study, group),
         "conditions": [
             {
                 "feature": each.feature,
